@@ -1,0 +1,16 @@
+"""One algorithm a file, on contiguous integer arrays. Nothing here knows of clocks or ids.
+
+Files that import cython are compiled, release the GIL and check no bounds: their callers pass
+arrays that slotfit owns and has validated.
+"""
+
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+Ints: TypeAlias = NDArray[np.int64]
+Rows: TypeAlias = NDArray[np.int32]  # Half the memory traffic; caps a problem at 2**31 - 1 jobs.
+Mask: TypeAlias = NDArray[np.bool_]
+
+NO_ROWS: Rows = np.empty(0, np.int32)
