@@ -1,0 +1,45 @@
+"""The exceptions. "No schedule exists" is not among them: that is a result."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from slotfit.kernels import Mask
+
+FAULTS_SHOWN = 5
+VIOLATIONS_SHOWN = 100
+
+
+class InputError(ValueError):
+    """The input cannot be understood. The message names the place, the value and the cure."""
+
+
+class UnsupportedError(Exception):
+    """There is no exact method here for this combination. The message says what to use."""
+
+
+class VerificationError(Exception):
+    """A result does not hold for its problem. `violations` has one sentence for each fault."""
+
+    def __init__(self, violations: Sequence[str]) -> None:
+        super().__init__(violations)
+        self.violations = list(violations)
+
+    def __str__(self) -> str:
+        lines = self.violations[:VIOLATIONS_SHOWN]
+        if rest := len(self.violations) - len(lines):
+            lines.append(f"and {rest:,} more")
+        return "\n".join(lines)
+
+
+def refuse(faulty: Mask, describe: Callable[[int], str], reason: str) -> None:
+    """Raise an InputError that names the first few faulty rows, if there are any."""
+    if not faulty.any():
+        return
+    rows = np.flatnonzero(faulty)
+    places = [describe(row) for row in rows[:FAULTS_SHOWN].tolist()]
+    if len(rows) == 1:
+        raise InputError(f"{places[0]}: {reason}")
+    if len(rows) > FAULTS_SHOWN:
+        places.append(f"and {len(rows) - FAULTS_SHOWN:,} more")
+    raise InputError("\n  ".join([f"{len(rows):,} values, each {reason}", *places]))

@@ -1,0 +1,17 @@
+"""The user's time on one side, integers on the other.
+
+A *tick* is the unit in which every time of a problem is whole: a microsecond, or the last decimal
+place in use. A *seat* is one slot on one machine; numbering the seats in time order turns any
+grid, however irregular, into the one-machine problem with unit jobs.
+"""
+
+LIMIT = 2**62
+BEGINNING = -LIMIT
+# The deadline of a job without one. It leaves room to run past LIMIT and still add a length.
+NEVER = LIMIT + 2**61
+LONGEST = 2**60
+
+SECOND = 10**6
+DAY = 86_400 * SECOND
+YEAR_1 = -719_162 * DAY
+YEAR_10000 = 2_932_897 * DAY

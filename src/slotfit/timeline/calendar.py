@@ -1,0 +1,83 @@
+"""When jobs may run, and how many at once."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from slotfit.kernels import Ints
+from slotfit.timeline import BEGINNING, DAY, NEVER
+from slotfit.timeline.hours import Hours
+
+
+@dataclass(frozen=True)
+class Calendar:
+    """All times are ticks."""
+
+    length: int
+    machines: int
+    gridded: bool = False
+    origin: int = 0
+    origin_given: bool = False
+    capacity: Ints | None = None
+    """Rows of start, end and machines. The later row wins."""
+    hours: Hours | None = None
+    end: int = NEVER
+    """Where the axis itself ends."""
+
+    @property
+    def regular(self) -> bool:
+        return self.capacity is None and self.hours is None and self.machines > 0
+
+    @cached_property
+    def levels(self) -> tuple[Ints, Ints]:
+        """The times from BEGINNING on at which the number of machines changes, and each number."""
+        rows = np.empty((0, 3), np.int64) if self.capacity is None else self.capacity
+        changes = np.unique(np.append(rows[:, :2], [BEGINNING, NEVER]))
+        level = np.full(len(changes) - 1, self.machines, np.int64)
+        for (first, beyond), machines in zip(
+            changes.searchsorted(rows[:, :2]).tolist(), rows[:, 2].tolist(), strict=True
+        ):
+            level[first:beyond] = machines
+        real = np.append(True, level[1:] != level[:-1])
+        return changes[:-1][real], level[real]
+
+    @cached_property
+    def horizon(self) -> int:
+        """A time after which no job can end."""
+        changes, level = self.levels
+        closing = self.hours.last_chance(self.length) if self.hours else None
+        return min(
+            self.end,
+            NEVER if level[-1] else int(changes[-1]),
+            NEVER if closing is None else closing,
+        )
+
+    @property
+    def runs_out(self) -> bool:
+        """Whether even a job without a deadline has a last possible start."""
+        return self.horizon < self.end or self.end == DAY
+
+    @cached_property
+    def _moved_period(self) -> int:
+        """The start of the opening period that a given origin lies in, and whose grid it moves."""
+        if self.hours and self.origin_given:
+            start, end = self.hours.periods(self.origin, self.origin + 1)
+            for opens in start[(start <= self.origin) & (self.origin < end)]:
+                return int(opens)
+        return BEGINNING
+
+    def periods(self, low: int, high: int) -> tuple[Ints, Ints]:
+        """The open periods, cut to [low, high) and, on a grid, to their whole slots."""
+        high = min(high, self.end)
+        if self.hours and low < high:
+            start, end = self.hours.periods(low, high)
+        else:
+            start, end = np.array([BEGINNING]), np.array([NEVER])
+        phase = np.where((start == BEGINNING) | (start == self._moved_period), self.origin, start)
+        start, end = np.maximum(start, low), np.minimum(end, high)
+        if self.gridded:
+            phase %= self.length
+            start += (phase - start) % self.length
+            end -= (end - phase) % self.length
+        return start[start < end], end[start < end]

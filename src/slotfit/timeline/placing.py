@@ -1,0 +1,205 @@
+"""Put the time arguments of a `Problem` on one axis: its windows in ticks, and its calendar."""
+
+from dataclasses import replace
+from decimal import Decimal
+from fractions import Fraction
+from typing import NamedTuple
+
+import numpy as np
+
+from slotfit.errors import InputError, refuse
+from slotfit.kernels import Ints
+from slotfit.timeline import BEGINNING, DAY, LIMIT, LONGEST, NEVER
+from slotfit.timeline.axis import Axis, ClockAxis, clock_axis, number_axis
+from slotfit.timeline.calendar import Calendar
+from slotfit.timeline.durations import microseconds, plain_number
+from slotfit.timeline.hours import YEAR_1900, Hours, standard_syntax
+from slotfit.timeline.times import Times
+from slotfit.timeline.zones import as_zone
+from slotfit.wording import quoted
+
+DURATIONS = "such as 15min, 1h30m or 1d"
+
+
+class CapacityRows(NamedTuple):
+    start: Times
+    end: Times
+    machines: Ints
+
+
+class Placed(NamedTuple):
+    axis: Axis
+    calendar: Calendar
+    release: Ints
+    deadline: Ints
+
+
+def place(
+    release: Times,
+    deadline: Times,
+    origin: Times | None,
+    capacity: CapacityRows | None,
+    *,
+    machines: int,
+    slot: object,
+    length: object,
+    hours: object,
+    timezone: object,
+) -> Placed:
+    if slot is not None and length is not None:
+        raise InputError(
+            "give `slot` (jobs start on a grid) or `length` (jobs start at any time), not both"
+        )
+    columns = [release, deadline, *([origin] if origin else []), *(capacity or ())[:2]]
+    columns = _of_one_kind([times for times in columns if times.kind])
+    name, size = ("length", length) if slot is None else ("slot", slot)
+    axis: Axis
+    if columns[0].kind == "numbers" if columns else microseconds(size) is None:
+        if hours is not None or timezone is not None:
+            option = "hours" if timezone is None else "timezone"
+            raise InputError(f"`{option}` needs clock times, but the times here are plain numbers")
+        number = _number_length(name, size)
+        style = type(size).__name__ if isinstance(size, Decimal | Fraction) else "int"
+        axis = number_axis(columns, number, style)
+        ticks, end = int(number * axis.per_unit), NEVER
+    else:
+        ticks = _clock_length(name, size)
+        zone = None if timezone is None else as_zone(timezone)
+        axis = clock_axis(columns or [deadline], zone, ticks)
+        if axis.kind == "times of day" and zone:
+            raise InputError("`timezone` needs dates, but the times here are times of day alone")
+        end = axis.end
+    if ticks > LONGEST:
+        raise InputError(f"`{name}` {quoted(size)} is more than 2^60 of the times' last digit")
+    starts = axis.ticks(release)
+    anchor = _origin(axis, origin, release, starts, len(deadline.ticks))
+    if release.missing is not None:
+        starts = np.where(release.missing, anchor, starts)
+    if len(starts) != len(deadline.ticks):
+        starts = np.full(len(deadline.ticks), starts[0])
+    calendar = Calendar(
+        ticks,
+        machines,
+        slot is not None,
+        anchor,
+        origin is not None,
+        None if capacity is None else _capacity(axis, capacity),
+        None if hours is None else _hours(axis, hours, starts),
+        end,
+    )
+    if isinstance(axis, ClockAxis) and timezone is None and (hours is not None or axis.by_days):
+        _require_one_zone(columns)
+    return Placed(axis, calendar, starts, _deadlines(axis, deadline, ticks))
+
+
+def _of_one_kind(columns: list[Times]) -> list[Times]:
+    for times in columns[1:]:
+        if times.kind != columns[0].kind:
+            first, other = (
+                each.describe(0 if each.missing is None else int(each.missing.argmin()))
+                for each in (columns[0], times)
+            )
+            raise InputError(
+                f"the times mix {columns[0].kind} ({first}) with {times.kind} ({other});"
+                " write them all the same way"
+            )
+    return columns
+
+
+def _require_one_zone(columns: list[Times]) -> None:
+    zones = [zone for times in columns for zone in times.zones]
+    if any(str(zone) != str(zones[0]) for zone in zones):
+        raise InputError(
+            "the times have several offsets or zones, so `hours` and whole days could mean"
+            " any of them; give `timezone`"
+        )
+
+
+def _number_length(name: str, size: object) -> Fraction | int:
+    if size is None:
+        return 1
+    number = plain_number(size)
+    if number is None and microseconds(size) is not None:
+        raise InputError(
+            f"`{name}` {quoted(size)} is a clock duration, but the times are plain numbers;"
+            " give a number in their unit, or write the times as dates or as 09:30"
+        )
+    if number is None or number <= 0:
+        raise InputError(f"`{name}` {quoted(size)} is not a positive number")
+    return number
+
+
+def _clock_length(name: str, size: object) -> int:
+    if size is None:
+        raise InputError(
+            "clock times need to know how long a job lasts: give `slot` (jobs start on a grid)"
+            f" or `length` (jobs start at any time), {DURATIONS}"
+        )
+    span = microseconds(size)
+    if span is None and plain_number(size) is not None:
+        raise InputError(f"`{name}` {quoted(size)} needs a unit with clock times, {DURATIONS}")
+    if span is None or span <= 0 or span.denominator != 1:
+        raise InputError(f"`{name}` {quoted(size)} is not a positive duration {DURATIONS}")
+    return int(span)
+
+
+def _origin(axis: Axis, origin: Times | None, release: Times, starts: Ints, jobs: int) -> int:
+    if origin is not None:
+        return int(axis.ticks(origin)[0])
+    if not isinstance(axis, ClockAxis) or not jobs:
+        return 0
+    if release.kind is None:
+        example = "2026-05-04 09:00" if axis.kind == "dates" else "09:00"
+        raise InputError(
+            "no job has a release, so nothing says when work may begin: give `origin`"
+            f' (such as "{example}"), or name a column with `release`'
+        )
+    given = starts if release.missing is None else starts[~release.missing]
+    return axis.from_wall(int(axis.wall(given.min(keepdims=True))[0]) // DAY * DAY)
+
+
+def as_ends(times: Times) -> Times:
+    """Read the time of day 00:00 as the end of the day, not its start."""
+    if times.kind != "times of day":
+        return times
+    return replace(times, ticks=np.where(times.ticks == 0, DAY, times.ticks))
+
+
+def _deadlines(axis: Axis, deadline: Times, length: int) -> Ints:
+    times = deadline if deadline.latest_start else as_ends(deadline)
+    if times.whole_day is not None:
+        times = replace(times, ticks=times.ticks + DAY * times.whole_day)
+    ticks = axis.ticks(times)
+    if times.latest_start:
+        # A job may start on a bare date if it ends that day too, or is longer than a day.
+        extra = max(0, length - DAY)
+        ticks = ticks + (
+            length if times.whole_day is None else np.where(times.whole_day, extra, length)
+        )
+    return ticks if times.missing is None else np.where(times.missing, NEVER, ticks)
+
+
+def _capacity(axis: Axis, rows: CapacityRows) -> Ints:
+    start, end = axis.ticks(rows.start), axis.ticks(as_ends(rows.end))
+    for_good = end >= (axis.end - DAY if isinstance(axis, ClockAxis) and axis.end > DAY else LIMIT)
+    end = np.where(for_good, NEVER, end)
+    if rows.start.missing is not None:
+        start = np.where(rows.start.missing, BEGINNING, start)
+    if rows.end.missing is not None:
+        end = np.where(rows.end.missing, NEVER, end)
+    reason = "not after the row's start; a row covers its start up to, but not including, its end"
+    refuse(end <= start, rows.end.describe, reason)
+    return np.column_stack([start, end, rows.machines])
+
+
+def _hours(axis: Axis, text: object, release: Ints) -> Hours:
+    assert isinstance(axis, ClockAxis)
+    hours = Hours(standard_syntax(text), axis.tick_zone)
+    if axis.kind == "times of day" and hours.names_days:
+        raise InputError(
+            f"`hours` {quoted(text)} names days, but the times have no dates;"
+            ' give that day\'s hours alone, such as "09:00-17:00"'
+        )
+    if (release < YEAR_1900).any():
+        raise InputError("`hours` applies from the year 1900 on, but a release is earlier")
+    return hours

@@ -1,0 +1,130 @@
+"""Number the seats of a grid, so that machines, hours and capacity all become one machine."""
+
+from typing import TypeAlias
+
+import numpy as np
+
+from slotfit.kernels import Ints
+from slotfit.kernels.busy_slots import extremes
+from slotfit.timeline import LIMIT, NEVER
+from slotfit.timeline.calendar import Calendar
+from slotfit.timeline.runs import Runs, hollowed, list_runs
+from slotfit.timeline.unroll import reachable_runs
+
+
+class EvenSeats:
+    """An endless grid with the same machines in every slot. All is arithmetic."""
+
+    def __init__(self, length: int, origin: int, machines: int, last: int) -> None:
+        self._length, self._phase, self._machines = length, origin % length, machines
+        self._last = last  # Stands in for NEVER, whose seat number might overflow.
+        self._plain = length == machines == 1 and last == NEVER
+
+    def first_from(self, times: Ints) -> Ints:
+        """The first seat that starts at or after each time."""
+        return times if self._plain else self._seats(times + (self._length - 1 - self._phase))
+
+    def count_before(self, times: Ints) -> Ints:
+        """The first seat that ends after each time."""
+        return times if self._plain else self._seats(np.minimum(times, self._last) - self._phase)
+
+    def _seats(self, ticks: Ints) -> Ints:
+        if self._length > 1:
+            ticks //= self._length
+        ticks *= self._machines
+        return ticks
+
+    def locate(self, seats: Ints) -> tuple[Ints, Ints | None]:
+        """Each seat's start and its machine; None if there is only one."""
+        if self._plain:
+            return seats, None
+        slots = seats // self._machines
+        machine = seats - slots * self._machines if self._machines > 1 else None
+        return slots * self._length + self._phase, machine
+
+    def round_up(self, times: Ints) -> Ints:
+        return times + (self._phase - times) % self._length
+
+    def round_down(self, times: Ints) -> Ints:
+        return np.where(times == NEVER, NEVER, times - (times - self._phase) % self._length)
+
+
+class ListedSeats:
+    """A grid given by its runs. Each look-up is a binary search among them."""
+
+    def __init__(self, runs: Runs, length: int) -> None:
+        self._length = length
+        # An empty run at either end saves every look-up a special case.
+        self._start = np.concatenate([[-NEVER], runs.start, [NEVER]])
+        self._end = np.concatenate([[-NEVER], runs.end, [NEVER]])
+        self._machines = np.concatenate([[0], runs.machines, [0]])
+        seats = (self._end - self._start) // length * self._machines
+        self._first = np.cumsum(seats) - seats
+
+    def first_from(self, times: Ints) -> Ints:
+        return self._number(*self._slots_begun(times))
+
+    def count_before(self, times: Ints) -> Ints:
+        return self._number(*self._slots_ended(times))
+
+    def _number(self, run: Ints, slots: Ints) -> Ints:
+        return self._first[run] + slots * self._machines[run]
+
+    def _time(self, run: Ints, slots: Ints) -> Ints:
+        return self._start[run] + slots * self._length
+
+    def _slots_begun(self, times: Ints) -> tuple[Ints, Ints]:
+        run = np.minimum((self._end - self._length).searchsorted(times), len(self._end) - 1)
+        start = self._start[run]
+        return run, -((start - np.maximum(times, start)) // self._length)
+
+    def _slots_ended(self, times: Ints) -> tuple[Ints, Ints]:
+        run = np.maximum((self._start + self._length).searchsorted(times, "right") - 1, 0)
+        return run, (np.minimum(times, self._end[run]) - self._start[run]) // self._length
+
+    def locate(self, seats: Ints) -> tuple[Ints, Ints | None]:
+        run = self._first.searchsorted(seats, "right") - 1
+        slots, machine = np.divmod(seats - self._first[run], np.maximum(self._machines[run], 1))
+        return self._time(run, slots), machine
+
+    def round_up(self, times: Ints) -> Ints:
+        return self._time(*self._slots_begun(times))
+
+    def round_down(self, times: Ints) -> Ints:
+        return np.where(times == NEVER, NEVER, self._time(*self._slots_ended(times)))
+
+
+Seats: TypeAlias = EvenSeats | ListedSeats
+UNIT_SEATS = EvenSeats(1, 0, 1, NEVER)
+
+
+def number_seats(calendar: Calendar, release: Ints, deadline: Ints, *, linked: bool) -> Seats:
+    """Seats enough for these jobs, numbered within ±2^62 whatever the horizon and the machines."""
+    jobs, length = len(release), calendar.length
+    if not jobs or (
+        length == calendar.machines == 1 and calendar.regular and calendar.end == NEVER
+    ):
+        return UNIT_SEATS
+    first, latest = extremes(release)
+    earliest_due, last_due = extremes(deadline)
+    if last_due == NEVER:
+        last_due = int(deadline.max(where=deadline != NEVER, initial=first))
+    machines = min(calendar.machines, jobs)  # More are never used, nor ever full.
+    if calendar.regular:
+        last = max(last_due + length, latest + (-(-jobs // machines) + 1) * length)
+        if linked:
+            last += jobs * length
+        fits = (max(last, -first, -earliest_due) // length + 2) * machines < LIMIT
+        if fits and last <= calendar.end:
+            return EvenSeats(length, calendar.origin, machines, last)
+    if calendar.hours:
+        runs = reachable_runs(calendar, release, deadline, linked=linked)
+    else:
+        last = max(last_due, latest, int(calendar.levels[0][-1])) + (jobs + 1) * length
+        runs = list_runs(calendar, first, min(last, NEVER))
+    runs = runs._replace(machines=np.minimum(runs.machines, jobs))
+    if ((runs.end - runs.start) // length * runs.machines.astype(float)).sum() > LIMIT / 2:
+        cuts = np.concatenate([release, deadline])
+        runs = list_runs(calendar, int(runs.start[0]), int(runs.end[-1]), cuts)
+        runs = hollowed(runs._replace(machines=np.minimum(runs.machines, jobs)), length, jobs)
+    return ListedSeats(runs, length)

@@ -1,0 +1,35 @@
+"""A column of times as the user gave it: exact, but not yet on any common axis."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from datetime import tzinfo
+from typing import Literal, TypeAlias
+
+from slotfit.kernels import Ints, Mask
+
+Kind: TypeAlias = Literal["numbers", "dates", "times of day"]
+# The type that results come back in. Where columns differ, the later in this list wins.
+STYLES = ("int", "float", "Decimal", "Fraction", "datetime64[D]", "date", "datetime64", "datetime")
+
+
+@dataclass(slots=True)
+class Times:
+    ticks: Ints
+    """Numbers times `per_unit`; else microseconds since 1970 or since midnight. Owned by this."""
+    describe: Callable[[int], str]
+    """The place and value of a row, for an error message."""
+    kind: Kind | None = "numbers"
+    """None if every value is missing."""
+    style: str = "int"
+    per_unit: int = 1
+    missing: Mask | None = None
+    whole_day: Mask | None = None
+    """Dates without a time of day."""
+    zoned: Mask | None = None
+    """Ticks that are UTC. The others are wall-clock time."""
+    zones: tuple[tzinfo, ...] = ()
+    latest_start: bool = False
+    """A deadline column that bounds the start instead of the finish."""
+
+    def given(self, rows: Mask) -> Mask:
+        return rows if self.missing is None else rows & ~self.missing
