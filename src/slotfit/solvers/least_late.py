@@ -1,0 +1,84 @@
+"""How late must the latest job be?"""
+
+from dataclasses import replace
+
+import numpy as np
+
+from slotfit.kernels import Ints
+from slotfit.kernels.first_fit import first_fit
+from slotfit.kernels.radix_sort import radix_sort
+from slotfit.model import Clash, Model, Placement
+from slotfit.problem import Problem
+from slotfit.results import Conflict, LeastLate, Schedule
+from slotfit.solvers.grid import Grid
+from slotfit.solvers.solve import attempt, decide
+from slotfit.solvers.support import on_grid
+from slotfit.timeline import BEGINNING, NEVER, SECOND
+from slotfit.timeline.axis import ClockAxis
+
+
+def least_late(problem: Problem) -> LeastLate | Conflict:
+    """Schedule every job so that the greatest lateness, end minus deadline, is least.
+
+    The answer is a `Conflict` only if capacity runs out for good. O(n log n) on a grid; off it
+    and under precedence, a binary search over `solve`.
+
+    Examples
+    --------
+    >>> least_late(Problem(deadline=[-2, 1])).lateness
+    3
+    """
+    model = problem._model
+    best = _without_deadlines(model)
+    if isinstance(best, Clash):
+        return Conflict(problem, best)
+    if (model.deadline == NEVER).all():
+        return LeastLate(Schedule(problem, best), None, None)
+    unit = SECOND if isinstance(problem._axis, ClockAxis) and _in_whole_seconds(model) else 1
+    lateness = _lateness(model, best.start)
+    too_little = _lateness(model, model.release) - unit
+    # On a grid the first schedule is the best, and this first probe is the proof.
+    probe = lateness - unit
+    while True:
+        answer = attempt(_allowing(model, probe))
+        if isinstance(answer, Placement):
+            best, lateness = answer, _lateness(model, answer.start)
+        elif probe == lateness - unit:
+            return LeastLate(Schedule(problem, best), lateness, Conflict(problem, answer()))
+        else:
+            too_little = probe
+        probe = min(lateness - unit, (too_little + lateness) // (2 * unit) * unit)
+
+
+def _without_deadlines(model: Model) -> Placement | Clash:
+    """Some schedule, however late: on a grid, the most urgent job first."""
+    undated = replace(model, deadline=np.full(len(model), NEVER))
+    if model.links is None and on_grid(model):
+        grid = Grid(undated)
+        seats, missed = first_fit(grid.release, radix_sort(model.deadline)[1], grid.deadline)
+        if not len(missed):
+            return Placement(*grid.seats.locate(seats))
+    return decide(undated)
+
+
+def _in_whole_seconds(model: Model) -> bool:
+    calendar = model.calendar
+    others = np.append(calendar.levels[0][1:], [calendar.length, calendar.origin])
+    columns = model.release, model.deadline[model.deadline != NEVER], others
+    return not any((ticks % SECOND).any() for ticks in columns)
+
+
+def _lateness(model: Model, start: Ints) -> int:
+    dated = model.deadline != NEVER
+    end, deadline = start + model.calendar.length, model.deadline
+    # Read as unsigned, a difference is right even where it needs all 64 bits.
+    if (late := end > deadline).any():
+        return int((end - deadline).view(np.uint64).max(where=late, initial=0))
+    return -int((deadline - end).view(np.uint64)[dated].min())
+
+
+def _allowing(model: Model, lateness: int) -> Model:
+    """The problem with every deadline moved by `lateness`."""
+    movable = np.clip(model.deadline, BEGINNING - min(lateness, 0), NEVER - max(lateness, 0))
+    moved = (movable.view(np.uint64) + np.uint64(lateness % 2**64)).view(np.int64)
+    return replace(model, deadline=np.where(model.deadline == NEVER, NEVER, moved))

@@ -1,0 +1,36 @@
+"""Many small problems in one pass, by laying their timelines end to end."""
+
+import numpy as np
+
+from slotfit.kernels import Ints
+from slotfit.kernels.first_fit import first_fit
+from slotfit.kernels.radix_sort import radix_sort
+from slotfit.model import Model, Placement
+from slotfit.solvers.grid import Grid
+from slotfit.solvers.support import on_grid
+from slotfit.timeline import LIMIT
+
+
+def solve_side_by_side(model: Model, group: Ints) -> tuple[Placement, Ints] | None:
+    """Return the schedules of the groups that have one, and the groups that do not.
+
+    Each schedule is the one that `solve` gives. None if the groups cannot share a timeline.
+    """
+    if not len(model) or model.links is not None or not on_grid(model):
+        return None
+    grid = Grid(model)
+    first = int(grid.release.min())
+    span = int(grid.release.max()) - first + int(np.bincount(group).max())
+    if span * (int(group.max()) + 1) > LIMIT:
+        return None
+    order = grid.by_urgency()[0]
+    order = order[radix_sort(group[order])[1]]
+    offset = group * span - first
+    due = (np.clip(grid.deadline, first, first + span) + offset)[order]
+    seats, missed = first_fit(grid.release + offset, order, due)
+    seats -= offset
+    if not len(missed):
+        return Placement(*grid.seats.locate(seats)), group[:0]
+    failed = np.bincount(group[missed], minlength=len(group)) > 0
+    rows = np.flatnonzero(~failed[group])
+    return Placement(*grid.seats.locate(seats[rows]), rows), np.flatnonzero(failed)

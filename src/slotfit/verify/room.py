@@ -1,0 +1,113 @@
+"""The checker's own arithmetic of time: what is open, and how many jobs a stretch can hold."""
+
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from slotfit.kernels import Ints, Mask
+from slotfit.timeline import BEGINNING, DAY, NEVER
+from slotfit.timeline.calendar import Calendar
+
+NEAR = 60 * DAY
+Counts: TypeAlias = Any  # An array of Python integers, which cannot overflow.
+
+
+class Room:
+    """A calendar, listed around the given stretches only."""
+
+    def __init__(self, calendar: Calendar, start: Ints, end: Ints) -> None:
+        self._calendar, self._length = calendar, calendar.length
+        self._opens, self._closes = _periods_around(calendar, start, end)
+        rows = [] if calendar.capacity is None else calendar.capacity.tolist()
+        self._edges = np.array(sorted({BEGINNING, NEVER, *(t for row in rows for t in row[:2])}))
+        self._machines = np.full(len(self._edges), calendar.machines)
+        for since, until, machines in rows:
+            self._machines[slice(*self._edges.searchsorted([since, until]))] = machines
+
+    def is_open(self, start: Ints) -> Mask:
+        """Whether a job that starts then lies within one opening period."""
+        period = self._opens.searchsorted(start, "right") - 1
+        return start + self._length <= np.append(self._closes, -NEVER)[period]
+
+    def is_on_grid(self, start: Ints) -> Mask:
+        opens = np.append(self._opens, 0)[self._opens.searchsorted(start, "right") - 1]
+        return np.equal(start % self._length, opens % self._length)
+
+    def least_machines(self, start: Ints, end: Ints) -> Ints:
+        """The fewest machines at any moment of each stretch. Starts should ascend."""
+        if not len(start):
+            return start
+        first = np.maximum(self._edges.searchsorted(start, "right") - 1, 0)
+        beyond = np.minimum(self._edges.searchsorted(end), len(self._edges) - 1)
+        return np.minimum.reduceat(self._machines, np.column_stack([first, beyond]).ravel())[::2]
+
+    @property
+    def changes(self) -> Ints:
+        return self._edges[1:-1]
+
+    def holds(self, start: Ints, end: Ints) -> Counts:
+        """The most jobs that can run wholly inside each stretch, as Python integers."""
+        if self._calendar.gridded or self._length == 1:
+            first, beyond = self._slots_ended(start + (self._length - 1)), self._slots_ended(end)
+            return np.maximum(self._seats_before(beyond) - self._seats_before(first), 0)
+        if self._calendar.regular:
+            spans = np.minimum(end, self._calendar.end).astype(object) - start
+            return np.maximum(spans // self._length, 0) * self._calendar.machines
+        return np.array(list(map(self._holds_off_grid, start.tolist(), end.tolist())), object)
+
+    def _slots_ended(self, times: Ints) -> Counts:
+        opens, closes = np.append(-NEVER, self._opens), np.append(-NEVER, self._closes)
+        sizes = (closes.astype(object) - opens) // self._length
+        period = np.maximum(opens.searchsorted(times, "right") - 1, 0)
+        within = (np.minimum(times, closes[period]).astype(object) - opens[period]) // self._length
+        return (np.cumsum(sizes) - sizes)[period] + within
+
+    def _seats_before(self, slots: Counts) -> Counts:
+        # The slots that each stretch of constant capacity touches; where two meet, the lesser wins.
+        first = self._slots_ended(self._edges[:-1])
+        beyond = self._slots_ended(self._edges[1:] + (self._length - 1))
+        marks = np.array(sorted({0, *first, *beyond}), object)
+        machines = np.full(len(marks), 2**63 - 1)
+        spans = zip(marks.searchsorted(first), marks.searchsorted(beyond), strict=True)
+        for (low, high), count in zip(spans, self._machines, strict=False):
+            np.minimum(machines[low:high], count, out=machines[low:high])
+        seats = np.append(0, np.cumsum(np.diff(marks) * machines[:-1].astype(object)))
+        mark = marks.searchsorted(slots, "right") - 1
+        return seats[mark] + (slots - marks[mark]) * machines[mark].astype(object)
+
+    def _holds_off_grid(self, start: int, end: int) -> int:
+        """From any opening, each job runs just before one of the next multiples of the length."""
+        total = 0
+        periods = slice(self._closes.searchsorted(start), self._opens.searchsorted(end))
+        for opens, closes in zip(self._opens[periods], self._closes[periods], strict=True):
+            since = time = max(start, int(opens))
+            piece = int(self._edges.searchsorted(time, "right")) - 1
+            while time < min(end, closes):
+                until = min(end, int(closes), int(self._edges[piece + 1]))
+                marks = (until - since) // self._length - (time - since) // self._length
+                total += marks * int(self._machines[piece])
+                if not self._machines[piece]:
+                    since = until
+                time, piece = until, piece + 1
+        return total
+
+
+def _periods_around(calendar: Calendar, start: Ints, end: Ints) -> tuple[Ints, Ints]:
+    if calendar.hours is None:
+        return calendar.periods(BEGINNING, NEVER)
+    end = np.minimum(end, calendar.horizon)
+    order = np.flatnonzero(start < end)
+    order = order[np.argsort(start[order])]
+    start, end = start[order], np.maximum.accumulate(end[order])
+    groups = np.flatnonzero(start[1:] > end[:-1] + NEAR + 2 * calendar.length) + 1
+    parts = [
+        calendar.periods(int(starts[0]) - calendar.length, int(ends[-1]) + calendar.length)
+        for starts, ends in zip(np.split(start, groups), np.split(end, groups), strict=True)
+        if len(starts)
+    ]
+    opens, closes = zip(*parts or [(start, end)], strict=True)
+    return np.concatenate(opens), np.concatenate(closes)
+
+
+def holds(calendar: Calendar, start: Ints, end: Ints) -> Counts:
+    return Room(calendar, start, end).holds(start, end)

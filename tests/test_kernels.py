@@ -1,0 +1,77 @@
+"""The fast path must equal the plain heap rule on every shape of input."""
+
+import numpy as np
+import pytest
+from asking import ask
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from slotfit import Problem, solve
+from slotfit.kernels import first_fit, radix_sort
+from slotfit.kernels.heap_rule import heap_rule
+
+BIG = 2**62
+LARGE = 2 * radix_sort.IN_CACHE + 77
+
+
+def keys_of_every_shape(n):
+    random = np.random.default_rng(n)
+    yield random.integers(-(2**63), 2**63, n)
+    yield random.integers(0, 50, n)
+    yield random.permutation(n)
+    yield np.arange(n)
+    yield np.arange(n)[::-1].copy()
+    yield np.append(random.permutation(n - 1), BIG)
+    yield random.choice(random.integers(-BIG, BIG, 2), n) + random.integers(0, 999, n)
+    yield 2 ** random.integers(0, 62, n) + random.integers(0, 9, n)
+    yield np.where(np.arange(n) % 2, random.integers(-9, 9, n), 0)
+
+
+@pytest.mark.parametrize("n", [1, 2, 33, 1000, LARGE])
+def test_radix_sort_is_a_stable_sort(n):
+    for keys in keys_of_every_shape(n):
+        ordered, rows = radix_sort.radix_sort(keys)
+        assert np.array_equal(rows, np.argsort(keys, kind="stable"))
+        assert np.array_equal(ordered, keys[rows])
+
+
+def windows_of_every_shape(n):
+    random = np.random.default_rng(n)
+    slots, rising = random.permutation(n), np.arange(n)
+
+    def around(slots, width):
+        return slots - random.integers(0, width, n), slots + 1 + random.integers(0, width, n)
+
+    yield around(slots, 20)
+    yield around(slots, n // 4)
+    yield around(slots // 3, 9)
+    yield around(np.sort(random.integers(-BIG // 2, BIG // 2, n))[slots // 100] + slots, 20)
+    yield around(np.where(slots, slots, BIG // 2), 20)
+    yield np.zeros(n, int), np.full(n, n)
+    yield -rising, rising + 1
+    yield rising[::-1], rising[::-1] + 2
+
+
+@pytest.mark.parametrize("n", [63, 64, 65, 4096, 4097, 2 * first_fit.BATCH + 5])
+@pytest.mark.parametrize("machines", [1, 3])
+def test_fast_path_equals_the_heap_rule(n, machines):
+    for release, deadline in windows_of_every_shape(n):
+        result = ask(solve, Problem(release=release, deadline=deadline, machines=machines))
+        wanted = heap_rule(release.tolist(), deadline.tolist(), machines)
+        assert (result.start.tolist() if result else None) == wanted
+
+
+def test_free_slots_climb_four_levels():
+    n = 64**3 + 2
+    assert np.array_equal(solve(Problem(deadline=np.full(n, n))).start, np.arange(n))
+
+
+TIMES = st.integers(-3, 6) | st.integers(-BIG, BIG) | st.sampled_from([-BIG, BIG - 1, BIG])
+
+
+@settings(derandomize=True, deadline=None, max_examples=300, database=None)
+@given(st.lists(st.tuples(TIMES, TIMES).map(sorted), max_size=12), st.integers(1, 4) | st.just(BIG))
+def test_extreme_times_equal_the_heap_rule(windows, machines):
+    release, deadline = [w[0] for w in windows], [w[1] for w in windows]
+    result = ask(solve, Problem(release=release, deadline=deadline, machines=machines))
+    assert (result.start.tolist() if result else None) == heap_rule(release, deadline, machines)
