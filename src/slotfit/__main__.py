@@ -1,0 +1,3 @@
+from slotfit.cli import main
+
+main()

@@ -1,0 +1,119 @@
+"""The commands, their help, and their exit codes."""
+
+import inspect
+import os
+import signal
+import sys
+import traceback
+from collections.abc import Callable
+from typing import Annotated, Any
+
+import typer
+
+from slotfit.cli.messages import tell
+from slotfit.cli.options import Options, QuestionOptions, VerifyOptions
+from slotfit.errors import InputError, UnsupportedError
+from slotfit.wording import printable
+
+BAD_INPUT, INTERNAL_ERROR, INTERRUPTED = 2, 3, 130
+COMMANDS = {
+    "solve": (
+        "Schedule every job on time, or show the jobs that clash.",
+        "slotfit solve jobs.csv -o plan.csv",
+        'slotfit solve week.xlsx --slot 30min --hours "Mon-Fri 9:00-17:00"',
+    ),
+    "fit-most": (
+        "Keep the most jobs, or the most weight, on time and drop the rest.",
+        "slotfit fit-most jobs.csv --weight profit -o plan.xlsx",
+    ),
+    "least-late": (
+        "Schedule every job so that the latest is as little late as can be.",
+        "slotfit least-late week.xlsx --slot 30min",
+    ),
+    "fewest-machines": (
+        "Find how many machines are enough.",
+        "slotfit fewest-machines trucks.csv --slot 45min --by depot",
+    ),
+    "tighten": (
+        "Show each job's earliest and latest possible start.",
+        "slotfit tighten jobs.csv --plot room.png",
+    ),
+    "verify": (
+        "Check a schedule against the jobs. Give the options that it was made with.",
+        "slotfit verify jobs.csv plan.csv --machines 2",
+    ),
+}
+EXIT_CODES = "Exit 0: answered. 1: no schedule, or an invalid one. 2: bad input. 3: internal error."
+
+app = typer.Typer(
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        from importlib.metadata import version
+
+        print(f"slotfit {version('slotfit')}")
+        raise typer.Exit
+
+
+def _examples(*commands: str) -> str:
+    return "\n\n".join(["Examples:", *commands, EXIT_CODES])
+
+
+@app.callback(epilog=_examples(*COMMANDS["solve"][1:], COMMANDS["verify"][1]))
+def _about(
+    version: Annotated[
+        bool,
+        typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version."),
+    ] = False,
+) -> None:
+    """Place equal-length jobs between their releases and deadlines, or prove it cannot be done.
+
+    A job must be finished, not just started, by its deadline.
+    """
+
+
+def _run(name: str, options: Options) -> int:
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # So that no partial file is left.
+    try:
+        from slotfit.cli import commands  # Not before now: --help should not wait for Polars.
+
+        if isinstance(options, VerifyOptions):
+            return commands.check(options)
+        assert isinstance(options, QuestionOptions)
+        return commands.answer(name, options)
+    except (InputError, UnsupportedError) as error:
+        tell(f"error: {error}")
+        return BAD_INPUT
+    except KeyboardInterrupt:
+        tell("interrupted")
+        return INTERRUPTED
+    except BaseException as error:  # A panic in a compiled dependency is no Exception.
+        if os.environ.get("SLOTFIT_DEBUG"):
+            traceback.print_exc(file=sys.stderr)
+        tell(
+            f"internal error: {type(error).__name__}: {printable(error, 500)}\n"
+            "This is a fault in slotfit. Please report it; SLOTFIT_DEBUG=1 shows where it arose."
+        )
+        return INTERNAL_ERROR
+
+
+def _command(name: str, options: type[Options]) -> Callable[..., None]:
+    """A function that Typer sees as having the fields of `options` for its parameters."""
+
+    def command(**values: Any) -> None:
+        raise typer.Exit(_run(name, options(**values)))
+
+    signature = inspect.signature(options)
+    annotations = {field: each.annotation for field, each in signature.parameters.items()}
+    vars(command)["__signature__"], command.__annotations__ = signature, annotations
+    return command
+
+
+for _name, (_help, *_usage) in COMMANDS.items():
+    _options = VerifyOptions if _name == "verify" else QuestionOptions
+    app.command(_name, help=_help, epilog=_examples(*_usage))(_command(_name, _options))

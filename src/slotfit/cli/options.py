@@ -1,0 +1,110 @@
+"""The options, declared once for all the commands that share them."""
+
+from dataclasses import dataclass, field
+from enum import StrEnum
+from typing import Annotated, Any
+
+import typer
+
+
+class Format(StrEnum):
+    TABLE = "table"
+    CSV = "csv"
+    JSON = "json"
+
+
+def _option(panel: str, metavar: str, text: str, *flags: str) -> Any:
+    return typer.Option(
+        *flags, metavar=metavar, help=text, rich_help_panel=panel, show_default=False
+    )
+
+
+TIME, COLUMNS, READING, OUTPUT = "Machines and time", "Columns", "Reading the file", "Output"
+Text = str | None
+
+
+@dataclass
+class Options:
+    jobs: Annotated[
+        str,
+        typer.Argument(
+            metavar="JOBS", help="A CSV, XLSX, ODS, JSON or Parquet file, or - for standard input."
+        ),
+    ]
+    machines: Annotated[int, _option(TIME, "N", "How many jobs may run at once (1).")] = 1
+    slot: Annotated[
+        Text, _option(TIME, "SIZE", "Jobs last this long and start on a grid of it: 15min, 1d, 2.")
+    ] = None
+    length: Annotated[Text, _option(TIME, "SIZE", "Jobs last this long and start at any time.")] = (
+        None
+    )
+    hours: Annotated[
+        Text, _option(TIME, "TEXT", 'Opening hours: "Mon-Fri 9:00-12:00,13:00-17:00".')
+    ] = None
+    timezone: Annotated[
+        Text, _option(TIME, "ZONE", "The zone of times without one: Europe/Berlin.")
+    ] = None
+    capacity: Annotated[
+        Text, _option(TIME, "FILE", "Rows of start, end, machines that override --machines.")
+    ] = None
+    origin: Annotated[
+        Text, _option(TIME, "TIME", "A point of the grid, and the release of jobs without one.")
+    ] = None
+    by: Annotated[Text, _option(COLUMNS, "COLUMN", "Solve each group on machines of its own.")] = (
+        None
+    )
+    id: Annotated[Text, _option(COLUMNS, "COLUMN", "Each job's unique name.")] = None
+    release: Annotated[Text, _option(COLUMNS, "COLUMN", "The earliest start.")] = None
+    deadline: Annotated[Text, _option(COLUMNS, "COLUMN", "When the job must be finished.")] = None
+    latest_start: Annotated[
+        Text, _option(COLUMNS, "COLUMN", "The last allowed start, instead of a deadline.")
+    ] = None
+    weight: Annotated[
+        Text, _option(COLUMNS, "COLUMN", "The value of being on time, for fit-most.")
+    ] = None
+    after: Annotated[
+        Text, _option(COLUMNS, "COLUMN", "The ids of the jobs that must end first.")
+    ] = None
+    duration: Annotated[
+        Text, _option(COLUMNS, "COLUMN", 'How long each job lasts. "" turns any column off.')
+    ] = None
+    sheet: Annotated[Text, _option(READING, "NAME", "The workbook's sheet, by name or number.")] = (
+        None
+    )
+    encoding: Annotated[
+        Text, _option(READING, "NAME", "The text encoding, instead of a guess: cp1252.")
+    ] = None
+    date_order: Annotated[
+        Text, _option(READING, "ORDER", "dmy, mdy or ymd, for dates like 03/04/2026.")
+    ] = None
+    decimal: Annotated[Text, _option(READING, "MARK", '"." or ",", for numbers like 1,234.')] = None
+    format: Annotated[
+        Format | None,
+        _option(
+            OUTPUT, "FORMAT", "table, csv or json. Default: table on a terminal, csv in a pipe."
+        ),
+    ] = None
+
+
+@dataclass
+class QuestionOptions(Options):
+    output: Annotated[
+        Text,
+        _option(
+            OUTPUT,
+            "FILE",
+            "Write a .csv, .tsv, .xlsx, .json, .parquet or .ics file.",
+            "--output",
+            "-o",
+        ),
+    ] = None
+    plot: Annotated[
+        Text, _option(OUTPUT, "FILE", "Draw the answer as a .png, .svg or .pdf file.")
+    ] = None
+
+
+@dataclass
+class VerifyOptions(Options):
+    schedule: Annotated[
+        str, typer.Argument(metavar="SCHEDULE", help="A table with the columns id and start.")
+    ] = field(kw_only=True)

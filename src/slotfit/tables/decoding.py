@@ -1,0 +1,94 @@
+"""Text in any encoding and with any line ends, as UTF-8 with line feeds."""
+
+import codecs
+import re
+
+from slotfit.errors import InputError
+from slotfit.tables.options import Reading
+from slotfit.wording import quoted
+
+MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8",
+}
+LATIN_PAGES = ("cp1252", "cp1250", "mac_roman", "cp850")
+OTHER_PAGES = ("cp1251", "koi8_r", "cp866", "cp1253", "cp1255", "cp1256", "cp874")
+WIDE_PAGES = ("cp932", "gb18030", "cp949", "cp950")
+SAMPLE = 2**16
+
+
+def as_utf8(data: bytes, reading: Reading) -> bytes:
+    marked = next((name for mark, name in MARKS.items() if data.startswith(mark)), None)
+    if marked or reading.encoding or b"\0" in data[:SAMPLE] or not data.isascii():
+        data = _decoded(data, marked or reading.encoding, reading).lstrip("\ufeff").encode()
+    data = data.rstrip(b"\0\x1a") if data.endswith((b"\0", b"\x1a")) else data
+    if b"\0" in data:
+        raise InputError("is not a table; save it as CSV, XLSX, ODS, JSON or Parquet")
+    if b"\r" in data:
+        data = data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+    return data
+
+
+def _decoded(data: bytes, encoding: str | None, reading: Reading) -> str:
+    head = data[:SAMPLE].rstrip(b"\0")
+    if encoding is None and head.count(0) > len(head) // 8:
+        encoding = "utf-16-be" if head[::2].count(0) > head[1::2].count(0) else "utf-16-le"
+        reading.warnings.append(f"guessed the encoding {encoding}; if wrong, give `encoding`")
+    try:
+        return data.decode(encoding or "utf-8")
+    except UnicodeDecodeError as error:
+        if encoding is None and b"\0" not in head:
+            return _decoded(data, _guess(data, error.start, reading), reading)
+        if b"\0" in head and not (encoding or "").startswith("utf-"):
+            raise InputError("is not a table; save it as CSV, XLSX, ODS, JSON or Parquet") from None
+        line = data.count(b"\n", 0, error.start) + 1
+        raise InputError(f"line {line} is not {encoding} text; give the right `encoding`") from None
+    except (LookupError, UnicodeError):
+        raise InputError(f"`encoding` {quoted(encoding)} is unknown; try utf-8 or cp1252") from None
+
+
+def _guess(data: bytes, first_bad: int, reading: Reading) -> str:
+    from charset_normalizer import from_bytes
+
+    # Digits and ASCII headers say nothing of the code page, and drown out the words that do.
+    begin = data.rfind(b"\n", 0, first_bad) + 1
+    cells = re.findall(rb'[^,;\t"\r\n]+', data[begin : begin + 16 * SAMPLE])
+    words = [cell for cell in dict.fromkeys(cells) if not cell.isascii()][:500]
+    sample = b" ".join(words)
+    if re.search(rb"[\xc2-\xdf][\x80-\xbf]", data[:begin]):
+        line = data.count(b"\n", 0, first_bad) + 1
+        raise InputError(f"is UTF-8 up to line {line}, which is not; mend it, or give `encoding`")
+    # Latin scripts have the odd accent; the others have whole words outside ASCII.
+    in_runs = sum(map(len, re.findall(rb"[\x80-\xff]{3,}", sample)))
+    if 2 * in_runs < len(re.findall(rb"[\x80-\xff]", sample)):
+        guess = min(LATIN_PAGES, key=lambda page: _oddities(sample.decode(page, "replace")))
+    else:
+        best = from_bytes(sample, cp_isolation=[*OTHER_PAGES, *WIDE_PAGES]).best()
+        guess = "cp1251" if _reads_as_cyrillic(sample) or best is None else best.encoding
+    reading.warnings.append(
+        f"guessed the encoding {guess}, in which {quoted(words[0].decode(guess, 'replace'))} appears;"
+        " if that looks wrong, give `encoding`"
+    )
+    return guess
+
+
+def _oddities(text: str) -> int:
+    """Symbols inside words, capitals after small letters, and bytes that the page lacks."""
+    odd = text.count("\ufffd") * 10
+    for before, letter, after in zip(" " + text, text, text[1:] + " ", strict=False):
+        if not letter.isascii() and letter not in "’‘“”„«»–—…\xa0°€":
+            odd += not letter.isalpha() and (before.isalpha() or after.isalpha())
+            odd += letter.isupper() and before.islower()
+    return odd
+
+
+def _reads_as_cyrillic(sample: bytes) -> bool:
+    """A few names are too little for statistics, but show the case and vowels of real words."""
+    words = re.findall(r"[^\x00-\x7f]{3,}", sample.decode("cp1251", "replace"))
+    return all(
+        word.isalpha() and word[1:].islower() and re.search("[аеёиоуыэюяії]", word.lower())
+        for word in words
+    )

@@ -1,0 +1,89 @@
+"""Ticks as table columns: typed for dataframes and spreadsheets, or as text for CSV and JSON."""
+
+from decimal import Decimal
+from zoneinfo import ZoneInfo
+
+import numpy as np
+import polars as pl
+
+from slotfit.kernels import Ints
+from slotfit.timeline import DAY, NEVER, SECOND, YEAR_10000
+from slotfit.timeline.axis import Axis, ClockAxis, NumberAxis
+from slotfit.timeline.zones import to_utc, to_wall
+
+
+def time_column(axis: Axis, ticks: Ints, *, as_text: bool) -> pl.Series:
+    """NEVER becomes null. Numbers stay numbers either way."""
+    unknown = ticks == NEVER
+    if has_gaps := bool(unknown.any()):
+        ticks = np.where(unknown, ticks[unknown.argmin()] * (not unknown.all()), ticks)
+    if isinstance(axis, NumberAxis):
+        column = _numbers(axis, ticks)
+    else:
+        column = _clock_text(axis, ticks) if as_text else _clock(axis, ticks)
+    return column.scatter(np.flatnonzero(unknown), None) if has_gaps else column
+
+
+def span_column(axis: Axis, end: Ints, deadline: Ints, *, as_text: bool) -> pl.Series:
+    """End minus deadline: in the times' own unit, or else seconds as text and a Duration if not."""
+    undated = deadline == NEVER
+    deadline = np.where(undated, end, deadline)
+    ticks = end - deadline
+    if ((ticks > 0) != (end > deadline)).any():  # Only a difference past 2^63 wraps round.
+        ticks = end.astype(object) - deadline
+    if isinstance(axis, NumberAxis):
+        column = _numbers(axis, ticks)
+    elif not as_text:
+        column = pl.Series(ticks).cast(pl.Duration("us"))
+    else:
+        column = pl.Series(ticks / SECOND if (ticks % SECOND).any() else ticks // SECOND)
+    return pl.select(pl.when(pl.Series(~undated)).then(column)).to_series()
+
+
+def _numbers(axis: NumberAxis, ticks: Ints) -> pl.Series:
+    values = axis.values(ticks)
+    if values.dtype != object:
+        return pl.Series(values)
+    exact = values.tolist()
+    if all(isinstance(value, int | Decimal) for value in exact):
+        places = max((len(f"{Decimal(value):f}".partition(".")[2]) for value in exact), default=0)
+        return pl.Series(list(map(Decimal, exact)), dtype=pl.Decimal(38, places))
+    return pl.Series(values.astype(float))
+
+
+def instants(axis: ClockAxis, ticks: Ints) -> Ints:
+    """Microseconds of UTC if the zone is known, else of wall time."""
+    return to_utc(ticks, axis.zone) if axis.by_days else ticks
+
+
+def _clock(axis: ClockAxis, ticks: Ints) -> pl.Series:
+    if axis.kind == "times of day":
+        return pl.Series(ticks % DAY * 1000).cast(pl.Time)
+    if axis.in_dates(ticks):
+        return pl.Series(ticks // DAY).cast(pl.Date)
+    column = pl.Series(instants(axis, ticks)).cast(pl.Datetime("us"))
+    if axis.zone is None:
+        return column
+    name = axis.zone.key if isinstance(axis.zone, ZoneInfo) else "UTC"
+    return column.dt.replace_time_zone("UTC").dt.convert_time_zone(name)
+
+
+def _clock_text(axis: ClockAxis, ticks: Ints) -> pl.Series:
+    if axis.in_dates(ticks):
+        return _clock(axis, ticks).cast(pl.String)
+    exact = instants(axis, ticks)
+    wall = to_wall(exact, axis.zone)
+    moments = pl.Series(np.minimum(wall, YEAR_10000 - 1)).cast(pl.Datetime("us"))
+    if axis.kind == "times of day":
+        return moments.dt.to_string("%H:%M:%S%.f").scatter(np.flatnonzero(ticks == DAY), "24:00:00")
+    text = moments.dt.to_string("%Y-%m-%dT%H:%M:%S%.f")
+    if axis.zone is None or not len(ticks):
+        return text
+    offsets = pl.Series((wall - exact) // SECOND)
+    return text + offsets.replace_strict({offset: _offset(offset) for offset in offsets.unique()})
+
+
+def _offset(seconds: int) -> str:
+    minutes, rest = divmod(abs(seconds), 60)
+    text = f"{'-' if seconds < 0 else '+'}{minutes // 60:02}:{minutes % 60:02}"
+    return f"{text}:{rest:02}" if rest else text

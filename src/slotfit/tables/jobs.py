@@ -1,0 +1,197 @@
+"""A table of jobs as a Problem."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import polars as pl
+
+from slotfit.arguments import BAD_WEIGHT, CheckedIds
+from slotfit.errors import InputError, refuse
+from slotfit.groups import Groups
+from slotfit.kernels import Ints
+from slotfit.problem import Problem
+from slotfit.tables.capacity import read_capacity
+from slotfit.tables.cells import clock_kind, read_option, read_times
+from slotfit.tables.lengths import length_from_column
+from slotfit.tables.links import read_links
+from slotfit.tables.load import is_path, load, naming
+from slotfit.tables.names import key
+from slotfit.tables.numbers import looks_numeric, plain_numbers
+from slotfit.tables.options import Reading
+from slotfit.tables.roles import job_columns, named_column
+from slotfit.tables.table import Table
+from slotfit.timeline import LIMIT
+from slotfit.timeline.times import Times
+from slotfit.wording import counted, listed, quoted
+
+
+@dataclass
+class Jobs:
+    problem: Problem
+    ids: pl.Series
+    table: Table
+    columns: dict[str, str]
+    """The column of each role."""
+    groups: Groups | None
+
+
+def read_jobs(
+    source: Any, asked: Mapping[str, str | None], reading: Reading, settings: Mapping[str, Any]
+) -> Jobs:
+    """`asked` names columns by role, and `settings` are further arguments of Problem."""
+    arguments = {name: value for name, value in settings.items() if value is not None}
+    with naming(source):
+        table = load(source, [name for name in asked.values() if name], reading)
+        columns = job_columns(table.frame.columns, {**asked, "by": None})
+        if by := asked.get("by"):
+            columns["by"] = named_column(table.frame.columns, "by", by)
+        ids = _ids(table, columns, reading, chosen=bool(asked.get("id")))
+        taken = ", ".join(
+            f"{role.replace('_', ' ')} = {quoted(name)}" for role, name in columns.items()
+        )
+        reading.notes.append(f"{counted(len(ids), 'job')}; columns: {taken}")
+        arguments |= _arguments(table, columns, ids, reading, arguments)
+        names, of_job = _group_of_each_job(table, columns["by"]) if by else ([], None)
+    of_capacity_row = None
+    if is_path(capacity := arguments.get("capacity")):
+        another = reading.for_another_file()
+        arguments["capacity"], of_capacity_row = read_capacity(
+            capacity, another, columns.get("by"), names
+        )
+    if isinstance(origin := arguments.get("origin"), str):
+        arguments["origin"] = read_option(origin, "origin", reading)
+    problem = Problem(ids=CheckedIds(ids), **arguments)
+    _note_blanks(problem, arguments.get("release"), arguments["deadline"], reading)
+    groups = None if of_job is None else Groups(problem, ids, names, of_job, of_capacity_row)
+    return Jobs(problem, ids, table, columns, groups)
+
+
+def _arguments(
+    table: Table,
+    columns: dict[str, str],
+    ids: pl.Series,
+    reading: Reading,
+    given: Mapping[str, Any],
+) -> dict[str, Any]:
+    roles = [role for role in ("release", "deadline", "latest_start") if role in columns]
+    times = dict(
+        zip(roles, read_times(table, [columns[role] for role in roles], reading), strict=True)
+    )
+    if "latest_start" in times:
+        times["deadline"] = times.pop("latest_start")
+        times["deadline"].latest_start = True
+    kind = next((each.kind for each in times.values() if each.kind), "numbers")
+    _warn_of_unused_times(table, columns, kind, reading)
+    arguments: dict[str, Any] = dict(times)
+    if "weight" in columns:
+        arguments["weight"] = _weights(table, columns["weight"], reading)
+    if "after" in columns:
+        if "precedence" in given:
+            raise InputError(
+                f"give `precedence` or the column {quoted(columns['after'])}, not both"
+            )
+        arguments["precedence"] = read_links(table, columns["after"], ids)
+    if "duration" in columns:
+        arguments["length"] = length_from_column(
+            table,
+            columns["duration"],
+            reading,
+            on_clock=kind != "numbers",
+            slot=given.get("slot"),
+            length=given.get("length"),
+        )
+    return arguments
+
+
+def _ids(table: Table, columns: dict[str, str], reading: Reading, *, chosen: bool) -> pl.Series:
+    if column := columns.get("id"):
+        ids, describe = table.text(column).alias("id"), table.describe(column)
+        if not ids.has_nulls() and _all_different(ids):
+            return ids
+        if chosen or key(column).endswith("id") or "after" in columns:
+            refuse(ids.is_null().to_numpy(), describe, "a missing id; give every job one")
+            refuse(
+                (~ids.is_first_distinct()).to_numpy(),
+                lambda row: (
+                    f"{describe(row)} (also {table.place((ids == ids[row]).arg_true()[0])})"
+                ),
+                "a repeated id; give every job its own, or name another column with `id`",
+            )
+        reading.notes.append(f"column {quoted(columns.pop('id'))} does not tell all jobs apart")
+    reading.notes.append("jobs are numbered by row from 1; to name them by a column, give `id`")
+    return pl.int_range(1, table.frame.height + 1, eager=True).cast(pl.String).alias("id")
+
+
+def _all_different(ids: pl.Series) -> bool:
+    """Sorting hashes takes a fraction of the time and memory of a table of the texts."""
+    hashes = ids.hash().sort().to_numpy()
+    return bool((hashes[1:] != hashes[:-1]).all()) or ids.n_unique() == len(ids)
+
+
+def _weights(table: Table, column: str, reading: Reading) -> Any:
+    """Whole weights stay exact. The others need no common scale, so they may be floats."""
+    cells = table.frame[column]
+    if cells.dtype == pl.String:
+        cells = plain_numbers(table, column, reading, BAD_WEIGHT)
+    elif not cells.dtype.is_numeric() and cells.dtype != pl.Null:
+        refuse(cells.is_not_null().to_numpy(), table.describe(column), BAD_WEIGHT)
+    if not cells.dtype.is_integer():
+        cells = cells.cast(pl.Float64)
+    weights = cells.fill_null(1).to_numpy()
+    refuse(~((weights >= 0) & (weights <= LIMIT)), table.describe(column), BAD_WEIGHT)
+    if cells.has_nulls():
+        reading.notes.append(f"{counted(cells.null_count(), 'blank weight')} taken as 1")
+    return weights
+
+
+def _group_of_each_job(table: Table, column: str) -> tuple[list[str], Ints]:
+    cells = table.text(column)
+    refuse(cells.is_null().to_numpy(), table.describe(column), "in no group; fill it in")
+    names = cells.unique(maintain_order=True)
+    return names.to_list(), cells.cast(pl.Enum(names)).to_physical().to_numpy().astype(np.int64)
+
+
+def _warn_of_unused_times(
+    table: Table, columns: dict[str, str], kind: str, reading: Reading
+) -> None:
+    unused = [cells for cells in table.frame.iter_columns() if cells.name not in columns.values()]
+    if "release" not in columns:
+        if kind == "numbers":
+            unused = [
+                cells for cells in unused if _holds_numbers(cells) and key(cells.name) != "weight"
+            ]
+        if names := [cells.name for cells in unused if kind == "numbers" or clock_kind(cells)]:
+            reading.warnings.append(
+                f"no release column was found, so every job is ready from the start, but"
+                f" {listed(names)} may hold times; if so, name it with `release`"
+            )
+    if kind == "times of day":
+        for cells in unused:
+            if clock_kind(cells) == "dates" and cells.drop_nulls().n_unique() > 1:
+                reading.warnings.append(
+                    f"the times have no dates, so all jobs share one day, but {quoted(cells.name)}"
+                    " holds several; write the dates into the times, or plan each day with `by`"
+                )
+
+
+def _holds_numbers(cells: pl.Series) -> bool:
+    sample = cells.head(1000).drop_nulls()
+    return len(sample) > 0 and (
+        cells.dtype.is_numeric() or (cells.dtype == pl.String and bool(looks_numeric(sample).all()))
+    )
+
+
+def _note_blanks(
+    problem: Problem, release: Times | None, deadline: Times, reading: Reading
+) -> None:
+    if release is not None and release.missing is not None:
+        origin = problem._axis.say(problem._model.calendar.origin)
+        reading.notes.append(
+            f"{counted(int(release.missing.sum()), 'blank release')} taken as {origin}"
+        )
+    if deadline.missing is not None:
+        reading.notes.append(
+            f"{counted(int(deadline.missing.sum()), 'blank deadline')} taken as no deadline"
+        )

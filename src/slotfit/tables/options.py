@@ -1,0 +1,30 @@
+"""What a user can say about how to read a table, and what the reader says back."""
+
+from dataclasses import dataclass, field
+
+from slotfit.errors import InputError
+from slotfit.wording import quoted
+
+
+@dataclass
+class Reading:
+    """How cells are written. What is None is worked out from the file."""
+
+    sheet: str | int | None = None
+    encoding: str | None = None
+    date_order: str | None = None
+    decimal: str | None = None
+    notes: list[str] = field(default_factory=list)
+    """What was taken as what."""
+    warnings: list[str] = field(default_factory=list)
+    """Guesses, and things that look like mistakes."""
+
+    def __post_init__(self) -> None:
+        if self.date_order not in (None, "dmy", "mdy", "ymd"):
+            raise InputError(f"`date_order` is {quoted(self.date_order)}; give dmy, mdy or ymd")
+        if self.decimal not in (None, ".", ","):
+            raise InputError(f'`decimal` is {quoted(self.decimal)}; give "." or ","')
+
+    def for_another_file(self) -> "Reading":
+        """One person writes dates one way, but may well save two files differently."""
+        return Reading(date_order=self.date_order, notes=self.notes, warnings=self.warnings)

@@ -1,0 +1,72 @@
+"""The bytes of a file or of standard input, within limits."""
+
+import gzip
+import io
+import os
+import sys
+import zlib
+from pathlib import Path
+from typing import IO
+
+from slotfit.errors import InputError
+
+MOST_BYTES = 4 * 2**30
+MOST_CELLS = 5 * 10**8
+# Real tables pack to about a tenth. Past both of these, a file is built to exhaust memory.
+ANY_SWELLING_UP_TO = 64 * 2**20
+MOST_SWELLING = 100
+PIECE = 2**24
+
+
+def read_bytes(path: str | os.PathLike[str]) -> bytes:
+    """The content of a file, or of standard input for "-", unpacked if it is gzip."""
+    try:
+        if path == "-":
+            data = _up_to(sys.stdin.buffer, MOST_BYTES)
+        else:
+            with open(path, "rb") as file:
+                size = os.fstat(file.fileno()).st_size
+                require_size(size, size)
+                data = file.read() if size else _up_to(file, MOST_BYTES)
+    except FileNotFoundError:
+        raise InputError(f"there is no such file in {Path(path).absolute().parent}") from None
+    except OSError as error:
+        raise InputError(f"cannot be read: {error.strerror}") from None
+    packed = len(data)
+    if data.startswith(b"\x1f\x8b"):
+        try:
+            data = _up_to(gzip.GzipFile(fileobj=io.BytesIO(data)), _most_unpacked(packed))
+        except (OSError, EOFError, zlib.error):
+            raise InputError("the gzip file is damaged or cut short; pack it again") from None
+    require_size(len(data), packed)
+    return data
+
+
+def _up_to(stream: IO[bytes] | gzip.GzipFile, limit: int) -> bytes:
+    content = io.BytesIO()
+    while content.tell() <= limit and (piece := stream.read(PIECE)):
+        content.write(piece)
+    return content.getvalue()
+
+
+def _most_unpacked(packed: int) -> int:
+    return min(MOST_BYTES, max(ANY_SWELLING_UP_TO, MOST_SWELLING * packed))
+
+
+def require_size(unpacked: int, packed: int) -> None:
+    if unpacked > MOST_BYTES:
+        raise InputError("is larger than the limit of 4 GiB; split it, or pass arrays to Problem")
+    if unpacked > _most_unpacked(packed):
+        raise InputError(
+            f"swells past the limit of {MOST_SWELLING} times its packed size;"
+            " if it is genuine, unpack it or save it as plain CSV"
+        )
+
+
+def require_cells(rows: int, columns: int, size: int) -> None:
+    """Even an empty cell takes memory, so a small file may not span a huge grid."""
+    if rows * columns > min(MOST_CELLS, max(2 * 10**7, 20 * size)):
+        raise InputError(
+            f"spans {rows:,} rows by {columns:,} columns, which is past the limit for a file of"
+            " its size; delete the empty rows and columns, and any stray cell far from the table"
+        )
