@@ -52,14 +52,14 @@ def answer(name: str, options: QuestionOptions) -> int:
         if options.plot and picture:
             from slotfit.plot import save
 
-            save(report.answer, picture, files.enter_context(replacing(options.plot)))
+            notes = save(report.answer, picture, files.enter_context(replacing(options.plot)))
     if not output or (options.format and output.lower().endswith(f".{form}")):
         _print(report, options.format or (Format.TABLE if sys.stdout.isatty() else Format.CSV))
     summarise(report.answer)
     if output:
         tell(f"wrote {output}" if feasible else f"{output} was not written")
     if options.plot:
-        tell(f"drew {options.plot}")
+        tell("; ".join([f"drew {options.plot}", *notes]))
     if name == "solve" and not feasible and (sys.stderr.isatty() or sys.stdout.isatty()):
         with progress("Looking for ways out"):
             ways = ways_out(report.answer)

@@ -18,6 +18,7 @@ LATIN_PAGES = ("cp1252", "cp1250", "mac_roman", "cp850")
 OTHER_PAGES = ("cp1251", "koi8_r", "cp866", "cp1253", "cp1255", "cp1256", "cp874")
 WIDE_PAGES = ("cp932", "gb18030", "cp949", "cp950")
 SAMPLE = 2**16
+NOT_TEXT = "is not a text table; save it as CSV, XLSX, ODS, JSON or Parquet"
 
 
 def as_utf8(data: bytes, reading: Reading) -> bytes:
@@ -25,8 +26,9 @@ def as_utf8(data: bytes, reading: Reading) -> bytes:
     if marked or reading.encoding or b"\0" in data[:SAMPLE] or not data.isascii():
         data = _decoded(data, marked or reading.encoding, reading).lstrip("\ufeff").encode()
     data = data.rstrip(b"\0\x1a") if data.endswith((b"\0", b"\x1a")) else data
-    if b"\0" in data:
-        raise InputError("is not a table; save it as CSV, XLSX, ODS, JSON or Parquet")
+    if (nul := data.find(b"\0")) >= 0:
+        line = data.count(b"\n", 0, nul) + 1
+        raise InputError(f"line {line} has a NUL byte, so this {NOT_TEXT}")
     if b"\r" in data:
         data = data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
     return data
@@ -43,7 +45,7 @@ def _decoded(data: bytes, encoding: str | None, reading: Reading) -> str:
         if encoding is None and b"\0" not in head:
             return _decoded(data, _guess(data, error.start, reading), reading)
         if b"\0" in head and not (encoding or "").startswith("utf-"):
-            raise InputError("is not a table; save it as CSV, XLSX, ODS, JSON or Parquet") from None
+            raise InputError(NOT_TEXT) from None
         line = data.count(b"\n", 0, error.start) + 1
         raise InputError(f"line {line} is not {encoding} text; give the right `encoding`") from None
     except (LookupError, UnicodeError):
@@ -58,9 +60,10 @@ def _guess(data: bytes, first_bad: int, reading: Reading) -> str:
     cells = re.findall(rb'[^,;\t"\r\n]+', data[begin : begin + 16 * SAMPLE])
     words = [cell for cell in dict.fromkeys(cells) if not cell.isascii()][:500]
     sample = b" ".join(words)
-    if re.search(rb"[\xc2-\xdf][\x80-\xbf]", data[:begin]):
+    as_is = data[: begin + 16 * SAMPLE].decode(errors="replace")
+    if len(as_is) - len(as_is.encode("ascii", "ignore")) > 2 * as_is.count("\ufffd"):
         line = data.count(b"\n", 0, first_bad) + 1
-        raise InputError(f"is UTF-8 up to line {line}, which is not; mend it, or give `encoding`")
+        raise InputError(f"is mostly UTF-8, but line {line} is not; mend it, or give `encoding`")
     # Latin scripts have the odd accent; the others have whole words outside ASCII.
     in_runs = sum(map(len, re.findall(rb"[\x80-\xff]{3,}", sample)))
     if 2 * in_runs < len(re.findall(rb"[\x80-\xff]", sample)):

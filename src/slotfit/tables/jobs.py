@@ -14,6 +14,7 @@ from slotfit.kernels import Ints
 from slotfit.problem import Problem
 from slotfit.tables.capacity import read_capacity
 from slotfit.tables.cells import clock_kind, read_option, read_times
+from slotfit.tables.footer import without_footer
 from slotfit.tables.lengths import length_from_column
 from slotfit.tables.links import read_links
 from slotfit.tables.load import is_path, load, naming
@@ -47,6 +48,7 @@ def read_jobs(
         columns = job_columns(table.frame.columns, {**asked, "by": None})
         if by := asked.get("by"):
             columns["by"] = named_column(table.frame.columns, "by", by)
+        table = without_footer(table, columns.get("deadline") or columns["latest_start"], reading)
         ids = _ids(table, columns, reading, chosen=bool(asked.get("id")))
         taken = ", ".join(
             f"{role.replace('_', ' ')} = {quoted(name)}" for role, name in columns.items()

@@ -29,6 +29,8 @@ def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 def parse_json(data: bytes) -> Any:
     """One document, or a list of the documents of JSON Lines."""
     text = data.decode()
+    if not text.strip():
+        raise InputError(f"is empty; {SHAPE}")
     hooks: dict[str, Any] = dict.fromkeys(("parse_int", "parse_float", "parse_constant"), str)
     decoder = json.JSONDecoder(object_pairs_hook=_object, **hooks)
     try:

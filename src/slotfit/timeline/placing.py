@@ -122,7 +122,8 @@ def _number_length(name: str, size: object) -> Fraction | int:
     if number is None and microseconds(size) is not None:
         raise InputError(
             f"`{name}` {quoted(size)} is a clock duration, but the times are plain numbers;"
-            " give a number in their unit, or write the times as dates or as 09:30"
+            " give a number in their unit, or write the times like 09:30 or 2026-05-04 09:30"
+            " (in a spreadsheet, format the cells as dates)"
         )
     if number is None or number <= 0:
         raise InputError(f"`{name}` {quoted(size)} is not a positive number")
