@@ -26,6 +26,7 @@ kernels = [
 setup(
     ext_modules=cythonize(
         kernels,
+        include_path=["src"],
         build_dir="build/checked-c" if CHECKED else "build/c",
         compiler_directives={
             "language_level": 3,

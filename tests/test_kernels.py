@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from slotfit import Problem, solve
-from slotfit.kernels import first_fit, radix_sort
+from slotfit.kernels import radix_sort
 from slotfit.kernels.heap_rule import heap_rule
 
 BIG = 2**62
@@ -52,9 +52,10 @@ def windows_of_every_shape(n):
     yield rising[::-1], rising[::-1] + 2
 
 
-@pytest.mark.parametrize("n", [63, 64, 65, 4096, 4097, 2 * first_fit.BATCH + 5])
+@pytest.mark.parametrize("n", [63, 64, 65, 4096, 4097, 20_000])
 @pytest.mark.parametrize("machines", [1, 3])
-def test_fast_path_equals_the_heap_rule(n, machines):
+def test_fast_path_equals_the_heap_rule(monkeypatch, n, machines):
+    monkeypatch.setattr(radix_sort, "IN_CACHE", 2048)  # So that these sizes use the buckets too.
     for release, deadline in windows_of_every_shape(n):
         result = ask(solve, Problem(release=release, deadline=deadline, machines=machines))
         wanted = heap_rule(release.tolist(), deadline.tolist(), machines)

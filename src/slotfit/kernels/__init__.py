@@ -12,5 +12,3 @@ from numpy.typing import NDArray
 Ints: TypeAlias = NDArray[np.int64]
 Rows: TypeAlias = NDArray[np.int32]  # Half the memory traffic; caps a problem at 2**31 - 1 jobs.
 Mask: TypeAlias = NDArray[np.bool_]
-
-NO_ROWS: Rows = np.empty(0, np.int32)

@@ -2,7 +2,8 @@
 
 A machine that never idles while a job waits is busy in the same n slots whatever it runs: with
 releases sorted, the k-th is max(release[k], previous + 1). No other slot is ever needed, so
-slots can be numbered by their rank among those. O(n) after the sort.
+slots can be numbered by their rank among those. A job waits as many slots in either numbering,
+which is all that is needed to translate back.
 """
 
 import cython
@@ -10,54 +11,82 @@ import numpy as np
 from cython import int as i32
 from cython import longlong as i64
 
-from slotfit.kernels import Ints
-from slotfit.kernels.radix_sort import radix_sort
+from slotfit.kernels import Ints, Rows
+from slotfit.kernels.radix_sort import in_key_order
 
 
-class Shifted:
-    """Releases that lie close together: moving the first to 0 is enough, and needs no sort."""
+@cython.final
+@cython.cclass
+class Line:
+    """The timeline of one or more jobs, as the slots 0 to `size`. O(n), or a sort if sparse.
 
-    def __init__(self, release: Ints, first: i64, size: i64) -> None:
-        self.size = size
-        self.release: Ints = release - first
-        self._first = first
+    It is made of blocks of consecutive slots: block b begins at time `begin[b]`, with the number
+    `number[b]`, and ends where the next number begins.
+    """
 
-    def limits(self, ascending_deadlines: Ints) -> Ints:
-        """How many of the renumbered slots lie before each deadline."""
-        limits = np.empty_like(ascending_deadlines)
-        _shift_within(ascending_deadlines, self._first, self.size, limits)
-        return limits
+    size = cython.declare(i64, visibility="readonly")
+    release = cython.declare(object, visibility="readonly")
+    blocks: i64
+    begin: i64[::1]
+    number: i32[::1]
+    passed: i64
+
+    def __init__(self, release: Ints, slots_a_job: i64) -> None:
+        """If the releases lie within `slots_a_job` * n slots, one block will do, without a sort."""
+        first, last = extremes(release)
+        size = last - first + len(release)
+        sparse = size > min(slots_a_job * len(release), 2**31 - 1)
+        most = len(release) if sparse else 1
+        self.release = np.empty(len(release), np.int32)
+        self.begin, self.number = np.empty(most, np.int64), np.empty(most + 1, np.int32)
+        self.blocks, self.passed, self.begin[0], self.number[0] = 1, 0, first, 0
+        if sparse:
+            self.size = 0
+            in_key_order(release, self.release, self._rank)
+        else:
+            self.size = size
+            self._shift(release, self.release)
+        self.number[self.blocks] = self.size
+
+    def _shift(self, release: i64[::1], shifted: i32[::1]) -> None:
+        i: i64
+        first: i64 = self.begin[0]
+        with cython.nogil:
+            for i in range(len(release)):
+                shifted[i] = release[i] - first
+
+    def _rank(self, release: i64[::1], rank: i32[::1]) -> None:
+        i: i64
+        with cython.nogil:
+            for i in range(len(release)):
+                block: i64 = self.blocks - 1
+                if release[i] > self.begin[block] + (self.size + i - self.number[block]):
+                    block, self.blocks = self.blocks, self.blocks + 1
+                    self.begin[block], self.number[block] = release[i], self.size + i
+                rank[i] = self.number[block] + (release[i] - self.begin[block])
+        self.size += len(release)
+
+    def limits(self, deadlines: i64[::1]) -> Rows:
+        """How many slots lie before each deadline. Deadlines ascend, also from call to call."""
+        result = np.empty(len(deadlines), np.int32)
+        limits: i32[::1] = result
+        i: i64
+        block: i64 = self.passed
+        with cython.nogil:
+            for i in range(len(deadlines)):
+                while block + 1 < self.blocks and self.begin[block + 1] < deadlines[i]:
+                    block += 1
+                begin: i64 = self.begin[block]
+                end: i64 = begin + (self.number[block + 1] - self.number[block])
+                limits[i] = self.number[block] + (min(max(deadlines[i], begin), end) - begin)
+        self.passed = block
+        return result
 
     def original(self, slots: Ints) -> Ints:
-        return np.add(slots, self._first)
-
-
-class Ranked:
-    """Releases that lie far apart: slots are numbered by their rank among the busy ones."""
-
-    def __init__(self, release: Ints) -> None:
-        self.size = len(release)
-        self._busy, self.by_release = radix_sort(release)
-        self.release: Ints = np.empty_like(release)
-        _spread(self._busy, self.by_release, self.release)
-
-    def limits(self, ascending_deadlines: Ints) -> Ints:
-        limits = np.empty_like(ascending_deadlines)
-        first = self._busy.searchsorted(ascending_deadlines[0])
-        _merge(self._busy, first, ascending_deadlines, limits)
-        return limits
-
-    def original(self, slots: Ints) -> Ints:
-        return self._busy.take(slots, mode="clip")
-
-
-def renumbered(release: Ints, slots_a_job: i64) -> Shifted | Ranked:
-    """Renumber the timeline of one or more jobs into at most `slots_a_job` * n slots."""
-    first, last = extremes(release)
-    size = last - first + len(release)
-    if size <= slots_a_job * len(release):
-        return Shifted(release, first, size)
-    return Ranked(release)
+        number = np.asarray(self.number)[: self.blocks]
+        block = number.searchsorted(slots, "right") - 1
+        times: Ints = np.asarray(self.begin)[block] + (slots - number[block])
+        return times
 
 
 def extremes(values: i64[::1]) -> tuple[int, int]:
@@ -70,30 +99,3 @@ def extremes(values: i64[::1]) -> tuple[int, int]:
             low = min(low, values[i])
             high = max(high, values[i])
     return low, high
-
-
-def _shift_within(values: i64[::1], first: i64, size: i64, shifted: i64[::1]) -> None:
-    i: i64
-    with cython.nogil:
-        for i in range(len(values)):
-            shifted[i] = min(max(values[i], first), first + size) - first
-
-
-def _spread(busy: i64[::1], rows: i32[::1], rank: i64[::1]) -> None:
-    """Turn sorted releases into busy slots, and note the rank of each row's release."""
-    k: i64
-    with cython.nogil:
-        for k in range(len(busy)):
-            release: i64 = busy[k]
-            if k:
-                busy[k] = max(release, busy[k - 1] + 1)
-            rank[rows[k]] = k - (busy[k] - release)
-
-
-def _merge(busy: i64[::1], below: i64, deadlines: i64[::1], limits: i64[::1]) -> None:
-    i: i64
-    with cython.nogil:
-        for i in range(len(deadlines)):
-            while below < len(busy) and busy[below] < deadlines[i]:
-                below += 1
-            limits[i] = below

@@ -4,38 +4,58 @@ Take the jobs in (deadline, row) order and give each the first free slot at or a
 A job then yields only to jobs that the heap would also prefer, so the schedule is the same.
 """
 
+from collections.abc import Callable
+
 import numpy as np
 
-from slotfit.kernels import NO_ROWS, Ints, Rows
-from slotfit.kernels.busy_slots import renumbered
+from slotfit.kernels import Ints, Rows
+from slotfit.kernels.busy_slots import Line
 from slotfit.kernels.free_slots import FreeSlots
+from slotfit.kernels.radix_sort import in_key_order
 
-# Fetching a batch of releases at once overlaps the cache misses; Ctrl-C is heard in between.
-BATCH = 1 << 14
 # A slot costs one bit, so this many a job are still cheaper than sorting the releases.
 SLOTS_A_JOB = 32
+Deadlines = Callable[[Ints], Ints]
+Watch = Callable[[Rows, Rows, Rows], None]
 
 
-def first_fit(release: Ints, order: Rows, due: Ints, *, give_up: bool = False) -> tuple[Ints, Rows]:
-    """Return each row's slot, and the rows that found none before their deadline, in `order`.
+def first_fit(release: Ints, urgency: Ints, deadlines: Deadlines | None = None) -> Ints | int:
+    """Return each row's slot or, if some job finds none in time, the urgency of the first such.
 
-    `due` holds the deadlines of the rows in `order`, and ascends. A row that misses takes no
-    slot, which leaves as many jobs on time as is possible. With `give_up`, work stops soon after
-    the first miss and the slots mean nothing. O(n log n).
+    Urgency is the deadline itself, unless `deadlines` maps it to one, never lowering the order.
+    O(n log n).
     """
     if not len(release):
-        return release.copy(), NO_ROWS
-    line = renumbered(release, SLOTS_A_JOB)
+        return release.copy()
+    line = Line(release, SLOTS_A_JOB)
+    free, failures = FreeSlots(line.size), []
+
+    def place(keys: Ints, slots: Rows) -> bool:
+        if missed := free.take(slots, line.limits(deadlines(keys) if deadlines else keys)):
+            failures.append(int(keys[slots.argmin()]))
+        return bool(missed)
+
+    if in_key_order(urgency, line.release, place):
+        return failures[0]
+    return np.add(release, line.release)
+
+
+def waits(
+    line: Line, urgency: Ints, deadlines: Deadlines | None, watch: Watch | None = None
+) -> Rows:
+    """Run first fit to the end, and return how long each row waits; -1 if it misses.
+
+    A row that misses takes no slot, which leaves as many jobs on time as is possible. After each
+    batch `watch` is shown its releases, its limits and its waits, and may change the waits.
+    """
     free = FreeSlots(line.size)
-    slots = line.release  # Each row is visited once, so its slot can overwrite its release.
-    missed = []
-    for begin in range(0, len(order), BATCH):
-        rows = order[begin : begin + BATCH].astype(np.intp)
-        limits = line.limits(due[begin : begin + BATCH])
-        batch = slots.take(rows)
-        if free.take(batch, limits):
-            missed.append(order[begin : begin + BATCH][batch >= limits])
-            if give_up:
-                break
-        slots[rows] = line.original(batch)
-    return slots, np.concatenate(missed) if missed else NO_ROWS
+
+    def place(keys: Ints, slots: Rows) -> None:
+        first, limits = slots.copy(), line.limits(deadlines(keys) if deadlines else keys)
+        free.take(slots, limits)
+        if watch:
+            watch(first, limits, slots)
+
+    result: Rows = line.release
+    in_key_order(urgency, result, place)
+    return result

@@ -7,23 +7,12 @@ follows the lowest set bits down.
 
 import cython
 import numpy as np
+from cython import int as i32
 from cython import longlong as i64
 from cython import ulonglong as u64
+from cython.cimports.slotfit.kernels.intrinsics import lowest_bit
 
 ONE = cython.declare(u64, 1)
-# Multiplying a single bit by this leaves a different number in the top six bits for each bit.
-DE_BRUIJN = cython.declare(u64, 0x03F79D71B4CB0A89)
-BIT_INDEX = cython.declare(cython.uchar[64])
-for _bit in range(64):
-    BIT_INDEX[(0x03F79D71B4CB0A89 << _bit) % 2**64 >> 58] = _bit
-
-
-@cython.cfunc
-@cython.inline
-@cython.nogil
-@cython.exceptval(check=False)
-def _lowest_bit(word: u64) -> i64:
-    return BIT_INDEX[((word & (~word + ONE)) * DE_BRUIJN) >> 58]
 
 
 @cython.final
@@ -46,21 +35,31 @@ class FreeSlots:
         self.words = np.empty(total, np.uint64)
         self.words[:] = ~cython.cast(u64, 0)
 
-    def take(self, slots: i64[::1], limits: i64[::1]) -> i64:
-        """Replace each of `slots` in turn by the first free slot from there on, and take it.
+    def take(self, jobs: i32[::1], limits: i32[::1]) -> i64:
+        """Give each job in turn the first free slot from its release on, if below its limit.
 
-        A slot that is not below its limit is left free. Returns how often that happened.
-        Needs 0 <= slots[i] <= size and limits[i] <= size.
+        `jobs` holds the releases, and each is replaced by the job's wait, or by -1 if it missed.
+        Returns how many missed. Needs 0 <= release <= size and limit <= size.
         """
         i: i64
         missed: i64 = 0
+        words = self.words
         with cython.nogil:
-            for i in range(len(slots)):
-                slot: i64 = self._first_free(slots[i])
-                slots[i] = slot
+            for i in range(len(jobs)):
+                slot: i64 = jobs[i]
+                word: i64 = slot >> 6
+                rest: u64 = words[word] >> (slot & 63) << (slot & 63)
+                if not rest:
+                    word = self._next_word(word)
+                    rest = words[word]
+                slot = (word << 6) + lowest_bit(rest)
                 if slot < limits[i]:
-                    self._occupy(slot)
+                    words[word] ^= rest & (~rest + ONE)
+                    if not words[word]:
+                        self._fill(word)
+                    jobs[i] = slot - jobs[i]
                 else:
+                    jobs[i] = -1
                     missed += 1
         return missed
 
@@ -68,26 +67,28 @@ class FreeSlots:
     @cython.inline
     @cython.nogil
     @cython.exceptval(check=False)
-    def _first_free(self, index: i64) -> i64:
-        level: i64 = 0
-        rest: u64 = self.words[index >> 6] >> (index & 63)
+    def _next_word(self, index: i64) -> i64:
+        """The first bottom word after this one that has a free slot."""
+        level: i64 = 1
+        index += 1
+        rest: u64 = self.words[self.level_start[level] + (index >> 6)] >> (index & 63)
         while not rest:
             level += 1
             index = (index >> 6) + 1
             rest = self.words[self.level_start[level] + (index >> 6)] >> (index & 63)
-        index += _lowest_bit(rest)
-        while level:
+        index += lowest_bit(rest)
+        while level > 1:
             level -= 1
-            index = (index << 6) + _lowest_bit(self.words[self.level_start[level] + index])
+            index = (index << 6) + lowest_bit(self.words[self.level_start[level] + index])
         return index
 
     @cython.cfunc
-    @cython.inline
     @cython.nogil
     @cython.exceptval(check=False)
-    def _occupy(self, index: i64) -> cython.void:
+    def _fill(self, index: i64) -> cython.void:
+        """Tell the levels above that a bottom word has no free slot left."""
         level: i64
-        for level in range(self.levels):
+        for level in range(1, self.levels):
             at: i64 = self.level_start[level] + (index >> 6)
             self.words[at] &= ~(ONE << (index & 63))
             if self.words[at]:

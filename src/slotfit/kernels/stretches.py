@@ -1,4 +1,4 @@
-"""Every overloaded stretch at once, from the jobs that first fit had to leave out.
+"""Every overloaded stretch at once, from the jobs that first fit has to leave out.
 
 Each slot in the window of a job left out holds a job that is due no later. Widen the window to
 cover those jobs' windows too, and so on: the stretch that results is full of jobs that cannot
@@ -10,53 +10,48 @@ import numpy as np
 from cython import int as i32
 from cython import longlong as i64
 
-from slotfit.kernels import Ints, Rows
-from slotfit.kernels.busy_slots import renumbered
-from slotfit.kernels.free_slots import FreeSlots
+from slotfit.kernels import Ints
 
 
-def stretches(release: Ints, order: Rows, due: Ints) -> tuple[Ints, Ints]:
-    """Return each row's slot under first fit, and its stretch.
+@cython.final
+@cython.cclass
+class Stretches:
+    """Watches first fit on the slots 0 to `size`."""
 
-    A row that is left out has a slot that is not before its deadline. Stretches count from 1 at
-    the right; 0 is for rows in none, and for empty windows. `due` holds the ascending deadlines of
-    the rows in `order`.
-    """
-    by_row, stretch = np.empty_like(release), np.zeros_like(release)
-    if len(release):
-        line = renumbered(release, 3)
-        first, limits = line.release.take(order), line.limits(due)
-        slots = first.copy()
-        if FreeSlots(line.size).take(slots, limits):
-            _sweep(first, limits, slots, order, np.empty(line.size, np.int32), stretch)
-        by_row[order] = np.where(slots < limits, line.original(slots), due)
-    return by_row, stretch
+    holder: i32[::1]  # For each taken slot, the release of its job.
+    missed: i32[::1]  # For each deadline, how far back the windows of the jobs left out reach.
 
+    def __init__(self, size: i64) -> None:
+        self.holder, self.missed = np.empty(size, np.int32), np.zeros(size + 1, np.int32)
 
-def _sweep(
-    first: i64[::1],
-    limits: i64[::1],
-    slots: i64[::1],
-    rows: i32[::1],
-    holder: i32[::1],
-    stretch: i64[::1],
-) -> None:
-    job: i64
-    count: i64 = 0
-    left: i64 = len(holder)
-    with cython.nogil:
-        for job in range(len(first)):
-            if slots[job] < limits[job]:
-                holder[slots[job]] = job
-        for job in range(len(first) - 1, -1, -1):
-            if slots[job] < limits[job] or first[job] >= limits[job]:
-                continue
-            if limits[job] <= left:
+    def watch(self, first: i32[::1], limits: i32[::1], waits: i32[::1]) -> None:
+        job: i64
+        with cython.nogil:
+            for job in range(len(first)):
+                if waits[job] >= 0:
+                    self.holder[first[job] + waits[job]] = first[job]
+                else:
+                    limit: i32 = limits[job]
+                    self.missed[limit] = max(self.missed[limit], limit - first[job])
+
+    def found(self) -> tuple[Ints, Ints]:
+        """The first and the last slot of each stretch, in time order. Empty windows are in none."""
+        most = np.count_nonzero(self.missed)
+        arrays = np.empty(most, np.int64), np.empty(most, np.int64)
+        firsts: i64[::1] = arrays[0]
+        lasts: i64[::1] = arrays[1]
+        count: i64 = 0
+        end: i64 = len(self.holder)
+        with cython.nogil:
+            while end > 0:
+                if not self.missed[end]:
+                    end -= 1
+                    continue
+                lasts[count] = end - 1
+                reach: i64 = end - 1
+                while end > reach:
+                    reach = min(reach, end - self.missed[end], self.holder[end - 1])
+                    end -= 1
+                firsts[count] = end
                 count += 1
-                left = limits[job]
-            stretch[rows[job]] = count
-            reach: i64 = first[job]
-            while left > reach:
-                left -= 1
-                stretch[rows[holder[left]]] = count
-                reach = min(reach, first[holder[left]])
+        return np.flip(arrays[0][:count]), np.flip(arrays[1][:count])

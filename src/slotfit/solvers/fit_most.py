@@ -5,11 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from slotfit.kernels import Ints, Mask
-from slotfit.kernels.first_fit import first_fit
+from slotfit.kernels import Ints
+from slotfit.kernels.busy_slots import Line
+from slotfit.kernels.first_fit import first_fit, waits
 from slotfit.kernels.heaviest import heaviest
 from slotfit.kernels.radix_sort import radix_sort
-from slotfit.kernels.stretches import stretches
+from slotfit.kernels.stretches import Stretches
 from slotfit.model import Clash, Placement
 from slotfit.problem import Problem
 from slotfit.results import MostFitted, Schedule
@@ -30,35 +31,43 @@ def fit_most(problem: Problem) -> MostFitted:
     model = problem._model
     require_no_precedence(model, "fit_most", "is NP-hard")
     require_grid(model, "fit_most")
+    if not len(model):
+        return MostFitted(
+            Schedule(problem, Placement(model.release.copy(), None)), np.arange(0), []
+        )
     grid = Grid(model)
-    order, due = grid.by_urgency()
-    seats, stretch = stretches(grid.release, order, due)
-    keep = seats < grid.deadline
-    weight, rivals = model.weight, np.flatnonzero(stretch > 0)
-    if weight is not None and len(rivals) and np.ptp(weight[rivals]):
+    line, (urgency, deadlines) = Line(grid.release, 3), grid.urgency()
+    stretches = Stretches(line.size)
+    wait = waits(line, urgency, deadlines, stretches.watch)
+    first, last = map(line.original, stretches.found())
+    keep = wait >= 0
+    if by_weight := model.weight is not None and len(first) > 0 and np.ptp(model.weight) > 0:
         # Floats that are not negative sort as their bit patterns do.
-        rank = weight[rivals].view(np.int64)
-        keep[rivals] = heaviest(grid.release[rivals], grid.deadline[rivals], rank)
-        seats = first_fit(grid.release, order[keep[order]], due[keep[order]])[0]
+        keep = heaviest(grid.release, grid.deadline, np.asarray(model.weight).view(np.int64))
     kept = np.flatnonzero(keep)
-    schedule = Schedule(problem, Placement(*grid.seats.locate(seats[kept]), kept))
-    return MostFitted(schedule, np.flatnonzero(~keep), _Overloads(grid, stretch, keep))
+    release = grid.release[kept]
+    seats = first_fit(release, urgency[kept], deadlines) if by_weight else release + wait[kept]
+    assert not isinstance(seats, int)
+    schedule = Schedule(problem, Placement(*grid.seats.locate(seats), kept))
+    return MostFitted(schedule, np.flatnonzero(~keep), _Overloads(grid, first, last + 1))
 
 
 @dataclass
 class _Overloads:
-    """The conflicts, made one by one only if somebody looks at them."""
+    """The overloaded stretches of seats, made into conflicts only if somebody looks at them."""
 
     grid: Grid
-    stretch: Ints
-    keep: Mask
+    start: Ints
+    end: Ints
 
     def __iter__(self) -> Iterator[Clash]:
-        rows = np.flatnonzero(self.stretch > 0)
-        labels, order = radix_sort(self.stretch[rows])
-        rows = rows[order]
-        first = np.flatnonzero(np.diff(labels, prepend=0))
-        clashes = self.grid.clashes(rows, first, np.add.reduceat(self.keep[rows], first, dtype=int))
-        hopeless = np.flatnonzero(~self.keep & (self.stretch == 0))
-        clashes += [alone(self.grid.model, row) for row in hopeless.tolist()]
+        release, deadline = self.grid.release, self.grid.deadline
+        stretch = self.start.searchsorted(release, "right") - 1
+        inside = (stretch >= 0) & (deadline <= np.append(self.end, 0)[stretch])
+        rows = np.flatnonzero(inside & (release < deadline))
+        labels, order = radix_sort(stretch[rows])
+        first = labels.searchsorted(np.arange(len(self.start)))
+        clashes = self.grid.clashes(rows[order], first, self.end - self.start)
+        hopeless = np.flatnonzero(release >= deadline).tolist()
+        clashes += [alone(self.grid.model, row) for row in hopeless]
         return iter(sorted(clashes, key=lambda clash: (clash.start, clash.end)))

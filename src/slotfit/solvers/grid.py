@@ -5,8 +5,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from slotfit.kernels import Ints, Mask, Rows
-from slotfit.kernels.first_fit import first_fit
+from slotfit.kernels import Ints, Mask
+from slotfit.kernels.first_fit import Deadlines, first_fit
 from slotfit.kernels.radix_sort import radix_sort
 from slotfit.model import Clash, Model, Placement, Step
 from slotfit.timeline import NEVER
@@ -27,35 +27,31 @@ class Grid:
         self.release = self.seats.first_from(model.release)
         self.deadline = self.seats.count_before(model.deadline)
 
-    def finish(self, rows: Ints | Rows | slice) -> Ints:
+    def finish(self, rows: Ints | slice) -> Ints:
         """The deadlines that count, in ticks: shrunk to the grid if the problem has one."""
         deadline = self.model.deadline[rows]
         return self.seats.round_down(deadline) if self.model.calendar.gridded else deadline
 
-    def by_urgency(self) -> tuple[Rows, Ints]:
-        """The rows by (deadline, row), and their deadlines as seats."""
+    def urgency(self) -> tuple[Ints, Deadlines | None]:
+        """The keys that order the jobs, and how to get from a key to a deadline in seats."""
         calendar = self.model.calendar
         if isinstance(self.seats, EvenSeats) and (calendar.gridded or calendar.length == 1):
-            due, order = radix_sort(self.deadline)
-            return order, due
+            return self.deadline, None
         # Deadlines in one closure share a seat number, but the earlier still goes first.
-        order = radix_sort(self.finish(slice(None)))[1]
-        return order, self.deadline[order]
+        return self.finish(slice(None)), self.seats.count_before
 
     def fit(self) -> Placement | int:
-        """The schedule, or the first row that earliest deadline first cannot place."""
-        seats, missed = first_fit(self.release, *self.by_urgency(), give_up=True)
-        return int(missed[0]) if len(missed) else Placement(*self.seats.locate(seats))
+        """The schedule, or the urgency of the first job that cannot be placed."""
+        seats = first_fit(self.release, *self.urgency())
+        return seats if isinstance(seats, int) else Placement(*self.seats.locate(seats))
 
-    def first_clash(self, first_missed: int) -> Clash:
+    def first_clash(self, failure: int) -> Clash:
         if (empty := self.empty(self.release, self.deadline)).any():
             return empty_window(self.model, empty)
-        end = int(self.deadline[first_missed])
-        due = self.deadline <= end
-        # Times in one closure share a seat number, so both ends are settled in ticks.
-        tied = np.flatnonzero(self.deadline == end)
-        due[tied] = self.finish(tied) <= self.finish(np.array([first_missed]))
-        rows, slots = _shortest_overfull(self.release, due, end)
+        keys, deadlines = self.urgency()
+        end = int(deadlines(np.array([failure]))[0]) if deadlines else failure
+        rows, slots = _shortest_overfull(self.release, keys <= failure, end)
+        # Releases in one closure share a seat number too, and the stretch may not need them all.
         begin = self.seats.round_up(self.model.release[rows])
         spare = len(rows) - slots - 1
         rows = rows[begin >= np.partition(begin, spare)[spare]]
@@ -79,14 +75,13 @@ class Grid:
         return release >= deadline
 
     def place(self, release: Ints, deadline: Ints) -> Placement | None:
-        due, order = radix_sort(deadline)
-        seats, missed = first_fit(release, order, due, give_up=True)
-        return None if len(missed) else Placement(*self.seats.locate(seats))
+        seats = first_fit(release, deadline)
+        return None if isinstance(seats, int) else Placement(*self.seats.locate(seats))
 
     def suspects(self, release: Ints, deadline: Ints) -> Ints:
         """Rows that cannot be scheduled together, given that not all can."""
-        due, order = radix_sort(deadline)
-        end = int(deadline[first_fit(release, order, due, give_up=True)[1][0]])
+        end = first_fit(release, deadline)
+        assert isinstance(end, int)
         return _shortest_overfull(release, deadline <= end, end)[0]
 
     def steps(self, release: Ints, deadline: Ints) -> tuple[Step, ...]:

@@ -6,7 +6,6 @@ import numpy as np
 
 from slotfit.kernels import Ints
 from slotfit.kernels.first_fit import first_fit
-from slotfit.kernels.radix_sort import radix_sort
 from slotfit.model import Clash, Model, Placement
 from slotfit.problem import Problem
 from slotfit.results import Conflict, LeastLate, Schedule
@@ -55,8 +54,8 @@ def _without_deadlines(model: Model) -> Placement | Clash:
     undated = replace(model, deadline=np.full(len(model), NEVER))
     if model.links is None and on_grid(model):
         grid = Grid(undated)
-        seats, missed = first_fit(grid.release, radix_sort(model.deadline)[1], grid.deadline)
-        if not len(missed):
+        seats = first_fit(grid.release, model.deadline, lambda due: grid.deadline[: len(due)])
+        if not isinstance(seats, int):
             return Placement(*grid.seats.locate(seats))
     return decide(undated)
 

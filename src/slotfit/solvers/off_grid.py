@@ -46,11 +46,14 @@ class OffGrid:
     def place(self, release: Ints, deadline: Ints) -> Placement | None:
         if self.empty(release, deadline).any():
             return None
-        times = self._start_times(*_by_release(release, deadline)[:2])
+        ascending, due, rows = _by_release(release, deadline)
+        times = self._start_times(ascending, due)
         if not isinstance(times, np.ndarray):
             return None
-        order = radix_sort(deadline)[1]
-        index, _ = first_fit(times.searchsorted(release), order, np.full(len(order), len(order)))
+        first = np.empty_like(release)
+        first[rows] = times.searchsorted(ascending)
+        index = first_fit(first, deadline, lambda due: np.full(len(due), len(times)))
+        assert not isinstance(index, int)
         return Placement(times[index], index % self._machines if self._machines > 1 else None)
 
     def suspects(self, release: Ints, deadline: Ints) -> Ints:

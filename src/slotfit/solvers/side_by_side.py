@@ -3,7 +3,8 @@
 import numpy as np
 
 from slotfit.kernels import Ints
-from slotfit.kernels.first_fit import first_fit
+from slotfit.kernels.busy_slots import Line
+from slotfit.kernels.first_fit import SLOTS_A_JOB, waits
 from slotfit.kernels.radix_sort import radix_sort
 from slotfit.model import Model, Placement
 from slotfit.solvers.grid import Grid
@@ -23,14 +24,13 @@ def solve_side_by_side(model: Model, group: Ints) -> tuple[Placement, Ints] | No
     span = int(grid.release.max()) - first + int(np.bincount(group).max())
     if span * (int(group.max()) + 1) > LIMIT:
         return None
-    order = grid.by_urgency()[0]
+    order = radix_sort(grid.urgency()[0])[1]
     order = order[radix_sort(group[order])[1]]
-    offset = group * span - first
-    due = (np.clip(grid.deadline, first, first + span) + offset)[order]
-    seats, missed = first_fit(grid.release + offset, order, due)
-    seats -= offset
-    if not len(missed):
-        return Placement(*grid.seats.locate(seats)), group[:0]
-    failed = np.bincount(group[missed], minlength=len(group)) > 0
+    offset = (group * span - first)[order]
+    due = np.clip(grid.deadline[order], first, first + span) + offset
+    wait = np.empty_like(order)
+    wait[order] = waits(Line(grid.release[order] + offset, SLOTS_A_JOB), due, None)
+    failed = np.bincount(group[wait < 0], minlength=len(group)) > 0
     rows = np.flatnonzero(~failed[group])
-    return Placement(*grid.seats.locate(seats[rows]), rows), np.flatnonzero(failed)
+    seats = (grid.release + wait)[rows]
+    return Placement(*grid.seats.locate(seats), rows), np.flatnonzero(failed)

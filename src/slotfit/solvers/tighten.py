@@ -27,9 +27,9 @@ def tighten(problem: Problem) -> Windows | Conflict:
     grid = Grid(model)
     earliest = earliest_slots(grid.release, grid.deadline)
     if earliest is None:
-        first_missed = grid.fit()
-        assert isinstance(first_missed, int)
-        return Conflict(problem, grid.first_clash(first_missed))
+        failure = grid.fit()
+        assert isinstance(failure, int)
+        return Conflict(problem, grid.first_clash(failure))
     # A latest start is an earliest one with time running backwards. Jobs that can wait for ever
     # have none, and are in nobody's way.
     bounded = (model.deadline != NEVER) | model.calendar.runs_out

@@ -1,0 +1,140 @@
+"""A stable sort for as many 64-bit keys as fit the cache.
+
+One counting sort by the leading digit, with about as many digits as keys, usually finishes the
+job; what is left together is sorted alike. Digits are cut from the range that the keys really
+span, so the gaps between clusters cost nothing. O(n) for each of at most 64 / 6 digits.
+"""
+
+import cython
+import numpy as np
+from cython import int as i32
+from cython import longlong as i64
+from cython import ulonglong as u64
+
+from slotfit.kernels import Ints, Rows
+
+FEW = cython.declare(i64, 32)
+
+
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+def _digit(key: i64, low: i64, shift: i64) -> u64:
+    return (cython.cast(u64, key) - cython.cast(u64, low)) >> shift
+
+
+@cython.final
+@cython.cclass
+class Workspace:
+    """Scratch arrays for sorting up to `size` keys at a time."""
+
+    arrays: tuple[Ints, Rows]
+    keys: i64[::1]
+    values: i32[::1]
+    rows: i32[::1]
+    spare_keys: i64[::1]
+    spare_rows: i32[::1]
+    counts: i32[::1]
+
+    def __init__(self, size: i64) -> None:
+        self.arrays = np.empty(size, np.int64), np.empty(size, np.int32)
+        self.keys, self.values = self.arrays
+        self.rows = np.empty(size, np.int32)
+        self.spare_keys, self.spare_rows = np.empty(size, np.int64), np.empty(size, np.int32)
+        self.counts = np.empty(2 * size + 2, np.int32)
+
+    def sort(self, keys: i64[::1], values: i32[::1]) -> tuple[Ints, Rows]:
+        """Return sorted copies of the keys and of their values, valid until the next call."""
+        i: i64
+        with cython.nogil:
+            for i in range(len(keys)):
+                self.keys[i] = keys[i]
+                self.rows[i] = i
+            self._sort(self.keys, self.rows, 0, len(keys))
+            for i in range(len(keys)):
+                self.values[i] = values[self.rows[i]]
+        return self.arrays[0][: len(keys)], self.arrays[1][: len(keys)]
+
+    def unsort(self, values: i32[::1]) -> None:
+        """Put the values of the last sort, as they are now, back where they came from."""
+        i: i64
+        with cython.nogil:
+            for i in range(len(values)):
+                values[self.rows[i]] = self.values[i]
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def _sort(self, keys: i64[::1], rows: i32[::1], begin: i64, end: i64) -> cython.void:
+        i: i64
+        if end - begin <= FEW:
+            _insertion_sort(keys, rows, begin, end)
+            return
+        low: i64 = keys[begin]
+        high: i64 = low
+        for i in range(begin, end):
+            low = min(low, keys[i])
+            high = max(high, keys[i])
+        if low == high:
+            return
+        shift: i64 = 0
+        while _digit(high, low, shift) >= cython.cast(u64, 2 * (end - begin)):
+            shift += 1
+        fullest: i64 = self._count_out(keys, rows, begin, end, low, high, shift)
+        if shift == 0:
+            return
+        if fullest <= FEW:
+            _insertion_sort(keys, rows, begin, end)
+            return
+        for i in range(begin + 1, end + 1):
+            if i == end or _digit(keys[i], low, shift) != _digit(keys[begin], low, shift):
+                self._sort(keys, rows, begin, i)
+                begin = i
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def _count_out(
+        self, keys: i64[::1], rows: i32[::1], begin: i64, end: i64, low: i64, high: i64, shift: i64
+    ) -> i64:
+        """Counting sort by the leading digit. Returns the size of the fullest bucket."""
+        i: i64
+        digits: i64 = _digit(high, low, shift) + 1
+        for i in range(digits):
+            self.counts[i] = 0
+        for i in range(begin, end):
+            self.counts[_digit(keys[i], low, shift)] += 1
+            self.spare_keys[i - begin] = keys[i]
+            self.spare_rows[i - begin] = rows[i]
+        fullest: i32 = 0
+        to: i32 = begin
+        for i in range(digits):
+            count: i32 = self.counts[i]
+            self.counts[i] = to
+            to += count
+            fullest = max(fullest, count)
+        for i in range(end - begin):
+            digit: u64 = _digit(self.spare_keys[i], low, shift)
+            to = self.counts[digit]
+            self.counts[digit] = to + 1
+            keys[to] = self.spare_keys[i]
+            rows[to] = self.spare_rows[i]
+        return fullest
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def _insertion_sort(keys: i64[::1], rows: i32[::1], begin: i64, end: i64) -> cython.void:
+    i: i64
+    for i in range(begin + 1, end):
+        key: i64 = keys[i]
+        row: i32 = rows[i]
+        to: i64 = i
+        while to > begin and keys[to - 1] > key:
+            keys[to] = keys[to - 1]
+            rows[to] = rows[to - 1]
+            to -= 1
+        keys[to] = key
+        rows[to] = row
