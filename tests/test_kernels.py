@@ -47,6 +47,7 @@ def windows_of_every_shape(n):
     yield around(slots // 3, 9)
     yield around(np.sort(random.integers(-BIG // 2, BIG // 2, n))[slots // 100] + slots, 20)
     yield around(np.where(slots, slots, BIG // 2), 20)
+    yield around(random.integers(-BIG // 2, BIG // 2, 9)[slots % 9] + slots, 5000)
     yield np.zeros(n, int), np.full(n, n)
     yield -rising, rising + 1
     yield rising[::-1], rising[::-1] + 2

@@ -14,6 +14,8 @@ from cython import longlong as i64
 from slotfit.kernels import Ints, Rows
 from slotfit.kernels.radix_sort import in_key_order
 
+LATEST = cython.declare(i64, 2**63 - 1)
+
 
 @cython.final
 @cython.cclass
@@ -31,9 +33,11 @@ class Line:
     number: i32[::1]
     passed: i64
 
-    def __init__(self, release: Ints, slots_a_job: i64) -> None:
+    def __init__(
+        self, release: Ints, slots_a_job: i64, span: tuple[int, int] | None = None
+    ) -> None:
         """If the releases lie within `slots_a_job` * n slots, one block will do, without a sort."""
-        first, last = extremes(release)
+        first, last = span or extremes(release)
         size = last - first + len(release)
         sparse = size > min(slots_a_job * len(release), 2**31 - 1)
         most = len(release) if sparse else 1
@@ -70,15 +74,19 @@ class Line:
         """How many slots lie before each deadline. Deadlines ascend, also from call to call."""
         result = np.empty(len(deadlines), np.int32)
         limits: i32[::1] = result
-        i: i64
+        i: i64 = 0
         block: i64 = self.passed
         with cython.nogil:
-            for i in range(len(deadlines)):
+            while i < len(deadlines):
                 while block + 1 < self.blocks and self.begin[block + 1] < deadlines[i]:
                     block += 1
+                number: i64 = self.number[block]
                 begin: i64 = self.begin[block]
-                end: i64 = begin + (self.number[block + 1] - self.number[block])
-                limits[i] = self.number[block] + (min(max(deadlines[i], begin), end) - begin)
+                end: i64 = begin + (self.number[block + 1] - number)
+                until: i64 = self.begin[block + 1] if block + 1 < self.blocks else LATEST
+                while i < len(deadlines) and deadlines[i] <= until:
+                    limits[i] = number + (min(max(deadlines[i], begin), end) - begin)
+                    i += 1
         self.passed = block
         return result
 

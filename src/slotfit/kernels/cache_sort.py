@@ -33,94 +33,105 @@ class Workspace:
     keys: i64[::1]
     values: i32[::1]
     rows: i32[::1]
-    spare_keys: i64[::1]
-    spare_rows: i32[::1]
+    spare: i32[::1]
     counts: i32[::1]
 
     def __init__(self, size: i64) -> None:
         self.arrays = np.empty(size, np.int64), np.empty(size, np.int32)
         self.keys, self.values = self.arrays
-        self.rows = np.empty(size, np.int32)
-        self.spare_keys, self.spare_rows = np.empty(size, np.int64), np.empty(size, np.int32)
+        self.rows, self.spare = np.empty(size, np.int32), np.empty(size, np.int32)
         self.counts = np.empty(2 * size + 2, np.int32)
 
     def sort(self, keys: i64[::1], values: i32[::1]) -> tuple[Ints, Rows]:
         """Return sorted copies of the keys and of their values, valid until the next call."""
         i: i64
+        rows, sorted_values = self.rows, self.values
         with cython.nogil:
             for i in range(len(keys)):
-                self.keys[i] = keys[i]
-                self.rows[i] = i
-            self._sort(self.keys, self.rows, 0, len(keys))
+                rows[i] = i
+            self._sort(keys, 0, len(keys))
             for i in range(len(keys)):
-                self.values[i] = values[self.rows[i]]
+                sorted_values[i] = values[rows[i]]
         return self.arrays[0][: len(keys)], self.arrays[1][: len(keys)]
 
     def unsort(self, values: i32[::1]) -> None:
         """Put the values of the last sort, as they are now, back where they came from."""
         i: i64
+        rows, sorted_values = self.rows, self.values
         with cython.nogil:
             for i in range(len(values)):
-                values[self.rows[i]] = self.values[i]
+                values[rows[i]] = sorted_values[i]
 
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(check=False)
-    def _sort(self, keys: i64[::1], rows: i32[::1], begin: i64, end: i64) -> cython.void:
+    def _sort(self, source: i64[::1], begin: i64, end: i64) -> cython.void:
+        """Sort rows[begin:end] by their keys in `source`, and write those keys out beside them."""
         i: i64
         if end - begin <= FEW:
-            _insertion_sort(keys, rows, begin, end)
+            for i in range(begin, end):
+                self.keys[i] = source[self.rows[i]]
+            _insertion_sort(self.keys, self.rows, begin, end)
             return
-        low: i64 = keys[begin]
+        low: i64 = source[self.rows[begin]]
         high: i64 = low
         for i in range(begin, end):
-            low = min(low, keys[i])
-            high = max(high, keys[i])
-        if low == high:
-            return
+            low = min(low, source[self.rows[i]])
+            high = max(high, source[self.rows[i]])
         shift: i64 = 0
         while _digit(high, low, shift) >= cython.cast(u64, 2 * (end - begin)):
             shift += 1
-        fullest: i64 = self._count_out(keys, rows, begin, end, low, high, shift)
-        if shift == 0:
-            return
-        if fullest <= FEW:
-            _insertion_sort(keys, rows, begin, end)
-            return
-        for i in range(begin + 1, end + 1):
-            if i == end or _digit(keys[i], low, shift) != _digit(keys[begin], low, shift):
-                self._sort(keys, rows, begin, i)
+        fullest: i64 = _count_out(
+            source, self.keys, self.rows, self.spare, self.counts, begin, end, low, high, shift
+        )
+        if shift and fullest <= FEW:
+            _insertion_sort(self.keys, self.rows, begin, end)
+        elif shift:
+            while begin < end:
+                digit: u64 = _digit(self.keys[begin], low, shift)
+                i = begin + 1
+                while i < end and _digit(self.keys[i], low, shift) == digit:
+                    i += 1
+                self._sort(source, begin, i)
                 begin = i
 
-    @cython.cfunc
-    @cython.nogil
-    @cython.exceptval(check=False)
-    def _count_out(
-        self, keys: i64[::1], rows: i32[::1], begin: i64, end: i64, low: i64, high: i64, shift: i64
-    ) -> i64:
-        """Counting sort by the leading digit. Returns the size of the fullest bucket."""
-        i: i64
-        digits: i64 = _digit(high, low, shift) + 1
-        for i in range(digits):
-            self.counts[i] = 0
-        for i in range(begin, end):
-            self.counts[_digit(keys[i], low, shift)] += 1
-            self.spare_keys[i - begin] = keys[i]
-            self.spare_rows[i - begin] = rows[i]
-        fullest: i32 = 0
-        to: i32 = begin
-        for i in range(digits):
-            count: i32 = self.counts[i]
-            self.counts[i] = to
-            to += count
-            fullest = max(fullest, count)
-        for i in range(end - begin):
-            digit: u64 = _digit(self.spare_keys[i], low, shift)
-            to = self.counts[digit]
-            self.counts[digit] = to + 1
-            keys[to] = self.spare_keys[i]
-            rows[to] = self.spare_rows[i]
-        return fullest
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def _count_out(
+    source: i64[::1],
+    keys: i64[::1],
+    rows: i32[::1],
+    spare: i32[::1],
+    counts: i32[::1],
+    begin: i64,
+    end: i64,
+    low: i64,
+    high: i64,
+    shift: i64,
+) -> i64:
+    """Counting sort by the leading digit. Returns how many keys share the commonest digit."""
+    i: i64
+    digits: i64 = _digit(high, low, shift) + 1
+    for i in range(digits):
+        counts[i] = 0
+    for i in range(begin, end):
+        spare[i - begin] = rows[i]
+        counts[_digit(source[rows[i]], low, shift)] += 1
+    fullest: i32 = 0
+    to: i32 = begin
+    for i in range(digits):
+        count: i32 = counts[i]
+        counts[i] = to
+        to += count
+        fullest = max(fullest, count)
+    for i in range(end - begin):
+        key: i64 = source[spare[i]]
+        to = counts[_digit(key, low, shift)]
+        counts[_digit(key, low, shift)] = to + 1
+        keys[to], rows[to] = key, spare[i]
+    return fullest
 
 
 @cython.cfunc

@@ -9,9 +9,10 @@ from collections.abc import Callable
 import numpy as np
 
 from slotfit.kernels import Ints, Rows
-from slotfit.kernels.busy_slots import Line
+from slotfit.kernels.busy_slots import Line, extremes
 from slotfit.kernels.free_slots import FreeSlots
 from slotfit.kernels.radix_sort import in_key_order
+from slotfit.kernels.short_windows import ShortWindows
 
 # A slot costs one bit, so this many a job are still cheaper than sorting the releases.
 SLOTS_A_JOB = 32
@@ -27,17 +28,32 @@ def first_fit(release: Ints, urgency: Ints, deadlines: Deadlines | None = None) 
     """
     if not len(release):
         return release.copy()
-    line = Line(release, SLOTS_A_JOB)
-    free, failures = FreeSlots(line.size), []
+    size, jobs, enter = _renumbered(release, urgency, deadlines)
+    free, failures = FreeSlots(size), []
 
-    def place(keys: Ints, slots: Rows) -> bool:
-        if missed := free.take(slots, line.limits(deadlines(keys) if deadlines else keys)):
-            failures.append(int(keys[slots.argmin()]))
+    def place(keys: Ints, batch: Rows) -> bool:
+        if missed := free.take(batch, enter(keys, batch)):
+            failures.append(int(keys[batch.argmin()]))
         return bool(missed)
 
-    if in_key_order(urgency, line.release, place):
-        return failures[0]
-    return np.add(release, line.release)
+    return failures[0] if in_key_order(urgency, jobs, place) else np.add(release, jobs)
+
+
+def _renumbered(
+    release: Ints, urgency: Ints, deadlines: Deadlines | None
+) -> tuple[int, Rows, Callable[[Ints, Rows], Rows]]:
+    """A number of slots, a value for each job, and how a batch gets its releases and limits."""
+    first, last = extremes(release)
+    if deadlines is None and last - first > (SLOTS_A_JOB - 1) * len(release):
+        short = ShortWindows(release, urgency)
+        if short.size:
+            return short.size, short.widths, short.enter
+    line = Line(release, SLOTS_A_JOB, (first, last))
+    return (
+        line.size,
+        line.release,
+        lambda keys, _: line.limits(deadlines(keys) if deadlines else keys),
+    )
 
 
 def waits(

@@ -1,8 +1,8 @@
 """The set of free slots, with "take the first one from here on" in O(log_64 n).
 
-The bottom level has one bit a slot. Each level above has one bit for each word below it, set
-while that word has a free slot. A search climbs until a word has a set bit to its right, then
-follows the lowest set bits down.
+The bottom level has one bit a slot, set when it is taken. Each level above has one bit for each
+word below it, set when that word is full. A search climbs until a word has a clear bit to its
+right, then follows the lowest clear bits down. Words that are never reached take no memory.
 """
 
 import cython
@@ -32,8 +32,7 @@ class FreeSlots:
             self.level_start[self.levels] = total
             self.levels += 1
             total += size + 1
-        self.words = np.empty(total, np.uint64)
-        self.words[:] = ~cython.cast(u64, 0)
+        self.words = np.zeros(total, np.uint64)
 
     def take(self, jobs: i32[::1], limits: i32[::1]) -> i64:
         """Give each job in turn the first free slot from its release on, if below its limit.
@@ -48,14 +47,14 @@ class FreeSlots:
             for i in range(len(jobs)):
                 slot: i64 = jobs[i]
                 word: i64 = slot >> 6
-                rest: u64 = words[word] >> (slot & 63) << (slot & 63)
+                rest: u64 = ~words[word] >> (slot & 63) << (slot & 63)
                 if not rest:
                     word = self._next_word(word)
-                    rest = words[word]
+                    rest = ~words[word]
                 slot = (word << 6) + lowest_bit(rest)
                 if slot < limits[i]:
-                    words[word] ^= rest & (~rest + ONE)
-                    if not words[word]:
+                    words[word] |= rest & (~rest + ONE)
+                    if not ~words[word]:
                         self._fill(word)
                     jobs[i] = slot - jobs[i]
                 else:
@@ -71,15 +70,15 @@ class FreeSlots:
         """The first bottom word after this one that has a free slot."""
         level: i64 = 1
         index += 1
-        rest: u64 = self.words[self.level_start[level] + (index >> 6)] >> (index & 63)
+        rest: u64 = ~self.words[self.level_start[level] + (index >> 6)] >> (index & 63)
         while not rest:
             level += 1
             index = (index >> 6) + 1
-            rest = self.words[self.level_start[level] + (index >> 6)] >> (index & 63)
+            rest = ~self.words[self.level_start[level] + (index >> 6)] >> (index & 63)
         index += lowest_bit(rest)
         while level > 1:
             level -= 1
-            index = (index << 6) + lowest_bit(self.words[self.level_start[level] + index])
+            index = (index << 6) + lowest_bit(~self.words[self.level_start[level] + index])
         return index
 
     @cython.cfunc
@@ -90,7 +89,7 @@ class FreeSlots:
         level: i64
         for level in range(1, self.levels):
             at: i64 = self.level_start[level] + (index >> 6)
-            self.words[at] &= ~(ONE << (index & 63))
-            if self.words[at]:
+            self.words[at] |= ONE << (index & 63)
+            if ~self.words[at]:
                 return
             index >>= 6
