@@ -1,12 +1,13 @@
 """What the solvers see and say: a problem and its evidence, in ticks and row numbers."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from slotfit.kernels import Ints
+from slotfit.kernels import Ints, Stored, wide
 from slotfit.timeline.calendar import Calendar
 
 
@@ -23,32 +24,44 @@ class Links(NamedTuple):
         return Links(ends[0][kept], ends[1][kept])
 
 
-@dataclass(slots=True)
+@dataclass
 class Model:
     """Never changed once built, and its arrays never reach a caller."""
 
-    release: Ints
-    deadline: Ints
+    stored_release: Stored
+    stored_deadline: Stored
     """NEVER for a job without one."""
     calendar: Calendar
     weight: NDArray[Any] | None = None
     links: Links | None = None
 
+    @cached_property
+    def release(self) -> Ints:
+        return wide(self.stored_release)
+
+    @cached_property
+    def deadline(self) -> Ints:
+        return wide(self.stored_deadline)
+
     def __len__(self) -> int:
-        return len(self.release)
+        return len(self.stored_release)
 
     def subset(self, rows: Ints) -> "Model":
         links = None if self.links is None or not len(rows) else self.links.among(rows)
         return Model(
-            self.release[rows],
-            self.deadline[rows],
+            self.stored_release[rows],
+            self.stored_deadline[rows],
             self.calendar,
             None if self.weight is None else self.weight[rows],
             links if links is not None and len(links.before) else None,
         )
 
+    def with_deadlines(self, deadline: Ints) -> "Model":
+        return Model(self.release, deadline, self.calendar, self.weight, self.links)
+
     def with_machines(self, machines: int) -> "Model":
-        return replace(self, calendar=replace(self.calendar, machines=machines))
+        calendar = replace(self.calendar, machines=machines)
+        return Model(self.release, self.deadline, calendar, self.weight, self.links)
 
 
 class Placement(NamedTuple):

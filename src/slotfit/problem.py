@@ -13,7 +13,7 @@ from slotfit.kernels import Ints
 from slotfit.model import Model
 from slotfit.timeline import NEVER
 from slotfit.timeline.axis import Axis
-from slotfit.timeline.columns import as_times
+from slotfit.timeline.columns import as_job_times, as_times
 from slotfit.timeline.placing import place
 from slotfit.timeline.times import Times
 from slotfit.wording import counted, printable
@@ -84,10 +84,10 @@ class Problem:
         origin: Any = None,
         precedence: Iterable[Sequence[int]] | None = None,
     ) -> None:
-        deadlines = as_times(deadline, "deadline")
-        releases = as_times(release, "release", one_allowed=True)
+        deadlines = as_job_times(deadline, "deadline")
+        releases = as_job_times(release, "release", one_allowed=True)
         jobs = len(deadlines.ticks)
-        if len(releases.ticks) != jobs and (isinstance(release, Times) or np.ndim(release)):
+        if len(releases.ticks) != jobs and not _is_single(release):
             arguments.require_one_a_job("release", len(releases.ticks), jobs)
         if jobs > arguments.MOST_JOBS:
             raise InputError(f"{jobs:,} jobs are more than the limit of {arguments.MOST_JOBS:,}")
@@ -172,6 +172,11 @@ class Problem:
             _model=model, _axis=axis or self._axis, _ids=self._ids if ids is None else ids
         )
         return problem
+
+
+def _is_single(value: object) -> bool:
+    is_column = isinstance(value, Times | Iterable) and not isinstance(value, str)
+    return not is_column or getattr(value, "ndim", 1) == 0
 
 
 def _read_only(array: NDArray[Any]) -> NDArray[Any]:

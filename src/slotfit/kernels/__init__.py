@@ -12,3 +12,10 @@ from numpy.typing import NDArray
 Ints: TypeAlias = NDArray[np.int64]
 Rows: TypeAlias = NDArray[np.int32]  # Half the memory traffic; caps a problem at 2**31 - 1 jobs.
 Mask: TypeAlias = NDArray[np.bool_]
+# Times that fit are kept in 32 bits, and widened a piece at a time: on large problems, touching
+# fresh memory costs more than the work done in it.
+Stored: TypeAlias = NDArray[np.int64] | NDArray[np.int32]
+
+
+def wide(values: Stored) -> Ints:
+    return values.astype(np.int64, copy=False)

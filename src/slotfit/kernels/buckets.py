@@ -13,11 +13,10 @@ from cython import longlong as i64
 from cython import ulonglong as u64
 from cython.cimports.slotfit.kernels.intrinsics import prefetch_ahead
 
-from slotfit.kernels import Ints, Rows
+from slotfit.kernels import Rows
 
 BUCKET_SIZE = 1 << 15
 MOST_BUCKETS = 1 << 11
-SAMPLE = 1 << 10
 # Maps the range of the keys, cut to 16 bits, onto the buckets.
 Ruler: Any = cython.struct(low=i64, shift=i64, width=u64, scale=u64)
 
@@ -35,60 +34,63 @@ def _bucket(key: i64, ruler: Ruler) -> u64:
 @cython.final
 @cython.cclass
 class Buckets:
-    """A stable partition of at least SAMPLE keys into equal ranges. O(n)."""
+    """A stable partition of keys into equal ranges. O(n).
 
-    source: i64[::1]
+    Each pass takes the keys piece by piece, in the same order: `count`, `deal`, then `collect`.
+    """
+
     ruler: Ruler
-    begins: Ints
+    counts: i64[::1]
+    cursor: i64[::1]
 
-    def __init__(self, keys: Ints) -> None:
-        # A sample sets the range, so that an outlier does not squeeze all others into one bucket.
-        sample = keys[:: len(keys) // SAMPLE]
-        low, high = int(sample.min()), int(sample.max())
+    def __init__(self, low: i64, high: i64, keys: i64) -> None:
+        """Take the range that most of the keys lie in, and their number."""
         # An odd number of buckets: if they were 2^k long, all streams would share one cache set.
-        most = min(MOST_BUCKETS, max(64, len(keys) // BUCKET_SIZE)) | 1
-        shift = max(0, (high - low).bit_length() - 16)
-        width = ((high - low) >> shift) + 1
-        self.source = keys
+        most = min(MOST_BUCKETS, max(64, keys // BUCKET_SIZE)) | 1
+        span = int(high) - int(low)
+        shift = max(0, span.bit_length() - 16)
+        width = (span >> shift) + 1
         self.ruler = Ruler(low, shift, width, -(-(min(most, width) << 32) // width))
-        counts = np.zeros(min(most, width) + 2, np.int64)
-        self._count(counts)
-        self.begins = np.cumsum(counts) - counts
+        self.counts = np.zeros(min(most, width) + 2, np.int64)
 
-    def _count(self, counts: i64[::1]) -> None:
+    def count(self, keys: i64[::1]) -> None:
         i: i64
-        keys: i64[::1] = self.source
         ruler: Ruler = self.ruler
+        counts = self.counts
         with cython.nogil:
             for i in range(len(keys)):
                 counts[_bucket(keys[i], ruler)] += 1
 
-    def deal(self, values: i32[::1], to_keys: Ints, to_values: Rows) -> list[tuple[Ints, Rows]]:
-        """Fill the two arrays, and return their parts for each bucket that is not empty."""
+    def rewind(self) -> list[slice]:
+        """Begin a pass of `deal` or `collect`. Returns where the buckets that have keys lie."""
+        ends = np.cumsum(self.counts)
+        begins = ends - self.counts
+        self.cursor = begins
+        return [slice(a, b) for a, b in zip(begins.tolist(), ends.tolist(), strict=True) if a < b]
+
+    def deal(
+        self, keys: i64[::1], values: i32[::1], to_keys: i64[::1], to_values: i32[::1]
+    ) -> None:
         i: i64
-        keys: i64[::1] = self.source
         ruler: Ruler = self.ruler
-        cursor: i64[::1] = self.begins.copy()
-        dealt_keys: i64[::1] = to_keys
-        dealt_values: i32[::1] = to_values
+        cursor = self.cursor
         with cython.nogil:
             for i in range(len(keys)):
                 bucket: u64 = _bucket(keys[i], ruler)
                 to: i64 = cursor[bucket]
                 cursor[bucket] = to + 1
-                dealt_keys[to], dealt_values[to] = keys[i], values[i]
+                to_keys[to], to_values[to] = keys[i], values[i]
                 # There are more streams than the processor follows by itself.
-                prefetch_ahead(cython.address(dealt_keys[to]))
-                prefetch_ahead(cython.address(dealt_values[to]))
-        spans = zip(self.begins.tolist(), np.asarray(cursor).tolist(), strict=True)
-        return [(to_keys[a:b], to_values[a:b]) for a, b in spans if a < b]
+                prefetch_ahead(cython.address(to_keys[to]))
+                prefetch_ahead(cython.address(to_values[to]))
 
-    def collect(self, dealt_values: i32[::1], values: i32[::1]) -> None:
-        """Undo `deal` for the values, by dealing the keys once more."""
+    def collect(self, keys: i64[::1], dealt_values: i32[::1]) -> Rows:
+        """Return the values that were dealt with these keys, as they are now."""
+        result = np.empty(len(keys), np.int32)
+        values: i32[::1] = result
         i: i64
-        keys: i64[::1] = self.source
         ruler: Ruler = self.ruler
-        cursor: i64[::1] = self.begins.copy()
+        cursor = self.cursor
         with cython.nogil:
             for i in range(len(keys)):
                 bucket: u64 = _bucket(keys[i], ruler)
@@ -96,11 +98,4 @@ class Buckets:
                 cursor[bucket] = at + 1
                 values[i] = dealt_values[at]
                 prefetch_ahead(cython.address(dealt_values[at]))
-
-
-def ascending(keys: i64[::1]) -> cython.bint:
-    i: i64 = 1
-    with cython.nogil:
-        while i < len(keys) and keys[i - 1] <= keys[i]:
-            i += 1
-    return i >= len(keys)
+        return result

@@ -6,12 +6,14 @@ slots can be numbered by their rank among those. A job waits as many slots in ei
 which is all that is needed to translate back.
 """
 
+from typing import Any
+
 import cython
 import numpy as np
 from cython import int as i32
 from cython import longlong as i64
 
-from slotfit.kernels import Ints, Rows
+from slotfit.kernels import Ints, Rows, Stored
 from slotfit.kernels.radix_sort import in_key_order
 
 LATEST = cython.declare(i64, 2**63 - 1)
@@ -27,37 +29,34 @@ class Line:
     """
 
     size = cython.declare(i64, visibility="readonly")
-    release = cython.declare(object, visibility="readonly")
+    source: Any  # The releases themselves if there is one block by design, else their ranks.
+    offset: i64
     blocks: i64
     begin: i64[::1]
     number: i32[::1]
     passed: i64
 
     def __init__(
-        self, release: Ints, slots_a_job: i64, span: tuple[int, int] | None = None
+        self, release: Stored, slots_a_job: i64, span: tuple[int, int] | None = None
     ) -> None:
         """If the releases lie within `slots_a_job` * n slots, one block will do, without a sort."""
         first, last = span or extremes(release)
         size = last - first + len(release)
         sparse = size > min(slots_a_job * len(release), 2**31 - 1)
         most = len(release) if sparse else 1
-        self.release = np.empty(len(release), np.int32)
         self.begin, self.number = np.empty(most, np.int64), np.empty(most + 1, np.int32)
         self.blocks, self.passed, self.begin[0], self.number[0] = 1, 0, first, 0
         if sparse:
-            self.size = 0
-            in_key_order(release, self.release, self._rank)
+            self.size, self.offset, self.source = 0, 0, np.empty(len(release), np.int32)
+            in_key_order(release, self.source, self._rank)
         else:
-            self.size = size
-            self._shift(release, self.release)
+            self.size, self.offset, self.source = size, first, release
         self.number[self.blocks] = self.size
 
-    def _shift(self, release: i64[::1], shifted: i32[::1]) -> None:
-        i: i64
-        first: i64 = self.begin[0]
-        with cython.nogil:
-            for i in range(len(release)):
-                shifted[i] = release[i] - first
+    def releases(self, rows: slice) -> Rows:
+        """A new array of these rows' releases on the line."""
+        result: Rows = (self.source[rows] - self.offset).astype(np.int32, copy=False)
+        return result
 
     def _rank(self, release: i64[::1], rank: i32[::1]) -> None:
         i: i64
@@ -97,8 +96,12 @@ class Line:
         return times
 
 
-def extremes(values: i64[::1]) -> tuple[int, int]:
-    """The least and the greatest of one or more values, in one pass."""
+def extremes(values: Stored) -> tuple[int, int]:
+    """The least and the greatest of one or more values."""
+    return _extremes(values) if values.itemsize == 8 else (int(values.min()), int(values.max()))
+
+
+def _extremes(values: i64[::1]) -> tuple[int, int]:
     i: i64
     low: i64 = values[0]
     high: i64 = low

@@ -8,7 +8,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from slotfit.kernels import Ints, Rows
+from slotfit.kernels import Ints, Rows, Stored, wide
 from slotfit.kernels.busy_slots import Line, extremes
 from slotfit.kernels.free_slots import FreeSlots
 from slotfit.kernels.radix_sort import in_key_order
@@ -20,40 +20,57 @@ Deadlines = Callable[[Ints], Ints]
 Watch = Callable[[Rows, Rows, Rows], None]
 
 
-def first_fit(release: Ints, urgency: Ints, deadlines: Deadlines | None = None) -> Ints | int:
+def first_fit(release: Stored, urgency: Stored, deadlines: Deadlines | None = None) -> Ints | int:
     """Return each row's slot or, if some job finds none in time, the urgency of the first such.
 
     Urgency is the deadline itself, unless `deadlines` maps it to one, never lowering the order.
     O(n log n).
     """
     if not len(release):
-        return release.copy()
-    size, jobs, enter = _renumbered(release, urgency, deadlines)
-    free, failures = FreeSlots(size), []
+        return wide(release).copy()
+    jobs = _Jobs(release, urgency, deadlines)
+    free, failures = FreeSlots(jobs.size), []
 
     def place(keys: Ints, batch: Rows) -> bool:
-        if missed := free.take(batch, enter(keys, batch)):
+        if missed := free.take(batch, jobs.enter(keys, batch)):
             failures.append(int(keys[batch.argmin()]))
         return bool(missed)
 
-    return failures[0] if in_key_order(urgency, jobs, place) else np.add(release, jobs)
+    return failures[0] if in_key_order(urgency, jobs, place) else jobs.slots
 
 
-def _renumbered(
-    release: Ints, urgency: Ints, deadlines: Deadlines | None
-) -> tuple[int, Rows, Callable[[Ints, Rows], Rows]]:
-    """A number of slots, a value for each job, and how a batch gets its releases and limits."""
-    first, last = extremes(release)
-    if deadlines is None and last - first > (SLOTS_A_JOB - 1) * len(release):
-        short = ShortWindows(release, urgency)
-        if short.size:
-            return short.size, short.widths, short.enter
-    line = Line(release, SLOTS_A_JOB, (first, last))
-    return (
-        line.size,
-        line.release,
-        lambda keys, _: line.limits(deadlines(keys) if deadlines else keys),
-    )
+class _Jobs:
+    """What travels with each deadline: a release on a renumbered line, and back comes a wait."""
+
+    def __init__(self, release: Stored, urgency: Stored, deadlines: Deadlines | None) -> None:
+        self._release, self._urgency, self._deadlines = release, urgency, deadlines
+        self.slots = np.empty(len(release), np.int64)
+        first, last = extremes(release)
+        self._line: Line | ShortWindows
+        is_sparse = last - first > (SLOTS_A_JOB - 1) * len(release)
+        if (
+            is_sparse
+            and not deadlines
+            and (short := ShortWindows(wide(release), wide(urgency))).size
+        ):
+            self._line = short
+        else:
+            self._line = Line(release, SLOTS_A_JOB, (first, last))
+        self.size: int = self._line.size
+
+    def __getitem__(self, rows: slice) -> Rows:
+        if isinstance(self._line, Line):
+            return self._line.releases(rows)
+        return self._line.widths(wide(self._release[rows]), wide(self._urgency[rows]))
+
+    def enter(self, keys: Ints, batch: Rows) -> Rows:
+        """Make sure that a batch holds releases on the line, and return its limits."""
+        if isinstance(self._line, Line):
+            return self._line.limits(self._deadlines(keys) if self._deadlines else keys)
+        return self._line.enter(keys, batch)
+
+    def __setitem__(self, rows: slice, waits: Rows) -> None:
+        np.add(wide(self._release[rows]), waits, out=self.slots[rows])
 
 
 def waits(
@@ -72,6 +89,6 @@ def waits(
         if watch:
             watch(first, limits, slots)
 
-    result: Rows = line.release
+    result = line.releases(slice(None))
     in_key_order(urgency, result, place)
     return result

@@ -32,7 +32,7 @@ def heaviest(release: Ints, deadline: Ints, weight: Ints) -> Mask:
         by_weight = radix_sort(weight)[1]
         weight[by_weight] = np.arange(len(rows))
     line = Line(release, 3)
-    tree = _Tree(line.release, weight)
+    tree = _Tree(line.releases(slice(None)), weight)
     jobs = np.arange(len(rows), dtype=np.int32)
     in_key_order(deadline.take(rows), jobs, lambda due, batch: tree.add(batch, line.limits(due)))
     keep = np.empty(len(rows), bool)

@@ -17,32 +17,44 @@ from slotfit.kernels import Rows
 WIDEST = cython.declare(i64, 1024)
 
 
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+def _width(release: i64, deadline: i64) -> u64:
+    return cython.cast(u64, max(deadline, release)) - cython.cast(u64, release)
+
+
 @cython.final
 @cython.cclass
 class ShortWindows:
     """Usable only if `size`, a bound on the number of slots, is not 0."""
 
     size = cython.declare(i64, visibility="readonly")
-    widths = cython.declare(object, visibility="readonly")
     widest: i64
     deadline: i64  # The last one seen, and its number.
     number: i64
 
     def __init__(self, release: i64[::1], deadline: i64[::1]) -> None:
-        self.widths = np.empty(len(release), np.int32)
-        widths: i32[::1] = self.widths
         allowed: u64 = min(WIDEST, (2**31 - 1) // len(release))
         widest: u64 = 1
         i: i64
         with cython.nogil:
             for i in range(len(release)):
-                width: u64 = cython.cast(u64, max(deadline[i], release[i])) - release[i]
-                widths[i] = cython.cast(i32, min(width, allowed))
-                widest = max(widest, width)
+                widest = max(widest, _width(release[i], deadline[i]))
                 if widest > allowed:
                     break
         self.size = widest * len(release) if widest <= allowed else 0
         self.widest, self.deadline, self.number = min(widest, allowed), -(2**63 - 1), 0
+
+    def widths(self, release: i64[::1], deadline: i64[::1]) -> Rows:
+        result = np.empty(len(release), np.int32)
+        widths: i32[::1] = result
+        i: i64
+        with cython.nogil:
+            for i in range(len(release)):
+                widths[i] = _width(release[i], deadline[i])
+        return result
 
     def enter(self, deadlines: i64[::1], jobs: i32[::1]) -> Rows:
         """Turn the widths in `jobs` into releases on the line, and return the deadlines on it.

@@ -27,7 +27,7 @@ def draw_load(ax: Axes, scene: Scene, x: Ruler) -> None:
     def load(start: Ints, end: Ints, edges: Ints = edges) -> NDArray[Any]:
         """Each job's work, spread evenly between its start and its end."""
         since = _after(x.low, start)
-        until = np.maximum(_after(x.low, end), since + length)
+        until = np.maximum(_after(x.low, end), since + np.maximum(length, np.spacing(since)))
         return _averages(since, until, length / (until - since), _after(x.low, edges))
 
     def layer(values: NDArray[Any], below: NDArray[Any], label: str, colour: str) -> NDArray[Any]:

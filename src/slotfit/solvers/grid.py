@@ -1,16 +1,17 @@
 """Jobs on a grid, as unit jobs on one row of numbered seats."""
 
 from dataclasses import replace
+from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
 
-from slotfit.kernels import Ints, Mask
+from slotfit.kernels import Ints, Mask, Stored, wide
 from slotfit.kernels.first_fit import Deadlines, first_fit
 from slotfit.kernels.radix_sort import radix_sort
 from slotfit.model import Clash, Model, Placement, Step
 from slotfit.timeline import NEVER
-from slotfit.timeline.seats import EvenSeats, number_seats
+from slotfit.timeline.seats import UNIT_SEATS, EvenSeats, Seats, number_seats
 
 
 class Grid:
@@ -20,39 +21,54 @@ class Grid:
 
     def __init__(self, model: Model) -> None:
         self.model, calendar = model, model.calendar
-        if not calendar.gridded and len(model) and (calendar.length > 1 or not calendar.regular):
+        self._release, self._deadline = model.stored_release, model.stored_deadline
+        self.seats: Seats = UNIT_SEATS
+        if not len(model) or calendar.is_plain:
+            return
+        if not calendar.gridded:
             calendar = replace(calendar, gridded=True, origin=int(model.release[0]))
         linked = model.links is not None
         self.seats = number_seats(calendar, model.release, model.deadline, linked=linked)
-        self.release = self.seats.first_from(model.release)
-        self.deadline = self.seats.count_before(model.deadline)
+        self._release = self.seats.first_from(model.release)
+        self._deadline = self.seats.count_before(model.deadline)
+
+    @cached_property
+    def release(self) -> Ints:
+        return wide(self._release)
+
+    @cached_property
+    def deadline(self) -> Ints:
+        return wide(self._deadline)
 
     def finish(self, rows: Ints | slice) -> Ints:
         """The deadlines that count, in ticks: shrunk to the grid if the problem has one."""
-        deadline = self.model.deadline[rows]
+        deadline = wide(self.model.stored_deadline[rows])
         return self.seats.round_down(deadline) if self.model.calendar.gridded else deadline
 
-    def urgency(self) -> tuple[Ints, Deadlines | None]:
+    def begin(self, rows: Ints) -> Ints:
+        return self.seats.round_up(wide(self.model.stored_release[rows]))
+
+    def urgency(self) -> tuple[Stored, Deadlines | None]:
         """The keys that order the jobs, and how to get from a key to a deadline in seats."""
         calendar = self.model.calendar
         if isinstance(self.seats, EvenSeats) and (calendar.gridded or calendar.length == 1):
-            return self.deadline, None
+            return self._deadline, None
         # Deadlines in one closure share a seat number, but the earlier still goes first.
         return self.finish(slice(None)), self.seats.count_before
 
     def fit(self) -> Placement | int:
         """The schedule, or the urgency of the first job that cannot be placed."""
-        seats = first_fit(self.release, *self.urgency())
+        seats = first_fit(self._release, *self.urgency())
         return seats if isinstance(seats, int) else Placement(*self.seats.locate(seats))
 
     def first_clash(self, failure: int) -> Clash:
-        if (empty := self.empty(self.release, self.deadline)).any():
+        if (empty := self.empty(self._release, self._deadline)).any():
             return empty_window(self.model, empty)
         keys, deadlines = self.urgency()
         end = int(deadlines(np.array([failure]))[0]) if deadlines else failure
-        rows, slots = _shortest_overfull(self.release, keys <= failure, end)
+        rows, slots = _shortest_overfull(self._release, keys <= failure, end)
         # Releases in one closure share a seat number too, and the stretch may not need them all.
-        begin = self.seats.round_up(self.model.release[rows])
+        begin = self.begin(rows)
         spare = len(rows) - slots - 1
         rows = rows[begin >= np.partition(begin, spare)[spare]]
         return self.clashes(rows, np.array([0]), np.array([slots]))[0]
@@ -63,7 +79,7 @@ class Grid:
         if (undated := finish == NEVER).any():  # Capacity runs out, so the last seat is the end.
             last = self.seats.locate(self.deadline[rows[undated]] - 1)[0]
             finish[undated] = last + self.model.calendar.length
-        start = self.seats.round_up(np.minimum.reduceat(self.model.release[rows], first))
+        start = np.minimum.reduceat(self.begin(rows), first)
         end = np.maximum.reduceat(finish, first)
         bounds = pairwise([*first.tolist(), len(rows)])
         groups = (rows[begin:beyond] for begin, beyond in bounds)
@@ -71,7 +87,7 @@ class Grid:
 
     # What `precedence` and `shrink` need, for windows of their own making:
 
-    def empty(self, release: Ints, deadline: Ints) -> Mask:
+    def empty(self, release: Stored, deadline: Stored) -> Mask:
         return release >= deadline
 
     def place(self, release: Ints, deadline: Ints) -> Placement | None:
@@ -91,7 +107,7 @@ class Grid:
         return (Step(start, start, last + self.model.calendar.length),)
 
 
-def _shortest_overfull(release: Ints, due: Mask, end: int) -> tuple[Ints, int]:
+def _shortest_overfull(release: Stored, due: Mask, end: int) -> tuple[Ints, int]:
     """The `due` rows in the shortest overfull stretch of seats before `end`, and its size."""
     reach = 1024
     while True:  # Most conflicts are short, so look only a little way back at first.

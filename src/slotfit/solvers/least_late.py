@@ -1,7 +1,5 @@
 """How late must the latest job be?"""
 
-from dataclasses import replace
-
 import numpy as np
 
 from slotfit.kernels import Ints
@@ -51,7 +49,7 @@ def least_late(problem: Problem) -> LeastLate | Conflict:
 
 def _without_deadlines(model: Model) -> Placement | Clash:
     """Some schedule, however late: on a grid, the most urgent job first."""
-    undated = replace(model, deadline=np.full(len(model), NEVER))
+    undated = model.with_deadlines(np.full(len(model), NEVER))
     if model.links is None and on_grid(model):
         grid = Grid(undated)
         seats = first_fit(grid.release, model.deadline, lambda due: grid.deadline[: len(due)])
@@ -80,4 +78,4 @@ def _allowing(model: Model, lateness: int) -> Model:
     """The problem with every deadline moved by `lateness`."""
     movable = np.clip(model.deadline, BEGINNING - min(lateness, 0), NEVER - max(lateness, 0))
     moved = (movable.view(np.uint64) + np.uint64(lateness % 2**64)).view(np.int64)
-    return replace(model, deadline=np.where(model.deadline == NEVER, NEVER, moved))
+    return model.with_deadlines(np.where(model.deadline == NEVER, NEVER, moved))

@@ -29,6 +29,11 @@ class Calendar:
     def regular(self) -> bool:
         return self.capacity is None and self.hours is None and self.machines > 0
 
+    @property
+    def is_plain(self) -> bool:
+        """Whether ticks are seats already: unit jobs on one machine, for ever."""
+        return self.length == self.machines == 1 and self.regular and self.end == NEVER
+
     @cached_property
     def levels(self) -> tuple[Ints, Ints]:
         """The times from BEGINNING on at which the number of machines changes, and each number."""

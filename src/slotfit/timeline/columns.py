@@ -25,6 +25,7 @@ NOT_FINITE = "not a finite number; use None for a missing time"
 FINER_THAN_MICROSECONDS = "finer than a microsecond; round it, or use whole nanoseconds as numbers"
 NEVER_HAPPENED = "a local time that never happened, as the clocks went forward"
 Describe = Callable[[int], str]
+LARGE = 2**17
 
 
 def as_times(
@@ -49,6 +50,16 @@ def as_times(
     if zone is not None:
         times.zoned, times.zones = np.ones(len(array), bool), (as_zone(zone),)
     return times
+
+
+def as_job_times(values: object, name: str, *, one_allowed: bool = False) -> Times:
+    """Like `as_times`, but a large array of small integers is copied into 32 bits."""
+    if type(values) is np.ndarray and values.ndim == 1 and len(values) > LARGE:
+        fits = values.dtype.kind in "iu" and values.min() >= -(2**30) and values.max() < 2**30
+        if fits:
+            ticks: Any = values.astype(np.int32)
+            return Times(ticks, lambda row: f"{name}, row {row}, {ticks[row]}")
+    return as_times(values, name, one_allowed=one_allowed)
 
 
 def unwrapped(values: Any, name: str) -> tuple[NDArray[Any], Mask | None, object]:

@@ -3,14 +3,14 @@
 from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from slotfit.errors import InputError, refuse
-from slotfit.kernels import Ints
+from slotfit.kernels import Ints, Stored, wide
 from slotfit.timeline import BEGINNING, DAY, LIMIT, LONGEST, NEVER
-from slotfit.timeline.axis import Axis, ClockAxis, clock_axis, number_axis
+from slotfit.timeline.axis import INTEGERS, Axis, ClockAxis, clock_axis, number_axis
 from slotfit.timeline.calendar import Calendar
 from slotfit.timeline.durations import microseconds, plain_number
 from slotfit.timeline.hours import YEAR_1900, Hours, standard_syntax
@@ -30,8 +30,8 @@ class CapacityRows(NamedTuple):
 class Placed(NamedTuple):
     axis: Axis
     calendar: Calendar
-    release: Ints
-    deadline: Ints
+    release: Stored
+    deadline: Stored
 
 
 def place(
@@ -71,7 +71,7 @@ def place(
         end = axis.end
     if ticks > LONGEST:
         raise InputError(f"`{name}` {quoted(size)} is more than 2^60 of the times' last digit")
-    starts = axis.ticks(release)
+    starts = _stored(axis, release)
     anchor = _origin(axis, origin, release, starts, len(deadline.ticks))
     if release.missing is not None:
         starts = np.where(release.missing, anchor, starts)
@@ -90,6 +90,13 @@ def place(
     if isinstance(axis, ClockAxis) and timezone is None and (hours is not None or axis.by_days):
         _require_one_zone(columns)
     return Placed(axis, calendar, starts, _deadlines(axis, deadline, ticks))
+
+
+def _stored(axis: Axis, times: Times) -> Any:
+    """Ticks, which stay in 32 bits if they came so and need no scaling."""
+    if times.ticks.itemsize == 8:
+        return axis.ticks(times)
+    return times.ticks if axis is INTEGERS else axis.ticks(replace(times, ticks=wide(times.ticks)))
 
 
 def _of_one_kind(columns: list[Times]) -> list[Times]:
@@ -166,11 +173,11 @@ def as_ends(times: Times) -> Times:
     return replace(times, ticks=np.where(times.ticks == 0, DAY, times.ticks))
 
 
-def _deadlines(axis: Axis, deadline: Times, length: int) -> Ints:
+def _deadlines(axis: Axis, deadline: Times, length: int) -> Stored:
     times = deadline if deadline.latest_start else as_ends(deadline)
     if times.whole_day is not None:
         times = replace(times, ticks=times.ticks + DAY * times.whole_day)
-    ticks = axis.ticks(times)
+    ticks = _stored(axis, times)
     if times.latest_start:
         # A job may start on a bare date if it ends that day too, or is longer than a day.
         extra = max(0, length - DAY)

@@ -101,10 +101,6 @@ UNIT_SEATS = EvenSeats(1, 0, 1, NEVER)
 def number_seats(calendar: Calendar, release: Ints, deadline: Ints, *, linked: bool) -> Seats:
     """Seats enough for these jobs, numbered within ±2^62 whatever the horizon and the machines."""
     jobs, length = len(release), calendar.length
-    if not jobs or (
-        length == calendar.machines == 1 and calendar.regular and calendar.end == NEVER
-    ):
-        return UNIT_SEATS
     first, latest = extremes(release)
     earliest_due, last_due = extremes(deadline)
     if last_due == NEVER:

@@ -75,7 +75,7 @@ def check_least_late(problem: Problem, result: LeastLate) -> Iterator[str]:
 
     def allowing(delay: int) -> Problem:
         moved = np.clip(model.deadline.astype(object) + delay, BEGINNING, NEVER).astype(np.int64)
-        return problem._with(replace(model, deadline=np.where(dated, moved, NEVER)))
+        return problem._with(model.with_deadlines(np.where(dated, moved, NEVER)))
 
     yield from check_schedule(allowing(lateness), result.schedule)
     if result.conflict is None:

@@ -8,6 +8,7 @@ import numpy as np
 
 from slotfit.errors import InputError
 from slotfit.kernels import Ints
+from slotfit.model import Model
 from slotfit.problem import Problem
 from slotfit.timeline import BEGINNING, LIMIT, LONGEST, NEVER
 from slotfit.timeline.axis import NumberAxis
@@ -30,7 +31,14 @@ def checked_rows(problem: Problem, rows: Any, name: str) -> Ints:
     return array.astype(np.int64)
 
 
+def lowest_terms(times: Times) -> Times:
+    """Halves that were read as tenths are halves again."""
+    common = 1 if times.per_unit == 1 else int(np.gcd.reduce(times.ticks, initial=times.per_unit))
+    return replace(times, ticks=times.ticks // common, per_unit=times.per_unit // common)
+
+
 def in_ticks(problem: Problem, times: Times) -> Ints:
+    times = lowest_terms(times)
     if times.kind not in (None, problem._axis.kind):
         raise InputError(
             f"{times.describe(0)}: the jobs' times are {problem._axis.kind}; these are not"
@@ -70,7 +78,5 @@ def refined(problem: Problem, per_unit: int) -> Problem:
         origin=int(finer(np.array([calendar.origin]))[0]),
         capacity=None if rows is None else np.column_stack([finer(rows[:, :2]), rows[:, 2]]),
     )
-    model = replace(
-        model, release=finer(model.release), deadline=finer(model.deadline), calendar=calendar
-    )
+    model = Model(finer(model.release), finer(model.deadline), calendar, model.weight, model.links)
     return problem._with(model, axis=replace(axis, per_unit=axis.per_unit * factor))

@@ -11,7 +11,7 @@ from slotfit.problem import Problem
 from slotfit.timeline import NEVER
 from slotfit.timeline.placing import as_ends
 from slotfit.timeline.times import Times
-from slotfit.verify.claims import in_ticks, refined
+from slotfit.verify.claims import in_ticks, lowest_terms, refined
 from slotfit.verify.room import Room
 from slotfit.wording import counted, listed
 
@@ -20,7 +20,7 @@ def schedule_violations(
     problem: Problem, jobs: Ints, starts: Times, ends: Times | None, machine: Ints | None
 ) -> Iterator[str]:
     """Everything wrong with the given jobs. Whether others are missing is the caller's question."""
-    problem = refined(problem, lcm(starts.per_unit, 1 if ends is None else ends.per_unit))
+    problem = refined(problem, lcm(*(lowest_terms(t).per_unit for t in (starts, ends) if t)))
     model, name, say = problem._model, problem._name, problem._axis.say
     start = in_ticks(problem, starts)
     end = start + model.calendar.length
