@@ -108,6 +108,21 @@ def test_weights_agree_with_scipy_at_medium_size(rng):
         assert (most.weight, len(most.schedule)) == (naive.most(weight), naive.most())
 
 
+@pytest.mark.parametrize("options", [{}, {"machines": 2}, {"slot": 2}, {"length": 0.5}])
+def test_times_kept_in_32_bits_give_the_same_answers(monkeypatch, rng, options):
+    for _ in range(20):
+        release = np.array(
+            [rng.choice([-(2**30), 0, 2**30 - 9]) + rng.randrange(3) for _ in range(12)]
+        )
+        windows = {"release": release, "deadline": release + [rng.randint(2, 6) for _ in release]}
+        wide = Problem(**windows, weight=range(12), **options)
+        with monkeypatch.context() as patch:
+            patch.setattr("slotfit.timeline.columns.LARGE", 0)
+            narrow = Problem(**windows, weight=range(12), **options)
+        for question in (solve, fit_most, least_late, fewest_machines, tighten):
+            assert ask(question, narrow).to_frame().equals(question(wide).to_frame())
+
+
 def test_cost_ignores_the_horizon_and_the_machines():
     problem = Problem(release=[0, 5, 10**12 - 1], deadline=[10**12] * 3, machines=10**9)
     assert ask(solve, problem).start.tolist() == [0, 5, 10**12 - 1]

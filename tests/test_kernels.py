@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 from slotfit import Problem, solve
 from slotfit.kernels import radix_sort
 from slotfit.kernels.heap_rule import heap_rule
+from slotfit.timeline import columns
 
 BIG = 2**62
 LARGE = 2 * radix_sort.IN_CACHE + 77
@@ -56,7 +57,9 @@ def windows_of_every_shape(n):
 @pytest.mark.parametrize("n", [63, 64, 65, 4096, 4097, 20_000])
 @pytest.mark.parametrize("machines", [1, 3])
 def test_fast_path_equals_the_heap_rule(monkeypatch, n, machines):
-    monkeypatch.setattr(radix_sort, "IN_CACHE", 2048)  # So that these sizes use the buckets too.
+    monkeypatch.setattr(radix_sort, "IN_CACHE", 2048)  # So that these sizes count as large.
+    monkeypatch.setattr(radix_sort, "PIECE", 1000)
+    monkeypatch.setattr(columns, "LARGE", 2048)
     for release, deadline in windows_of_every_shape(n):
         result = ask(solve, Problem(release=release, deadline=deadline, machines=machines))
         wanted = heap_rule(release.tolist(), deadline.tolist(), machines)
