@@ -213,7 +213,8 @@ def test_importing_and_solving_load_only_numpy():
     code = (
         "import sys, numpy; before = set(sys.modules); import slotfit;"
         "slotfit.solve(slotfit.Problem(deadline=[1]));"
-        "print(*{name.split('.')[0] for name in set(sys.modules) - before} - sys.stdlib_module_names)"
+        "new = {name.split('.')[0] for name in set(sys.modules) - before};"
+        "print(*new - sys.stdlib_module_names)"
     )
     loaded = subprocess.run(
         [sys.executable, "-c", code], capture_output=True, text=True, check=True

@@ -260,3 +260,11 @@ class Windows(Result):
         if len(pinned):
             text += f"; {len(pinned):,} pinned: {listed(pinned, self._problem._name)}"
         return text
+
+
+def schedule_of(result: Result) -> Schedule:
+    """The schedule in any result that has one."""
+    if isinstance(result, MostFitted | LeastLate | FewestMachines):
+        return result.schedule
+    assert isinstance(result, Schedule)
+    return result

@@ -33,22 +33,24 @@ class Workspace:
     keys: i64[::1]
     values: i32[::1]
     rows: i32[::1]
-    spare: i32[::1]
+    spare_keys: i64[::1]
+    spare_rows: i32[::1]
     counts: i32[::1]
 
     def __init__(self, size: i64) -> None:
         self.arrays = np.empty(size, np.int64), np.empty(size, np.int32)
         self.keys, self.values = self.arrays
-        self.rows, self.spare = np.empty(size, np.int32), np.empty(size, np.int32)
+        self.spare_keys = np.empty(size, np.int64)
+        self.rows, self.spare_rows = np.empty(size, np.int32), np.empty(size, np.int32)
         self.counts = np.empty(2 * size + 2, np.int32)
 
     def sort(self, keys: i64[::1], values: i32[::1]) -> tuple[Ints, Rows]:
         """Return sorted copies of the keys and of their values, valid until the next call."""
         i: i64
-        rows, sorted_values = self.rows, self.values
+        rows, spare, sorted_values = self.rows, self.spare_rows, self.values
         with cython.nogil:
             for i in range(len(keys)):
-                rows[i] = i
+                spare[i] = i
             self._sort(keys, 0, len(keys))
             for i in range(len(keys)):
                 sorted_values[i] = values[rows[i]]
@@ -65,48 +67,55 @@ class Workspace:
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(check=False)
-    def _sort(self, source: i64[::1], begin: i64, end: i64) -> cython.void:
-        """Sort rows[begin:end] by their keys in `source`, and write those keys out beside them."""
+    def _sort(self, source: i64[::1], begin: i64, size: i64) -> cython.void:
+        """Sort the first `size` of `source` and of the spare rows into place, from `begin` on."""
         i: i64
-        if end - begin <= FEW:
-            for i in range(begin, end):
-                self.keys[i] = source[self.rows[i]]
-            _insertion_sort(self.keys, self.rows, begin, end)
-            return
-        low: i64 = source[self.rows[begin]]
+        low: i64 = source[0] if size else 0
         high: i64 = low
-        for i in range(begin, end):
-            low = min(low, source[self.rows[i]])
-            high = max(high, source[self.rows[i]])
+        for i in range(size):
+            low, high = min(low, source[i]), max(high, source[i])
         shift: i64 = 0
-        while _digit(high, low, shift) >= cython.cast(u64, 2 * (end - begin)):
+        while _digit(high, low, shift) > cython.cast(u64, 2 * size):
             shift += 1
+        end: i64 = begin + size
         fullest: i64 = _count_out(
-            source, self.keys, self.rows, self.spare, self.counts, begin, end, low, high, shift
+            source,
+            self.spare_rows,
+            self.keys,
+            self.rows,
+            self.counts,
+            begin,
+            size,
+            low,
+            high,
+            shift,
         )
         if shift and fullest <= FEW:
             _insertion_sort(self.keys, self.rows, begin, end)
-        elif shift:
-            while begin < end:
-                digit: u64 = _digit(self.keys[begin], low, shift)
-                i = begin + 1
-                while i < end and _digit(self.keys[i], low, shift) == digit:
-                    i += 1
-                self._sort(source, begin, i)
-                begin = i
+        while shift and fullest > FEW and begin < end:
+            digit: u64 = _digit(self.keys[begin], low, shift)
+            i = begin
+            while i < end and _digit(self.keys[i], low, shift) == digit:
+                self.spare_keys[i - begin], self.spare_rows[i - begin] = self.keys[i], self.rows[i]
+                i += 1
+            if i - begin <= FEW:
+                _insertion_sort(self.keys, self.rows, begin, i)
+            else:
+                self._sort(self.spare_keys, begin, i - begin)
+            begin = i
 
 
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
 def _count_out(
-    source: i64[::1],
     keys: i64[::1],
     rows: i32[::1],
-    spare: i32[::1],
+    to_keys: i64[::1],
+    to_rows: i32[::1],
     counts: i32[::1],
     begin: i64,
-    end: i64,
+    size: i64,
     low: i64,
     high: i64,
     shift: i64,
@@ -116,9 +125,8 @@ def _count_out(
     digits: i64 = _digit(high, low, shift) + 1
     for i in range(digits):
         counts[i] = 0
-    for i in range(begin, end):
-        spare[i - begin] = rows[i]
-        counts[_digit(source[rows[i]], low, shift)] += 1
+    for i in range(size):
+        counts[_digit(keys[i], low, shift)] += 1
     fullest: i32 = 0
     to: i32 = begin
     for i in range(digits):
@@ -126,11 +134,11 @@ def _count_out(
         counts[i] = to
         to += count
         fullest = max(fullest, count)
-    for i in range(end - begin):
-        key: i64 = source[spare[i]]
-        to = counts[_digit(key, low, shift)]
-        counts[_digit(key, low, shift)] = to + 1
-        keys[to], rows[to] = key, spare[i]
+    for i in range(size):
+        digit: u64 = _digit(keys[i], low, shift)
+        to = counts[digit]
+        counts[digit] = to + 1
+        to_keys[to], to_rows[to] = keys[i], rows[i]
     return fullest
 
 

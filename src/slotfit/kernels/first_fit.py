@@ -74,7 +74,7 @@ class _Jobs:
 
 
 def waits(
-    line: Line, urgency: Ints, deadlines: Deadlines | None, watch: Watch | None = None
+    line: Line, urgency: Stored, deadlines: Deadlines | None, watch: Watch | None = None
 ) -> Rows:
     """Run first fit to the end, and return how long each row waits; -1 if it misses.
 

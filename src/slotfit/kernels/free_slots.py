@@ -32,7 +32,7 @@ class FreeSlots:
             self.level_start[self.levels] = total
             self.levels += 1
             total += size + 1
-        self.words = np.zeros(total, np.uint64)
+        self.words = np.zeros(total + 1, np.uint64)
 
     def take(self, jobs: i32[::1], limits: i32[::1]) -> i64:
         """Give each job in turn the first free slot from its release on, if below its limit.
@@ -48,6 +48,10 @@ class FreeSlots:
                 slot: i64 = jobs[i]
                 word: i64 = slot >> 6
                 rest: u64 = ~words[word] >> (slot & 63) << (slot & 63)
+                # Whether to go on to the next word is too close a call for a branch.
+                onward: u64 = rest == 0
+                rest |= ~words[word + 1] & (~onward + ONE)
+                word += onward
                 if not rest:
                     word = self._next_word(word)
                     rest = ~words[word]

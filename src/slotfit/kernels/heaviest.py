@@ -66,7 +66,8 @@ class _Tree:
 
     def kept(self) -> Mask:
         leaves = np.asarray(self.nodes)[self.leaves : self.leaves + len(self.release)]
-        return np.greater(leaves["count"], 0)
+        kept: Mask = leaves["count"] > 0
+        return kept
 
     @cython.cfunc
     @cython.nogil

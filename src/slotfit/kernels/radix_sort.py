@@ -13,7 +13,7 @@ from slotfit.kernels.buckets import Buckets
 from slotfit.kernels.cache_sort import Workspace
 
 IN_CACHE = 1 << 17
-PIECE = 1 << 15
+PIECE = 1 << 16
 SAMPLE = 1 << 10
 Visit = Callable[[Ints, Rows], object]
 

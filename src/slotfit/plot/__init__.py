@@ -18,8 +18,8 @@ WIDTH = 10
 def require_matplotlib() -> None:
     if find_spec("matplotlib") is None:
         raise UnsupportedError(
-            'pictures need Matplotlib, which comes with the extra slotfit[plot]: run pip install ".[plot]"'
-            " in slotfit's source folder, or pip install matplotlib"
+            "pictures need Matplotlib, from the extra slotfit[plot]: in slotfit's source folder run"
+            ' pip install ".[plot]", or anywhere pip install matplotlib'
         )
 
 

@@ -1,5 +1,7 @@
 """Few jobs: a row for each, with its window as a light bar and its slot inside."""
 
+from typing import Any
+
 import numpy as np
 from matplotlib.axes import Axes
 
@@ -19,7 +21,7 @@ def draw_bars(ax: Axes, scene: Scene, x: Ruler) -> None:
     marked = np.zeros(len(rows), bool) if scene.marked is None else scene.marked[rows]
     placed = scene.start[rows] != NEVER
 
-    def bars(which: Mask, solid: bool, label: str, colour: str, **style: object) -> None:
+    def bars(which: Mask, solid: bool, label: str, colour: str, **style: Any) -> None:
         if which.any():
             begin, end = (scene.start, scene.end) if solid else (model.release, model.deadline)
             left, right = x(begin[rows[which]]), x(end[rows[which]])
@@ -27,7 +29,7 @@ def draw_bars(ax: Axes, scene: Scene, x: Ruler) -> None:
             style = {"edgecolor": colour, "linewidth": 0.8, "zorder": 2 + solid, **style}
             ax.barh(
                 y[which], np.maximum(right - left, 0), 0.7, left, label=label, color=colour, **style
-            )  # type: ignore[arg-type]
+            )
 
     unplaced = marked & ~placed
     bars(~unplaced, False, "window", WINDOW)
@@ -46,7 +48,7 @@ def draw_bars(ax: Axes, scene: Scene, x: Ruler) -> None:
         bars(
             placed & marked, True, scene.mark, "none", edgecolor=TROUBLE, hatch="////", linewidth=2
         )
-        for k in np.flatnonzero(placed & (most > len(MACHINES))):
+        for k in np.flatnonzero(placed & (most > len(MACHINES))).tolist():
             ax.text(
                 float(x(scene.end[rows[k]])),
                 k,
@@ -57,7 +59,7 @@ def draw_bars(ax: Axes, scene: Scene, x: Ruler) -> None:
             )
     names = [printable(scene.problem._name(row), 30) for row in rows]
     ax.set_yticks(y, names, size=8, **as_text(names))
-    for label, is_marked in zip(ax.get_yticklabels(), marked, strict=True):
-        label.set_color(TROUBLE if is_marked else INK)
+    for tick, is_marked in zip(ax.get_yticklabels(), marked, strict=True):
+        tick.set_color(TROUBLE if is_marked else INK)
     ax.set_ylim(max(len(rows), 1) - 0.4, -0.6)
     ax.tick_params(axis="y", length=0)

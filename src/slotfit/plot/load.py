@@ -41,7 +41,7 @@ def draw_load(ax: Axes, scene: Scene, x: Ruler) -> None:
                 color=colour,
                 zorder=2,
             )
-        return below + values
+        return np.asarray(below + values)
 
     rows, top = scene.rows, np.zeros(len(edges) - 1)
     marked = np.zeros(len(rows), bool) if scene.marked is None else scene.marked[rows]

@@ -1,5 +1,7 @@
 """One result on one pair of axes."""
 
+from typing import Any
+
 import numpy as np
 from matplotlib.axes import Axes
 
@@ -44,9 +46,9 @@ def _closed(scene: Scene, low: int, high: int) -> tuple[Ints, Ints]:
     return start[visible], end[visible]
 
 
-def _shade(ax: Axes, x: Ruler, start: Ints, end: Ints, **style: object) -> None:
+def _shade(ax: Axes, x: Ruler, start: Ints, end: Ints, **style: Any) -> None:
     if len(start):
         spans = list(zip(x(start).tolist(), (x(end) - x(start)).tolist(), strict=True))
         limits = ax.get_ylim()
-        ax.broken_barh(spans, (0, 1), transform=ax.get_xaxis_transform(), **style)  # type: ignore[arg-type]
+        ax.broken_barh(spans, (0, 1), transform=ax.get_xaxis_transform(), **style)
         ax.set_ylim(limits)

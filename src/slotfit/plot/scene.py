@@ -83,7 +83,7 @@ def _scene(result: results.Result) -> Scene:
         return replace(
             scene, title=title, start=result._earliest, end=end, marked=pinned, mark="pinned"
         )
-    schedule: results.Schedule = getattr(result, "schedule", result)
+    schedule = results.schedule_of(result)
     scene.start[schedule.jobs] = schedule._placement.start
     scene.end[schedule.jobs] = schedule._placement.start + model.calendar.length
     scene.machine = np.zeros(len(problem), np.int64)

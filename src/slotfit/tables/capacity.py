@@ -1,5 +1,6 @@
 """A table of capacity rows."""
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -15,6 +16,7 @@ from slotfit.tables.names import words
 from slotfit.tables.options import Reading
 from slotfit.tables.roles import find_column
 from slotfit.timeline.placing import CapacityRows
+from slotfit.timeline.times import Times
 from slotfit.wording import listed, quoted
 
 ROLES = ("start", "end", "machines")
@@ -34,8 +36,7 @@ def read_capacity(
             )
         since, until = read_times(table, [start, end], reading)
         rows = CapacityRows(since, until, read_counts(table, machines, reading, BAD_MACHINES))
-        for times, column in ((since, start), (until, end)):
-            times.describe = lambda row, at=table.describe(column): f"`capacity` {at(row)}"  # type: ignore[misc]
+        since.describe, until.describe = _naming_the_option(since), _naming_the_option(until)
         if until.whole_day is not None:
             reading.warnings.append(
                 "a capacity row that ends on a date stops as that day begins; to include the day,"
@@ -54,3 +55,9 @@ def read_capacity(
         unknown = (group.is_null() & names.is_not_null()).to_numpy()
         refuse(unknown, table.describe(own), f"no group of the jobs, which are {listed(groups)}")
         return rows, group.fill_null(EVERY_GROUP).to_numpy().astype(np.int64)
+
+
+def _naming_the_option(times: Times) -> Callable[[int], str]:
+    """For faults that Problem finds later, when line numbers could be those of either file."""
+    describe = times.describe
+    return lambda row: f"`capacity` {describe(row)}"

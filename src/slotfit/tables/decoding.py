@@ -71,9 +71,9 @@ def _guess(data: bytes, first_bad: int, reading: Reading) -> str:
     else:
         best = from_bytes(sample, cp_isolation=[*OTHER_PAGES, *WIDE_PAGES]).best()
         guess = "cp1251" if _reads_as_cyrillic(sample) or best is None else best.encoding
+    example = quoted(words[0].decode(guess, "replace"))
     reading.warnings.append(
-        f"guessed the encoding {guess}, in which {quoted(words[0].decode(guess, 'replace'))} appears;"
-        " if that looks wrong, give `encoding`"
+        f"guessed the encoding {guess}, which gives {example}; if that is wrong, give `encoding`"
     )
     return guess
 

@@ -64,7 +64,8 @@ def _layout(head: str, asked: Sequence[str]) -> tuple[str, list[str], int, int]:
     candidates = []
     for separator in declared[1] if declared and declared[1].isascii() else SEPARATORS:
         reader = csv.reader(io.StringIO(head), delimiter=separator, skipinitialspace=True)
-        rows, ends = [], []
+        rows: list[list[str]] = []
+        ends = []
         try:
             for row in islice(reader, HEADER_WITHIN):
                 rows.append([] if declared and not rows else row)

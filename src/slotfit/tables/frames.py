@@ -1,7 +1,8 @@
 """Answers as tables with one row a job, in the order of the input."""
 
 import html
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from copy import copy
 
 import numpy as np
 import polars as pl
@@ -40,8 +41,16 @@ class Rows:
     def __len__(self) -> int:
         return len(self.ticks["row"])
 
+    def batches(self, size: int) -> Iterator["Rows"]:
+        for begin in range(0, max(len(self), 1), size):
+            batch = copy(self)
+            batch.ticks = {name: ticks[begin : begin + size] for name, ticks in self.ticks.items()}
+            yield batch
+
     def of_input(self, column: pl.Series) -> pl.Series:
-        return column if len(self) == len(column) else column.gather(self.ticks["row"])
+        rows = self.ticks["row"]
+        is_run = len(rows) and rows[-1] - rows[0] == len(rows) - 1
+        return column.slice(int(rows[0]), len(rows)) if is_run else column.gather(rows)
 
     @property
     def end(self) -> Ints:
@@ -79,7 +88,7 @@ def _columns(result: results.Result) -> dict[str, Ints]:
     everyone = len(result._problem)
     if isinstance(result, results.Windows):
         return {"row": np.arange(everyone), "earliest": result._earliest, "latest": result._latest}
-    schedule: results.Schedule = getattr(result, "schedule", result)
+    schedule = results.schedule_of(result)
     if not isinstance(result, results.MostFitted):
         return {
             "row": schedule.jobs,

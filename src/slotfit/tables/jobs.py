@@ -22,7 +22,7 @@ from slotfit.tables.names import key
 from slotfit.tables.numbers import looks_numeric, plain_numbers
 from slotfit.tables.options import Reading
 from slotfit.tables.roles import job_columns, named_column
-from slotfit.tables.table import Table
+from slotfit.tables.table import Table, computed
 from slotfit.timeline import LIMIT
 from slotfit.timeline.times import Times
 from slotfit.wording import counted, listed, quoted
@@ -77,7 +77,7 @@ def _arguments(
     reading: Reading,
     given: Mapping[str, Any],
 ) -> dict[str, Any]:
-    roles = [role for role in ("release", "deadline", "latest_start") if role in columns]
+    roles: list[str] = [role for role in ("release", "deadline", "latest_start") if role in columns]
     times = dict(
         zip(roles, read_times(table, [columns[role] for role in roles], reading), strict=True)
     )
@@ -128,7 +128,7 @@ def _ids(table: Table, columns: dict[str, str], reading: Reading, *, chosen: boo
 
 def _all_different(ids: pl.Series) -> bool:
     """Sorting hashes takes a fraction of the time and memory of a table of the texts."""
-    hashes = ids.hash().sort().to_numpy()
+    hashes = computed(ids, pl.all().hash()).sort().to_numpy()
     return bool((hashes[1:] != hashes[:-1]).all()) or ids.n_unique() == len(ids)
 
 

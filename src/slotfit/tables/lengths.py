@@ -41,10 +41,10 @@ def length_from_column(
         reading.notes.append(f"{counted(blank, 'blank duration')} taken to be like the others")
     if shortest != longest and (size is None or size < longest):
         raise InputError(
-            f"column {quoted(column)} has unequal durations, from {say(shortest)} to {say(longest)}."
-            " With releases and deadlines that problem is NP-hard, and slotfit solves equal lengths"
-            f" only. Give every job a `slot` of {say(longest)}, as long as the longest, or use a"
-            " general solver such as OR-Tools CP-SAT"
+            f"column {quoted(column)} has unequal durations, from {say(shortest)} to"
+            f" {say(longest)}. With releases and deadlines that problem is NP-hard, and slotfit"
+            f" solves equal lengths only. Give every job a `slot` of {say(longest)}, as long as the"
+            " longest, or use a general solver such as OR-Tools CP-SAT"
         )
     if size is not None and (size < longest or (slot is None and size != longest)):
         raise InputError(

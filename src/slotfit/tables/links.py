@@ -32,7 +32,9 @@ def read_links(table: Table, column: str, ids: pl.Series) -> Ints:
 
     def describe(row: int) -> str:
         name = unknown.filter(pl.col("after") == row)["name"][0]
-        return f"{table.place(row)}, column {quoted(column)}, {quoted(name)} (before {quoted(ids[row])})"
+        return (
+            f"{table.place(row)}, job {quoted(ids[row])}, column {quoted(column)}, {quoted(name)}"
+        )
 
     refuse(faulty, describe, "not the id of any job; correct it or remove it")
     return pl.concat(found).to_numpy().astype(np.int64)

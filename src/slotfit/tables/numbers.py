@@ -6,7 +6,7 @@ import polars as pl
 
 from slotfit.errors import InputError, refuse
 from slotfit.tables.options import Reading
-from slotfit.tables.table import Table
+from slotfit.tables.table import Table, computed
 from slotfit.timeline.columns import OUT_OF_RANGE, TOO_FINE
 from slotfit.timeline.times import Times
 
@@ -61,7 +61,8 @@ def plain_numbers(table: Table, column: str, reading: Reading, fault: str) -> pl
     `fault` is what to say of a cell that is no number.
     """
     cells, describe = table.frame[column], table.describe(column)
-    if (whole := cells.cast(pl.Int64, strict=False)).null_count() == cells.null_count():
+    whole = computed(cells, pl.all().cast(pl.Int64, strict=False))
+    if whole.null_count() == cells.null_count():
         return whole
     mark = _decimal_mark(table, column, reading)
     if (faulty := (~cells.str.contains(_pattern(mark))).fill_null(False)).any():
@@ -95,5 +96,5 @@ def read_numbers(table: Table, column: str, reading: Reading, fault: str) -> Tim
                 describe,
                 TOO_FINE if places else OUT_OF_RANGE,
             )
-    values = ticks.fill_null(0).to_numpy(writable=True)
+    values = (ticks if missing is None else ticks.fill_null(0)).to_numpy(writable=True)
     return Times(values, describe, "numbers", "float", 10**places, missing)

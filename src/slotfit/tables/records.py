@@ -17,6 +17,7 @@ from slotfit.wording import listed, quoted
 SHAPE = 'give a list of objects, such as [{"id": "A", "release": 0, "deadline": 3}]'
 TOKEN = re.compile(r'"(?:[^"\\]|\\.)*"|[{}\[\]]')
 DEEPEST = 32
+SETTINGS = ("machines", "slot", "length", "capacity", "hours", "timezone", "origin", "precedence")
 
 
 def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -55,7 +56,7 @@ def read_records(data: bytes) -> Table:
         ]
         if "jobs" in tables or (len(tables) == 1 and (len(lists) == 1 or document[tables[0]])):
             name = "jobs" if "jobs" in tables else tables[0]
-            if others := [key for key in document if key in PROBLEM_KEYS and key != name]:
+            if others := [key for key in document if key in SETTINGS and key != name]:
                 raise InputError(f"has {listed(others)} beside the rows; give those as options")
             document, depth = document[name], len(tables)
         elif len(lists) == len(document) > 0:
@@ -73,18 +74,6 @@ def read_records(data: bytes) -> Table:
     if depth > 1:
         return from_records(document, lambda row: f"item {row + 1}", len(data))
     return from_records(document, lambda row: _line_of(data, row, depth), len(data))
-
-
-PROBLEM_KEYS = (
-    "machines",
-    "slot",
-    "length",
-    "capacity",
-    "hours",
-    "timezone",
-    "origin",
-    "precedence",
-)
 
 
 def from_records(
@@ -120,7 +109,8 @@ def _as_text(cell: Any, depth: int = 0) -> str | None:
 
 def _line_of(data: bytes, row: int, depth: int) -> str:
     """The line on which a row's object opens, counting only objects inside `depth` others."""
-    text, inside, seen = data.decode(), [], 0
+    text, seen = data.decode(), 0
+    inside: list[str] = []
     for token in TOKEN.finditer(text):
         if token[0] == "{" and inside.count("{") == depth and (not depth or inside[-1] == "["):
             if seen == row:

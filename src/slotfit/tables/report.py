@@ -20,9 +20,10 @@ class Report:
         feasible = answer.feasible
         self.rows = Rows(jobs.problem, (p for p in answer.parts() if p.result.feasible == feasible))
 
-    def frame(self, *, as_text: bool) -> pl.DataFrame:
-        """The answer's columns, then the user's own as they were written."""
-        frame = self.rows.frame(as_text=as_text)
+    def frame(self, rows: Rows | None = None, *, as_text: bool) -> pl.DataFrame:
+        """The answer's columns, then the user's own as they were written; for all rows or some."""
+        rows = self.rows if rows is None else rows
+        frame = rows.frame(as_text=as_text)
         columns = {cells.name: cells for cells in frame.iter_columns()}
         taken = {*RESERVED, *map(key, columns)}
         for cells in self.jobs.table.frame.iter_columns():
@@ -30,7 +31,7 @@ class Report:
                 name = f"input {cells.name}" if key(cells.name) in taken else cells.name
                 while name in columns:
                     name = f"input {name}"
-                columns[name] = self.rows.of_input(_flat(cells) if as_text else cells)
+                columns[name] = _flat(rows.of_input(cells)) if as_text else rows.of_input(cells)
         return pl.DataFrame(columns)
 
 

@@ -99,3 +99,8 @@ def _trimmed(cells: pl.Series) -> pl.Series:
         return cells
     cells = cells.str.strip_chars(" \t\n\r\xa0\u2009\u200b\u200e\u200f\u202f\u3000\ufeff")
     return cells.set(cells == "", None) if (cells == "").any() else cells
+
+
+def computed(cells: pl.Series, expression: pl.Expr) -> pl.Series:
+    """Apply an expression in `pl.all()` to a column. A Series' own methods use one core only."""
+    return cells.to_frame().lazy().select(expression).collect(engine="streaming").to_series()

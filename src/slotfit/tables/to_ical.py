@@ -35,7 +35,7 @@ def write_ical(report: Report, file: IO[bytes]) -> None:
     ):
         name = fields.pop("id")
         event = icalendar.Event()
-        # The same job gets the same UID, so importing a revised plan moves it instead of doubling it.
+        # A job keeps its UID, so that importing a revised plan moves it instead of doubling it.
         event.add("uid", str(uuid.uuid5(uuid.NAMESPACE_URL, f"slotfit:{report.name}:{name}")))
         event.add("dtstamp", now)
         event.add("dtstart", begins)

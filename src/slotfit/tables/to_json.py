@@ -17,20 +17,17 @@ from slotfit.timeline.axis import NumberAxis
 
 
 def json_text(answer: Answer) -> str:
-    listings = _listings(answer)
+    listings, writer = _listings(answer), _Writer(answer.problem, list(answer.results.values()))
+
+    def text(group: int) -> str:
+        return writer.result(answer.results.get(group), listings.get(group, ""))
+
     if answer.groups is None:
-        return (
-            _Writer(answer.problem, [answer.results[0]]).result(
-                answer.results[0], listings.get(0, "")
-            )
-            + "\n"
-        )
-    writer = _Writer(answer.problem, list(answer.results.values()))
-    members = (
-        f"{json.dumps(name, ensure_ascii=False)}: {writer.result(answer.results.get(k), listings.get(k, ''))}"
-        for k, name in enumerate(answer.groups.names)
+        return text(0) + "\n"
+    names = (json.dumps(name, ensure_ascii=False) for name in answer.groups.names)
+    return (
+        '{"groups": {' + ",\n".join(f"{name}: {text(k)}" for k, name in enumerate(names)) + "}}\n"
     )
-    return '{"groups": {' + ",\n".join(members) + "}}\n"
 
 
 def _listings(answer: Answer) -> dict[int, str]:
@@ -78,11 +75,9 @@ class _Writer:
 
     def result(self, result: results.Result | None, listing: str) -> str:
         """None stands for a plain schedule."""
-        ids = (
-            []
-            if result is None or not any(True for _ in _conflicts(result))
-            else id_column(result._problem).to_list()
-        )
+        ids = []
+        if result is not None and list(_conflicts(result)):
+            ids = id_column(result._problem).to_list()
         if isinstance(result, results.Conflict):
             return _object(feasible="false", conflict=self._conflict(result, ids))
         rows = f"[\n  {listing}\n]" if listing else "[]"

@@ -96,8 +96,8 @@ def _fill(book: Any, names: list[str], columns: list[list[Any]]) -> None:
     for k, (name, cells) in enumerate(zip(names, columns, strict=True)):
         sheet.write_string(0, k, name, bold)
         sheet.set_column(k, k, min(50, 2 + max(len(str(cell)) for cell in [name, *cells[:200]])))
-    for row, cells in enumerate(zip(*columns, strict=True), 1):
-        for k, cell in enumerate(cells):
+    for row, values in enumerate(zip(*columns, strict=True), 1):
+        for k, cell in enumerate(values):
             if isinstance(cell, str):
                 if len(cell) > LONGEST_TEXT:
                     raise InputError(f"a cell of {names[k]} is too long for a sheet; write CSV")

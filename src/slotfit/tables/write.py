@@ -3,6 +3,7 @@
 import gzip
 import io
 import re
+from concurrent.futures import ThreadPoolExecutor
 from typing import IO, cast
 
 import polars as pl
@@ -23,15 +24,7 @@ def write(report: Report, form: str, file: IO[bytes], *, guard: bool) -> None:
         with gzip.GzipFile(fileobj=file, mode="wb", compresslevel=6, filename="") as packed:
             write(report, form.removesuffix(".gz"), cast(IO[bytes], packed), guard=guard)
     elif form in ("csv", "tsv"):
-        frame = report.frame(as_text=True)
-        frame = _guarded(frame, report) if guard else frame
-        for begin in range(0, max(frame.height, 1), BATCH):  # Ctrl-C is heard in between.
-            piece = io.BytesIO()
-            separator = "," if form == "csv" else "\t"
-            frame.slice(begin, BATCH).write_csv(
-                piece, include_header=not begin, separator=separator
-            )
-            file.write(piece.getbuffer())
+        _write_delimited(report, "," if form == "csv" else "\t", file, guard)
     elif form == "json":
         file.write(json_text(report.answer).encode())
     elif form == "parquet":
@@ -46,19 +39,35 @@ def write(report: Report, form: str, file: IO[bytes], *, guard: bool) -> None:
         write_ical(report, file)
 
 
+def _write_delimited(report: Report, separator: str, file: IO[bytes], guard: bool) -> None:
+    """In batches, each formatted while the one before is written. Ctrl-C is heard in between."""
+    with ThreadPoolExecutor(1) as writer:
+        written = None
+        for number, rows in enumerate(report.rows.batches(BATCH)):
+            frame, text = report.frame(rows, as_text=True), io.BytesIO()
+            frame = _guarded(frame, report) if guard else frame
+            frame.write_csv(text, include_header=not number, separator=separator)
+            if written:
+                written.result()
+            written = writer.submit(file.write, text.getbuffer())
+        if written:
+            written.result()
+
+
 def _guarded(frame: pl.DataFrame, report: Report) -> pl.DataFrame:
     times = {report.jobs.columns.get(role) for role in ("release", "deadline", "latest_start")}
     columns = []
     for cells in frame.iter_columns():
-        if (
-            cells.dtype == pl.String
-            and cells.name not in times
-            and cells.str.contains(FORMULA).any()
-        ):
+        if cells.dtype == pl.String and cells.name not in times and _may_hold_formulas(cells):
             risky = cells.str.contains(FORMULA) & ~cells.str.contains(NUMBER)
             cells = ("'" + cells).zip_with(risky.fill_null(False), cells).alias(cells.name)
         columns.append(cells.alias("'" * bool(re.match(FORMULA, cells.name)) + cells.name))
     return pl.DataFrame(columns)
+
+
+def _may_hold_formulas(cells: pl.Series) -> bool:
+    """Several times quicker than the pattern, which most columns then never meet."""
+    return any(cells.str.starts_with(first).any() for first in "'=+-@")
 
 
 def unguarded(cells: pl.Series) -> pl.Series:

@@ -55,11 +55,11 @@ class ListedSeats:
     def __init__(self, runs: Runs, length: int) -> None:
         self._length = length
         # An empty run at either end saves every look-up a special case.
-        self._start = np.concatenate([[-NEVER], runs.start, [NEVER]])
+        self._start: Ints = np.concatenate([[-NEVER], runs.start, [NEVER]])
         self._end = np.concatenate([[-NEVER], runs.end, [NEVER]])
-        self._machines = np.concatenate([[0], runs.machines, [0]])
+        self._machines: Ints = np.concatenate([[0], runs.machines, [0]])
         seats = (self._end - self._start) // length * self._machines
-        self._first = np.cumsum(seats) - seats
+        self._first: Ints = np.cumsum(seats) - seats
 
     def first_from(self, times: Ints) -> Ints:
         return self._number(*self._slots_begun(times))

@@ -38,7 +38,7 @@ def counting_violations(problem: Problem, conflicts: Sequence[Conflict]) -> Iter
     early, late = np.flatnonzero(release < start[of]), np.flatnonzero(deadline > end[of])
     before = holds(calendar, release[early], np.minimum(start[of[early]] + reach, deadline[early]))
     after = holds(calendar, np.maximum(end[of[late]] - reach, release[late]), deadline[late])
-    for k in np.union1d(early[before > 0], late[after > 0]):
+    for k in np.union1d(early[before > 0], late[after > 0]).tolist():
         yield f"{name(jobs[k])} can run outside {stretch(of[k])}"
 
     order = np.flatnonzero(slots > 0)

@@ -31,7 +31,8 @@ class Room:
 
     def is_on_grid(self, start: Ints) -> Mask:
         opens = np.append(self._opens, 0)[self._opens.searchsorted(start, "right") - 1]
-        return np.equal(start % self._length, opens % self._length)
+        on_grid: Mask = start % self._length == opens % self._length
+        return on_grid
 
     def least_machines(self, start: Ints, end: Ints) -> Ints:
         """The fewest machines at any moment of each stretch. Starts should ascend."""
@@ -66,7 +67,7 @@ class Room:
         # The slots that each stretch of constant capacity touches; where two meet, the lesser wins.
         first = self._slots_ended(self._edges[:-1])
         beyond = self._slots_ended(self._edges[1:] + (self._length - 1))
-        marks = np.array(sorted({0, *first, *beyond}), object)
+        marks: Counts = np.array(sorted({0, *first, *beyond}), object)
         machines = np.full(len(marks), 2**63 - 1)
         spans = zip(marks.searchsorted(first), marks.searchsorted(beyond), strict=True)
         for (low, high), count in zip(spans, self._machines, strict=False):

@@ -1,0 +1,28 @@
+"""Run all benchmarks, or those that are named: python -m benchmarks [NAME ...]"""
+
+import argparse
+
+from benchmarks import command_line, large, questions, rivals, small
+
+BENCHMARKS = {
+    "rivals": rivals.unit_jobs,
+    "off-grid": rivals.off_grid,
+    "shapes": large.shapes,
+    "scale": large.scale,
+    "small": small.inner_loop,
+    "threads": small.threads,
+    "questions": questions.overloaded,
+    "tangles": questions.tangles,
+    "csv": command_line.csv_to_csv,
+    "groups": command_line.groups,
+}
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("names", nargs="*", metavar="NAME", help=", ".join(BENCHMARKS))
+    names = parser.parse_args().names
+    if unknown := set(names) - BENCHMARKS.keys():
+        parser.error(f"no benchmark is called {unknown.pop()}")
+    for name in names or BENCHMARKS:
+        print(f"\n## {name}\n", flush=True)
+        BENCHMARKS[name]()

@@ -1,0 +1,64 @@
+"""Timing, and printing the results as Markdown."""
+
+import multiprocessing
+import time
+from collections.abc import Callable
+from multiprocessing.connection import Connection
+from typing import Any
+
+import numpy as np
+
+import slotfit
+
+
+def ours(release: np.ndarray, deadline: np.ndarray, **options: Any) -> np.ndarray | None:
+    """What is timed for slotfit: building the Problem is included."""
+    result = slotfit.solve(slotfit.Problem(release=release, deadline=deadline, **options))
+    return result.start if result else None
+
+
+def best_of(
+    runs: int, function: Callable[..., Any], *arguments: Any, **options: Any
+) -> tuple[float, Any]:
+    """The least time of several runs in a row, and the last answer."""
+    best, answer = np.inf, None
+    for _ in range(runs):
+        answer = None
+        began = time.perf_counter()
+        answer = function(*arguments, **options)
+        best = min(best, time.perf_counter() - began)
+    return best, answer
+
+
+def in_process(limit: float, function: Callable[..., Any], *arguments: Any) -> Any:
+    """Call a function in a process of its own. None if it has not answered within the limit."""
+    context = multiprocessing.get_context("spawn")
+    receiver, sender = context.Pipe(duplex=False)
+    process = context.Process(target=_call, args=(sender, function, arguments))
+    process.start()
+    sender.close()
+    try:
+        receiver.recv()  # Start-up and imports do not count against the limit.
+        return receiver.recv() if receiver.poll(limit) else None
+    finally:
+        process.kill()
+        process.join()
+
+
+def _call(sender: Connection, function: Callable[..., Any], arguments: tuple[Any, ...]) -> None:
+    sender.send("started")
+    sender.send(function(*arguments))
+
+
+def header(*names: str) -> None:
+    row(*names)
+    row(*["---"] * len(names))
+
+
+def row(*cells: object) -> None:
+    print("| " + " | ".join(map(str, cells)) + " |", flush=True)
+
+
+def seconds(value: float) -> str:
+    scale, unit = (1, "s") if value >= 1 else (1e3, "ms") if value >= 1e-3 else (1e6, "µs")
+    return f"{value * scale:.3g} {unit}"

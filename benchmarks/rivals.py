@@ -1,0 +1,89 @@
+"""slotfit beside its peers on the same inputs, each in a process with a time limit."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from benchmarks import inputs, peers
+from benchmarks.harness import best_of, header, in_process, ours, row, seconds
+
+LIMIT = 20
+RUNNERS = {
+    "slotfit": ours,
+    "C++ heap": peers.cpp_heap,
+    "Python heapq": peers.python_heap,
+    "SciPy matching": peers.scipy_matching,
+    "CP-SAT": peers.cp_sat,
+}
+
+
+def _timed(
+    run: Callable[..., Any], windows: inputs.Windows, options: dict[str, int]
+) -> tuple[float, Any]:
+    first = best_of(1, run, *windows, **options)
+    return (
+        first
+        if first[0] > LIMIT / 5
+        else min(first, best_of(2, run, *windows, **options), key=lambda t: t[0])
+    )
+
+
+def _checked_time(name: str, windows: inputs.Windows, **options: int) -> float | None:
+    found = in_process(LIMIT, _timed, RUNNERS[name], windows, options)
+    if found is None:
+        return None
+    (release, deadline), start = windows, np.array(found[1])
+    length, machines = options.get("length", 1), options.get("machines", 1)
+    ordered = np.sort(start)
+    assert (release <= start).all(), name
+    assert (start + length <= deadline).all(), name
+    assert (ordered[machines:] - ordered[:-machines] >= length).all(), name
+    return found[0]
+
+
+def _against(time: float | None, own: float) -> str:
+    return f"over {LIMIT} s" if time is None else f"{seconds(time)} ({time / own:,.1f}×)"
+
+
+def unit_jobs() -> None:
+    peers.compiled()
+    times: dict[str, dict[int, float]] = {name: {} for name in RUNNERS}
+    header("jobs", *RUNNERS)
+    for n in (10**power for power in range(2, 8)):
+        windows = inputs.around(inputs.shuffled(n) * 10 // 9, 20)
+        for name, found in times.items():
+            still_in = n == 100 or n // 10 in found
+            if still_in and (time := _checked_time(name, windows)) is not None:
+                found[n] = time
+        own, *others = (found.get(n) for found in times.values())
+        assert own is not None
+        row(f"{n:,}", seconds(own), *(_against(time, own) for time in others))
+    _plot(times)
+
+
+def _plot(times: dict[str, dict[int, float]]) -> None:
+    from matplotlib.figure import Figure
+
+    figure = Figure(figsize=(7, 4), dpi=110, layout="constrained")
+    ax = figure.subplots()
+    colours = ("#D55E00", "#0072B2", "#009E73", "#CC79A7", "#000000")
+    for (name, found), colour, marker in zip(times.items(), colours, "osD^v", strict=True):
+        ax.loglog(list(found), list(found.values()), marker=marker, color=colour, label=name)
+    ax.set(xlabel="jobs", ylabel="seconds", title=f"Time to a schedule (lines stop at {LIMIT} s)")
+    ax.legend(frameon=False, loc="lower right")
+    ax.grid(alpha=0.3)
+    figure.savefig(peers.HERE.parent / "build" / "rivals.png")
+
+
+def off_grid() -> None:
+    header("jobs", "machines", "slotfit", "CP-SAT")
+    for n in (100, 1000, 10_000):
+        for machines in (1, 3):
+            windows = inputs.off_grid(n, machines)
+            own, other = (
+                _checked_time(name, windows, length=10, machines=machines)
+                for name in ("slotfit", "CP-SAT")
+            )
+            assert own is not None
+            row(f"{n:,}", machines, seconds(own), _against(other, own))
