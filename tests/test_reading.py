@@ -226,6 +226,7 @@ def test_likely_mistakes_are_warned_of(load, content, words):
     ("content", "options", "words"),
     [
         ("", {}, "empty"),
+        ("A,0,3\nB,0,1\n", {}, "no header"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", {}, "not a text table"),
         (CLEAN.encode() + "é".encode() * 3 + b"\xff,0,3\n", {}, "mostly UTF-8.*line 4"),
         (CLEAN, {"encoding": "klingon"}, "klingon"),
@@ -299,3 +300,15 @@ def test_files_built_to_exhaust_memory_are_refused(load, tmp_path):
         archive.writestr("padding.xml", b" " * 70_000_000)
     with pytest.raises(InputError, match="swells"):
         read(tmp_path / "far.xlsx")
+
+
+def test_workbooks_that_libreoffice_saved():
+    files = Path(__file__).parent / "files"
+    problem = read(files / "dates-and-durations.ods")
+    assert problem.ids == ("Ann", "Bo", "Cy")
+    assert problem.deadline[0] == datetime(2026, 5, 5)
+    assert solve(problem).end[1] == datetime(2026, 5, 4, 9, 40)
+    with pytest.raises(InputError, match='row 3, column "to", "#ERROR"'):
+        read(files / "times-and-an-error.ods", slot="30min")
+    with pytest.warns(UserWarning, match="look like empty cells"):
+        assert read(files / "times-and-an-error.xls", slot="30min").deadline[0] == time(10, 30)

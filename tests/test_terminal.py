@@ -1,54 +1,38 @@
 """What needs a real process: terminals, pipes and start-up."""
 
-import os
 import subprocess
 import sys
-from contextlib import suppress
 
 import pytest
+from terminal import on_terminal
 
 SLOTFIT = [sys.executable, "-m", "slotfit"]
 
 
-@pytest.fixture
-def on_terminal(tmp_path):
-    pty = pytest.importorskip("pty")
-
-    def run(jobs, *arguments):
-        (tmp_path / "jobs.csv").write_text(jobs)
-        ours, theirs = pty.openpty()
-        environment = {**os.environ, "TERM": "dumb", "COLUMNS": "100"}
-        with subprocess.Popen(
-            [*SLOTFIT, *arguments], cwd=tmp_path, stdout=theirs, stderr=theirs, env=environment
-        ):
-            os.close(theirs)
-            shown = b""
-            with suppress(OSError):
-                while piece := os.read(ours, 2**16):
-                    shown += piece
-        os.close(ours)
-        return shown.decode()
-
-    return run
-
-
-def test_a_terminal_gets_a_short_table_in_which_text_stays_text(on_terminal):
+def test_a_terminal_gets_a_short_table_in_which_text_stays_text(tmp_path):
     jobs = "id,deadline\n[bold]x,1\n\x1b[2Jy,2\n" + "".join(f"job{k},999\n" for k in range(500))
-    shown = on_terminal(jobs, "solve", "jobs.csv")
+    (tmp_path / "jobs.csv").write_text(jobs)
+    shown = on_terminal("slotfit solve jobs.csv", tmp_path)
     assert all(
         words in shown for words in ("[bold]x", "\\x1b[2Jy", "472 more rows", "502 jobs scheduled")
     )
-    assert "\x1b[2J" not in shown + on_terminal(jobs, "solve", "jobs.csv", "--format", "csv")
+    assert "\x1b[2J" not in shown + on_terminal("slotfit solve jobs.csv --format csv", tmp_path)
 
 
-def test_a_no_comes_with_three_ways_out(on_terminal):
-    jobs = "id,release,deadline\nP,9:00,9:43\nQ,9:00,9:43\n"
-    lines = on_terminal(jobs, "solve", "jobs.csv", "--slot", "30min").splitlines()[-3:]
+def test_a_no_comes_with_three_ways_out(tmp_path):
+    (tmp_path / "jobs.csv").write_text("id,release,deadline\nP,9:00,9:43\nQ,9:00,9:43\n")
+    lines = on_terminal("slotfit solve jobs.csv --slot 30min", tmp_path).strip().splitlines()[-3:]
     assert [" ".join(line.split()) for line in lines] == [
         "drop 1 job slotfit fit-most jobs.csv --slot 30min",
         "allow a lateness of 17 min slotfit least-late jobs.csv --slot 30min",
         "use 2 machines slotfit fewest-machines jobs.csv --slot 30min",
     ]
+
+
+def test_slow_work_shows_progress(tmp_path):
+    command = "(sleep 3; cat jobs.csv) | TERM=xterm slotfit solve -"
+    (tmp_path / "jobs.csv").write_text("deadline\n1\n")
+    assert "Reading" in on_terminal(command, tmp_path)
 
 
 def test_a_closed_pipe_is_no_error(tmp_path):

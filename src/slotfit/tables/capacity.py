@@ -1,5 +1,6 @@
 """A table of capacity rows."""
 
+import os
 from collections.abc import Callable
 from typing import Any
 
@@ -26,6 +27,10 @@ def read_capacity(
     source: Any, reading: Reading, by: str | None, groups: list[str]
 ) -> tuple[CapacityRows, Ints | None]:
     """The rows and, if the table has the column `by` too, the group that each is for."""
+    if str(source).isdecimal() and not os.path.exists(source):
+        raise InputError(
+            f"`capacity` names a file of exceptions; for {source} at once, give `machines`"
+        )
     with naming(source):
         table = load(source, ROLES, reading)
         columns = table.frame.columns

@@ -16,7 +16,9 @@ from slotfit.timeline.times import Times
 
 DATE_THEN_TIME = r"(?i)^(?:(?<date>.+?)(?:[\s,]+|T))??(?<time>\d\d?(?::\d\d|\s*[ap]\.?\s?m\b).*)$"
 ISO_FORMATS = {10: "%Y-%m-%d", 16: "%Y-%m-%d_%H:%M", 19: "%Y-%m-%d_%H:%M:%S"}
-NOT_A_TIME = "not a date or a time; write it like 2026-05-04 09:30, or leave the cell empty"
+NOT_A_TIME = (
+    "not a date or a time; write it like 09:30 or 2026-05-04 09:30, or leave the cell empty"
+)
 ORDER_NAMES = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
 
 

@@ -5,7 +5,10 @@ import unicodedata
 
 # Any one of these is taken for its role. Two of them are a question for the user.
 HEADINGS = {
-    "id": "id, job id, task id, identifier, job, task, name, label, key, ref, reference",
+    "id": (
+        "id, job id, task id, identifier, job, task, name, label, key, ref, reference, booking,"
+        " appointment, patient, talk, order, flight, truck"
+    ),
     "release": (
         "release, released, release time, release date, release at, ready, ready time, ready at,"
         " earliest, earliest start, earliest time, earliest date, available, available from,"

@@ -58,6 +58,8 @@ def job_columns(columns: Sequence[str], asked: Mapping[str, str | None]) -> dict
             " jobs; name one with `deadline` or `latest_start`"
         )
     if not roles.keys() & {"deadline", "latest_start"}:
+        if any(column[:1].isdigit() for column in columns):
+            raise InputError("seems to have no header; add a first row such as id,release,deadline")
         raise InputError(
             f"has no deadline column among {listed(columns, most=30)}; name it with `deadline`,"
             " or with `latest_start` if it holds the last allowed start"

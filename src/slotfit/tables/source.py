@@ -22,6 +22,8 @@ def read_bytes(path: str | os.PathLike[str]) -> bytes:
     """The content of a file, or of standard input for "-", unpacked if it is gzip."""
     try:
         if path == "-":
+            if sys.stdin is None or sys.stdin.isatty():
+                raise InputError("nothing is piped in; give a file's name instead of -")
             data = _up_to(sys.stdin.buffer, MOST_BYTES)
         else:
             with open(path, "rb") as file:
