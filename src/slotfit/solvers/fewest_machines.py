@@ -2,6 +2,8 @@
 
 from collections.abc import Callable
 
+import numpy as np
+
 from slotfit.errors import UnsupportedError
 from slotfit.model import Clash, Model, Placement
 from slotfit.problem import Problem
@@ -29,9 +31,9 @@ def fewest_machines(problem: Problem) -> FewestMachines | Conflict:
             "`fewest_machines` has no exact method here for jobs that start off a grid and have"
             f" `hours` or `capacity`; {USE_SLOT}"
         )
-    best = decide(model.with_machines(max(len(model), 1)))
-    if isinstance(best, Clash):
-        return Conflict(problem, _recounted(model, best))
+    if clash := _beyond_any_number(model):
+        return Conflict(problem, clash)
+    best: Placement | None = None
     one_fewer: Callable[[], Clash] | None = None
 
     def enough(machines: int) -> bool:
@@ -45,14 +47,26 @@ def fewest_machines(problem: Problem) -> FewestMachines | Conflict:
 
     machines = least_true(enough, _too_few(model), len(model))
     conflict = None if one_fewer is None else Conflict(problem, one_fewer())
-    assert isinstance(best, Placement)
+    if best is None:  # The search took it on trust that one machine a job is enough.
+        enough(machines)
+    assert best is not None
     return FewestMachines(Schedule(problem, best), machines, conflict)
 
 
-def _recounted(model: Model, clash: Clash) -> Clash:
-    """The same jobs, with the slots that they have in the problem as it was given."""
+def _beyond_any_number(model: Model) -> Clash | None:
+    """The conflict that stays with a machine for every job, if there is one."""
+    calendar = model.calendar
+    if calendar.regular and not calendar.runs_out:
+        # A window that is two jobs long holds a slot of any grid.
+        least = (1 + calendar.gridded) * calendar.length
+        if (model.release <= np.minimum(model.deadline, calendar.end) - least).all():
+            return None
+    clash = decide(model.with_machines(max(len(model), 1)))
+    if not isinstance(clash, Clash):
+        return None
     if not clash.slots:
         return clash
+    # Count the slots that these jobs have in the problem as it was given.
     grid = Grid(model)
     seats = int(grid.deadline[clash.jobs].max()) - int(grid.release[clash.jobs].min())
     return clash._replace(slots=seats)

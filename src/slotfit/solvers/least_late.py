@@ -33,7 +33,7 @@ def least_late(problem: Problem) -> LeastLate | Conflict:
         return LeastLate(Schedule(problem, best), None, None)
     unit = SECOND if isinstance(problem._axis, ClockAxis) and _in_whole_seconds(model) else 1
     lateness = _lateness(model, best.start)
-    too_little = _lateness(model, model.release) - unit
+    too_little = None
     # On a grid the first schedule is the best, and this first probe is the proof.
     probe = lateness - unit
     while True:
@@ -44,12 +44,14 @@ def least_late(problem: Problem) -> LeastLate | Conflict:
             return LeastLate(Schedule(problem, best), lateness, Conflict(problem, answer()))
         else:
             too_little = probe
+        if too_little is None:
+            too_little = _lateness(model, model.release) - unit
         probe = min(lateness - unit, (too_little + lateness) // (2 * unit) * unit)
 
 
 def _without_deadlines(model: Model) -> Placement | Clash:
     """Some schedule, however late: on a grid, the most urgent job first."""
-    undated = model.with_deadlines(np.full(len(model), NEVER))
+    undated = model.with_deadlines(np.full(len(model), NEVER, np.int64))
     if model.links is None and on_grid(model):
         grid = Grid(undated)
         seats = first_fit(grid.release, model.deadline, lambda due: grid.deadline[: len(due)])
@@ -66,16 +68,20 @@ def _in_whole_seconds(model: Model) -> bool:
 
 
 def _lateness(model: Model, start: Ints) -> int:
-    dated = model.deadline != NEVER
-    end, deadline = start + model.calendar.length, model.deadline
+    deadline = model.deadline
     # Read as unsigned, a difference is right even where it needs all 64 bits.
-    if (late := end > deadline).any():
-        return int((end - deadline).view(np.uint64).max(where=late, initial=0))
-    return -int((deadline - end).view(np.uint64)[dated].min())
+    excess = start + model.calendar.length
+    late = excess > deadline
+    excess -= deadline
+    if late.any():
+        excess *= late
+        return int(excess.view(np.uint64).max())
+    return -int((-excess).view(np.uint64).min(where=deadline != NEVER, initial=2**64 - 1))
 
 
 def _allowing(model: Model, lateness: int) -> Model:
     """The problem with every deadline moved by `lateness`."""
-    movable = np.clip(model.deadline, BEGINNING - min(lateness, 0), NEVER - max(lateness, 0))
-    moved = (movable.view(np.uint64) + np.uint64(lateness % 2**64)).view(np.int64)
-    return model.with_deadlines(np.where(model.deadline == NEVER, NEVER, moved))
+    moved = np.clip(model.deadline, BEGINNING - min(lateness, 0), NEVER - max(lateness, 0))
+    moved += (lateness + 2**63) % 2**64 - 2**63  # The sum fits, even if the lateness does not.
+    moved[model.deadline == NEVER] = NEVER
+    return model.with_deadlines(moved)

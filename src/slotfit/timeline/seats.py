@@ -26,7 +26,11 @@ class EvenSeats:
 
     def count_before(self, times: Ints) -> Ints:
         """The first seat that ends after each time."""
-        return times if self._plain else self._seats(np.minimum(times, self._last) - self._phase)
+        if self._plain:
+            return times
+        ticks = np.minimum(times, self._last)
+        ticks -= self._phase
+        return self._seats(ticks)
 
     def _seats(self, ticks: Ints) -> Ints:
         if self._length > 1:
@@ -38,9 +42,13 @@ class EvenSeats:
         """Each seat's start and its machine; None if there is only one."""
         if self._plain:
             return seats, None
-        slots = seats // self._machines
-        machine = seats - slots * self._machines if self._machines > 1 else None
-        return slots * self._length + self._phase, machine
+        start, machine = seats // self._machines, None
+        if self._machines > 1:  # In place, and without %, which is several times slower.
+            machine = start * -self._machines
+            machine += seats
+        start *= self._length
+        start += self._phase
+        return start, machine
 
     def round_up(self, times: Ints) -> Ints:
         return times + (self._phase - times) % self._length
