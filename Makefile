@@ -28,10 +28,10 @@ lint: $(VENV)/.built $(VENV)/.tools
 sanitize: $(VENV)/.built $(VENV)/.tools
 	rm -rf build/checked
 	SLOTFIT_CHECKED=1 $(BIN)/python setup.py -q build --build-lib build/checked --build-temp build/checked-objects
-	PYTHONPATH=build/checked PYTHONMALLOC=malloc ASAN_OPTIONS=detect_leaks=0 \
+	PYTHONPATH=build/checked ASAN_OPTIONS=detect_leaks=0 \
 		LD_PRELOAD="$$($(CC) -print-file-name=libasan.so) $$($(CC) -print-file-name=libstdc++.so)" \
 		$(BIN)/pytest --capture=sys tests/test_kernels.py tests/test_grid.py tests/test_off_grid.py \
-		tests/test_calendars.py tests/test_verify.py
+		tests/test_calendars.py tests/test_combinations.py
 
 # The tests on the oldest version of each dependency that pyproject.toml allows.
 lowest:

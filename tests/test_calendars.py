@@ -174,6 +174,10 @@ def test_a_midnight_that_never_happened_still_begins_its_day():
     day = date(2018, 11, 4)
     problem = Problem(release=day, deadline=[day] * 24, slot="1h", timezone="America/Sao_Paulo")
     assert ask(solve, problem).slots == 23
+    days = Problem(
+        release=datetime(2018, 11, 3, 9), deadline=[None], slot="1d", timezone="America/Sao_Paulo"
+    )
+    assert ask(solve, days).start[0].isoformat() == "2018-11-04T01:00:00-02:00"
 
 
 def test_zoned_and_unzoned_times_need_a_timezone():

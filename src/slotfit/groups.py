@@ -83,6 +83,12 @@ class Answer:
         if self.others is not None:
             yield Part(self.others)
 
+    def first_groups(self, most: int) -> list[int]:
+        """The groups to show when not all can be: those without a schedule take precedence."""
+        failed = [group for group, result in self.results.items() if not result]
+        others = range(min(most, 1 if self.groups is None else len(self.groups.names)))
+        return sorted(list(dict.fromkeys([*failed, *others]))[:most])
+
     def of(self, group: int) -> Result:
         if group in self.results or self.groups is None:
             return self.results[group]

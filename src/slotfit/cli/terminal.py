@@ -3,10 +3,11 @@
 import sys
 
 import numpy as np
-import polars as pl
 
 from slotfit.cli.messages import tell
 from slotfit.groups import Answer
+from slotfit.kernels import Ints
+from slotfit.kernels.radix_sort import radix_sort
 from slotfit.tables.report import Report
 from slotfit.timeline import NEVER
 from slotfit.wording import counted, printable
@@ -16,48 +17,17 @@ GROUPS_SHOWN = 12
 
 
 def table_text(report: Report) -> str:
-    """The first rows in time order. Dropped jobs come first, as they need a decision."""
     from rich.box import SIMPLE_HEAD
     from rich.console import Console
     from rich.table import Table
     from rich.text import Text
 
-    jobs, ticks = report.jobs, report.rows.ticks
-    axis, model = jobs.problem._axis, jobs.problem._model
-    time = next(values for name, values in ticks.items() if name != "row")
-    order = pl.Series(time).arg_sort().to_numpy()
-    dropped = np.flatnonzero(time == NEVER)[: ROWS_SHOWN // 2]
-    shown = np.append(dropped, order[time[order] != NEVER])[:ROWS_SHOWN].astype(np.int64)
-    rows = ticks["row"][shown]
-
-    def times(values: np.ndarray, gap: str) -> list[str]:
-        return [gap if tick == NEVER else axis.say(tick) for tick in values.tolist()]
-
-    columns = {"id": jobs.ids[rows].to_list()}
-    if jobs.groups is not None:
-        columns[f"{jobs.columns['by']} "] = [jobs.groups.names[k] for k in jobs.groups.of_job[rows]]
-    if "start" in ticks:
-        columns["start"] = times(time[shown], "dropped")
-        if jobs.problem.machines > 1 or ticks["machine"].any():
-            used = zip(ticks["machine"][shown], time[shown], strict=True)
-            columns["machine"] = ["" if start == NEVER else str(k + 1) for k, start in used]
-    columns |= {name: times(ticks[name][shown], "any time") for name in ticks.keys() & {"earliest"}}
-    columns |= {name: times(ticks[name][shown], "any time") for name in ticks.keys() & {"latest"}}
-    windows = zip(model.release[rows].tolist(), model.deadline[rows].tolist(), strict=True)
-    columns["window"] = [
-        f"from {axis.say(release)}" if due == NEVER else axis.say_stretch(release, due)
-        for release, due in windows
-    ]
-    if "start" in ticks:
-        pairs = zip(report.rows.end[shown].tolist(), model.deadline[rows].tolist(), strict=True)
-        late = [axis.say_span(end - due) if NEVER != end > due else "" for end, due in pairs]
-        if any(late):
-            columns["late by"] = late
-
+    shown = _first_rows(report.rows.ticks)
+    columns = _columns(report, shown)
     table = Table(box=SIMPLE_HEAD, show_edge=False, pad_edge=False)
-    for name in columns:
+    for name, _ in columns:
         table.add_column(Text(printable(name)), overflow="fold")
-    for cells in zip(*columns.values(), strict=True):
+    for cells in zip(*(cells for _, cells in columns), strict=True):
         table.add_row(*(Text(printable(cell)) for cell in cells))
     console = Console(color_system=None, width=None if sys.stdout.isatty() else 400)
     with console.capture() as captured:
@@ -66,6 +36,42 @@ def table_text(report: Report) -> str:
     if hidden := len(report.rows) - len(shown):
         lines.append(f"... and {counted(hidden, 'more row')}; -o FILE or --format csv has them all")
     return "\n".join([*lines, ""])
+
+
+def _first_rows(ticks: dict[str, Ints]) -> Ints:
+    """In time order, after some of the dropped jobs: those need a decision."""
+    time = next(values for name, values in ticks.items() if name != "row")
+    order = radix_sort(time)[1]
+    dropped = np.flatnonzero(time == NEVER)[: ROWS_SHOWN // 2]
+    return np.append(dropped, order[time[order] != NEVER])[:ROWS_SHOWN]
+
+
+def _columns(report: Report, shown: Ints) -> list[tuple[str, list[str]]]:
+    jobs, axis, model = report.jobs, report.jobs.problem._axis, report.jobs.problem._model
+    ticks = {name: values[shown].tolist() for name, values in report.rows.ticks.items()}
+    rows = ticks["row"]
+    release, deadline = model.release[rows].tolist(), model.deadline[rows].tolist()
+    columns = [("id", jobs.ids[rows].to_list())]
+    if groups := jobs.groups:
+        columns.append((jobs.columns["by"], [groups.names[k] for k in groups.of_job[rows]]))
+    for name, gap in (("start", "dropped"), ("earliest", ""), ("latest", "any time")):
+        if name in ticks:
+            columns.append(
+                (name, [gap if tick == NEVER else axis.say(tick) for tick in ticks[name]])
+            )
+    if "machine" in ticks and (jobs.problem.machines > 1 or report.rows.ticks["machine"].any()):
+        used = zip(ticks["machine"], ticks["start"], strict=True)
+        columns.append(("machine", ["" if start == NEVER else str(k + 1) for k, start in used]))
+    windows = [
+        f"from {axis.say(since)}" if due == NEVER else axis.say_stretch(since, due)
+        for since, due in zip(release, deadline, strict=True)
+    ]
+    columns.append(("window", windows))
+    if "start" in ticks:
+        ends = zip(report.rows.end[shown].tolist(), deadline, strict=True)
+        late = [axis.say_span(end - due) if NEVER != end > due else "" for end, due in ends]
+        columns += [("late by", late)] * any(late)
+    return columns
 
 
 def summarise(answer: Answer) -> None:
@@ -77,9 +83,9 @@ def summarise(answer: Answer) -> None:
         tell(sentence(0))
         return
     names = answer.groups.names
-    failed = [group for group, result in answer.results.items() if not result]
-    shown = list(dict.fromkeys([*failed, *range(min(len(names), GROUPS_SHOWN))]))[:GROUPS_SHOWN]
-    for group in sorted(shown):
+    shown = answer.first_groups(GROUPS_SHOWN)
+    for group in shown:
         tell(f"{printable(names[group])}: {sentence(group)}")
     if len(names) > len(shown):
-        tell(f"... {len(names):,} groups in all, of which {len(failed):,} have no schedule")
+        failed = sum(not result for result in answer.results.values())
+        tell(f"... {len(names):,} groups in all, of which {failed:,} have no schedule")

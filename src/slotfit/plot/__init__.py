@@ -46,9 +46,8 @@ def save(answer: Answer, form: str, file: IO[bytes]) -> list[str]:
     from slotfit.plot.scene import scene_of
 
     names = [""] if answer.groups is None else answer.groups.names
-    failed = [group for group, result in answer.results.items() if not result]
-    shown = list(dict.fromkeys([*failed, *range(min(len(names), MOST_PANELS))]))[:MOST_PANELS]
-    scenes = [scene_of(answer.of(group), names[group]) for group in sorted(shown)]
+    shown = answer.first_groups(MOST_PANELS)
+    scenes = [scene_of(answer.of(group), names[group]) for group in shown]
     heights = [height_of(scene) for scene in scenes]
     figure = Figure(figsize=(WIDTH, sum(heights) or 1), dpi=120, layout="constrained")
     if scenes:
@@ -57,9 +56,8 @@ def save(answer: Answer, form: str, file: IO[bytes]) -> list[str]:
             draw_panel(ax, scene)
     notes = []
     if len(shown) < len(names):
-        which = f"the first {len(shown)} of {len(names):,} groups" + ", conflicts first" * bool(
-            failed
-        )
+        which = f"the first {len(shown)} of {len(names):,} groups"
+        which += "" if answer.feasible else ", conflicts first"
         figure.suptitle(which.capitalize())
         notes.append(f"the picture shows {which}")
     with warnings.catch_warnings(record=True) as caught, rc_context({"svg.fonttype": "none"}):

@@ -76,11 +76,11 @@ def _any_spelling(table: Table, column: str, beside: Sequence[str], reading: Rea
     days = _mapped(
         date, {text: found.get("any", found.get(order)) for text, found in readings.items()}
     )
-    unlike = f"not a date if the {ORDER_NAMES[order]}; mend it, or give `date_order`"
+    unlike = f"not a date when read {ORDER_NAMES[order]}; mend it, or give `date_order`"
     refuse(
         (date.is_not_null() & days.is_null()).to_numpy(),
         describe,
-        unlike.replace(" first", " comes first"),
+        unlike,
     )
     has_date, has_time = date.is_not_null().to_numpy(), time.is_not_null().to_numpy()
     offsets = _mapped(time, {text: found.offset for text, found in clocks.items()})

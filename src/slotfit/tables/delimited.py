@@ -13,6 +13,7 @@ from slotfit.errors import FAULTS_SHOWN, InputError
 from slotfit.tables.options import Reading
 from slotfit.tables.source import require_cells
 from slotfit.tables.table import (
+    EMPTY,
     HEADER_WITHIN,
     Table,
     find_header,
@@ -41,7 +42,7 @@ def read_delimited(data: bytes, asked: Sequence[str], reading: Reading) -> Table
         return _read_leniently(data, separator, names, lines)
     try:
         frame = pl.read_csv(
-            _from_last_header_line(data, header, lines),
+            _from_header(data, header, lines),
             separator=separator,
             has_header=False,
             skip_rows=1,
@@ -79,11 +80,11 @@ def _layout(head: str, asked: Sequence[str]) -> tuple[str, list[str], int, int]:
         rank = header_score(rows[index], asked), len(rows[index])
         candidates.append((rank, (separator, rows[index], above, ends[index])))
     if not candidates:
-        find_header([], asked)
+        raise InputError(EMPTY)
     return max(candidates, key=lambda candidate: candidate[0])[1]
 
 
-def _from_last_header_line(data: bytes, header: list[str], lines: int) -> bytes:
+def _from_header(data: bytes, header: list[str], lines: int) -> bytes:
     """The data from the header on. Polars then skips the header as one row."""
     begin = 0
     for _ in range(lines - 1 - sum(cell.count("\n") for cell in header)):

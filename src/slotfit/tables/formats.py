@@ -6,7 +6,7 @@ from zoneinfo import ZoneInfo
 import numpy as np
 import polars as pl
 
-from slotfit.kernels import Ints
+from slotfit.kernels import Ints, Mask
 from slotfit.timeline import DAY, NEVER, SECOND, YEAR_10000
 from slotfit.timeline.axis import Axis, ClockAxis, NumberAxis
 from slotfit.timeline.zones import to_utc, to_wall
@@ -21,7 +21,7 @@ def time_column(axis: Axis, ticks: Ints, *, as_text: bool) -> pl.Series:
         column = _numbers(axis, ticks)
     else:
         column = _clock_text(axis, ticks) if as_text else _clock(axis, ticks)
-    return column.scatter(np.flatnonzero(unknown), None) if has_gaps else column
+    return _with_gaps(column, unknown) if has_gaps else column
 
 
 def span_column(axis: Axis, end: Ints, deadline: Ints, *, as_text: bool) -> pl.Series:
@@ -37,7 +37,11 @@ def span_column(axis: Axis, end: Ints, deadline: Ints, *, as_text: bool) -> pl.S
         column = pl.Series(ticks).cast(pl.Duration("us"))
     else:
         column = pl.Series(ticks / SECOND if (ticks % SECOND).any() else ticks // SECOND)
-    return pl.select(pl.when(pl.Series(~undated)).then(column)).to_series()
+    return _with_gaps(column, undated)
+
+
+def _with_gaps(column: pl.Series, gaps: Mask) -> pl.Series:
+    return pl.select(pl.when(pl.Series(~gaps)).then(column)).to_series()
 
 
 def _numbers(axis: NumberAxis, ticks: Ints) -> pl.Series:

@@ -66,7 +66,8 @@ def read(
         "after": after,
         "duration": duration,
     }
-    problem = read_jobs(source, asked, reading, settings).problem
+    headings = {role: None if name is None else str(name) for role, name in asked.items()}
+    problem = read_jobs(source, headings, reading, settings).problem
     for note in reading.notes:
         log.info("%s", note)
     for warning in reading.warnings:

@@ -11,6 +11,7 @@ from slotfit.errors import InputError
 from slotfit.tables.names import KNOWN, key
 from slotfit.wording import quoted
 
+EMPTY = "is empty; it needs a header, such as id,release,deadline"
 HEADER_WITHIN = 100
 MOST_COLUMNS = 16_384
 
@@ -53,7 +54,7 @@ def find_header(rows: Sequence[Sequence[object]], asked: Sequence[str]) -> int:
     """The index of the header among the first rows, below any title."""
     filled = [sum(bool(cell and str(cell).strip()) for cell in row) for row in rows]
     if not any(filled):
-        raise InputError("is empty; it needs a header, such as id,release,deadline")
+        raise InputError(EMPTY)
     scores = [header_score(row, asked) for row in rows]
     best = max(range(len(rows)), key=lambda k: (scores[k], filled[k] if not max(scores) else 0))
     # A title such as "Due" can tie with a header that has only one known name.

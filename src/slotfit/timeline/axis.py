@@ -105,7 +105,11 @@ class ClockAxis:
         exact = unzoned if times.whole_day is None else unzoned & ~times.whole_day
         refuse(skipped & exact, times.describe, f"{NEVER_HAPPENED} in {self.zone}; correct it")
         if self.by_days:
-            return np.where(zoned, to_wall(times.ticks, self.zone), times.ticks)
+            wall = np.where(zoned, to_wall(times.ticks, self.zone), times.ticks)
+            midnight = (
+                wall // DAY * DAY
+            )  # Where the clocks skip it, a day's first moment stands in.
+            return np.where(to_utc(midnight, self.zone) == to_utc(wall, self.zone), midnight, wall)
         if (twice := repeated & exact).any():
             near = times.ticks[twice][:1]
             first, second = (self._offset(int(near[0]) + way * DAY) for way in (-1, 1))
@@ -134,11 +138,13 @@ class ClockAxis:
         return np.fromiter(moments, object, len(moments))
 
     def _datetimes(self, ticks: Ints) -> list[Any]:
-        wall = self.wall(ticks)
+        if self.by_days:
+            ticks = to_utc(ticks, self.zone)
+        wall = to_wall(ticks, self.zone)
         moments = np.minimum(wall, YEAR_10000 - 1).view("datetime64[us]").tolist()
         if self.zone is None:
             return list(moments)
-        folds = (to_utc(wall, self.tick_zone) != ticks).tolist()
+        folds = (to_utc(wall, self.zone) != ticks).tolist()
         return [
             moment.replace(tzinfo=self.zone, fold=fold)
             for moment, fold in zip(moments, folds, strict=True)
@@ -186,13 +192,14 @@ def number_axis(columns: list[Times], length: Fraction | int, style: str) -> Num
         if times.style in ("Decimal", "Fraction"):
             style = max(style, times.style, key=STYLES.index)
     if per_unit > LIMIT:
-        raise InputError(f"the times and the jobs' length are {TOO_FINE}")
+        raise InputError(f"the jobs' length is {TOO_FINE}")
     return INTEGERS if (per_unit, style) == (1, "int") else NumberAxis(per_unit, style)
 
 
-def clock_axis(columns: list[Times], zone: tzinfo | None, length: int) -> ClockAxis:
+def clock_axis(columns: list[Times], zone: tzinfo | None, length: int, gridded: bool) -> ClockAxis:
     """The axis for columns of one kind, of which the first two set the type of the results."""
     own = next((times.zones[0] for times in columns if times.zones), None)
     kind = columns[0].kind or "dates"
     style = max((times.style for times in columns[:2]), key=STYLES.index)
-    return ClockAxis(kind, style, zone or own, length % DAY == 0, zone is not None or own is None)
+    by_days = length % DAY == 0 and (gridded or style in ("date", "datetime64[D]"))
+    return ClockAxis(kind, style, zone or own, by_days, zone is not None or own is None)

@@ -20,7 +20,9 @@ from slotfit.timeline.zones import EPOCH, MICROSECOND, as_zone
 from slotfit.wording import quoted
 
 OUT_OF_RANGE = "beyond ±2^62, where times stop being exact; use a coarser unit"
-TOO_FINE = "too precise to be exact beside the other times; round the times to fewer digits"
+TOO_FINE = (
+    "past the 18 digits that all times must share, from the largest to the finest; round them"
+)
 NOT_FINITE = "not a finite number; use None for a missing time"
 FINER_THAN_MICROSECONDS = "finer than a microsecond; round it, or use whole nanoseconds as numbers"
 NEVER_HAPPENED = "a local time that never happened, as the clocks went forward"

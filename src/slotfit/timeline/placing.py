@@ -65,7 +65,7 @@ def place(
     else:
         ticks = _clock_length(name, size)
         zone = None if timezone is None else as_zone(timezone)
-        axis = clock_axis(columns or [deadline], zone, ticks)
+        axis = clock_axis(columns or [deadline], zone, ticks, slot is not None)
         if axis.kind == "times of day" and zone:
             raise InputError("`timezone` needs dates, but the times here are times of day alone")
         end = axis.end
