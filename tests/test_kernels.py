@@ -1,5 +1,7 @@
 """The fast path must equal the plain heap rule on every shape of input."""
 
+import itertools
+
 import numpy as np
 import pytest
 from asking import ask
@@ -22,6 +24,10 @@ def keys_of_every_shape(n):
     yield random.permutation(n)
     yield np.arange(n)
     yield np.arange(n)[::-1].copy()
+    for disorder in (9, radix_sort.PIECE, radix_sort.PIECE + 999):
+        yield (np.arange(n) + random.integers(0, disorder, n)) // 3
+    yield random.permutation(n).astype(np.int32)
+    yield random.permutation(n).astype(np.uint32)
     yield np.append(random.permutation(n - 1), BIG)
     yield random.choice(random.integers(-BIG, BIG, 2), n) + random.integers(0, 999, n)
     yield 2 ** random.integers(0, 62, n) + random.integers(0, 9, n)
@@ -46,6 +52,11 @@ def windows_of_every_shape(n):
     yield around(slots, 20)
     yield around(slots, n // 4)
     yield around(slots // 3, 9)
+    yield around(rising, 20)
+    yield around(rising, 900)
+    yield around(rising // 3, 9)
+    yield around(rising + rising // 100 * 2**40, 20)
+    yield around(np.minimum(rising, n - 30), 20)
     yield around(np.sort(random.integers(-BIG // 2, BIG // 2, n))[slots // 100] + slots, 20)
     yield around(np.where(slots, slots, BIG // 2), 20)
     yield around(random.integers(-BIG // 2, BIG // 2, 9)[slots % 9] + slots, 5000)
@@ -60,10 +71,19 @@ def test_fast_path_equals_the_heap_rule(monkeypatch, n, machines):
     monkeypatch.setattr(radix_sort, "IN_CACHE", 2048)  # So that these sizes count as large.
     monkeypatch.setattr(radix_sort, "PIECE", 1000)
     monkeypatch.setattr(columns, "LARGE", 2048)
+    monkeypatch.setattr(columns, "PIECE", 1000)
     for release, deadline in windows_of_every_shape(n):
         result = ask(solve, Problem(release=release, deadline=deadline, machines=machines))
         wanted = heap_rule(release.tolist(), deadline.tolist(), machines)
         assert (result.start.tolist() if result else None) == wanted
+
+
+def test_every_small_order_of_keys_takes_a_right_path(monkeypatch):
+    monkeypatch.setattr(radix_sort, "IN_CACHE", 4)
+    monkeypatch.setattr(radix_sort, "PIECE", 2)
+    monkeypatch.setattr(radix_sort, "SAMPLE", 4)
+    for keys in map(np.array, itertools.product(range(3), repeat=7)):
+        assert np.array_equal(radix_sort.radix_sort(keys)[1], np.argsort(keys, kind="stable"))
 
 
 def test_free_slots_climb_four_levels():

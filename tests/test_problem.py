@@ -196,6 +196,17 @@ def test_results_pickle_and_make_tables(question, due):
     assert "&lt;b&gt;" in result._repr_html_()
 
 
+@pytest.mark.parametrize("last", [2**30, 2**31, 2**62 - 1, 2**62])
+@pytest.mark.parametrize("dtype", [np.int64, np.uint64])
+def test_a_large_array_is_exact_to_its_last_row(last, dtype):
+    deadline = np.arange(1, 200_001, dtype=dtype)
+    deadline[-1] = last
+    assert np.array_equal(Problem(deadline=deadline).deadline, deadline.astype(np.int64))
+    deadline[-1] = 2**62 + 1
+    with pytest.raises(InputError, match="row 199999"):
+        Problem(deadline=deadline)
+
+
 def test_threads_may_share_a_problem():
     n = 200_000
     problem, starts = Problem(deadline=np.random.default_rng(0).permutation(n) + 1), []

@@ -4,7 +4,8 @@ Files that import cython are compiled, release the GIL and check no bounds: thei
 arrays that slotfit owns and has validated.
 """
 
-from typing import TypeAlias
+from collections.abc import Callable
+from typing import Protocol, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,6 +16,14 @@ Mask: TypeAlias = NDArray[np.bool_]
 # Times that fit are kept in 32 bits, and widened a piece at a time: on large problems, touching
 # fresh memory costs more than the work done in it.
 Stored: TypeAlias = NDArray[np.int64] | NDArray[np.int32]
+Visit: TypeAlias = Callable[[Ints, Rows], object]
+
+
+class Values(Protocol):
+    """An int32 array, or something that makes and takes its slices without holding them all."""
+
+    def __getitem__(self, rows: slice, /) -> Rows: ...
+    def __setitem__(self, rows: slice, values: Rows, /) -> None: ...
 
 
 def wide(values: Stored) -> Ints:

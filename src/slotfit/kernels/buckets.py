@@ -17,6 +17,7 @@ from slotfit.kernels import Rows
 
 BUCKET_SIZE = 1 << 15
 MOST_BUCKETS = 1 << 11
+Key: Any = cython.fused_type(i32, i64)
 # Maps the range of the keys, cut to 16 bits, onto the buckets.
 Ruler: Any = cython.struct(low=i64, shift=i64, width=u64, scale=u64)
 
@@ -53,7 +54,7 @@ class Buckets:
         self.ruler = Ruler(low, shift, width, -(-(min(most, width) << 32) // width))
         self.counts = np.zeros(min(most, width) + 2, np.int64)
 
-    def count(self, keys: i64[::1]) -> None:
+    def count(self, keys: Key[::1]) -> None:
         i: i64
         ruler: Ruler = self.ruler
         counts = self.counts
@@ -69,7 +70,7 @@ class Buckets:
         return [slice(a, b) for a, b in zip(begins.tolist(), ends.tolist(), strict=True) if a < b]
 
     def deal(
-        self, keys: i64[::1], values: i32[::1], to_keys: i64[::1], to_values: i32[::1]
+        self, keys: Key[::1], values: i32[::1], to_keys: Key[::1], to_values: i32[::1]
     ) -> None:
         i: i64
         ruler: Ruler = self.ruler
@@ -84,7 +85,7 @@ class Buckets:
                 prefetch_ahead(cython.address(to_keys[to]))
                 prefetch_ahead(cython.address(to_values[to]))
 
-    def collect(self, keys: i64[::1], dealt_values: i32[::1]) -> Rows:
+    def collect(self, keys: Key[::1], dealt_values: i32[::1]) -> Rows:
         """Return the values that were dealt with these keys, as they are now."""
         result = np.empty(len(keys), np.int32)
         values: i32[::1] = result

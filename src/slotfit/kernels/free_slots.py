@@ -12,7 +12,22 @@ from cython import longlong as i64
 from cython import ulonglong as u64
 from cython.cimports.slotfit.kernels.intrinsics import lowest_bit
 
-ONE = cython.declare(u64, 1)
+
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+def _bit(index: i64) -> u64:
+    return cython.cast(u64, 1) << (index & 63)
+
+
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+def _lowest_clear(word: u64) -> u64:
+    """The lowest clear bit as a mask, or 0 if there is none."""
+    return (word + 1) & ~word
 
 
 @cython.final
@@ -45,22 +60,24 @@ class FreeSlots:
         words = self.words
         with cython.nogil:
             for i in range(len(jobs)):
-                slot: i64 = jobs[i]
-                word: i64 = slot >> 6
-                rest: u64 = ~words[word] >> (slot & 63) << (slot & 63)
-                # Whether to go on to the next word is too close a call for a branch.
-                onward: u64 = rest == 0
-                rest |= ~words[word + 1] & (~onward + ONE)
-                word += onward
-                if not rest:
-                    word = self._next_word(word)
-                    rest = ~words[word]
-                slot = (word << 6) + lowest_bit(rest)
+                release: i64 = jobs[i]
+                word: i64 = release >> 6
+                # This word or the next is too close a call for a branch, so both are updated.
+                near: u64 = words[word]
+                far: u64 = words[word + 1]
+                near_bit: u64 = _lowest_clear(near | (_bit(release) - 1))
+                onward: u64 = near_bit == 0
+                far_bit: u64 = _lowest_clear(far) & (~onward + 1)
+                if not near_bit | far_bit:
+                    word, onward = self._next_word(word + 1), 0
+                    near, far = words[word], words[word + 1]
+                    near_bit = _lowest_clear(near)
+                slot: i64 = ((word + onward) << 6) + lowest_bit(near_bit | far_bit)
                 if slot < limits[i]:
-                    words[word] |= rest & (~rest + ONE)
-                    if not ~words[word]:
-                        self._fill(word)
-                    jobs[i] = slot - jobs[i]
+                    words[word], words[word + 1] = near | near_bit, far | far_bit
+                    if not ~words[slot >> 6]:
+                        self._fill(slot >> 6)
+                    jobs[i] = slot - release
                 else:
                     jobs[i] = -1
                     missed += 1
@@ -93,7 +110,7 @@ class FreeSlots:
         level: i64
         for level in range(1, self.levels):
             at: i64 = self.level_start[level] + (index >> 6)
-            self.words[at] |= ONE << (index & 63)
+            self.words[at] |= _bit(index)
             if ~self.words[at]:
                 return
             index >>= 6

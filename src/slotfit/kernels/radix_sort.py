@@ -1,28 +1,18 @@
 """Stable ordering by 64-bit keys: buckets until the keys fit the cache, then a sort there.
 
-Work returns to Python after each bucket, which is where Ctrl-C is heard.
+Work returns to Python after each bucket or piece, which is where Ctrl-C is heard.
 """
-
-from collections.abc import Callable, Iterator
-from typing import Protocol
 
 import numpy as np
 
-from slotfit.kernels import Ints, Rows, Stored, wide
+from slotfit.kernels import Ints, Rows, Stored, Values, Visit, wide
 from slotfit.kernels.buckets import Buckets
 from slotfit.kernels.cache_sort import Workspace
+from slotfit.kernels.nearly_sorted import overlap_only_neighbours, visit_piece_by_piece
 
 IN_CACHE = 1 << 17
-PIECE = 1 << 16
+PIECE = 1 << 15
 SAMPLE = 1 << 10
-Visit = Callable[[Ints, Rows], object]
-
-
-class Values(Protocol):
-    """An int32 array, or something that makes and takes its slices without holding them all."""
-
-    def __getitem__(self, rows: slice, /) -> Rows: ...
-    def __setitem__(self, rows: slice, values: Rows, /) -> None: ...
 
 
 def in_key_order(keys: Stored, values: Values, visit: Visit) -> bool:
@@ -31,6 +21,7 @@ def in_key_order(keys: Stored, values: Values, visit: Visit) -> bool:
     The changes land in `values`, at the rows that they belong to. If `visit` returns something
     true, stop there, leave `values` undefined and return True.
     """
+    keys = keys if keys.dtype == np.int32 else wide(keys)
     return bool(len(keys)) and _visit(keys, values, visit, Workspace(min(len(keys), IN_CACHE)))
 
 
@@ -41,20 +32,23 @@ def _visit(keys: Stored, values: Values, visit: Visit, workspace: Workspace) -> 
         workspace.unsort(batch)
         values[:] = batch
         return stop
-    if _ascending(keys):
-        for rows, piece in _pieces(keys):
-            if visit(piece, batch := values[rows]):
+    pieces = _pieces(keys)
+    if all(_ascending(keys[rows.start : rows.stop + 1]) for rows in pieces):
+        for rows in pieces:
+            if visit(wide(keys[rows]), batch := values[rows]):
                 return True
             values[rows] = batch
         return False
-    dealt_keys, dealt = np.empty(len(keys), np.int64), np.empty(len(keys), np.int32)
+    if overlap_only_neighbours(keys, pieces):
+        return visit_piece_by_piece(keys, values, visit, pieces, workspace)
+    dealt_keys, dealt = np.empty_like(keys), np.empty(len(keys), np.int32)
     buckets = _deal(keys, values, dealt_keys, dealt)
     for bucket in buckets.rewind():
         if _visit(dealt_keys[bucket], dealt[bucket], visit, workspace):
             return True
     del dealt_keys  # Whatever `values` writes next can then have its memory.
-    for rows, piece in _pieces(keys):
-        values[rows] = buckets.collect(piece, dealt)
+    for rows in pieces:
+        values[rows] = buckets.collect(keys[rows], dealt)
     return False
 
 
@@ -75,23 +69,21 @@ def radix_sort(keys: Stored) -> tuple[Ints, Rows]:
     return ordered, order
 
 
-def _pieces(keys: Stored) -> Iterator[tuple[slice, Ints]]:
-    for begin in range(0, len(keys), PIECE):
-        yield slice(begin, begin + PIECE), wide(keys[begin : begin + PIECE])
+def _pieces(keys: Stored) -> list[slice]:
+    return [slice(begin, begin + PIECE) for begin in range(0, len(keys), PIECE)]
 
 
 def _ascending(keys: Stored) -> bool:
-    pieces = (keys[begin : begin + PIECE + 1] for begin in range(0, len(keys), PIECE))
-    return all((piece[:-1] <= piece[1:]).all() for piece in pieces)
+    return bool((keys[:-1] <= keys[1:]).all())
 
 
-def _deal(keys: Stored, values: Values, to_keys: Ints, to_values: Rows) -> Buckets:
+def _deal(keys: Stored, values: Values, to_keys: Stored, to_values: Rows) -> Buckets:
     # A sample sets the range, so that an outlier does not squeeze all others into one bucket.
     sample = keys[:: len(keys) // SAMPLE]
     buckets = Buckets(sample.min(), sample.max(), len(keys))
-    for _, piece in _pieces(keys):
-        buckets.count(piece)
+    for rows in _pieces(keys):
+        buckets.count(keys[rows])
     buckets.rewind()
-    for rows, piece in _pieces(keys):
-        buckets.deal(piece, values[rows], to_keys, to_values)
+    for rows in _pieces(keys):
+        buckets.deal(keys[rows], values[rows], to_keys, to_values)
     return buckets

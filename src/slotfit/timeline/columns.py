@@ -6,6 +6,7 @@ from collections.abc import Callable, Mapping, Set
 from datetime import date, datetime, time, tzinfo
 from decimal import Decimal
 from fractions import Fraction
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -28,6 +29,8 @@ FINER_THAN_MICROSECONDS = "finer than a microsecond; round it, or use whole nano
 NEVER_HAPPENED = "a local time that never happened, as the clocks went forward"
 Describe = Callable[[int], str]
 LARGE = 2**17
+PIECE = 2**15
+WIDTHS = ((np.int32, 2**30), (np.int64, LIMIT))
 
 
 def as_times(
@@ -55,13 +58,28 @@ def as_times(
 
 
 def as_job_times(values: object, name: str, *, one_allowed: bool = False) -> Times:
-    """Like `as_times`, but a large array of small integers is copied into 32 bits."""
-    if type(values) is np.ndarray and values.ndim == 1 and len(values) > LARGE:
-        fits = values.dtype.kind in "iu" and values.min() >= -(2**30) and values.max() < 2**30
-        if fits:
-            ticks: Any = values.astype(np.int32)
-            return Times(ticks, lambda row: f"{name}, row {row}, {ticks[row]}")
+    """Like `as_times`, but a large array of integers is copied into as few bits as will do."""
+    if type(values) is np.ndarray and values.ndim == 1 and values.dtype.kind in "iu":
+        for dtype, limit in WIDTHS if len(values) > LARGE else ():
+            ticks = _copy_within(values, dtype, limit)
+            if ticks is not None:
+                return Times(ticks, partial(_place, name, ticks), in_range=True)
     return as_times(values, name, one_allowed=one_allowed)
+
+
+def _copy_within(values: NDArray[Any], dtype: type, limit: int) -> NDArray[Any] | None:
+    """A copy, unless a value is beyond ±limit. Piece by piece, so that memory is read once."""
+    copy: NDArray[Any] = np.empty(len(values), dtype)
+    for begin in range(0, len(values), PIECE):
+        piece = values[begin : begin + PIECE]
+        if int(piece.min()) < -limit or int(piece.max()) >= limit:
+            return None
+        copy[begin : begin + PIECE] = piece
+    return copy
+
+
+def _place(name: str, ticks: NDArray[Any], row: int) -> str:
+    return f"{name}, row {row}, {ticks[row]}"
 
 
 def unwrapped(values: Any, name: str) -> tuple[NDArray[Any], Mask | None, object]:

@@ -94,7 +94,7 @@ def place(
 
 def _stored(axis: Axis, times: Times) -> Any:
     """Ticks, which stay in 32 bits if they came so and need no scaling."""
-    if times.ticks.itemsize == 8:
+    if not times.in_range:
         return axis.ticks(times)
     return times.ticks if axis is INTEGERS else axis.ticks(replace(times, ticks=wide(times.ticks)))
 

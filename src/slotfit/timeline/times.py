@@ -30,6 +30,8 @@ class Times:
     zones: tuple[tzinfo, ...] = ()
     latest_start: bool = False
     """A deadline column that bounds the start instead of the finish."""
+    in_range: bool = False
+    """Whole numbers that are known to lie within ±2^62. Only these may be held in 32 bits."""
 
     def given(self, rows: Mask) -> Mask:
         return rows if self.missing is None else rows & ~self.missing
