@@ -67,7 +67,8 @@ def _guarded(frame: pl.DataFrame, report: Report) -> pl.DataFrame:
 
 def _may_hold_formulas(cells: pl.Series) -> bool:
     """Several times quicker than the pattern, which most columns then never meet."""
-    return any(cells.str.starts_with(first).any() for first in "'=+-@")
+    low, high = (str(cell or "")[:1] for cell in (cells.min(), cells.max()))
+    return any(low <= first <= high and cells.str.starts_with(first).any() for first in "'=+-@")
 
 
 def unguarded(cells: pl.Series) -> pl.Series:
