@@ -10,7 +10,10 @@ import numpy as np
 from cython import int as i32
 from cython import longlong as i64
 from cython import ulonglong as u64
-from cython.cimports.slotfit.kernels.intrinsics import lowest_bit
+from cython.cimports.slotfit.kernels.intrinsics import lowest_bit, prefetch
+
+AHEAD = cython.declare(i64, 16)
+IN_CACHE = 1 << 19  # Words. Up to here, looking ahead costs more than it saves.
 
 
 @cython.cfunc
@@ -58,8 +61,11 @@ class FreeSlots:
         i: i64
         missed: i64 = 0
         words = self.words
+        look_ahead_until: i64 = len(jobs) - AHEAD if len(words) > IN_CACHE else 0
         with cython.nogil:
             for i in range(len(jobs)):
+                if i < look_ahead_until:
+                    prefetch(cython.address(words[jobs[i + AHEAD] >> 6]))
                 release: i64 = jobs[i]
                 word: i64 = release >> 6
                 # This word or the next is too close a call for a branch, so both are updated.

@@ -128,7 +128,7 @@ def _ids(table: Table, columns: dict[str, str], reading: Reading, *, chosen: boo
 
 def _all_different(ids: pl.Series) -> bool:
     """Sorting hashes takes a fraction of the time and memory of a table of the texts."""
-    hashes = computed(ids, pl.all().hash()).sort().to_numpy()
+    hashes = np.sort(computed(ids, pl.all().hash()).to_numpy())
     return bool((hashes[1:] != hashes[:-1]).all()) or ids.n_unique() == len(ids)
 
 
