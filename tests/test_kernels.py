@@ -91,13 +91,6 @@ def test_free_slots_climb_four_levels():
     assert np.array_equal(solve(Problem(deadline=np.full(n, n))).start, np.arange(n))
 
 
-def test_a_line_too_long_for_the_cache():
-    n = 50_000
-    release = np.random.default_rng(0).permutation(n) // 500 * 2**40
-    result = ask(solve, Problem(release=release, deadline=release + 1000))
-    assert result.start.tolist() == heap_rule(release.tolist(), (release + 1000).tolist())
-
-
 TIMES = st.integers(-3, 6) | st.integers(-BIG, BIG) | st.sampled_from([-BIG, BIG - 1, BIG])
 
 

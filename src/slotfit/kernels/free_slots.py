@@ -13,7 +13,7 @@ from cython import ulonglong as u64
 from cython.cimports.slotfit.kernels.intrinsics import lowest_bit, prefetch
 
 AHEAD = cython.declare(i64, 16)
-IN_CACHE = 1 << 19  # Words. Up to here, looking ahead costs more than it saves.
+FAR = cython.declare(i64, 4096)
 
 
 @cython.cfunc
@@ -61,7 +61,9 @@ class FreeSlots:
         i: i64
         missed: i64 = 0
         words = self.words
-        look_ahead_until: i64 = len(jobs) - AHEAD if len(words) > IN_CACHE else 0
+        # Looking ahead pays only where one job's release says nothing of the next one's.
+        scattered = len(jobs) > AHEAD and abs(jobs[0] - jobs[AHEAD]) > FAR
+        look_ahead_until: i64 = len(jobs) - AHEAD if scattered else 0
         with cython.nogil:
             for i in range(len(jobs)):
                 if i < look_ahead_until:
