@@ -9,25 +9,24 @@ import numpy as np
 import polars as pl
 
 from benchmarks import inputs
-from benchmarks.harness import best_of, header, row, seconds
+from benchmarks.harness import header, in_turn, row, seconds
 
 COPY = (
     "import polars as pl; jobs = pl.read_csv('jobs.csv');"
     "jobs = jobs.with_columns(start=pl.col('release'), end=pl.col('deadline'), machine=1);"
     "jobs.write_csv('copy.csv')"
 )
+SOLVE = ("-m", "slotfit", "solve", "jobs.csv", "-o", "plan.csv")
 
 
-def _python(folder: str, *arguments: str) -> float:
-    run = partial(subprocess.run, cwd=folder, check=True, capture_output=True)
-    return best_of(3, run, [sys.executable, *arguments])[0]
-
-
-def _solve(folder: str, *options: str) -> float:
-    time = _python(folder, "-m", "slotfit", "solve", "jobs.csv", "-o", "plan.csv", *options)
-    on_time = (pl.col("release") <= pl.col("start")) & (pl.col("start") < pl.col("deadline"))
-    assert pl.scan_csv(f"{folder}/plan.csv").select(on_time.all()).collect().item()
-    return time
+def _race(jobs: pl.DataFrame, *commands: tuple[str, ...]) -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        jobs.write_csv(f"{folder}/jobs.csv")
+        run = partial(subprocess.run, cwd=folder, check=True, capture_output=True)
+        (own, _), (other, _) = in_turn(5, *(partial(run, [sys.executable, *c]) for c in commands))
+        on_time = (pl.col("release") <= pl.col("start")) & (pl.col("start") < pl.col("deadline"))
+        assert pl.scan_csv(f"{folder}/plan.csv").select(on_time.all()).collect().item()
+    row(f"{jobs.height:,}", seconds(own), seconds(other), f"{own / other:.2f}×")
 
 
 def _jobs(n: int) -> pl.DataFrame:
@@ -38,16 +37,10 @@ def _jobs(n: int) -> pl.DataFrame:
 
 def csv_to_csv(n: int = 10**7) -> None:
     header("rows", "slotfit solve", "Polars read and write", "ratio")
-    with tempfile.TemporaryDirectory() as folder:
-        _jobs(n).write_csv(f"{folder}/jobs.csv")
-        own, other = _solve(folder), _python(folder, "-c", COPY)
-    row(f"{n:,}", seconds(own), seconds(other), f"{own / other:.2f}×")
+    _race(_jobs(n), SOLVE, ("-c", COPY))
 
 
 def groups(n: int = 10**6, count: int = 100_000) -> None:
     header("rows", f"{count:,} groups", "one group", "ratio")
-    with tempfile.TemporaryDirectory() as folder:
-        group = np.random.default_rng(5).permutation(n) % count
-        _jobs(n).with_columns(group=group).write_csv(f"{folder}/jobs.csv")
-        many, one = _solve(folder, "--by", "group"), _solve(folder)
-    row(f"{n:,}", seconds(many), seconds(one), f"{many / one:.2f}×")
+    group = np.random.default_rng(5).permutation(n) % count
+    _race(_jobs(n).with_columns(group=group), (*SOLVE, "--by", "group"), SOLVE)

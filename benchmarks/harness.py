@@ -30,6 +30,16 @@ def best_of(
     return best, answer
 
 
+def in_turn(rounds: int, *rivals: Callable[[], Any]) -> list[tuple[float, Any]]:
+    """`best_of` for each rival. They take turns, so that a slow spell of the machine hits all."""
+    results = [(np.inf, None)] * len(rivals)
+    for _ in range(rounds):
+        for place, rival in enumerate(rivals):
+            time, answer = best_of(1, rival)
+            results[place] = min(time, results[place][0]), answer
+    return results
+
+
 def in_process(limit: float, function: Callable[..., Any], *arguments: Any) -> Any:
     """Call a function in a process of its own. None if it has not answered within the limit."""
     context = multiprocessing.get_context("spawn")

@@ -1,12 +1,13 @@
 """Ten million jobs of every shape, and the way up to a hundred million."""
 
 import re
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 
 from benchmarks import inputs, peers
-from benchmarks.harness import best_of, header, in_process, ours, row, seconds
+from benchmarks.harness import best_of, header, in_process, in_turn, ours, row, seconds
 
 
 def shapes(n: int = 10**7) -> None:
@@ -14,8 +15,9 @@ def shapes(n: int = 10**7) -> None:
     for shape in inputs.SHAPES:
         windows = inputs.windows(shape, n)
         machines = 1000 if "machines" in shape else 1
-        own, found = best_of(3, ours, *windows, machines=machines)
-        other, wanted = best_of(3, peers.cpp_heap, *windows, machines)
+        (own, found), (other, wanted) = in_turn(
+            5, *(partial(run, *windows, machines=machines) for run in (ours, peers.cpp_heap))
+        )
         assert np.array_equal(found, wanted), shape
         row(shape, seconds(own), seconds(other), f"{other / own:.1f}×")
 
@@ -30,7 +32,7 @@ def _time_and_memory(shape: str, n: int) -> tuple[float, float]:
     release, deadline = inputs.windows(shape, n)
     Path("/proc/self/clear_refs").write_text("5")  # Forget the peak of making the input.
     before = _resident("VmRSS")
-    time, start = best_of(3, ours, release, deadline)
+    time, start = best_of(max(3, 10**8 // n // 2), ours, release, deadline)
     peak = _resident("VmHWM") - before
     assert ((release <= start) & (start < deadline)).all()
     start.sort()

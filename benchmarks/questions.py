@@ -1,13 +1,14 @@
 """The other questions beside `solve`, and the slowest known inputs off the grid."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 import slotfit
 from benchmarks import inputs
-from benchmarks.harness import best_of, header, ours, row, seconds
+from benchmarks.harness import best_of, header, in_turn, ours, row, seconds
 
 QUESTIONS = {
     "fit_most": slotfit.fit_most,
@@ -19,33 +20,34 @@ QUESTIONS = {
 }
 
 
-def _time(
-    question: Callable[[slotfit.Problem], Any], runs: int, check: bool, **arguments: Any
-) -> float:
-    time, result = best_of(runs, lambda: question(slotfit.Problem(**arguments)))
-    if check:
-        slotfit.verify(slotfit.Problem(**arguments), result)
+def _ask(question: Callable[[slotfit.Problem], Any], **arguments: Any) -> Any:
+    return question(slotfit.Problem(**arguments))
+
+
+def _solve_time(**arguments: Any) -> float:
+    time, result = best_of(2, _ask, slotfit.solve, **arguments)
+    slotfit.verify(slotfit.Problem(**arguments), result)
     return time
 
 
-def _question(name: str, shape: str, n: int) -> float:
+def _jobs(name: str, shape: str, n: int) -> dict[str, Any]:
     slots = inputs.shuffled(n)
     if "feasible" not in name:
         slots = slots * 2 // 3
     release, deadline = inputs.around(slots, 20 if shape == "narrow" else n // 20)
     weight = np.random.default_rng(4).integers(0, 1000, n) if "weights" in name else None
-    runs = 2 if n > 10**6 else 5
-    return _time(
-        QUESTIONS[name], runs, n <= 10**6, release=release, deadline=deadline, weight=weight
-    )
+    return {"release": release, "deadline": deadline, "weight": weight}
 
 
 def overloaded() -> None:
     header("question", "windows", "10⁶ jobs", "times `solve`", "10⁶ / 10⁵", "10⁷ / 10⁶")
     for shape in ("narrow", "wide"):
-        solve = best_of(5, ours, *inputs.windows(shape, 10**6))[0]
-        for name in QUESTIONS:
-            less, time, more = (_question(name, shape, n) for n in (10**5, 10**6, 10**7))
+        feasible = partial(ours, *inputs.windows(shape, 10**6))
+        for name, question in QUESTIONS.items():
+            jobs = [_jobs(name, shape, n) for n in (10**5, 10**6, 10**7)]
+            found = in_turn(5, feasible, *(partial(_ask, question, **each) for each in jobs))
+            slotfit.verify(slotfit.Problem(**jobs[1]), found[2][1])
+            solve, less, time, more = (best for best, _ in found)
             ratios = (time / solve, time / less, more / time)
             row(name, shape, seconds(time), *(f"{ratio:.1f}×" for ratio in ratios))
 
@@ -74,9 +76,7 @@ def tangles() -> None:
         ("random", 1, inputs.off_grid(10**6, 1)),
         ("random", 3, inputs.off_grid(10**6, 3)),
     ):
-        time = _time(
-            slotfit.solve, 2, True, release=release, deadline=deadline, length=10, machines=machines
-        )
+        time = _solve_time(release=release, deadline=deadline, length=10, machines=machines)
         row(name, f"{len(release):,}", machines, seconds(time))
     n = 10**6
     chain = np.column_stack([np.arange(1, n), np.arange(n - 1)])
@@ -84,5 +84,5 @@ def tangles() -> None:
         "one chain of precedence",
         f"{n:,}",
         1,
-        seconds(_time(slotfit.solve, 2, True, deadline=np.full(n, n), precedence=chain)),
+        seconds(_solve_time(deadline=np.full(n, n), precedence=chain)),
     )
