@@ -8,8 +8,8 @@ from asking import ask
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from slotfit import Problem, solve
-from slotfit.kernels import radix_sort
+from slotfit import InputError, Problem, solve
+from slotfit.kernels import radix_sort, second_core
 from slotfit.kernels.heap_rule import heap_rule
 from slotfit.timeline import columns
 
@@ -72,6 +72,7 @@ def test_fast_path_equals_the_heap_rule(monkeypatch, n, machines):
     monkeypatch.setattr(radix_sort, "PIECE", 1000)
     monkeypatch.setattr(columns, "LARGE", 2048)
     monkeypatch.setattr(columns, "PIECE", 1000)
+    monkeypatch.setattr(second_core, "WORTH_A_THREAD", 2048)
     for release, deadline in windows_of_every_shape(n):
         result = ask(solve, Problem(release=release, deadline=deadline, machines=machines))
         wanted = heap_rule(release.tolist(), deadline.tolist(), machines)
@@ -89,6 +90,22 @@ def test_every_small_order_of_keys_takes_a_right_path(monkeypatch):
 def test_free_slots_climb_four_levels():
     n = 64**3 + 2
     assert np.array_equal(solve(Problem(deadline=np.full(n, n))).start, np.arange(n))
+
+
+def test_an_error_on_the_second_core_reaches_the_caller(monkeypatch):
+    monkeypatch.setattr(second_core, "WORTH_A_THREAD", 1)
+    with pytest.raises(InputError, match="release, row 1"):
+        Problem(release=np.array([0, np.nan]), deadline=[1, 2])
+
+
+def test_solving_works_where_no_thread_can_start(monkeypatch):
+    def refuse(thread):
+        raise RuntimeError("can't start new thread")
+
+    monkeypatch.setattr(second_core, "WORTH_A_THREAD", 1)
+    monkeypatch.setattr("threading.Thread.start", refuse)
+    result = ask(solve, Problem(release=np.array([0, 0, 1]), deadline=[3, 1, 3]))
+    assert result.start.tolist() == [1, 0, 2]
 
 
 TIMES = st.integers(-3, 6) | st.integers(-BIG, BIG) | st.sampled_from([-BIG, BIG - 1, BIG])

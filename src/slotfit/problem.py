@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from slotfit import arguments
 from slotfit.errors import InputError
 from slotfit.kernels import Ints
+from slotfit.kernels.second_core import meanwhile
 from slotfit.model import Model
 from slotfit.timeline import NEVER
 from slotfit.timeline.axis import Axis
@@ -84,8 +85,11 @@ class Problem:
         origin: Any = None,
         precedence: Iterable[Sequence[int]] | None = None,
     ) -> None:
-        deadlines = as_job_times(deadline, "deadline")
-        releases = as_job_times(release, "release", one_allowed=True)
+        read_releases = meanwhile(
+            lambda: as_job_times(release, "release", one_allowed=True),
+            release.size if type(release) is np.ndarray else 0,
+        )
+        deadlines, releases = as_job_times(deadline, "deadline"), read_releases()
         jobs = len(deadlines.ticks)
         if len(releases.ticks) != jobs and not _is_single(release):
             arguments.require_one_a_job("release", len(releases.ticks), jobs)

@@ -12,10 +12,12 @@ from slotfit.kernels import Ints, Rows, Stored, wide
 from slotfit.kernels.busy_slots import Line, extremes
 from slotfit.kernels.free_slots import FreeSlots
 from slotfit.kernels.radix_sort import in_key_order
+from slotfit.kernels.second_core import meanwhile
 from slotfit.kernels.short_windows import ShortWindows
 
 # A slot costs one bit, so this many a job are still cheaper than sorting the releases.
 SLOTS_A_JOB = 32
+PAGE = 512  # 64-bit values in the smallest page of memory.
 Deadlines = Callable[[Ints], Ints]
 Watch = Callable[[Rows, Rows, Rows], None]
 
@@ -44,7 +46,8 @@ class _Jobs:
 
     def __init__(self, release: Stored, urgency: Stored, deadlines: Deadlines | None) -> None:
         self._release, self._urgency, self._deadlines = release, urgency, deadlines
-        self.slots = np.empty(len(release), np.int64)
+        self._new_slots = meanwhile(lambda: _touched(len(release)), len(release))
+        self._slots: Ints | None = None
         first, last = extremes(release)
         self._line: Line | ShortWindows
         is_sparse = last - first > (SLOTS_A_JOB - 1) * len(release)
@@ -57,6 +60,12 @@ class _Jobs:
         else:
             self._line = Line(release, SLOTS_A_JOB, (first, last))
         self.size: int = self._line.size
+
+    @property
+    def slots(self) -> Ints:
+        if self._slots is None:
+            self._slots = self._new_slots()
+        return self._slots
 
     def __getitem__(self, rows: slice) -> Rows:
         if isinstance(self._line, Line):
@@ -71,6 +80,12 @@ class _Jobs:
 
     def __setitem__(self, rows: slice, waits: Rows) -> None:
         np.add(wide(self._release[rows]), waits, out=self.slots[rows])
+
+
+def _touched(size: int) -> Ints:
+    array = np.empty(size, np.int64)
+    array[::PAGE] = 0
+    return array
 
 
 def waits(

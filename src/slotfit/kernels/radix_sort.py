@@ -46,7 +46,6 @@ def _visit(keys: Stored, values: Values, visit: Visit, workspace: Workspace) -> 
     for bucket in buckets.rewind():
         if _visit(dealt_keys[bucket], dealt[bucket], visit, workspace):
             return True
-    del dealt_keys  # Whatever `values` writes next can then have its memory.
     for rows in pieces:
         values[rows] = buckets.collect(keys[rows], dealt)
     return False
