@@ -54,7 +54,11 @@ def draw_load(ax: Axes, scene: Scene, x: Ruler) -> None:
     else:
         name = "can move" if scene.machine is None else "on time"
         top = layer(trouble, layer(usual, top, name, MACHINES[0]), scene.mark, TROUBLE)
-    say = scene.problem._axis.say_span
+    axis = scene.problem._axis
+
+    def say(ticks: int) -> str:
+        return axis.say_span(ticks) + " time units" * (axis.kind == "numbers")
+
     if not scene.stretch and (short := width // (PEAKS * length) * length):
         # An average over a day hides the rush hour.
         fine = np.array([*range(x.low, x.high, short), x.high])
