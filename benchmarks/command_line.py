@@ -4,6 +4,7 @@ import subprocess
 import sys
 import tempfile
 from functools import partial
+from pathlib import Path
 
 import numpy as np
 import polars as pl
@@ -16,7 +17,7 @@ COPY = (
     "jobs = jobs.with_columns(start=pl.col('release'), end=pl.col('deadline'), machine=1);"
     "jobs.write_csv('copy.csv')"
 )
-SOLVE = ("-m", "slotfit", "solve", "jobs.csv", "-o", "plan.csv")
+SOLVE = ("-m", "slotfit", "solve", "jobs.csv")
 
 
 def _race(jobs: pl.DataFrame, *commands: tuple[str, ...]) -> None:
@@ -25,7 +26,10 @@ def _race(jobs: pl.DataFrame, *commands: tuple[str, ...]) -> None:
         run = partial(subprocess.run, cwd=folder, check=True, capture_output=True)
         (own, _), (other, _) = in_turn(5, *(partial(run, [sys.executable, *c]) for c in commands))
         on_time = (pl.col("release") <= pl.col("start")) & (pl.col("start") < pl.col("deadline"))
-        assert pl.scan_csv(f"{folder}/plan.csv").select(on_time.all()).collect().item()
+        for command in commands:
+            if "-o" in command:
+                plan = pl.scan_csv(Path(folder, command[command.index("-o") + 1]))
+                assert plan.select(on_time.all()).collect().item(), command
     row(f"{jobs.height:,}", seconds(own), seconds(other), f"{own / other:.2f}×")
 
 
@@ -37,10 +41,11 @@ def _jobs(n: int) -> pl.DataFrame:
 
 def csv_to_csv(n: int = 10**7) -> None:
     header("rows", "slotfit solve", "Polars read and write", "ratio")
-    _race(_jobs(n), SOLVE, ("-c", COPY))
+    _race(_jobs(n), (*SOLVE, "-o", "plan.csv"), ("-c", COPY))
 
 
 def groups(n: int = 10**6, count: int = 100_000) -> None:
     header("rows", f"{count:,} groups", "one group", "ratio")
     group = np.random.default_rng(5).permutation(n) % count
-    _race(_jobs(n).with_columns(group=group), (*SOLVE, "--by", "group"), SOLVE)
+    many, one = (*SOLVE, "--by", "group", "-o", "many.csv"), (*SOLVE, "-o", "one.csv")
+    _race(_jobs(n).with_columns(group=group), many, one)

@@ -46,7 +46,8 @@ def overloaded() -> None:
         for name, question in QUESTIONS.items():
             jobs = [_jobs(name, shape, n) for n in (10**5, 10**6, 10**7)]
             found = in_turn(5, feasible, *(partial(_ask, question, **each) for each in jobs))
-            slotfit.verify(slotfit.Problem(**jobs[1]), found[2][1])
+            for each, (_, result) in zip(jobs[:2], found[1:3], strict=True):
+                slotfit.verify(slotfit.Problem(**each), result)
             solve, less, time, more = (best for best, _ in found)
             ratios = (time / solve, time / less, more / time)
             row(name, shape, seconds(time), *(f"{ratio:.1f}×" for ratio in ratios))
