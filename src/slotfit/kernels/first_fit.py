@@ -63,6 +63,7 @@ class _Jobs:
 
     @property
     def slots(self) -> Ints:
+        # Not a cached_property: in Python 3.11 its lock would make all solves wait for this one.
         if self._slots is None:
             self._slots = self._new_slots()
         return self._slots

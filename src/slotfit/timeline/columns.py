@@ -6,7 +6,6 @@ from collections.abc import Callable, Mapping, Set
 from datetime import date, datetime, time, tzinfo
 from decimal import Decimal
 from fractions import Fraction
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -30,7 +29,6 @@ NEVER_HAPPENED = "a local time that never happened, as the clocks went forward"
 Describe = Callable[[int], str]
 LARGE = 2**17
 PIECE = 2**15
-WIDTHS = ((np.int32, 2**30), (np.int64, LIMIT))
 
 
 def as_times(
@@ -59,12 +57,18 @@ def as_times(
 
 def as_job_times(values: object, name: str, *, one_allowed: bool = False) -> Times:
     """Like `as_times`, but a large array of integers is copied into as few bits as will do."""
-    if type(values) is np.ndarray and values.ndim == 1 and values.dtype.kind in "iu":
-        for dtype, limit in WIDTHS if len(values) > LARGE else ():
-            ticks = _copy_within(values, dtype, limit)
-            if ticks is not None:
-                return Times(ticks, partial(_place, name, ticks), in_range=True)
+    if type(values) is np.ndarray and values.ndim == 1 and len(values) > LARGE:
+        ticks = _narrowest_copy(values)
+        if ticks is not None:
+            return Times(ticks, lambda row: f"{name}, row {row}, {ticks[row]}", in_range=True)
     return as_times(values, name, one_allowed=one_allowed)
+
+
+def _narrowest_copy(values: NDArray[Any]) -> NDArray[Any] | None:
+    if values.dtype.kind not in "iu":
+        return None
+    narrow = _copy_within(values, np.int32, 2**30)
+    return _copy_within(values, np.int64, LIMIT) if narrow is None else narrow
 
 
 def _copy_within(values: NDArray[Any], dtype: type, limit: int) -> NDArray[Any] | None:
@@ -76,10 +80,6 @@ def _copy_within(values: NDArray[Any], dtype: type, limit: int) -> NDArray[Any] 
             return None
         copy[begin : begin + PIECE] = piece
     return copy
-
-
-def _place(name: str, ticks: NDArray[Any], row: int) -> str:
-    return f"{name}, row {row}, {ticks[row]}"
 
 
 def unwrapped(values: Any, name: str) -> tuple[NDArray[Any], Mask | None, object]:
