@@ -46,7 +46,7 @@ def overloaded() -> None:
         for name, question in QUESTIONS.items():
             jobs = [_jobs(name, shape, n) for n in (10**5, 10**6, 10**7)]
             found = in_turn(5, feasible, *(partial(_ask, question, **each) for each in jobs))
-            for each, (_, result) in zip(jobs[:2], found[1:3], strict=True):
+            for each, (_, result) in zip(jobs, found[1:], strict=True):
                 slotfit.verify(slotfit.Problem(**each), result)
             solve, less, time, more = (best for best, _ in found)
             ratios = (time / solve, time / less, more / time)
