@@ -1,6 +1,10 @@
-"""What a release has stored opens, whole. Release 0.1 wrote the files in files/format-1."""
+"""What a release has stored opens, whole.
+
+Release 0.1 wrote the files in files/format-1, and release 0.2 those in files/format-2.
+"""
 
 import copy
+import json
 import pickle
 import pickletools
 from pathlib import Path
@@ -12,6 +16,7 @@ import slotfit
 from slotfit import Problem, Window, pickles
 
 STORED = Path(__file__).parent / "files" / "format-1"
+SECOND = STORED.with_name("format-2")
 OPTIONS = "--slot 30min --timezone Europe/Berlin"
 
 
@@ -31,6 +36,47 @@ def test_released_pickles_give_the_same_answers():
             slotfit.verify(problem, result)
             assert (str(result), result.to_frame().rows()) == (sentence, table)
             assert result.method == "edf"
+
+
+@pytest.mark.parametrize(
+    "plan", sorted([*SECOND.glob("plan.*"), *SECOND.glob("replanned.*")]), ids=lambda p: p.name
+)
+def test_a_schedule_file_of_format_2_verifies_and_is_kept_whole(cli, plan):
+    files = f"{SECOND / 'jobs.csv'} {plan} {OPTIONS} --machines Oak,Ash --on Room --people Doctor"
+    cli(f"verify {files}")
+    rows = json.loads(cli(f"replan {files} --format json").stdout)["schedule"]
+    assert [(row["id"], row["start"][11:16], row["machine"], row["status"]) for row in rows] == [
+        ("B1", "09:00", "Oak", "kept"),
+        ("B2", "10:00", "Oak", "kept"),
+        ("=B3", "09:00", "Ash", "kept"),
+        ("Zoë", "09:30", "Oak", "kept"),
+    ]
+
+
+def test_pickles_of_format_2_give_the_same_answers():
+    stored = pickle.loads((SECOND / "answers.pickle").read_bytes())
+    assert len(stored) >= 150
+    for data, sentence, table, method in stored:
+        for problem, result in (pickle.loads(data), copy.deepcopy(pickle.loads(data))):
+            slotfit.verify(problem, result)
+            assert str(result).startswith(sentence)
+            assert (result.to_frame().rows(), result.method) == (table, method)
+
+
+OTHERS = pickle.loads((SECOND / "others.pickle").read_bytes())
+
+
+@pytest.mark.parametrize("kind", OTHERS)
+def test_all_else_that_could_be_pickled_in_format_2_opens(kind):
+    data, told = OTHERS[kind]
+    for value in (pickle.loads(data), pickle.loads(pickle.dumps(pickle.loads(data)))):
+        if isinstance(value, slotfit.ByGroup):
+            assert len(value.to_frame())
+            for (label, result), (name, sentence) in zip(value.items(), told, strict=True):
+                assert label == name
+                assert str(result).startswith(sentence)
+        else:
+            assert str(value) == told
 
 
 @pytest.mark.parametrize("question", COMPARISONS, ids=lambda question: question.__name__)

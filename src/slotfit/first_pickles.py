@@ -26,6 +26,9 @@ def _problem(problem: Problem, old: dict[str, Any]) -> None:
 
 
 def _result(result: Any, old: dict[str, Any]) -> None:
+    if "_problem" not in old:  # A book's answers are pickled this way in format 2 as well.
+        vars(result).update(old)
+        return
     own, again = model_of(old["_problem"]), result.__init__
     placement: Any = vars(old["schedule"])["_placement"] if "schedule" in old else None
     clash = vars(old["conflict"])["_clash"] if old.get("conflict") is not None else None
