@@ -9,6 +9,8 @@ from slotfit.kernels import Ints
 from slotfit.model import Links, Model
 from slotfit.timeline import NEVER
 
+UNKNOWN = -1  # In place of a machine that an old plan does not tell.
+
 
 class Placement(NamedTuple):
     start: Ints

@@ -13,12 +13,12 @@ from slotfit.book.jobs import Job, bookable, jobs_of, model_with
 from slotfit.book.requests import Requests
 from slotfit.book.seating import Move, Seating
 from slotfit.errors import InputError, VerificationError
-from slotfit.evidence import Clash, Placement
+from slotfit.evidence import UNKNOWN, Clash, Placement
 from slotfit.kernels import Ints
 from slotfit.model import Model
 from slotfit.problem import Problem, model_of, problem_of
 from slotfit.questions.offers import Offers, between
-from slotfit.reading.old_plans import UNKNOWN, as_old_plan
+from slotfit.reading.old_plans import as_old_plan
 from slotfit.results import Conflict, Schedule
 from slotfit.solvers import choose
 from slotfit.solvers.clock import DEFAULT_LIMIT, Clock

@@ -23,6 +23,7 @@ SPELLINGS = {
     "end": "--to",
     "ids": "--id",
     "port": "--port",
+    "count": "--count",
 }
 PATIENCE = 1.0
 

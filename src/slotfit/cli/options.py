@@ -167,6 +167,10 @@ class OldPlanOptions(QuestionOptions):
     old: Annotated[
         str, typer.Argument(metavar="OLD", help="The plan that is out: a table with id and start.")
     ] = field(kw_only=True)
+    count: Annotated[
+        Text,
+        _option(FIRST, "WHAT", "What to keep few: moves in time (the default), or any change."),
+    ] = None
 
 
 @dataclass
@@ -196,6 +200,6 @@ class PageOptions(Options):
 # By what a question takes beside the problem.
 OPTIONS: dict[tuple[str, ...], type[QuestionOptions]] = {
     (): QuestionOptions,
-    ("old",): OldPlanOptions,
+    ("old", "count"): OldPlanOptions,
     ("start", "end"): StretchOptions,
 }

@@ -12,11 +12,11 @@ from slotfit.errors import InputError
 from slotfit.evidence import Clash, Placement
 from slotfit.kernels import Ints, Mask
 from slotfit.model import Model, WindowList
+from slotfit.questions.changes import fewest_changes
 from slotfit.questions.draft import Draft
 from slotfit.reading.old_plans import OldPlan
 from slotfit.rules.newcomer import on_finest_grid, with_every_slot
 from slotfit.rules.openings import lanes_of
-from slotfit.rules.tariff import of_moves
 from slotfit.rules.unit_jobs import pitch_of
 from slotfit.solvers import choose
 from slotfit.solvers.clock import Clock
@@ -156,12 +156,10 @@ def _in_the_way(part: Draft, job: int) -> Mask:
 
 def _rearranged(part: Draft, old: Placement, first: Mask, clock: Clock) -> Draft:
     """Of the plans with the fewest moves from `old`, one that rather moves those marked `first`."""
-    model, tariff = _with_pins(part), of_moves(old.start)
-    method = choose.for_costs(model, clock, old.start, priced=False)
-    best = method.cheapest(replace(tariff, move=tariff.move * (int(first.sum()) + 1 - first)))
+    best, _ = fewest_changes(_with_pins(part), old, clock, any_kind=False, first=first)
     if isinstance(best, Clash):
         raise InputError("the other jobs would not fit then; choose another place")
-    start, machine, _ = method.nearest(best.placement, old)
+    start, machine, _ = best.placement
     machine = np.zeros_like(start) if machine is None else machine.copy()
     return replace(part, start=start, machine=machine, caveat=NOT_PROVED * (best.bound is not None))
 

@@ -1,33 +1,35 @@
 """How few jobs must move from the plan that is already out?"""
 
 from collections.abc import Iterator
-from typing import Any
+from functools import cached_property
+from typing import Any, Literal
 
 import numpy as np
 
+from slotfit.errors import InputError
 from slotfit.evidence import Best, Clash, Placement
 from slotfit.kernels import Ints
 from slotfit.model import Model
 from slotfit.problem import Problem, model_of
+from slotfit.questions.changes import changes, fewest_changes
 from slotfit.questions.costs import Priced
 from slotfit.questions.question import Question, sentence
-from slotfit.reading.old_plans import UNKNOWN, OldPlan, as_old_plan
+from slotfit.reading.old_plans import OldPlan, as_old_plan
 from slotfit.results import Conflict, Schedule
-from slotfit.rules.tariff import Tariff, of_moves
-from slotfit.solvers import choose
+from slotfit.rules.tariff import Tariff, of_changes
 from slotfit.solvers.clock import DEFAULT_LIMIT, Clock, TimeLimit
 from slotfit.timeline import NEVER
 from slotfit.verify.claims import checked_rows, starts_in
 from slotfit.verify.prices import cost_violations
 from slotfit.verify.schedule import checked_plan
-from slotfit.wording import counted, listed, printable
+from slotfit.wording import counted, listed, printable, quoted
 from slotfit.writing.report import Column, Jobs, Report, labels, placed
 
 STATUS = ("kept", "other machine", "moved", "added")
 
 
 class Replanned(Priced):
-    """The answer of `replan`. Its `bound` is a number of moves."""
+    """The answer of `replan`. Its `bound` is a number of what `count` counts."""
 
     moved: Ints
     """The rows whose start is not their old one, ascending."""
@@ -35,32 +37,50 @@ class Replanned(Priced):
     """The rows that the old plan did not have."""
     removed: tuple[Any, ...]
     """The ids of the old plan that the problem does not have."""
+    _any_kind = False
 
-    def __init__(self, model: Model, best: Best, old: OldPlan, method: str) -> None:
-        self._model, self._old, self.method = model, old, method
+    def __init__(self, model: Model, best: Best, old: OldPlan, method: str, any_kind: bool) -> None:
+        self._model, self._old, self.method, self._any_kind = model, old, method, any_kind
         self._placement, self._prices = best.placement, best.prices
         self.schedule, self.removed = Schedule(model, best.placement, method), old.removed
         self.added = np.flatnonzero(old.start == NEVER)
-        self.moved = np.flatnonzero((old.start != best.placement.start) & (old.start != NEVER))
-        self.optimal = best.bound is None
-        self.bound = len(self.moved) if self.optimal else best.bound
+        self.moved = np.flatnonzero(changes(old.placement, best.placement)[0])
+        self.optimal = best.bound is None or best.bound >= self._count
+        self.bound = self._count if self.optimal else best.bound
+
+    @cached_property
+    def changed(self) -> Ints:
+        """The rows whose start or machine is not their old one, ascending."""
+        return np.flatnonzero(np.logical_or(*changes(self._old.placement, self._placement)))
+
+    @property
+    def _count(self) -> int:
+        return len(self.changed if self._any_kind else self.moved)
 
     def _tariff(self) -> Tariff:
-        return of_moves(self._old.start)
+        return of_changes(self._model, self._old.placement, 1, self._any_kind)
 
     def __str__(self) -> str:
         name, moved = self._model.name, self.moved
         text = f"{len(moved):,} of {counted(len(self._model) - len(self.added), 'job')} moved"
+        others: dict[str, tuple[Any, Any]] = {
+            "added": (self.added, name),
+            "removed": (self.removed, printable),
+            "only on another machine": (np.setdiff1d(self.changed, moved), name),
+        }
         return sentence(
             f"{text}: {listed(moved, name)}" if len(moved) else "no job moved",
-            f"{len(self.added):,} added: {listed(self.added, name)}" * bool(len(self.added)),
-            f"{len(self.removed):,} removed: {listed(self.removed, printable)}"
-            * bool(self.removed),
+            *(
+                f"{len(some):,} {how}: {listed(some, say)}"
+                for how, (some, say) in others.items()
+                if len(some)
+            ),
+            f"{len(self.changed):,} changed in all",
             self._caveat(),
         )
 
     def _say_bound(self) -> str:
-        return counted(self.bound, "move")
+        return counted(self.bound, "change" if self._any_kind else "move")
 
     def _report(self) -> Report:
         model, old = self._model, self._old
@@ -71,8 +91,8 @@ class Replanned(Priced):
         columns["old_machine"] = Column("text", old.machine_labels(model))
 
         def facts() -> dict[str, Any]:
-            changes = {"moved": Jobs(self.moved), "added": Jobs(self.added)}
-            return changes | {
+            return {
+                **{name: Jobs(getattr(self, name)) for name in ("moved", "changed", "added")},
                 "removed": list(map(str, self.removed)),
                 "prices": self._price_facts(),
             }
@@ -80,7 +100,7 @@ class Replanned(Priced):
         report = Report(
             model,
             self.__str__,
-            lambda: f"{counted(len(model), 'job')}, {len(self.moved):,} moved",
+            lambda: f"{counted(len(model), 'job')}, {len(self.changed):,} changed",
             facts,
             self.schedule.jobs,
             columns,
@@ -96,52 +116,58 @@ class Replanned(Priced):
         model = model.refined(getattr(self._model.axis, "per_unit", 1))
         if not (plan := (yield from checked_plan(model, self.schedule))):
             return
-        old = starts_in(model, self._model, self._old.start)
-        claimed = {"moved": (old != plan.start) & (old != NEVER), "added": old == NEVER}
+        old = Placement(starts_in(model, self._model, self._old.start), self._old.machine)
+        moved, switched = changes(old, Placement(plan.start, plan.machine))
+        claimed = {"moved": moved, "changed": moved | switched, "added": old.start == NEVER}
         for name, rows in claimed.items():
             if not np.array_equal(
                 checked_rows(model, getattr(self, name), name), rows.nonzero()[0]
             ):
                 yield f"`{name}` are not the jobs that are {name}"
         prices = self.prices if self.optimal else None
-        yield from cost_violations(model, of_moves(old), plan, len(self.moved), prices)
+        tariff = of_changes(model, old, 1, self._any_kind)
+        yield from cost_violations(model, tariff, plan, self._count, prices)
 
 
 def statuses(old: OldPlan, start: Ints, machine: Ints) -> Ints:
     """Each job's index in STATUS."""
-    status = ((old.machine != UNKNOWN) & (old.machine != machine)).astype(np.int64)
-    status[old.start != start] = STATUS.index("moved")
-    status[old.start == NEVER] = STATUS.index("added")
-    return np.asarray(status)
+    moved, switched = changes(old.placement, Placement(start, machine))
+    return np.select([switched, moved, old.start == NEVER], [1, 2, 3])
 
 
 def replan(
-    problem: Problem, old: Any, *, time_limit: TimeLimit = DEFAULT_LIMIT
+    problem: Problem,
+    old: Any,
+    *,
+    count: Literal["moves", "any"] = "moves",
+    time_limit: TimeLimit = DEFAULT_LIMIT,
 ) -> Replanned | Conflict:
-    """Schedule every job on time, and change the start of as few as can be.
+    """Schedule every job on time, and change an old plan as little as can be.
 
-    `old` is a result, a table or a path, matched by id, or by row if there are no ids. The jobs
-    that move stay near their old start. For jobs of one slot, a shortest path for each that must.
+    `old` is a result, a table or a path, matched by id, or by row if there are no ids. The fewest
+    jobs get another start, and then the fewest another machine. With ``count="any"``, the fewest
+    change in either way. For jobs of one slot it takes a shortest path for each that must change.
 
     Examples
     --------
     >>> from slotfit import solve
     >>> old = solve(Problem(deadline=[9, 9, 9], ids=["A", "B", "C"]))
     >>> print(replan(Problem(deadline=[1, 9, 9, 9], ids=["new", "A", "B", "C"]), old))
-    1 of 3 jobs moved: A; 1 added: new
+    1 of 3 jobs moved: A; 1 added: new; 1 changed in all
     """
+    if not isinstance(count, str) or count not in ("moves", "any"):
+        raise InputError(f'`count` is {quoted(count)}; give "moves" or "any"')
     clock, plan = Clock(time_limit), as_old_plan(model_of(problem), old)
     model = model_of(problem).refined(plan.per_unit)
-    method = choose.for_costs(model, clock, plan.start, priced=False)
-    if isinstance(best := method.cheapest(of_moves(plan.start)), Clash):
+    best, method = fewest_changes(model, plan.placement, clock, any_kind=count == "any")
+    if isinstance(best, Clash):
         return Conflict(model, best)
-    placement = method.nearest(best.placement, Placement(plan.start, plan.machine))
-    return Replanned(model, best._replace(placement=placement), plan, method.name)
+    return Replanned(model, best, plan, method, count == "any")
 
 
 QUESTION = Question(
     replan,
     "Plan again after a change, and move as few jobs as can be.",
     ("slotfit replan week.xlsx old-plan.xlsx --slot 30min -o plan.xlsx",),
-    takes=("old",),
+    takes=("old", "count"),
 )

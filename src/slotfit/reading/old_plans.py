@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from slotfit.errors import InputError
+from slotfit.evidence import UNKNOWN, Placement
 from slotfit.kernels import Ints
 from slotfit.model import Model
 from slotfit.results import Result, report_of
@@ -16,8 +17,6 @@ from slotfit.timeline.times import Times
 from slotfit.verify.claims import lowest_terms, starts_of
 from slotfit.verify.plans import in_local_time
 from slotfit.wording import counted
-
-UNKNOWN = -1
 
 
 class OldPlan(NamedTuple):
@@ -32,6 +31,10 @@ class OldPlan(NamedTuple):
     removed: tuple[Any, ...] = ()
     per_unit: int = 1
     """The ticks of `start` are those of the model once it is refined by this."""
+
+    @property
+    def placement(self) -> Placement:
+        return Placement(self.start, self.machine)
 
     def among(self, rows: Ints, *, with_removed: bool) -> "OldPlan":
         removed = self.removed * with_removed

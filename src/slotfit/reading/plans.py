@@ -7,6 +7,7 @@ import numpy as np
 import polars as pl
 
 from slotfit.errors import InputError, refuse
+from slotfit.evidence import UNKNOWN
 from slotfit.kernels import Ints
 from slotfit.model import Model
 from slotfit.reading.cells.columns import read_counts, read_times
@@ -17,7 +18,7 @@ from slotfit.reading.formats.source import read_bytes
 from slotfit.reading.load import WORKBOOK_MARKS, from_bytes, is_json, is_path, load, naming
 from slotfit.reading.looks import holds
 from slotfit.reading.names import key
-from slotfit.reading.old_plans import UNKNOWN, OldPlan, matched, require_as_many
+from slotfit.reading.old_plans import OldPlan, matched, require_as_many
 from slotfit.reading.options import Reading
 from slotfit.reading.roles import find_column
 from slotfit.reading.table import Table

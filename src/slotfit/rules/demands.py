@@ -6,7 +6,7 @@ import numpy as np
 
 from slotfit.kernels import Ints
 from slotfit.model import Model
-from slotfit.rules.openings import Spans
+from slotfit.rules.openings import Spans, lanes_of
 
 
 class Starts(NamedTuple):
@@ -27,7 +27,7 @@ class Demands(NamedTuple):
     pools: list[range | list[int]]
     """Machines that no job tells apart."""
     levels: tuple[Ints, Ints] | None
-    """If there is one pool and its size changes: when, and to what."""
+    """If the machines are identical and their number changes: when, and to what."""
     on_machine: Ints
     on_people: Ints
     """For each job, how soon after its start another may have its machine, or its people."""
@@ -42,7 +42,8 @@ def demands(model: Model, spans: Spans) -> Demands:
     pools: list[range | list[int]] = [range(min(int(level.max()), len(model)))]
     if spans.lane is not None:
         starts, pools = _pooled(starts, spans.lane)
-    elif len(np.unique(level[level > 0])) > 1:  # The spans avoid closures already.
+    # The spans avoid closures already.
+    if len(np.unique(level[level > 0])) > 1 and lanes_of(model) is None:
         levels = calendar.levels[0], np.minimum(level, len(model))
     # On one grid, the rest of a job's last slot is lost to the others.
     has_one_grid = calendar.gridded and len(np.unique(spans.start % calendar.length)) == 1

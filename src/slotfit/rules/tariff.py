@@ -3,14 +3,15 @@
 import math
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from typing import Any
 
 import numpy as np
 
 from slotfit.errors import InputError
-from slotfit.evidence import Placement
+from slotfit.evidence import UNKNOWN, Placement
 from slotfit.kernels import Ints
 from slotfit.model import Model
-from slotfit.rules.openings import Spans, grain
+from slotfit.rules.openings import Spans, grain, lanes_of
 from slotfit.timeline import NEVER, SECOND
 from slotfit.timeline.axis import NumberAxis
 from slotfit.timeline.decimals import scaled_floats
@@ -27,9 +28,9 @@ TOO_FINE = (
 class Tariff:
     """Job j pays, for a start t in a span that costs c:
 
-    factor[j] * c + slope[j] * |t - target[j]| / grain + move[j] * (t != target[j]),
+    factor[j] * c + slope[j] * |t - target[j]| / grain,
 
-    and where machines differ, switch[j] more on any machine but home[j].
+    plus move[j] if t is not target[j], or switch[j] on any machine but home[j], whichever is more.
     """
 
     factor: Ints
@@ -41,7 +42,26 @@ class Tariff:
     unit: Fraction = Fraction(1)
     """What 1 of this tariff is to the user."""
     home: Ints | None = None
+    """Negative for a job whose machine is unknown or gone."""
     switch: Ints | None = None
+
+    def has_shared_homes(self, model: Model) -> bool:
+        """Whether two jobs want to stay on the same one of several identical machines at once."""
+        if self.home is None or self.switch is None:
+            return False
+        if lanes_of(model) is not None or model.calendar.levels[1].max() <= 1:
+            return False
+        claims = (self.home >= 0) & (self.switch > 0)
+        home, start = self.home[claims], self.target[claims]
+        order = np.lexsort((home, start))
+        return bool(((np.diff(home[order]) == 0) & (np.diff(start[order]) == 0)).any())
+
+    def switching(self, jobs: Ints, machine: Ints | None) -> Ints | int:
+        """What jobs pay for their machines. With None, each gets its home if that is there."""
+        if self.home is None or self.switch is None:
+            return 0
+        home = self.home[jobs]
+        return np.asarray(self.switch[jobs] * (home < 0 if machine is None else home != machine))
 
     def bases(self, spans: Spans, length: Ints | int) -> Spans:
         """The spans with all but the distance in `cost`, and one more for a job to stay in."""
@@ -58,10 +78,10 @@ class Tariff:
             cost = self.move[spans.job] * moves
         else:
             cost = np.zeros_like(spans.job)
+        if self.switch is not None:
+            cost = np.maximum(cost, self.switching(spans.job, spans.lane))
         if spans.cost is not None:
             cost += self.factor[spans.job] * spans.cost
-        if spans.lane is not None and self.home is not None and self.switch is not None:
-            cost += self.switch[spans.job] * (spans.lane != self.home[spans.job])
         return spans._replace(cost=cost)
 
     def distance(self, jobs: Ints, start: Ints) -> Ints:
@@ -103,10 +123,19 @@ def of_preferences(model: Model) -> Tariff:
     return Tariff(weight * (scale // per_cost), slope, np.zeros_like(slope), target, size, unit)
 
 
-def of_moves(old: Ints) -> Tariff:
-    """1 for each job that has an old start and does not keep it."""
-    nothing = np.zeros_like(old)
-    return Tariff(nothing, nothing, (old != NEVER).astype(np.int64), old)
+def of_changes(model: Model, old: Placement, move: Any, switch: Any) -> Tariff:
+    """`move` for a job that leaves its old start, else `switch` if it leaves its old machine.
+
+    Each is one number, or one a job. `old` has the start NEVER and the machine UNKNOWN where there
+    is none.
+    """
+    nothing, was_placed = np.zeros_like(old.start), old.start != NEVER
+    tariff = Tariff(nothing, nothing, was_placed * move + nothing, old.start)
+    if old.machine is None or (old.machine == UNKNOWN).all():
+        return tariff
+    there = model.machines_at(np.where(was_placed, old.start, model.calendar.origin))
+    home = np.where(old.machine < there, old.machine, UNKNOWN)
+    return replace(tariff, home=home, switch=(old.machine != UNKNOWN) * switch + nothing)
 
 
 def of_nearness(model: Model, new: Placement, old: Placement, machines_differ: bool) -> Tariff:

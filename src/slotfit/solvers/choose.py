@@ -6,6 +6,7 @@ from slotfit.kernels import Ints
 from slotfit.model import Model
 from slotfit.rules.newcomer import with_every_slot
 from slotfit.rules.plain import plain
+from slotfit.rules.tariff import Tariff
 from slotfit.rules.unit_jobs import UnitJobs, unit_jobs
 from slotfit.solvers.clock import Clock
 from slotfit.solvers.edf import Edf
@@ -42,6 +43,13 @@ def for_costs(
     """`points` has, for each job, the start that it would like or NEVER."""
     points = points if points is not None and (points != NEVER).any() else None
     return _beyond_edf(model, clock, unit_jobs(model, priced=priced, points=points))
+
+
+def for_changes(model: Model, clock: Clock, tariff: Tariff) -> FullMethod:
+    """A matching does not tell identical machines apart, so two jobs may not claim the same."""
+    if tariff.has_shared_homes(model):
+        return search(model, clock)
+    return for_costs(model, clock, tariff.target, priced=False)
 
 
 def for_places(model: Model, clock: Clock) -> FullMethod:

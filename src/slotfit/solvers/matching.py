@@ -83,21 +83,29 @@ class Matching(FullMethod):
     def cheapest(self, tariff: Tariff) -> Best | Clash:
         if not isinstance(found := self.attempt(), Placement):
             return found()
-        return self._cheapest(self._unit, tariff)
+        best = self._cheapest(self._unit, tariff)
+        return best._replace(placement=self._at_home(best.placement, tariff.target, tariff.home))
+
+    def cheaper(self, tariff: Tariff, placement: Placement) -> Placement:
+        found = self._cheapest(self._unit, tariff).placement
+        return self._at_home(found, tariff.target, tariff.home)
 
     def nearest(self, placement: Placement, old: Placement) -> Placement:
         """A second assignment, in which the jobs that kept their start may only change machine."""
         spans, pitch = self._unit.spans, self._unit.calendar.length
-        kept, home = placement.start == old.start, old.machine
+        kept = placement.start == old.start
         at = np.where(kept, old.start, 0)[spans.job]
         start = np.where(kept[spans.job], np.maximum(spans.start, at), spans.start)
         end = np.where(kept[spans.job], np.minimum(spans.end, at + pitch), spans.end)
         unit = self._unit._replace(spans=spans._replace(start=start, end=end).where(start < end))
         tariff = of_nearness(self._model, placement, old, spans.lane is not None)
-        found = self._cheapest(unit, tariff).placement
-        if home is None or spans.lane is not None:
+        return self._at_home(self._cheapest(unit, tariff).placement, old.start, old.machine)
+
+    def _at_home(self, found: Placement, old_start: Ints, home: Ints | None) -> Placement:
+        """Hand out interchangeable machines so that the most jobs have their old one."""
+        if home is None or self._unit.spans.lane is not None:
             return found
-        room = self._unit.calendar.fewest_machines(found.start)
+        room, kept = self._unit.calendar.fewest_machines(found.start), found.start == old_start
         return found._replace(machine=keeping_machines(found.start, room, home, kept))
 
     def _cheapest(self, unit: UnitJobs, tariff: Tariff, rank: Ints | None = None) -> Best:

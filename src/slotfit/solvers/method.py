@@ -46,8 +46,12 @@ class FullMethod(Method):
         """A schedule of all jobs that costs least."""
 
     @abstractmethod
+    def cheaper(self, tariff: Tariff, placement: Placement) -> Placement:
+        """A schedule that costs no more than this one, and as little as a short effort finds."""
+
+    @abstractmethod
     def nearest(self, placement: Placement, old: Placement) -> Placement:
-        """Keep the starts that are as in `old`, and bring the other jobs near their old places.
+        """Keep what is as in `old`, and bring the other jobs near their old places.
 
         `old` has the start NEVER and the machine -1 where there is none.
         """

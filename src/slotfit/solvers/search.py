@@ -12,7 +12,7 @@ from slotfit.evidence import Best, Clash, Placement
 from slotfit.kernels import Ints
 from slotfit.model import Model
 from slotfit.results import Schedule
-from slotfit.rules.openings import fitted, for_ever, grain
+from slotfit.rules.openings import fitted, for_ever, grain, lanes_of
 from slotfit.rules.tariff import Tariff, of_nearness, require_exact, whole_weights
 from slotfit.rules.unit_jobs import pitch_of
 from slotfit.solvers.clock import Clock
@@ -20,7 +20,8 @@ from slotfit.solvers.method import Method, Searching
 from slotfit.solvers.search_parts.conflicts import explain
 from slotfit.solvers.search_parts.extremes import all_starts, first_and_last
 from slotfit.solvers.search_parts.list_rule import by_deadline, listed, polished
-from slotfit.solvers.search_parts.machines import lowest_free, near_home, pools_of
+from slotfit.solvers.search_parts.machines import lowest_free, near_home, on_each_machine, pools_of
+from slotfit.solvers.search_parts.repair import completed, pinning, starting_at, still_valid
 from slotfit.solvers.search_parts.settling import any_plan, best_plan
 from slotfit.solvers.search_parts.task import OUT, Plan, Score, Task, task_of
 from slotfit.timeline import NEVER
@@ -28,6 +29,7 @@ from slotfit.verify.schedule import check_schedule
 from slotfit.wording import counted
 
 TIDYING = 0.5  # The most effort for what is no part of any optimum.
+FEW_STARTS = 10_000  # With more rows, only the jobs that have changed take part in that.
 
 
 class Search(Searching):
@@ -74,11 +76,29 @@ class Search(Searching):
 
     def cheapest(self, tariff: Tariff) -> Best | Clash:
         task = self._task(tariff)
-        return self._least(task, lambda score: score.cost, lambda cost: str(tariff.exact(cost)))
+        first = self._repaired(task, tariff) if tariff.move.any() else self._plan(task)
+        best = self._least(task, first, lambda score: score.cost, lambda c: str(tariff.exact(c)))
+        if isinstance(best, Clash) or tariff.home is None or self._tells_machines_apart(tariff):
+            return best
+        start = best.placement.start
+        room, end = self._model.machines_at(start), start + task.on_machine
+        machine = near_home(start, end, room, tariff.home, start == tariff.target)
+        return best._replace(placement=self._checked(Placement(start, machine)))
+
+    def cheaper(self, tariff: Tariff, placement: Placement) -> Placement:
+        task = self._task(tariff)
+        plan = Plan(placement.start, pools_of(task, placement.machine))
+        for some in (task, starting_at(task, plan.start)):
+            plan = min(plan, self._mended(some, tariff) or plan, key=task.score)
+        if len(task.starts.job) > FEW_STARTS:
+            task = pinning(task, plan, task.costs(plan) > 0)
+        plan = best_plan(task, plan, self._clock, effort=TIDYING).plan
+        return self._checked(_placement(task, plan))
 
     def fewest_machines(self) -> Best | Clash:
         task = replace(self._task(None), counts_machines=True)
-        return self._least(task, lambda score: score.machines, lambda k: counted(k, "machine"))
+        first = self._plan(task)
+        return self._least(task, first, lambda s: s.machines, lambda k: counted(k, "machine"))
 
     def bounds(self) -> tuple[Ints, Ints] | Clash:
         task = task_of(self._model, fitted(self._model, whole=True))
@@ -102,6 +122,8 @@ class Search(Searching):
     def nearest(self, placement: Placement, old: Placement) -> Placement:
         """As near as a short search finds, and then until no single job could come nearer."""
         model, is_kept = self._model, placement.start == old.start
+        if (is_kept & (placement.machine == old.machine) | (old.start == NEVER)).all():
+            return placement
         spans = fitted(model, points=np.maximum(placement.start, old.start * (old.start < NEVER)))
         at, stays = old.start[spans.job] * is_kept[spans.job], is_kept[spans.job]
         spans = spans._replace(
@@ -109,19 +131,47 @@ class Search(Searching):
             end=np.where(stays, np.minimum(spans.end, at + model.length_of(spans.job)), spans.end),
         )
         spans = spans.where(spans.start + model.length_of(spans.job) <= spans.end)
+        if old.machine is not None and (old.machine >= 0).any():
+            only = np.where(is_kept & (placement.machine == old.machine), old.machine, -1)
+            spans = on_each_machine(
+                model, spans, only, _machines_in(old.machine, placement.machine)
+            )
         task = task_of(model, spans, of_nearness(model, placement, old, spans.lane is not None))
         plan = Plan(placement.start, pools_of(task, placement.machine))
         with suppress(InputError, UnsupportedError):
             plan = best_plan(task, plan, self._clock, effort=TIDYING).plan
-        found = _placement(task, polished(task, plan, Clock(None)))
-        if spans.lane is None and old.machine is not None:
-            room, end = model.machines_at(found.start), found.start + task.on_machine
-            found = found._replace(machine=near_home(found.start, end, room, old.machine, is_kept))
-        return self._checked(found)
+        return self._checked(_placement(task, polished(task, plan, Clock(None))))
 
     def _task(self, tariff: Tariff | None) -> Task:
+        model = self._model
         priced, points = (bool(tariff.factor.any()), tariff.target) if tariff else (False, None)
-        return task_of(self._model, fitted(self._model, priced=priced, points=points), tariff)
+        spans = fitted(model, priced=priced, points=points)
+        if tariff and tariff.home is not None and self._tells_machines_apart(tariff):
+            spans = on_each_machine(
+                model, spans, np.full(len(model), -1), _machines_in(tariff.home)
+            )
+        return task_of(model, spans, tariff)
+
+    def _tells_machines_apart(self, tariff: Tariff) -> bool:
+        minds_machines = tariff.switch is not None and bool(tariff.switch.any())
+        return minds_machines or lanes_of(self._model) is not None
+
+    def _mended(self, task: Task, tariff: Tariff) -> Plan | None:
+        """A plan near the old one that the tariff charges for leaving, if one is easy to find."""
+        home = np.full(len(task), OUT) if tariff.home is None else tariff.home
+        kept = still_valid(task, Plan(tariff.target, pools_of(task, home)))
+        return completed(task, kept, self._clock, TIDYING)
+
+    def _repaired(self, task: Task, tariff: Tariff) -> Plan | Clash:
+        known = self._quick and self._quick.decide()
+        if isinstance(known, Clash):
+            return known
+        if plan := self._mended(task, tariff):
+            return plan
+        # Telling machines apart would only slow down the search for any plan at all.
+        if isinstance(found := known or self.decide(), Clash):
+            return found
+        return Plan(found.start, pools_of(task, found.machine))
 
     def _plan(self, task: Task) -> Plan | Clash:
         known = self._quick and self._quick.decide()
@@ -133,9 +183,13 @@ class Search(Searching):
         return found if isinstance(found, Plan) else explain(self._model, task, found, self._clock)
 
     def _least(
-        self, task: Task, part: Callable[[Score], int], say: Callable[[int], str]
+        self,
+        task: Task,
+        first: Plan | Clash,
+        part: Callable[[Score], int],
+        say: Callable[[int], str],
     ) -> Best | Clash:
-        if isinstance(first := self._plan(task), Clash):
+        if isinstance(first, Clash):
             return first
         plan, bound = best_plan(task, first, self._clock, lambda score: say(part(score)))
         placement = self._checked(_placement(task, plan))
@@ -147,6 +201,10 @@ class Search(Searching):
         for violation in check_schedule(self._model, schedule, dropped):
             raise RuntimeError(f"the search's schedule is not valid: {violation}")
         return placement
+
+
+def _machines_in(*columns: Ints | None) -> int:
+    return 1 + max(int(each.max(initial=0)) for each in columns if each is not None)
 
 
 def _placement(task: Task, plan: Plan) -> Placement:

@@ -38,7 +38,8 @@ def costs_of(model: Model, tariff: Tariff, jobs: Ints, start: Ints, machine: Int
     inside &= spans.lane is None or spans.lane == on[job]
     least = np.full(len(model), MOST)
     np.minimum.at(least, job[inside], _bases(spans)[inside])
-    return np.asarray(least[jobs] + tariff.distance(jobs, start))
+    paid = np.maximum(least[jobs], tariff.switching(jobs, machine))
+    return np.asarray(paid + tariff.distance(jobs, start))
 
 
 def cost_violations(
@@ -51,7 +52,8 @@ def cost_violations(
     if prices is None or not total:
         return
     points = tariff.target if (tariff.target != NEVER).any() else None
-    if unit := unit_jobs(model, priced=bool(tariff.factor.any()), points=points):
+    unit = unit_jobs(model, priced=bool(tariff.factor.any()), points=points)
+    if unit and not tariff.has_shared_homes(model):
         yield from _price_violations(model, unit, tariff, Seated(unit, *plan), cost, prices)
     else:
         rests_on_search("that no schedule does better")

@@ -71,7 +71,7 @@ class Board:
         self._length: list[int] = task.length.tolist()
         self._people, self._after, self._before = (defaultdict(list) for _ in range(3))
         for job, person in np.column_stack(task.people).tolist():
-            self._people[job].append(person)
+            self._people[job].append(len(task.pools) + person)
         for before, after in np.column_stack(task.links).tolist() if task.links else ():
             self._after[after].append(before)
             self._before[before].append(after)
@@ -80,10 +80,10 @@ class Board:
     def clear(self) -> None:
         task = self._task
         self.start, self.pool = [0] * len(task), [OUT] * len(task)
-        self._pools = [Room([len(machines)], []) for machines in task.pools]
+        self._rooms: dict[int, Room] = defaultdict(lambda: Room([1], []))
+        self._rooms |= {pool: Room([len(machines)], []) for pool, machines in enumerate(task.pools)}
         if task.levels is not None:
-            self._pools = [Room(task.levels[1].tolist(), task.levels[0][1:].tolist())]
-        self._persons: dict[int, Room] = defaultdict(lambda: Room([1], []))
+            self._rooms[task.limited] = Room(task.levels[1].tolist(), task.levels[0][1:].tolist())
 
     def plan(self) -> Plan:
         return Plan(np.array(self.start, np.int64), np.array(self.pool, np.int64))
@@ -115,21 +115,27 @@ class Board:
                     best = min(best, place) if best else place
         return best
 
-    def free_runs(self, job: int) -> Iterator[tuple[int, int]]:
-        """The first and last start of each run of places."""
+    def is_free(self, job: int, start: int, pool: int) -> bool:
         step = self._jobs[job][2]
-        for pool, start, last, _ in self._rows_left(job):
+        rows = (row for row in self._rows_left(job) if row[0] == pool)
+        allowed = any(start in range(first, last + 1, step) for _, first, last, _ in rows)
+        return allowed and _first_free(self._needs(job, pool), start, start, step) == start
+
+    def free_runs(self, job: int) -> Iterator[tuple[int, int, int, int]]:
+        """The pool, the first and last start, and the cost of each run of places."""
+        step = self._jobs[job][2]
+        for pool, start, last, cost in self._rows_left(job):
             needs = self._needs(job, pool)
             while (start := _first_free(needs, start, last, step)) <= last:
                 end = min(last, *(room.full_from(start) - size for room, size in needs))
                 end -= (end - start) % step
-                yield start, end
+                yield pool, start, end, cost
                 start = end + step
 
     def _needs(self, job: int, pool: int) -> list[tuple[Room, int]]:
         on_machine, on_people = self._jobs[job][:2]
-        people = [(self._persons[person], on_people) for person in self._people.get(job, ())]
-        return [*people, (self._pools[pool], on_machine)]
+        people = [(self._rooms[person], on_people) for person in self._people.get(job, ())]
+        return [*people, (self._rooms[pool], on_machine)]
 
     def _rows_left(self, job: int) -> list[tuple[int, int, int, int]]:
         """The job's starts that keep its links with the jobs on the board."""

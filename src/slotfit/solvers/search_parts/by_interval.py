@@ -31,7 +31,8 @@ class ByInterval(Formulation):
             self.model.add_cumulative(everyone, [1] * len(task), self.machines)
         for pairs in self._groups(task.people[1]):
             jobs = task.people[0][pairs].tolist()
-            self.model.add_no_overlap([self._interval(job, task.on_people) for job in jobs])
+            person = len(task.pools) + int(task.people[1][pairs[0]])
+            self._limit(person, [self._interval(job, task.on_people) for job in jobs])
         return LinearExpr.sum(costs)
 
     def _job(self, job: int) -> list[Any]:
@@ -90,9 +91,12 @@ class ByInterval(Formulation):
         size, there = self.steps(int(sizes[job])), self.present[job] if literal is None else literal
         return self.model.new_optional_fixed_size_interval_var(self.start[job], size, there, "")
 
-    def _limit(self, pool: int, intervals: list[Any]) -> None:
-        task, places, takes = self.task, len(self.task.pools[pool]), [1] * len(intervals)
-        if task.levels is not None:  # What is missing is taken up by fixed intervals.
+    def _limit(self, resource: int, intervals: list[Any]) -> None:
+        task, is_pool, takes = self.task, resource < len(self.open), [1] * len(intervals)
+        places = len(task.pools[resource]) if is_pool else 1
+        # What is missing at times is taken up by fixed intervals.
+        if task.levels is not None and resource == task.limited:
+            places = int(task.levels[1].max())
             changes, level = task.levels
             edges = np.clip(np.append(changes, task.hull[1].max()), self.zero, task.hull[1].max())
             edges = self.steps(edges - self.zero).tolist()
@@ -102,10 +106,12 @@ class ByInterval(Formulation):
                         self.model.new_fixed_size_interval_var(since, until - since, "")
                     )
                     takes.append(places - there)
-        if places == 1 and not task.counts_machines:
+        if is_pool and task.counts_machines:
+            self.model.add_cumulative(intervals, takes, self.open[resource])
+        elif places == 1:
             self.model.add_no_overlap(intervals)
         else:
-            self.model.add_cumulative(intervals, takes, self.open[pool])
+            self.model.add_cumulative(intervals, takes, places)
 
     def _hint(self, plan: Plan) -> None:
         chosen = set(self._mode[self.task.rows_of(plan)].tolist())

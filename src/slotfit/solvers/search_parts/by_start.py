@@ -52,7 +52,9 @@ class ByStart(Formulation):
     def _limit(self, resource: int, start: Ints, size: Ints, row: Ints) -> None:
         """The load can only rise at a start, and the places only fall at a change."""
         task, is_pool = self.task, resource < len(self.open)
-        moments = np.unique(np.append(start, task.levels[0]) if task.levels and is_pool else start)
+        moments = np.unique(
+            np.append(start, task.levels[0]) if task.levels and resource == task.limited else start
+        )
         places = task.places(np.full(len(moments), resource), moments)
         holder, moment = spread(moments.searchsorted(start), moments.searchsorted(start + size))
         for pairs in self._groups(moment):

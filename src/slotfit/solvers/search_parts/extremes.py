@@ -56,8 +56,8 @@ def all_starts(task: Task, job: int, plan: Plan, clock: Clock) -> tuple[Ints, In
     step, found = int(task.step[job]), plan
     while True:
         found.pool[job] = OUT
-        runs = np.array(list(board_with(task, found).free_runs(job)), np.int64).reshape(-1, 2)
-        opens, closes = union(np.append(opens, runs[:, 0]), np.append(closes, runs[:, 1] + step))
+        runs = np.array(list(board_with(task, found).free_runs(job)), np.int64).reshape(-1, 4)
+        opens, closes = union(np.append(opens, runs[:, 1]), np.append(closes, runs[:, 2] + step))
         clock.tell(f"{int((closes - opens).sum()) // step:,} slots so far")
         other = any_plan(_within(task, job, *gaps(opens, closes, BEGINNING, NEVER)), clock)
         if not isinstance(other, Plan):

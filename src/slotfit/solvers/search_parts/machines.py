@@ -5,8 +5,12 @@ import heapq
 import numpy as np
 
 from slotfit.kernels import Ints, Mask
+from slotfit.model import Model
+from slotfit.rules.openings import Spans
+from slotfit.solvers.search_parts.limits import require_few_windows
 from slotfit.solvers.search_parts.task import OUT, Plan, Task
 from slotfit.timeline import NEVER
+from slotfit.timeline.intervals import joined, overlaps, spread
 
 
 def lowest_free(task: Task, plan: Plan) -> Ints:
@@ -24,10 +28,37 @@ def lowest_free(task: Task, plan: Plan) -> Ints:
 
 
 def pools_of(task: Task, machine: Ints | None) -> Ints:
+    """OUT for a machine that no pool has."""
     if machine is None or len(task.pools) == 1:
         return np.zeros(len(task), np.int64)
     pool = {k: number for number, machines in enumerate(task.pools) for k in machines}
-    return np.array([pool[k] for k in machine.tolist()], np.int64)
+    return np.array([pool.get(k, OUT) for k in machine.tolist()], np.int64)
+
+
+def on_each_machine(model: Model, spans: Spans, only: Ints, at_least: int) -> Spans:
+    """Tell identical machines apart: a copy of each span for each machine, while that is there.
+
+    A job with a machine in `only` gets no other. Machines up to `at_least` are all listed.
+    """
+    if spans.lane is not None:
+        return spans.where((only[spans.job] < 0) | (only[spans.job] == spans.lane))
+    calendar, own = model.calendar, only[spans.job]
+    changes, level = calendar.levels
+    machines = min(int(level.max()), max(len(model), at_least))
+    low, high = np.maximum(own, 0), np.where(own < 0, machines, own + 1)
+    require_few_windows(int((high - low).sum()))
+    rows, lane = spread(low, high)
+    spans = spans.take(rows)._replace(lane=lane)
+    period, machine = spread(level * 0, np.minimum(level, machines))
+    rows, opens, closes = joined(machine, changes[period], np.append(changes[1:], NEVER)[period])
+    # Off a grid of equal slots, a job may outlast its machine; it only has to start on it.
+    length, step = model.length_of(spans.job), calendar.length if calendar.gridded else 1
+    held = length if calendar.gridded and model.lengths is None else 1
+    periods = machine[rows], opens, closes
+    rows, _, first, end = overlaps(lane, spans.start, spans.end - length + held, periods)
+    first += (spans.start[rows] - first) % step
+    last = end - held - (end - held - first) % step
+    return spans.pieces(rows, first, last + model.length_of(spans.job[rows])).where(first <= last)
 
 
 def near_home(start: Ints, end: Ints, room: Ints, home: Ints, is_kept: Mask) -> Ints:

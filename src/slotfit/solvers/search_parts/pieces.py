@@ -87,7 +87,7 @@ def overloads(task: Task) -> Iterator[Overload]:
 def _cells(task: Task, resource: Ints, begin: Ints, end: Ints) -> tuple[Ints, Ints]:
     """For each resource in turn, the times at which anything about it changes."""
     changes = begin[:0] if task.levels is None else task.levels[0][1:]
-    owner = np.concatenate([resource, resource, changes * 0])
+    owner = np.concatenate([resource, resource, changes * 0 + task.limited])
     time = np.concatenate([begin, end, changes])
     order = np.lexsort((time, owner))
     owner, time = owner[order], time[order]

@@ -74,6 +74,8 @@ class Task:
     loss: Ints | None = None
     """What leaving out each job loses, if that is allowed."""
     counts_machines: bool = False
+    limited: int = 0
+    """The resource whose size `levels` gives."""
 
     def __len__(self) -> int:
         return len(self.length)
@@ -129,7 +131,9 @@ class Task:
         if self.levels is None:
             return most
         changes, level = self.levels
-        return np.where(resource == 0, level[changes.searchsorted(time, "right") - 1], most)
+        return np.where(
+            resource == self.limited, level[changes.searchsorted(time, "right") - 1], most
+        )
 
     def distance(self, job: Ints, start: Ints) -> Ints:
         slope = self.slope[job]
@@ -220,13 +224,22 @@ def task_of(model: Model, spans: Spans, tariff: Tariff | None = None) -> Task:
         can_stay[spans.job[is_inside & (wish % step == spans.start % step)]] = True
         staying = replace(tariff, target=np.where(can_stay, tariff.target, NEVER))
         spans = staying.bases(spans, model.length_of(spans.job))
+    asked, people, limited = demands(model, spans), shared_people(model), 0
+    if asked.levels is not None and spans.lane is not None:
+        # Each job holds its own machine, and also one place of a resource that counts them all.
+        job, person = np.append(people[0], np.arange(len(model))), people[1]
+        everyone = int(person.max(initial=-1)) + 1
+        order = np.argsort(job, kind="stable")
+        people = job[order], np.append(person, nothing + everyone)[order]
+        limited = len(asked.pools) + everyone
     return Task(
-        *demands(model, spans),
+        *asked,
         nothing + model.length,
         nothing + step,
         tariff.slope,
         tariff.target,
         tariff.grain,
-        shared_people(model),
+        people,
         model.links,
+        limited=limited,
     )
