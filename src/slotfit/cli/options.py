@@ -122,6 +122,19 @@ class Options:
         Text, _option(READING, "ORDER", "dmy, mdy or ymd, for dates like 03/04/2026.")
     ] = None
     decimal: Annotated[Text, _option(READING, "MARK", '"." or ",", for numbers like 1,234.')] = None
+    tick: Annotated[
+        list[str] | None,
+        _option(READING, "WORD=COST", "What a poll's own word means: a cost, or no. Repeatable."),
+    ] = None
+    best: Annotated[Text, _option(READING, "END", "highest, if a poll's numbers are scores.")] = (
+        None
+    )
+    last_answer: Annotated[
+        bool, _option(READING, "", "Only the last answer under each name counts.", "--last-answer")
+    ] = False
+    commas: Annotated[
+        Text, _option(READING, "HOW", "split or keep: whether commas separate people's names.")
+    ] = None
     format: Annotated[
         Format | None,
         _option(

@@ -66,6 +66,12 @@ MORE = {
             choices={"dmy": "day first", "mdy": "month first", "ymd": "year first"},
         ),
         Field("decimal", "Decimal mark", choices={".": "point", ",": "comma"}),
+        Field("best", "Best number", choices={"lowest": "the lowest", "highest": "the highest"}),
+        Field(
+            "commas",
+            "Commas in names",
+            choices={"split": "separate people", "keep": "are part of a name"},
+        ),
     ),
 }
 FIELDS = {field.name: field for group in (SHORT, *MORE.values()) for field in group}

@@ -21,7 +21,7 @@ SETTINGS = (
 
 
 def reading_for(options: Mapping[str, Any]) -> Reading:
-    names = ("sheet", "encoding", "date_order", "decimal")
+    names = ("sheet", "encoding", "date_order", "decimal", "tick", "best", "last_answer", "commas")
     return Reading(**{name: options[name] for name in names if name in options})
 
 

@@ -1,8 +1,9 @@
 """What a user can say about how to read a table, and what the reader says back."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import timedelta
+from typing import Any
 
 from slotfit.errors import InputError
 from slotfit.wording import quoted
@@ -16,6 +17,11 @@ class Reading:
     encoding: str | None = None
     date_order: str | None = None
     decimal: str | None = None
+    tick: str | Sequence[str] | Mapping[Any, Any] | None = None
+    """What a poll's own words mean: each as "WORD=COST", or a mapping."""
+    best: str | None = None
+    last_answer: bool = False
+    commas: str | None = None
     notes: list[str] = field(default_factory=list)
     """What was taken as what."""
     warnings: list[str] = field(default_factory=list)
@@ -36,7 +42,12 @@ class Reading:
             raise InputError(f"`date_order` is {quoted(self.date_order)}; give dmy, mdy or ymd")
         if self.decimal not in (None, ".", ","):
             raise InputError(f'`decimal` is {quoted(self.decimal)}; give "." or ","')
+        if self.best not in (None, "highest", "lowest"):
+            raise InputError(f"`best` is {quoted(self.best)}; give highest or lowest")
+        if self.commas not in (None, "split", "keep"):
+            raise InputError(f"`commas` is {quoted(self.commas)}; give split or keep")
 
     def for_another_file(self) -> "Reading":
         """One person writes dates one way, but may well save two files differently."""
-        return Reading(date_order=self.date_order, notes=self.notes, warnings=self.warnings)
+        shared = ("date_order", "tick", "best", "last_answer", "commas", "notes", "warnings")
+        return Reading(**{name: getattr(self, name) for name in shared})

@@ -2,7 +2,7 @@
 
 import logging
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any, overload
 
@@ -38,6 +38,10 @@ def read(
     encoding: str | None = None,
     date_order: str | None = None,
     decimal: str | None = None,
+    tick: str | Sequence[str] | Mapping[Any, Any] | None = None,
+    best: str | None = None,
+    last_answer: bool = False,
+    commas: str | None = None,
     **settings: Any,
 ) -> Any:
     """Read a Problem from a file, or from a pandas, Polars or Arrow table. O(size).
@@ -69,6 +73,14 @@ def read(
         "dmy", "mdy" or "ymd", for dates such as 03/04/2026.
     decimal
         "." or ",", for numbers such as 1,234.
+    tick
+        What a poll's own words mean, as in ``{"P": 0, "V": 2, "Q": "no"}`` or ``["P=0"]``.
+    best
+        "highest" if the numbers in a poll are scores.
+    last_answer
+        Whether only the last of a form's rows with one name counts.
+    commas
+        "split" or "keep", for commas in a column of people.
     **settings
         Other arguments of `Problem`. `capacity` may be a path too, and `available` a path or
         a table. `busy` is one of times taken, and `until` the deadline of jobs without one.
@@ -101,7 +113,8 @@ def read(
     is_named = isinstance(people, list | tuple) and all(isinstance(name, str) for name in people)
     (headings if is_named or isinstance(people, str) else settings)["people"] = people
     (headings if isinstance(target, str) else settings)["target"] = target
-    with reporting(Reading(sheet, encoding, date_order, decimal)) as reading:
+    reading = Reading(sheet, encoding, date_order, decimal, tick, best, last_answer, commas)
+    with reporting(reading):
         jobs = read_jobs(source, headings, reading, settings)
     return (jobs.problem, jobs.groups) if by else jobs.problem
 
