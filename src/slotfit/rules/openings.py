@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -10,8 +11,8 @@ from slotfit.errors import UnsupportedError
 from slotfit.kernels import Ints, Mask
 from slotfit.model import Model
 from slotfit.timeline import BEGINNING, DAY, NEVER, SECOND
-from slotfit.timeline.calendar import Availability
-from slotfit.timeline.hours import CYCLE, Hours
+from slotfit.timeline.calendar import Availability, Calendar
+from slotfit.timeline.hours import CYCLE, Hours, after_year
 from slotfit.timeline.intervals import joined, overlaps, spread, union
 
 LONGEST_LISTED = 200 * 366 * DAY
@@ -58,9 +59,14 @@ def lanes_of(model: Model) -> list[Availability] | None:
 
 def settled(model: Model, points: Ints | None = None, *, whole: bool = True) -> int:
     """A time from which only opening hours change. If not `whole`, windows may still end later."""
-    calendar, windows = model.calendar, model.window_list()
+    calendar, windows = _for_shortest_job(model), model.window_list()
     times = [windows.start, calendar.levels[0], *[windows.end] * whole]
     times += [np.array([calendar.horizon])] * (calendar.runs_out and whole)
+    if whole and (model.deadline == NEVER).any() and not model.is_plain:
+        # A dated period may be the last that is long enough for some job.
+        hours = [calendar.hours, *(each.hours for each in _availabilities(model))]
+        years = (each.last_year for each in hours if isinstance(each, Hours))
+        times += [np.array([min(after_year(year), calendar.end)]) for year in years if year]
     times += [] if points is None else [points]
     times += [edge for each in _availabilities(model) for edge in (each.start, each.end)]
     return max(int(each.max(where=each != NEVER, initial=BEGINNING)) for each in times)
@@ -68,7 +74,7 @@ def settled(model: Model, points: Ints | None = None, *, whole: bool = True) -> 
 
 def for_ever(model: Model) -> Ints:
     """For each job, a start from which it could as well be put off for ever; else NEVER."""
-    calendar, since = model.calendar, settled(model)
+    calendar, since = _for_shortest_job(model), settled(model)
     if calendar.runs_out:
         return np.full(len(model), NEVER)
     # A deadline at the end of all dates leaves no time after it.
@@ -117,6 +123,13 @@ def fitted(
     return _fitted(model, _until(spans, limit))
 
 
+def _for_shortest_job(model: Model) -> Calendar:
+    """Hours that are too short for the longest job, or for a slot, may still hold the others."""
+    if model.lengths is None or model.calendar.hours is None or not len(model):
+        return model.calendar
+    return replace(model.calendar, length=int(model.lengths.min()))
+
+
 def _availabilities(model: Model) -> list[Availability]:
     return [*model.machine_times.values(), *(model.people.times.values() if model.people else ())]
 
@@ -128,8 +141,8 @@ def _windows(model: Model, priced: bool) -> Spans:
         spans = Spans(
             given.job, given.start, given.end, given.machine, given.cost if priced else None
         )
-    if model.calendar.runs_out:
-        spans = _until(spans, model.calendar.horizon)
+    if (calendar := _for_shortest_job(model)).runs_out:
+        spans = _until(spans, calendar.horizon)
     spans = spans.where(spans.start < spans.end)
     if lanes is not None:
         lane = np.full(len(spans.job), -1) if spans.lane is None else spans.lane

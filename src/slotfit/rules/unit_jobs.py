@@ -8,7 +8,7 @@ import numpy as np
 from slotfit.kernels import Ints
 from slotfit.model import Model
 from slotfit.rules.openings import Spans, fitted, lanes_of, openings
-from slotfit.timeline import NEVER
+from slotfit.timeline import BEGINNING, NEVER
 from slotfit.timeline.calendar import Calendar, Periods
 from slotfit.timeline.intervals import joined
 
@@ -100,10 +100,10 @@ def _on_grids_of_their_own(
     if has_people and np.min(model.length) <= pitch - step and (spans.start < last).any():
         return None
     machines = int(calendar.levels[1].max())
+    # A period that opens at BEGINNING counts as always open, and takes its grid from the origin.
     periods = Periods(opens, closes)
-    return Calendar(pitch, machines, True, capacity=capacity, hours=periods), spans._replace(
-        end=end
-    )
+    grids = Calendar(pitch, machines, True, BEGINNING, capacity=capacity, hours=periods)
+    return grids, spans._replace(end=end)
 
 
 def _without_closures(calendar: Calendar) -> Ints | None:

@@ -82,7 +82,7 @@ class Calendar:
 
     @cached_property
     def horizon(self) -> int:
-        """A time after which no job can end."""
+        """A time after which no job of this `length` can end. A shorter one may."""
         changes, level = self.levels
         closing = self.hours.last_chance(self.length) if self.hours else None
         return min(

@@ -27,6 +27,11 @@ def _parsed(rules: str, country: str | None) -> Any:
     return OpeningHours(rules, country=country)
 
 
+def after_year(year: int) -> int:
+    """A time that is past the year in every zone, and past its last night."""
+    return (datetime(year, 12, 31) - EPOCH) // MICROSECOND + 3 * DAY
+
+
 def checked_country(country: object) -> str:
     from opening_hours import UnknownCountryError  # type: ignore[attr-defined]
 
@@ -102,13 +107,18 @@ class Hours:
                     edges += start, end
         return edges
 
+    @property
+    def last_year(self) -> int | None:
+        """The last one that the rules name."""
+        return max(map(int, re.findall(r"\b\d{4}\b", self.rules)), default=None)
+
+    @lru_cache(maxsize=64)  # noqa: B019  (A no takes 40 years of periods, and hours are small.)
     def last_chance(self, length: int) -> int | None:
         """A time after which no period is `length` long, or None if such periods never stop."""
-        years = [int(year) for year in re.findall(r"\b\d{4}\b", self.rules)]
-        years += [NO_MORE_HOLIDAYS] * ("PH" in self.rules)
-        settled = (datetime(max(years, default=1999), 12, 31) - EPOCH) // MICROSECOND + 3 * DAY
+        year = max(self.last_year or 0, NO_MORE_HOLIDAYS * ("PH" in self.rules))
+        settled = after_year(year or 1999)
         for span in (14 * DAY, 400 * DAY, CYCLE):
             start, end = self.periods(settled, settled + span + length)
             if (end - np.maximum(start, settled) >= length).any():
                 return None
-        return min(settled + length, YEAR_10000) if years else BEGINNING
+        return min(settled + length, YEAR_10000) if year else BEGINNING

@@ -24,7 +24,7 @@ class _Line:
 
     def __init__(self, calendar: Calendar, low: Ints, high: Ints) -> None:
         self._calendar, self._low, self._high = calendar, low, high
-        self._room = Room(calendar, low, high)
+        self._room = Room(calendar, low, np.minimum(high, calendar.horizon))
         self.length = 1 if calendar.gridded else calendar.length
 
     def windows(self, start: Ints, end: Ints) -> tuple[NDArray[Any], NDArray[Any]]:

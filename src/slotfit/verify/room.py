@@ -102,7 +102,6 @@ class Room:
 def _periods_around(calendar: Calendar, start: Ints, end: Ints) -> tuple[Ints, Ints, Ints]:
     if not isinstance(calendar.hours, Hours):
         return calendar.stretches(BEGINNING, NEVER)
-    end = np.minimum(end, calendar.horizon)
     order = np.flatnonzero(start < end)
     order = order[np.argsort(start[order])]
     start, end = start[order], np.maximum.accumulate(end[order])
@@ -117,7 +116,7 @@ def _periods_around(calendar: Calendar, start: Ints, end: Ints) -> tuple[Ints, I
 
 
 def holds(calendar: Calendar, start: Ints, end: Ints) -> Counts:
-    return Room(calendar, start, end).holds(start, end)
+    return Room(calendar, start, np.minimum(end, calendar.horizon)).holds(start, end)
 
 
 def places(calendar: Calendar, start: Ints, end: Ints, most: int = 1) -> Counts:
