@@ -61,6 +61,8 @@ def offer_violations(
 ) -> Iterator[str]:
     """One more job fits in each slot of the stretches, and in no other from `start` to `end`."""
     since, until = stretches(model, [each[0] for each in offered], [each[1] for each in offered])
+    # Python has no year 10000, so a stretch that lasts until then is written a tick short.
+    until += (until == end - 1) & (end == model.calendar.end)
     if (since >= until).any() or (since[1:] <= until[:-1]).any():
         raise InputError("`stretches` are not in order and apart")
     larger = with_newcomer(model, start, end)
@@ -72,7 +74,8 @@ def offer_violations(
     moves, say = Moves(unit, Seated(unit, *plan), len(larger)), model.axis.say_stretch
     pitch = unit.calendar.length
     beyond = until - model.calendar.length + pitch
-    for k in np.flatnonzero(moves.free_slots(len(model), since, beyond) * pitch != beyond - since):
+    free = moves.free_slots(len(model), since, beyond)
+    for k in np.flatnonzero(free * pitch != beyond.astype(object) - since):
         yield f"not all of {say(int(since[k]), int(until[k]))} can be offered"
     low, high = gaps(since, beyond, start, end - model.calendar.length + pitch)
     for k in np.flatnonzero(moves.free_slots(len(model), low, high)):

@@ -1,15 +1,17 @@
 """Check conflicts, each by the kind of proof that it carries."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 
 import numpy as np
 
-from slotfit.errors import InputError
+from slotfit.errors import InputError, UnsupportedError
 from slotfit.model import Model
 from slotfit.results import Conflict
 from slotfit.rules.openings import fitted
 from slotfit.rules.plain import plain
 from slotfit.rules.unit_jobs import unit_jobs
+from slotfit.timeline import NEVER
 from slotfit.verify.claims import checked_rows
 from slotfit.verify.counting import counting_violations
 from slotfit.verify.reach import reach_violations
@@ -28,6 +30,29 @@ def conflict_violations(model: Model, conflicts: Sequence[Conflict]) -> Iterator
         conflicts = [each for each in conflicts if len(each.jobs) != 1]
     if not conflicts:
         return
+    violations = list(_proof_violations(model, conflicts))
+    if violations and not (len(conflicts) == 1 and _holds_in_easier(model, conflicts[0])):
+        yield from violations
+
+
+def _holds_in_easier(model: Model, conflict: Conflict) -> bool:
+    """A proof may leave out the other jobs, or all deadlines: what fails then fails here too.
+
+    In the classic problem on a grid, a conflict lists every job that lies in its stretch.
+    """
+    has_grid = model.calendar.gridded or model.calendar.length == 1
+    if conflict.method == "edf" and model.is_plain and model.links is None and has_grid:
+        return False
+    undated = model.with_deadlines(np.full(len(model), NEVER))
+    for easier in (_by_themselves(model, conflict), (undated, [conflict])):
+        with suppress(InputError, UnsupportedError):
+            if len(conflict.jobs) and not any(_proof_violations(*easier)):
+                return True
+    return False
+
+
+def _proof_violations(model: Model, conflicts: Sequence[Conflict]) -> Iterator[str]:
+    methods = {conflict.method for conflict in conflicts}
     if methods == {"edf"} and (simple := plain(model)) is not None:
         # There a gap is part of the length, and so of every end.
         overhang = simple.calendar.length - int(np.max(model.length))
@@ -39,14 +64,11 @@ def conflict_violations(model: Model, conflicts: Sequence[Conflict]) -> Iterator
         yield from reach_violations(model, unit, conflicts)
     elif methods == {"search"} and len(conflicts) == 1:
         yield from search_violations(model, conflicts[0])
-    elif len(conflicts) == 1 and len(conflicts[0].jobs) < len(model):
-        yield from conflict_violations(*_by_themselves(model, conflicts[0]))
     else:
         yield f"a proof by {' and '.join(sorted(map(str, methods)))} does not apply to this problem"
 
 
 def _by_themselves(model: Model, conflict: Conflict) -> tuple[Model, list[Conflict]]:
-    """Without the other jobs, the problem may be of a simpler kind."""
     rows, own = checked_rows(model, conflict.jobs, "jobs"), object.__new__(Conflict)
     if not np.isin(conflict.chain, rows).all():
         raise InputError("the chain has a job that is not in the conflict")

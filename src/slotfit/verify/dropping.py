@@ -43,7 +43,8 @@ def dropping_violations(model: Model, result: Dropping) -> Iterator[str]:
     yield from conflict_violations(model, result.conflicts)
     shortfall = sum(len(conflict.jobs) - conflict.slots for conflict in result.conflicts)
     is_counted = shortfall == len(dropped) and (model.weight is None or not shortfall)
-    unit = None if is_counted else unit_jobs(model, points=model.target)
+    # A cheaper window may begin between the slots that would do without costs.
+    unit = None if is_counted else unit_jobs(model, priced=True, points=model.target)
     if shortfall != len(dropped) and (unit or shortfall > len(dropped)):
         yield f"the conflicts force out {counted(shortfall, 'job')}, not {len(dropped):,}"
     if unit and plan:
