@@ -71,6 +71,8 @@ class FewestMachines(Optimum):
         machines = int(self.machines)
         if machines < 0 or machines != self.machines:
             raise InputError(f"`machines` {self.machines} is not a count")
+        if model.machine_names and machines > len(model.machine_names):
+            yield f"the problem has only {counted(len(model.machine_names), 'named machine')}"
         if model.machines_differ:
             used = [
                 k for k, name in enumerate(model.machine_names or ()) if name in (self.used or ())
@@ -93,8 +95,9 @@ def fewest_machines(
 ) -> FewestMachines | Conflict:
     """Find the least `machines` with which every job is on time. Capacity rows keep their counts.
 
-    The answer is a `Conflict` if no number is enough. O(log m) calls of `solve`. Of named machines
-    that differ it finds the smallest set, which takes a search.
+    The answer is a `Conflict` if no number is enough, or if machines have names and all of them
+    are too few. O(log m) calls of `solve`. Of named machines that differ it finds the smallest set,
+    which takes a search.
 
     Examples
     --------
@@ -107,10 +110,11 @@ def fewest_machines(
             return Conflict(model, found)
         used = np.unique(Schedule(model, found.placement, "search").machine).tolist()
         return FewestMachines(model, found, used, "search")
-    if isinstance(plenty := _with_plenty(model, clock), Clash):
+    most = min(len(model), len(model.machine_names)) if model.machine_names else len(model)
+    if isinstance(plenty := _with_plenty(model, most, clock), Clash):
         return Conflict(model, plenty)
     answers: dict[int, Placement | Callable[[], Clash]] = {}
-    names, most = set(), len(model)
+    names = set()
     if plenty and plenty.machine is not None and model.calendar.capacity is None:
         names.add("search")
         answers[most := int(plenty.machine.max(initial=-1)) + 1] = plenty
@@ -140,24 +144,29 @@ def fewest_machines(
     return FewestMachines(model, best, range(machines), max(names))
 
 
-def _with_plenty(model: Model, clock: Clock) -> Clash | Placement | None:
-    """The conflict that stays with a machine for every job; else a search's schedule, or None."""
+def _with_plenty(model: Model, most: int, clock: Clock) -> Clash | Placement | None:
+    """The conflict that stays with `most` machines; else a search's schedule, or None."""
     calendar = model.calendar
-    if model.is_plain and model.links is None and calendar.regular and not calendar.runs_out:
+    is_classic = model.is_plain and model.links is None and calendar.regular
+    if is_classic and not calendar.runs_out and most == len(model):
         # A window that is two jobs long holds a slot of any grid.
         least = (1 + calendar.gridded) * calendar.length
         if (model.release <= np.minimum(model.deadline, calendar.end) - least).all():
             return None
-    method = choose.for_schedule(model.with_machines(max(len(model), 1)), clock)
+    method = choose.for_schedule(model.with_machines(machines := max(most, 1)), clock)
     if not isinstance(clash := method.decide(), Clash):
         return clash if method.name == "search" else None
-    if not clash.slots:
+    if not clash.slots or (model.machine_names and machines == calendar.machines):
         return clash
     # The same jobs clash in the problem as it was given, but they may have fewer slots there.
     if model.is_plain and clash.method == "edf" and clash.irreducible is None:
         return recounted(model, clash)
     rows = clash.jobs
-    own = choose.for_schedule(model.subset(rows, model.links), clock).conflict()
+    while True:  # Until the proof is about the conflict's own jobs, which is how `verify` reads it.
+        own = choose.for_schedule(model.subset(rows, model.links), clock).conflict()
+        if len(own.jobs) == len(rows) or own.method == "search":
+            break
+        rows = rows[own.jobs]
     chain = None if own.chain is None else Links(*(rows[side] for side in own.chain))
     return own._replace(jobs=rows[own.jobs], chain=chain)
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -11,7 +12,7 @@ from slotfit.evidence import Clash
 from slotfit.model import Model
 from slotfit.problem import problem_of
 from slotfit.questions import QUESTIONS
-from slotfit.questions.fewest_machines import FewestMachines
+from slotfit.questions.fewest_machines import FewestMachines, fewest_machines
 from slotfit.results import Result
 from slotfit.rules.newcomer import with_any_time_for
 from slotfit.solvers import choose
@@ -38,20 +39,26 @@ def ways_out(models: Sequence[Model]) -> Iterator[Way]:
         if question.way_out:
             with suppress(*NO_ANSWER):
                 limit = SECONDS_A_WAY / len(models)
-                answers = [question.ask(problem_of(each), time_limit=limit) for each in models]
+                # More machines than the named ones are advice only: the planner has to name them.
+                is_advice = question.ask is fewest_machines and bool(models[0].machine_names)
+                asked = map(_unnamed, models) if is_advice else models
+                answers = [question.ask(problem_of(each), time_limit=limit) for each in asked]
                 if all(answers):
-                    yield Way(question.way_out(answers), command, _machines(models[0], answers))
+                    price = question.way_out(answers)
+                    yield Way(price) if is_advice else Way(price, command, _machines(answers))
     for model in models[:PEOPLE_ASKED]:
         if not model.is_plain:
             with suppress(*NO_ANSWER):
                 yield from map(Way, _other_times(model, Clock(SECONDS_A_WAY)))
 
 
-def _machines(model: Model, answers: Sequence[Result]) -> str | None:
+def _unnamed(model: Model) -> Model:
+    return model if model.machines_differ else replace(model, machine_names=None)
+
+
+def _machines(answers: Sequence[Result]) -> str | None:
     count = max((each.machines for each in answers if isinstance(each, FewestMachines)), default=0)
-    if not count:
-        return None
-    return ",".join(map(model.machine_name, range(count))) if model.machine_names else str(count)
+    return str(count) if count else None
 
 
 def _other_times(model: Model, clock: Clock) -> Iterator[str]:
