@@ -5,7 +5,7 @@ from itertools import repeat
 
 import numpy as np
 import pytest
-from brute_force import COMPARISONS, compare, random_case
+from brute_force import COMPARISONS, FEATURES, compare, random_case
 
 from slotfit.solvers import search
 from slotfit.solvers.search_parts import cp_sat, extremes, settling, workers
@@ -20,8 +20,8 @@ def nothing_listed(task, *_, **__):
 
 def compared(rng, question, cases, **kind):
     seen = Counter()
-    for _ in range(cases):
-        case = random_case(rng, **kind)
+    while seen.total() < cases:
+        case = random_case(rng, features=FEATURES, **kind)
         try:
             seen += compare(case, question, rng)
         except Exception as error:

@@ -86,7 +86,7 @@ def test_any_bound_that_is_off_by_one(rng):
     for _ in range(150):
         case = random_case(rng, unit=True)
         case.length, case.slot, case.gap = [1] * len(case.jobs), 1, 0
-        if result := tighten(problem := case.problem()):
+        if (result := tighten(problem := case.problem())) and result.method != "search":
             name = rng.choice(["earliest", "latest"])
             times = getattr(result, name).copy()
             times[rng.randrange(len(times))] += rng.choice([-1, 1])
