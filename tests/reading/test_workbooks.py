@@ -9,6 +9,7 @@ import pytest
 import xlsxwriter
 
 from slotfit import InputError, read, solve
+from slotfit.reading.formats.sheet_cells import Layout
 from slotfit.reading.formats.workbooks import shown_cells
 from slotfit.reading.formats.xls import xlsb_sheets
 from slotfit.reading.options import Reading
@@ -93,6 +94,10 @@ def load(tmp_path):
         (46146, 57, "2026-05-04"),
         (46146, '[$-411]ggge"年"m"月"d"日"', "2026-05-04"),
         (46146, "[$-x-sysdate]dddd, mmmm dd, yyyy", "2026-05-04"),
+        (46146, '[=0]"";dd.mm.yyyy', "2026-05-04"),
+        (0.375, "[=0]-;[<0];hh:mm", "09:00:00"),
+        (46146, "[<1]hh:mm;d.m.yy", "2026-05-04"),
+        (3, "General;d", "3"),
         (46146, 22, "2026-05-04 00:00:00"),
         (46146.3888888888, "d.m.yy h:mm", "2026-05-04 09:20:00"),
         (0.375, 32, "09:00:00"),
@@ -139,6 +144,60 @@ def test_xml_in_any_spelling():
         (None, "#N/A", "ab"),
         (None, "2026-05-04 09:00:00", None),
     ]
+
+
+@pytest.mark.parametrize(
+    ("stored", "code", "text"),
+    [
+        ("09:29:59.99999999999680200", 20, "09:30:00"),
+        ("T11:00:00.000Z", 0, "11:00:00"),
+        ("1899-12-30T09:30:00", 20, "09:30:00"),
+        ("PT25H30M", 46, "25:30:00"),
+        ("2026-05-04", 14, "2026-05-04"),
+        ("2026-05-04T09:29:59.99999999", 22, "2026-05-04 09:30:00"),
+        ("soon", 14, "soon"),
+    ],
+)
+def test_iso_cells(stored, code, text):
+    assert cells(edited(xlsx([(7, code)]), ("><v>7<", f' t="d"><v>{stored}<'))) == [(text,)]
+
+
+def test_parts_are_found_by_their_links(load):
+    data = edited(xlsx(HEADER, ["A", 0, 1]), ('"xl/workbook.xml"', '"/my%20book/Main.xml"'))
+    old = zipfile.ZipFile(io.BytesIO(data))
+    parts = {
+        name.replace("xl/", "my book/").replace("workbook", "main"): old.read(name)
+        for name in old.namelist()
+    }
+    assert load(packed(parts)).ids == ("A",)
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        with_xml(f'<row hidden="1"/><row {how}><c><v>1</v></c></row><row><c><v>2</v></c></row>')
+        for how in ('hidden="1"', 'hidden="true"', 'ht="0"')
+    ]
+    + [
+        edited(ods("", cell("1"), cell("2")), ("><" + cell("1")[1:], f" {how}>{cell('1')}"))
+        for how in ('t:visibility="collapse"', 't:visibility="filter"')
+    ],
+    ids=range(5),
+)
+def test_hidden_rows_are_read_with_a_note(data):
+    reading = Reading()
+    assert shown_cells(data, [], reading)[1].rows() == [(None,), ("1",), ("2",)]
+    (note,) = reading.notes
+    assert "1 hidden row " in note
+    assert "(2)" in note
+
+
+def test_hidden_rows_in_xls():
+    data = bytearray((FILES / "merged-1904.xls").read_bytes())
+    second_row = data.index(b"\x08\x02\x10\x00\x01\x00")
+    data[second_row + 16] |= 0x20  # The flag that hides it.
+    shown_cells(bytes(data), [], reading := Reading())
+    assert "(2)" in reading.notes[0]
 
 
 def test_an_error_on_another_sheet_does_no_harm(load):
@@ -192,6 +251,10 @@ def test_headings_on_several_rows_keep_their_places():
         (cell("10:00", "date", "2026-05-04T09:59:59.9999"), "2026-05-04 10:00:00"),
         (cell("1,50", "float", "1.5"), "1.5"),
         (cell('a<x:s x:c="2"/><x:span>b</x:span>c'), "a  bc"),
+        (cell("<x:ruby><x:ruby-base>a</x:ruby-base><x:ruby-text>b</x:ruby-text></x:ruby>"), "a"),
+        (cell("a<x:note><x:note-citation>1</x:note-citation></x:note>"), "a"),
+        ("<t:table-cell><x:h>a</x:h></t:table-cell>", "a"),
+        (cell("-01:00", "time", "-PT1H"), "-01:00:00"),
         ('<t:table-cell t:formula="of:=2+3"/>', "uncalculated formula =2+3"),
     ],
 )
@@ -218,7 +281,8 @@ def test_xls_formats_and_merges():
 def test_the_reader_of_xlsb_gives_dates_and_times():
     """It takes any format, and nothing at hand writes XLSB."""
     sheet = xlsb_sheets(xlsx([None, "a", "b"], [None, (46146, 14), (0.375, 20)]), Reading())[0]
-    assert sheet.frame(1, 1).rows() == [(None, "a", "b"), (None, "2026-05-04", str(time(9)))]
+    rows = sheet.frame(1, 1, Layout()).rows()
+    assert rows == [(None, "a", "b"), (None, "2026-05-04", str(time(9)))]
 
 
 @pytest.mark.parametrize(

@@ -1,16 +1,13 @@
 """The sheets of an OpenDocument workbook."""
 
 import re
-from datetime import datetime
 from functools import lru_cache, partial
 from typing import IO
 from xml.etree.ElementTree import Element, iterparse
 
-from slotfit.reading.formats.sheet_cells import Cells, Merges, Sheet
-from slotfit.reading.formats.shown import UNCALCULATED, shown, shown_moment
+from slotfit.reading.formats.sheet_cells import Cells, Layout, Sheet
+from slotfit.reading.formats.shown import UNCALCULATED, iso_days, shown, shown_iso
 from slotfit.reading.formats.source import require_cells
-from slotfit.timeline import DAY
-from slotfit.timeline.durations import microseconds
 
 OFFICE, STYLE, TABLE, TEXT = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}"
@@ -23,6 +20,8 @@ NAMED_STYLE, REPEATED = STYLE + "style", TABLE + "number-columns-repeated"
 ROWS_SPANNED, COLUMNS_SPANNED = TABLE + "number-rows-spanned", TABLE + "number-columns-spanned"
 BLANKS = {TEXT + "s": " ", TEXT + "tab": "\t", TEXT + "line-break": "\n"}
 MOST_BLANKS = 100
+# A comment, a guide to pronunciation and a footnote are no part of a cell's text.
+ASIDES = (OFFICE + "annotation", TEXT + "ruby-text", TEXT + "note")
 
 Run = tuple[int, int, str, int, int]
 """Equal cells side by side: their first column and number, their text, and the span of each."""
@@ -30,12 +29,13 @@ Run = tuple[int, int, str, int, int]
 
 def ods_sheets(content: IO[bytes], size: int) -> list[Sheet]:
     sheets, hidden, row = [], set(), 0
-    rows: list[tuple[range, list[Run]]] = []
+    rows: list[tuple[range, list[Run], bool]] = []
     for _, element in iterparse(content):
         if element.tag == ROW:
             first, row = row, row + int(element.get(TABLE + "number-rows-repeated", 1))
             if runs := _runs(element):
-                rows.append((range(first, row), runs))
+                is_hidden = element.get(TABLE + "visibility") in ("collapse", "filter")
+                rows.append((range(first, row), runs, is_hidden))
             element.clear()
         elif element.tag == SHEET:
             if name := element.get(TABLE + "name"):
@@ -63,14 +63,16 @@ def _runs(row: Element) -> list[Run]:
     return runs
 
 
-def _cells(rows: list[tuple[range, list[Run]]], size: int, merges: Merges) -> Cells:
-    for repeats, runs in rows:
+def _cells(rows: list[tuple[range, list[Run], bool]], size: int, layout: Layout) -> Cells:
+    for repeats, runs, is_hidden in rows:
         require_cells(repeats.stop, runs[-1][0] + runs[-1][1], size)
+        layout.hidden.update(repeats if is_hidden else ())
         for row in repeats:
             for first, count, text, height, width in runs:
                 for column in range(first, first + count):
                     if height * width > 1:
-                        merges.append((range(row, row + height), range(column, column + width)))
+                        block = range(row, row + height), range(column, column + width)
+                        layout.merges.append(block)
                     if text:
                         yield row, column, text
 
@@ -83,9 +85,10 @@ def _shown(cell: Element) -> str:
         text = cell.findtext(PARAGRAPH, "")
         padded = text.startswith("0") and text.isdecimal()
         return shown(float(stored), "0" * len(text) if padded else "")
-    text = "\n".join(map(_text, cell.findall(PARAGRAPH)))
+    text = "\n".join(map(_text, (part for part in cell if part.tag in (PARAGRAPH, TEXT + "h"))))
     if holds == "date" and (stored := cell.get(OFFICE + "date-value")):
-        return _date(stored, text)
+        # Midnight may be stored as a bare date; the text beside it shows whether it is one.
+        return shown_iso(stored, "moment" if ":" in (text or stored) else "date")
     if holds == "time" and (stored := cell.get(OFFICE + "time-value")):
         return _time(stored, text)
     if holds == "boolean":
@@ -97,24 +100,14 @@ def _shown(cell: Element) -> str:
     return text
 
 
-def _date(stored: str, text: str) -> str:
-    """Midnight may be stored as a bare date; the text beside it shows whether it is one."""
-    try:
-        moment = datetime.fromisoformat(stored)
-    except ValueError:
-        return stored
-    return shown_moment(moment, "moment" if ":" in (text or stored) else "date")
-
-
 @lru_cache(2**12)
 def _time(stored: str, text: str) -> str:
-    span = microseconds(stored.removeprefix("-").replace("P0Y0M", "P"))
-    if span is None:
+    days = iso_days(stored)
+    if days is None:
         return text or stored
-    days = float(span / DAY)
     hours = re.match(r"(\d\d?):", text)
-    wraps = hours and int(hours[1]) < 24 <= days * 24
-    return shown(-days if stored.startswith("-") else days, "time" if wraps else "elapsed")
+    wraps = hours and int(hours[1]) < 24 <= abs(days) * 24
+    return shown(days, "time" if wraps else "elapsed")
 
 
 def _text(element: Element) -> str:
@@ -122,7 +115,7 @@ def _text(element: Element) -> str:
     for part in element:
         if part.tag in BLANKS:
             text += BLANKS[part.tag] * min(int(part.get(TEXT + "c", 1)), MOST_BLANKS)
-        elif part.tag != OFFICE + "annotation":
+        elif part.tag not in ASIDES:
             text += _text(part)
         text += part.tail or ""
     return text

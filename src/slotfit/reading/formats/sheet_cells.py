@@ -3,7 +3,7 @@
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import takewhile
 
 import polars as pl
@@ -12,35 +12,40 @@ from slotfit.reading.formats.source import require_cells, require_size
 
 Cells = Iterator[tuple[int, int, str]]
 """The row, column and text of each cell that is not empty, row by row. A1 is at 0, 0."""
-Merges = list[tuple[range, range]]
-"""The rows and columns of each block that shows the value of its first cell."""
+
+
+@dataclass
+class Layout:
+    merges: list[tuple[range, range]] = field(default_factory=list)
+    """The rows and columns of each block that shows the value of its first cell."""
+    hidden: set[int] = field(default_factory=set)
+    """The rows that are hidden, by hand or by a filter."""
 
 
 @dataclass
 class Sheet:
     name: str
     visible: bool
-    cells: Callable[[Merges], Cells]
-    """Reads no further than it is asked to, and adds the merges that it meets to the list."""
+    cells: Callable[[Layout], Cells]
+    """Reads no further than it is asked to, and adds what it meets to the layout."""
 
     def head(self, height: int) -> list[list[str]]:
         """The texts in each of the first rows that have any."""
         rows: dict[int, list[str]] = defaultdict(list)
-        for row, _, text in takewhile(lambda _: len(rows) <= height, self.cells([])):
+        for row, _, text in takewhile(lambda _: len(rows) <= height, self.cells(Layout())):
             rows[row].append(text)
         return list(rows.values())[:height]
 
-    def frame(self, packed: int, unpacked: int) -> pl.DataFrame:
+    def frame(self, packed: int, unpacked: int, layout: Layout) -> pl.DataFrame:
         """The cells from A1 on. The file's two sizes bound the memory that they may take."""
-        merges: Merges = []
         columns: dict[int, dict[int, str]] = defaultdict(dict)
-        for row, column, text in self.cells(merges):
+        for row, column, text in self.cells(layout):
             columns[column][row] = text
         height = max(map(max, columns.values()), default=-1) + 1
         width = max(columns, default=-1) + 1
         require_cells(height, width, unpacked)
-        if merges:
-            _spread(columns, merges, unpacked)
+        if layout.merges:
+            _spread(columns, layout, unpacked)
         # One long text can be shown by any number of cells.
         require_size(sum(sum(map(len, cells.values())) for cells in columns.values()), packed)
         return pl.DataFrame(
@@ -49,10 +54,10 @@ class Sheet:
         )
 
 
-def _spread(columns: dict[int, dict[int, str]], merges: Merges, size: int) -> None:
+def _spread(columns: dict[int, dict[int, str]], layout: Layout, size: int) -> None:
     """A row or column with no value of its own only makes its neighbour larger, and stays empty."""
     used_rows, used_columns, covered = sorted(set().union(*columns.values())), sorted(columns), 0
-    for down, across in merges:
+    for down, across in layout.merges:
         text = columns.get(across.start, {}).get(down.start)
         rows, indices = _within(used_rows, down), _within(used_columns, across)
         covered += len(rows) * len(indices)

@@ -5,6 +5,8 @@ from datetime import datetime, timedelta
 from decimal import Decimal
 from functools import lru_cache
 
+from slotfit.timeline.durations import microseconds
+
 UNCALCULATED = "uncalculated formula "
 RECALCULATE = "open the workbook in a spreadsheet, recalculate it and save it"
 DAY = 86_400_000  # Spreadsheets count milliseconds.
@@ -16,6 +18,7 @@ BUILT_IN = {
     **dict.fromkeys([22, 77], "moment"),
     **dict.fromkeys([46, 79], "elapsed"),
 }
+CONDITION = re.compile(r"\[[<=>]")
 LITERAL = re.compile(r'"[^"]*"|[\\_*].|\[(?!h+]|m+]|s+])[^]]*]|general|g/\w+')
 
 
@@ -23,7 +26,9 @@ def format_kind(number: int, code: str | None) -> str:
     """One of "date", "time", "moment" and "elapsed"; the zeros that pad a number; or else ""."""
     if not code:
         return BUILT_IN.get(number, "")
-    code = LITERAL.sub("", code.lower()).partition(";")[0]
+    # Under a condition, as in [=0]"";dd.mm.yyyy, the first section need not be the main one.
+    sections = LITERAL.sub("", code.lower()).split(";")[: None if CONDITION.search(code) else 1]
+    code = max(sections, key=lambda each: [letter in each for letter in "ydhms0"])
     if "[" in code:
         return "elapsed"
     if re.search("[hs]", code):
@@ -45,12 +50,32 @@ def shown(value: float, kind: str = "", from_1904: bool = False) -> str:
         if kind == "time" and ticks < MARCH_1900 * DAY:
             return _hours(ticks % DAY if ticks > 0 else ticks)
         days = 1462 if from_1904 else 0 < ticks < (MARCH_1900 - 1) * DAY
-        return shown_moment(datetime(1899, 12, 30) + timedelta(days, milliseconds=ticks), kind)
+        return _moment(datetime(1899, 12, 30) + timedelta(days, milliseconds=ticks), kind)
     except (OverflowError, ValueError):
         return "#####"
 
 
-def shown_moment(moment: datetime, kind: str) -> str:
+def shown_iso(stored: str, kind: str) -> str:
+    """A date, an instant, a time of day or a length that is stored as ISO 8601 text."""
+    try:
+        if (days := iso_days(stored)) is not None:
+            return shown(days, "time" if kind == "time" else "elapsed")
+        moment = datetime.fromisoformat(stored)
+        if moment.year < 1900 and kind in ("time", "elapsed"):  # The day is only a placeholder.
+            return shown_iso(moment.time().isoformat(), kind)
+        return _moment(moment, kind or "date")
+    except (OverflowError, ValueError):
+        return stored
+
+
+def iso_days(stored: str) -> float | None:
+    """A length such as PT9H30M, or a time such as 09:30:00, in days."""
+    text = re.sub(r"^T?(\d\d):(\d\d):([\d.]+)Z?$", r"PT\1H\2M\3S", stored.removeprefix("-"))
+    span = microseconds(text.replace("P0Y0M", "P")) if text.startswith("P") else None
+    return None if span is None else float(span / 1000 / DAY) * (-1 if stored[0] == "-" else 1)
+
+
+def _moment(moment: datetime, kind: str) -> str:
     """Only the format tells the date "5 May" from the instant "5 May 00:00"."""
     if moment.microsecond:
         ticks = _without_noise(round(moment.microsecond / 1000))

@@ -10,13 +10,13 @@ import polars as pl
 
 from slotfit.errors import InputError
 from slotfit.reading.formats.ods import ods_sheets
-from slotfit.reading.formats.sheet_cells import Sheet
+from slotfit.reading.formats.sheet_cells import Layout, Sheet
 from slotfit.reading.formats.source import require_size
 from slotfit.reading.formats.xls import xls_sheets, xlsb_sheets
 from slotfit.reading.formats.xlsx import Workbook
 from slotfit.reading.options import Reading
 from slotfit.reading.table import HEADER_WITHIN, header_score
-from slotfit.wording import listed, quoted
+from slotfit.wording import counted, listed, quoted
 from slotfit.writing.output import VIEW_ONLY
 
 # A RuntimeError is an encrypted part, an unknown packing, or XML nested without end.
@@ -39,14 +39,21 @@ def shown_cells(data: bytes, asked: Sequence[str], reading: Reading) -> tuple[st
     """
     try:
         sheets, unpacked = _sheets(data, reading)
-        sheet = _choose(sheets, asked, reading)
-        return sheet.name, sheet.frame(len(data), unpacked)
+        sheet, layout = _choose(sheets, asked, reading), Layout()
+        frame = sheet.frame(len(data), unpacked, layout)
     except InputError:
         raise
     except DAMAGE:
         raise InputError(
             "is damaged, protected by a password, or no workbook; save it again as XLSX or CSV"
         ) from None
+    filled = frame.select(pl.any_horizontal(False, pl.all().is_not_null())).to_series().arg_true()
+    if hidden := [row + 1 for row in filled if row in layout.hidden]:
+        reading.notes.append(
+            f"read {counted(len(hidden), 'hidden row')} of the sheet {quoted(sheet.name)} too"
+            f" ({listed(hidden, str)}); delete any that should not count"
+        )
+    return sheet.name, frame
 
 
 def _sheets(data: bytes, reading: Reading) -> tuple[list[Sheet], int]:

@@ -6,12 +6,13 @@ from typing import Any
 
 import polars as pl
 
-from slotfit.reading.formats.sheet_cells import Cells, Merges, Sheet
+from slotfit.reading.formats.sheet_cells import Cells, Layout, Sheet
 from slotfit.reading.formats.shown import format_kind, shown
 from slotfit.reading.options import Reading
 
 ERRORS_ARE_LOST = (
-    "in this format, errors such as #N/A look like empty cells; save as XLSX to be sure"
+    "in this format, errors such as #N/A look like empty cells, and hidden rows like any others;"
+    " save as XLSX to be sure"
 )
 
 
@@ -31,8 +32,9 @@ def xls_sheets(data: bytes) -> list[Sheet]:
     codes = {number: each.format_str for number, each in book.format_map.items()}
     kinds = [format_kind(style.format_key, codes.get(style.format_key)) for style in book.xf_list]
 
-    def cells(sheet: Any, merges: Merges) -> Cells:
-        merges += [(range(*block[:2]), range(*block[2:])) for block in sheet.merged_cells]
+    def cells(sheet: Any, layout: Layout) -> Cells:
+        layout.merges += [(range(*block[:2]), range(*block[2:])) for block in sheet.merged_cells]
+        layout.hidden.update(row for row, info in sheet.rowinfo_map.items() if info.hidden)
         for row in range(sheet.nrows):
             for column, cell in enumerate(sheet.row(row)):
                 if cell.ctype in (xlrd.XL_CELL_NUMBER, xlrd.XL_CELL_DATE):
@@ -61,7 +63,7 @@ def xlsb_sheets(data: bytes, reading: Reading) -> list[Sheet]:
         raise ValueError from error
     reading.warnings.append(ERRORS_ARE_LOST)
 
-    def cells(sheet: fastexcel.ExcelSheet, _: Merges) -> Cells:
+    def cells(sheet: fastexcel.ExcelSheet, _: Layout) -> Cells:
         text = pl.all().str.replace(r"^1899-12-3[01] ", "")
         only_dates = text.str.contains(r"^\d{4}-\d\d-\d\d \d").eq(text.str.ends_with(" 00:00:00"))
         text = pl.when(only_dates.all()).then(text.str.strip_suffix(" 00:00:00")).otherwise(text)

@@ -3,14 +3,14 @@
 import posixpath
 import re
 from collections.abc import Iterator
-from datetime import datetime
 from functools import lru_cache, partial
 from typing import IO
+from urllib.parse import unquote
 from xml.etree.ElementTree import Element, iterparse, parse
 from zipfile import ZipFile
 
-from slotfit.reading.formats.sheet_cells import Cells, Merges, Sheet
-from slotfit.reading.formats.shown import UNCALCULATED, format_kind, shown, shown_moment
+from slotfit.reading.formats.sheet_cells import Cells, Layout, Sheet
+from slotfit.reading.formats.shown import UNCALCULATED, format_kind, shown, shown_iso
 
 DIGITS = "0123456789"
 YES = ("1", "true")
@@ -20,17 +20,17 @@ ESCAPE = re.compile(r"_x(00[0-9A-Fa-f]{2}|FFF[EF])_")
 class Workbook:
     def __init__(self, archive: ZipFile) -> None:
         self._archive = archive
-        self._parts = {name.replace("\\", "/").lower(): name for name in archive.namelist()}
-        self._book = parse(self._open("xl/workbook.xml")).getroot()
-        links = parse(self._open("xl/_rels/workbook.xml.rels")).getroot()
-        self._paths = {link.get("Id"): link.attrib["Target"] for link in links}
-        by_type = {posixpath.basename(link.get("Type", "")): link.get("Target") for link in links}
-        self._strings = list(self._shared(by_type.get("sharedStrings") or "sharedStrings.xml"))
-        self._kinds = self._formats(by_type.get("styles") or "styles.xml")
+        self._parts = {_part_name(name): name for name in archive.namelist()}
+        main = self._links("").get("officeDocument", "xl/workbook.xml")
+        self._book = parse(self._open(main)).getroot()
+        self._paths = self._links(main)
+        self._strings = list(self._shared(self._paths.get("sharedStrings", "xl/sharedstrings.xml")))
+        self._kinds = self._formats(self._paths.get("styles", "xl/styles.xml"))
         self._from_1904 = self._is_set("workbookPr", "date1904")
         # Libraries store 0 for each formula and ask for a calculation. Excel, once it has made
         # one, leaves the order of it behind, and LibreOffice drops the request.
-        asks = self._is_set("calcPr", "fullCalcOnLoad") and "xl/calcchain.xml" not in self._parts
+        calculated = self._paths.get("calcChain", "xl/calcchain.xml") in self._parts
+        asks = self._is_set("calcPr", "fullCalcOnLoad") and not calculated
         self._no_results = (None, "0") if asks else (None,)
 
     def sheets(self) -> list[Sheet]:
@@ -38,7 +38,7 @@ class Workbook:
             Sheet(
                 sheet.attrib["name"],
                 sheet.get("state", "visible") == "visible",
-                partial(self._cells, _from_root(self._paths[link])),
+                partial(self._cells, self._paths[link]),
             )
             for sheet in self._book.iterfind("{*}sheets/{*}sheet")
             for name, link in sheet.items()
@@ -48,21 +48,31 @@ class Workbook:
     def _open(self, path: str) -> IO[bytes]:
         return self._archive.open(self._parts[path])
 
+    def _links(self, path: str) -> dict[str, str]:
+        """The parts that a part refers to, each under the link's id and under its type."""
+        folder, name = posixpath.split(path)
+        links, paths = posixpath.join(folder, "_rels", name + ".rels"), {}
+        for link in parse(self._open(links)).getroot() if links in self._parts else ():
+            target = posixpath.join("/", folder, _part_name(link.attrib["Target"]))
+            for label in (link.get("Id", ""), posixpath.basename(link.get("Type", ""))):
+                paths[label] = posixpath.normpath(target).lstrip("/")
+        return paths
+
     def _is_set(self, tag: str, name: str) -> bool:
         return any(each.get(name) in YES for each in self._book.iterfind("{*}" + tag))
 
-    def _shared(self, target: str) -> Iterator[str]:
-        if _from_root(target) in self._parts:
-            for _, element in iterparse(self._open(_from_root(target))):
+    def _shared(self, path: str) -> Iterator[str]:
+        if path in self._parts:
+            for _, element in iterparse(self._open(path)):
                 if element.tag.endswith("}si") or element.tag == "si":
                     yield _text(element)
                     element.clear()
 
-    def _formats(self, target: str) -> dict[str, str]:
+    def _formats(self, path: str) -> dict[str, str]:
         """The kind of each style's number format."""
-        if _from_root(target) not in self._parts:
+        if path not in self._parts:
             return {}
-        styles = parse(self._open(_from_root(target)))
+        styles = parse(self._open(path))
         codes = {
             int(each.attrib["numFmtId"]): each.get("formatCode")
             for each in styles.iterfind("{*}numFmts/{*}numFmt")
@@ -70,7 +80,7 @@ class Workbook:
         numbers = (int(each.get("numFmtId", 0)) for each in styles.iterfind("{*}cellXfs/{*}xf"))
         return {str(k): format_kind(number, codes.get(number)) for k, number in enumerate(numbers)}
 
-    def _cells(self, path: str, merges: Merges) -> Cells:
+    def _cells(self, path: str, layout: Layout) -> Cells:
         """A row or cell without an address follows the one before it."""
         row = -1
         for _, element in iterparse(self._open(path)):
@@ -90,16 +100,18 @@ class Workbook:
                     if code is not None and self._is_uncalculated(cell, text, value):
                         text = f"{UNCALCULATED}={code.text or ''}"
                         if code.get("t") == "array":
-                            merges.append(_block(code.attrib["ref"]))
+                            layout.merges.append(_block(code.attrib["ref"]))
                     elif text:
                         text = self._shown(cell, text)
                     elif (string := cell.find(inline)) is not None:
                         text = _text(string)
                     if text:
                         yield row, column, text
+                if element.get("hidden") in YES or element.get("ht") == "0":
+                    layout.hidden.add(row)
                 element.clear()
             elif tag[-9:] == "mergeCell":
-                merges.append(_block(element.attrib["ref"]))
+                layout.merges.append(_block(element.attrib["ref"]))
 
     def _is_uncalculated(self, cell: Element, stored: str | None, value_tag: str) -> bool:
         if cell.get("t", "n") == "n":
@@ -116,14 +128,14 @@ class Workbook:
             if holds == "n":
                 return shown(float(stored), kind, self._from_1904)
             if holds == "d":
-                return shown_moment(datetime.fromisoformat(stored), kind or "date")
+                return shown_iso(stored, kind)
         except ValueError:
             return stored
         return str(stored in YES).lower() if holds == "b" else _unescaped(stored)
 
 
-def _from_root(target: str) -> str:
-    return posixpath.normpath(posixpath.join("/xl", target.replace("\\", "/"))).lower().lstrip("/")
+def _part_name(name: str) -> str:
+    return unquote(name).replace("\\", "/").lower()
 
 
 def _text(string: Element) -> str:
