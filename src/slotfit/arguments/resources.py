@@ -11,7 +11,7 @@ from slotfit.arguments.windows import names_in
 from slotfit.errors import InputError, refuse
 from slotfit.kernels import Ints
 from slotfit.model import Model, People
-from slotfit.timeline import BEGINNING, NEVER
+from slotfit.timeline import BEGINNING, NEVER, SECOND
 from slotfit.timeline.calendar import Availability
 from slotfit.timeline.columns import as_times
 from slotfit.timeline.hours import Hours
@@ -105,7 +105,8 @@ def add_presence(
         if name not in given.always:
             there = common(there, union(start[~busy], end[~busy]))
         open_ = _hours_of(name, given.hours[name], hours) if name in given.hours else None
-        if open_ and (closing := open_.last_chance(1)) is not None:
+        # A closing time between two seconds would make every cost count in microseconds.
+        if open_ and (closing := open_.last_chance(SECOND)) is not None:
             there = common(there, union(np.array([BEGINNING]), np.array([closing])))
         times[name] = Availability(*there, open_)
     machines, people = model.machine_names or (), model.people.names if model.people else ()
