@@ -4,6 +4,10 @@ import json
 
 import pytest
 
+from slotfit import InputError
+from slotfit.reading.formats.calendars import read_calendar
+from slotfit.reading.options import Reading
+
 BERLIN = "TZID=Europe/Berlin"
 JOBS = "id,who,release,due\nA,Kim,2026-11-02 09:00,2026-11-02 12:00\n"
 
@@ -76,3 +80,61 @@ def test_a_written_calendar_is_a_plan_even_for_a_single_date(cli, tmp_path):
     cli(f"verify jobs.csv plan.ics {options}", changed, exit=1)
     again = json.loads(cli(f"replan jobs.csv plan.ics {options} --format json").stdout)
     assert again["moved"] == ["B"]
+
+
+def times(*events, head=""):
+    text = calendar(*events).replace("VERSION:2.0", f"VERSION:2.0{head}")
+    return read_calendar(text.encode(), Reading()).frame.select("start", "end").rows()
+
+
+@pytest.mark.parametrize("until", ["20270303", "20270303T200000"])
+@pytest.mark.parametrize("head", ["", "\r\nX-WR-TIMEZONE:America/Denver"])
+@pytest.mark.parametrize("zone", ["", f";{BERLIN}", ";TZID=America/Denver", ";TZID=Asia/Tokyo"])
+@pytest.mark.parametrize("hour", ["00", "20"])
+def test_a_series_includes_its_last_day(until, head, zone, hour):
+    event = f"SUMMARY:A DTSTART{zone}:20270301T{hour}0000 RRULE:FREQ=DAILY;UNTIL={until}"
+    assert len(times(f"{event} DURATION:PT1H", head=head)) == 3
+
+
+@pytest.mark.parametrize(
+    ("event", "end"),
+    [
+        ("20270327T220000 DURATION:PT8H", "2027-03-28T07:00:00+02:00"),
+        ("20270327T220000 DURATION:PT24H", "2027-03-28T23:00:00+02:00"),
+        ("20270327T220000 DURATION:P1D", "2027-03-28T22:00:00+02:00"),
+        ("20270327T220000 DURATION:P1W", "2027-04-03T22:00:00+02:00"),
+        ("20270326T220000 DURATION:P1DT8H", "2027-03-28T07:00:00+02:00"),
+        ("20271030T220000 DURATION:PT8H", "2027-10-31T05:00:00+01:00"),
+        ("20270326T220000 DURATION:PT8H RRULE:FREQ=DAILY;COUNT=2", "2027-03-28T07:00:00+02:00"),
+        (
+            f"20270326T220000 DTEND;{BERLIN}:20270327T060000 RRULE:FREQ=DAILY;COUNT=2",
+            "2027-03-28T07:00:00+02:00",
+        ),
+        (
+            f"20270326T220000 DURATION:PT8H RDATE;VALUE=PERIOD;{BERLIN}:20270401T090000/PT1H",
+            "2027-04-01T10:00:00+02:00",
+        ),
+    ],
+)
+def test_hours_elapse_and_days_follow_the_clock(event, end):
+    assert times(f"SUMMARY:A DTSTART;{BERLIN}:{event}")[-1][1] == end
+
+
+def test_an_hourly_series_of_many_years(cli, tmp_path):
+    event = "SUMMARY:A DTSTART:20200303T090000 DURATION:PT1H RRULE:FREQ=HOURLY;INTERVAL=2"
+    (tmp_path / "kim.ics").write_text(calendar(event))
+    found = starts(cli, "solve jobs.csv --slot 1h --people who --busy kim.ics", JOBS)
+    assert found == ["2026-11-02T10:00:00"]
+
+
+@pytest.mark.parametrize("rule", ["DAILY;COUNT=200000", "HOURLY;UNTIL=99991231"])
+def test_too_many_repeats_are_refused_before_any_is_made(monkeypatch, rule):
+    monkeypatch.delattr("recurring_ical_events.of")
+    with pytest.raises(InputError, match='"A" repeats past the limit of 100,000'):
+        times(f"SUMMARY:A DTSTART;{BERLIN}:20270301T090000 RRULE:FREQ={rule}")
+
+
+def test_what_is_not_used_is_no_fault():
+    event = "SUMMARY:A DTSTART:20270301T090000 DURATION:PT1H"
+    found = times(f"{event} CREATED:00001231T000000Z", f"{event} RRULE:FREQ=DAILY STATUS:CANCELLED")
+    assert found == [("2027-03-01T09:00:00", "2027-03-01T10:00:00")]

@@ -2,8 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from datetime import date, datetime, timedelta
-from itertools import islice
+from datetime import UTC, date, datetime, timedelta
 from typing import Any
 from zoneinfo import available_timezones
 
@@ -12,13 +11,12 @@ import polars as pl
 from slotfit.errors import InputError
 from slotfit.reading.options import Reading
 from slotfit.reading.table import Table, tidied
-from slotfit.timeline.zones import as_datetime
 from slotfit.wording import counted, quoted
 
-MOST_REPEATS = 100_000
-TEXTS = ("SUMMARY", "LOCATION", "DESCRIPTION", "STATUS", "TRANSP")
-COLUMNS = ("name", "location", "description", "status", "transparency", "start", "end")
-MARGIN = timedelta(days=2)
+TEXTS = ("SUMMARY", "LOCATION", "DESCRIPTION", "STATUS")
+COLUMNS = ("name", "location", "description", "status", "start", "end")
+REPEATING = {"RRULE", "RDATE", "RECURRENCE-ID"}
+USED = {*TEXTS, *REPEATING, "DTSTART", "DTEND", "DURATION", "EXDATE", "TRANSP", "UID", "SEQUENCE"}
 
 
 def is_calendar(data: bytes) -> bool:
@@ -28,9 +26,9 @@ def is_calendar(data: bytes) -> bool:
 def read_calendar(data: bytes, reading: Reading) -> Table:
     """Without the events that do not count."""
     events = _events(data, reading)
-    is_free = (pl.col("transparency").str.to_uppercase() == "TRANSPARENT") & reading.busy
-    is_void = (pl.col("status").str.to_uppercase() == "CANCELLED") | is_free
-    frame = events.filter(~is_void).select("name", "start", "end", "location", "description")
+    frame = events.filter(~pl.col("is_void")).select(
+        "name", "start", "end", "location", "description"
+    )
     if void := events.height - frame.height:
         reading.notes.append(f"left out {counted(void, 'event')} marked as cancelled or as free")
     reading.zone = reading.zone if frame.height else None
@@ -66,11 +64,18 @@ def _events(data: bytes, reading: Reading) -> pl.DataFrame:
 
     if not re.search(rb"(?i)END:VCALENDAR\s*$", data[-200:]):
         raise InputError("is a calendar that is cut short; export it again")
+    data = re.sub(rb"\r?\n[ \t]", b"", data)
+    # The parser makes P1D and PT24H the same, so the days are kept in a property of their own.
+    data = re.sub(rb"(?im)^DURATION\b.*:\+?P(\d+[DW])?", rb"X-DAYS:\1\r\n\g<0>", data)
     try:
         calendars = Calendar.from_ical(data, multiple=True)
         reading.zone = _zone(calendars)
         rows = [
-            [*(str(event.get(name, "")) for name in TEXTS), *_times(event)]
+            [
+                *(str(event.get(name, "")) for name in TEXTS),
+                *_times(event),
+                _is_void(event, reading),
+            ]
             for calendar in calendars
             for event in _occurrences(calendar, reading)
         ]
@@ -78,7 +83,13 @@ def _events(data: bytes, reading: Reading) -> pl.DataFrame:
         raise
     except (ValueError, LookupError, TypeError, AttributeError, OverflowError) as error:
         raise InputError(f"is a damaged calendar, {quoted(error)}; export it again") from None
-    return pl.DataFrame(rows, dict.fromkeys(COLUMNS, pl.String), orient="row")
+    schema = pl.Schema({**dict.fromkeys(COLUMNS, pl.String), "is_void": pl.Boolean})
+    return pl.DataFrame(rows, schema, orient="row")
+
+
+def _is_void(event: Any, reading: Reading) -> bool:
+    is_free = reading.busy and str(event.get("TRANSP")).upper() == "TRANSPARENT"
+    return is_free or str(event.get("STATUS")).upper() == "CANCELLED"
 
 
 def _zone(calendars: list[Any]) -> str | None:
@@ -93,45 +104,44 @@ def _occurrences(calendar: Any, reading: Reading) -> Iterator[Any]:
     events = calendar.walk("VEVENT")
     for event in events:
         name = quoted(str(event.get("SUMMARY", "")))
-        if event.errors or "DTSTART" not in event:
-            fault = event.errors[0][0] if event.errors else "DTSTART"
+        faults = [part for part, _ in event.errors if not part or part.upper() in USED]
+        if faults or "DTSTART" not in event:
+            fault = faults[0] if faults else "DTSTART"
             raise InputError(f"event {name}: its {quoted(fault)} cannot be read; mend it")
         zone = event["DTSTART"].params.get("TZID")
         if zone and isinstance(event.start, datetime) and event.start.tzinfo is None:
             raise InputError(f"event {name}: the zone {quoted(zone)} is unknown; export it in UTC")
+        _keep_length(event)
     for part in calendar.walk("VFREEBUSY"):
         if "FREEBUSY" in part:
             raise InputError("lists free and busy times, not events; export the events")
-    series = {e.get("UID") for e in events if e.keys() & {"RRULE", "RDATE", "RECURRENCE-ID"}}
+    changed = {event.get("UID") for event in events if "RECURRENCE-ID" in event}
+    for event in events:
+        if _is_void(event, reading) and event.get("UID") not in changed:
+            event.pop("RRULE", None)
+    series = {event.get("UID") for event in events if event.keys() & REPEATING}
     yield from (event for event in events if event.get("UID") not in series)
     if not series:
         return
-    import recurring_ical_events  # type: ignore[import-untyped]
+    from slotfit.reading.formats.recurrence import repeats
 
     calendar.subcomponents = [
         part
         for part in calendar.subcomponents
         if part.name != "VEVENT" or part.get("UID") in series
     ]
-    first, last = (None if tick is None else as_datetime(tick) for tick in reading.span())
-    for event in calendar.walk("VEVENT"):
-        rule = event.get("RRULE")
-        if last is None and isinstance(rule, dict) and not rule.keys() & {"COUNT", "UNTIL"}:
-            raise InputError(
-                f"event {quoted(str(event.get('SUMMARY', '')))} repeats for ever; give the plan's"
-                " last day as `until`"
-            )
-        if isinstance(rule, dict) and {"SECONDLY", "MINUTELY"} & set(rule.get("FREQ", ())):
-            raise InputError("has an event that repeats more often than the limit of once an hour")
-    query = recurring_ical_events.of(calendar)
-    found = query.all() if first is None else query.after(first - MARGIN)
-    for count, event in enumerate(islice(found, MOST_REPEATS + 1)):
-        if last is not None and str(event.start)[:10] > str(last + reading.slack)[:10]:
-            return
-        if count == MOST_REPEATS:
-            raise InputError(f"repeats its events past the limit of {MOST_REPEATS:,} times")
-        if first is None or str(event.end)[:10] >= str(first - min(reading.slack, MARGIN))[:10]:
-            yield event
+    yield from repeats(calendar, reading)
+
+
+def _keep_length(event: Any) -> None:
+    """The days of a DURATION follow the clock. Any other length is time that elapses."""
+    start, end = (getattr(event.get(name), "dt", None) for name in ("DTSTART", "DTEND"))
+    if end is None and "X-DAYS" in event:
+        count = str(event["X-DAYS"]).upper() or "0D"
+        days = timedelta(days=int(count[:-1]) * (7 if count[-1] == "W" else 1))
+        event["X-LENGTH"] = (event["DURATION"].dt, days, event["DURATION"].dt - days)
+    elif start and end and all(getattr(each, "tzinfo", None) for each in (start, end)):
+        event["X-LENGTH"] = (end - start, timedelta(0), end.astimezone(UTC) - start.astimezone(UTC))
 
 
 def _times(event: Any) -> tuple[str, str]:
@@ -139,4 +149,8 @@ def _times(event: Any) -> tuple[str, str]:
     start, end = event.start, event.end
     if type(end) is date:
         end = max(start, end - timedelta(days=1))
+    elif end.tzinfo and isinstance(length := event.get("X-LENGTH"), tuple):
+        on_clock, days, elapsed = length
+        if end - start == on_clock:  # A time added by RDATE may have a length of its own.
+            end = ((start + days).astimezone(UTC) + elapsed).astimezone(end.tzinfo)
     return start.isoformat(), end.isoformat()

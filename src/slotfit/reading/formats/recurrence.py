@@ -1,0 +1,78 @@
+"""The events of an iCalendar file that repeat, one for each time that they take place."""
+
+from collections.abc import Iterator
+from datetime import UTC, date, datetime, time, timedelta, tzinfo
+from itertools import takewhile
+from typing import Any
+from zoneinfo import ZoneInfo
+
+import recurring_ical_events  # type: ignore[import-untyped]
+from dateutil.rrule import rrulestr  # type: ignore[import-untyped]
+
+from slotfit.errors import InputError
+from slotfit.reading.options import Reading
+from slotfit.timeline.zones import as_datetime
+from slotfit.wording import quoted
+
+MOST_REPEATS = 100_000
+MOST_PASSED = 500_000  # A rule is followed from its first time on, wanted or not.
+MARGIN = timedelta(days=2)  # Wider than the difference between any two zones.
+
+
+def repeats(calendar: Any, reading: Reading) -> Iterator[Any]:
+    """Those in the span that is wanted, in order of time."""
+    first, last = (None if tick is None else as_datetime(tick) for tick in reading.span())
+    since = datetime(1000, 1, 1) if first is None else first - min(reading.slack, MARGIN)
+    until = datetime(9990, 1, 1)
+    until = until if last is None else min(last, until) + reading.slack
+    zone = ZoneInfo(reading.zone) if reading.zone else UTC
+    is_shown = "X-WR-TIMEZONE" in calendar and reading.zone
+    count = 0
+    for event in calendar.walk("VEVENT"):
+        rules = event.get("RRULE", [])
+        for rule in rules if isinstance(rules, list) else [rules]:
+            _mend_end(rule, event.start, zone if is_shown else None)
+            if last is None and not rule.keys() & {"COUNT", "UNTIL"}:
+                raise _fault(event, "repeats for ever; give the plan's last day as `until`")
+            count += _count(event, rule, since, until, MOST_REPEATS - count)
+    found = recurring_ical_events.of(calendar).between(since - MARGIN, until + MARGIN)
+    for event in sorted(found, key=lambda event: _moment(event.start, zone).timestamp()):
+        if str(event.end)[:10] >= str(since)[:10] and str(event.start)[:10] <= str(until)[:10]:
+            yield event
+
+
+def _mend_end(rule: Any, start: date, shown: tzinfo | None) -> None:
+    """An UNTIL that is not in UTC is local time, and a date includes its whole day."""
+    if rule.get("COUNT", [0])[0] < 0:  # Some programs write -1 for no count.
+        del rule["COUNT"]
+    if "UNTIL" in rule and isinstance(start, datetime):
+        until = rule["UNTIL"][0]
+        if not isinstance(until, datetime):
+            until = datetime.combine(min(until, date(9999, 1, 1)), time(23, 59, 59))
+        zone = shown if shown and str(start.tzinfo) in ("None", "UTC") else start.tzinfo
+        rule["UNTIL"] = [_moment(until, zone).astimezone(UTC) if zone else until]
+
+
+def _count(event: Any, rule: Any, since: datetime, until: datetime, most: int) -> int:
+    """Bare times are counted far faster than events are made, so too many are refused at once."""
+    if {"SECONDLY", "MINUTELY"} & set(rule.get("FREQ", ())):
+        raise _fault(event, "repeats more often than the limit of once an hour")
+    start = _moment(event.start, None).replace(tzinfo=None)
+    times = rrulestr(rule.to_ical().decode(), dtstart=start, ignoretz=True)
+    count = 0
+    for passed, each in enumerate(takewhile((until + MARGIN).__ge__, times)):
+        count += since <= each <= until
+        if count > most or passed > MOST_PASSED:
+            limit = f"{MOST_REPEATS:,} times" if count > most else f"{MOST_PASSED:,} earlier times"
+            raise _fault(event, f"repeats past the limit of {limit}; shorten the series")
+    return count
+
+
+def _moment(when: date, zone: tzinfo | None) -> datetime:
+    """In `zone`, unless it has its own."""
+    moment = when if isinstance(when, datetime) else datetime.combine(when, time())
+    return moment if moment.tzinfo else moment.replace(tzinfo=zone)
+
+
+def _fault(event: Any, text: str) -> InputError:
+    return InputError(f"event {quoted(str(event.get('SUMMARY', '')))} {text}")
