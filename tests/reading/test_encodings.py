@@ -3,6 +3,8 @@
 import pytest
 
 from slotfit import read
+from slotfit.reading.formats.decoding import as_utf8
+from slotfit.reading.options import Reading
 
 
 @pytest.mark.parametrize(
@@ -17,6 +19,17 @@ from slotfit import read
         ("cp1250", "Kovačević,Babić"),
         ("cp1250", "Erdős,Szűcs,Győző"),
         ("iso8859_2", "Wiśniewski,Dąbrowski,Śliwa"),
+        ("cp1250", "Bożena Jabłońska,Małgorzata Żółć"),
+        ("cp1250", "Jędrzej"),
+        ("cp1250", "Gaja Łaszcz,Sonia Związek"),
+        ("cp1250", "Đurđa,Anđelko"),
+        ("cp1250", "Novotný"),
+        ("cp1250", "Matěj"),
+        ("cp1250", "Ionică Tudor"),
+        ("cp1254", "Ayşe Yılmaz,Mehmet Şahin,İbrahim Doğan"),
+        ("cp1253", "Ξανθός Γρετός"),
+        ("cp1252", "Friðfinnur Nikulásdóttir"),
+        ("cp1252", "Benoît"),
         ("cp1252", "Hélène"),
         ("cp1252", "Irène,Geneviève,André"),
         ("cp1252", "Søren,José,María"),
@@ -44,3 +57,8 @@ def test_names(tmp_path, encoding, names):
     (path := tmp_path / "jobs.csv").write_bytes(f"id,deadline\n{rows}".encode(encoding))
     with pytest.warns(UserWarning, match="guessed the encoding"):
         assert ",".join(read(path).ids) == names
+
+
+def test_a_calendar_line_folded_inside_a_letter():
+    folded = b"BEGIN:VCALENDAR\r\nSUMMARY:M\xc3\r\n \xbcller\r\n"
+    assert as_utf8(folded, Reading()).decode() == "BEGIN:VCALENDAR\nSUMMARY:Müller\n"

@@ -20,6 +20,9 @@ NOT_TEXT = "is not a text table; save it as CSV, XLSX, ODS, JSON or Parquet"
 
 
 def as_utf8(data: bytes, reading: Reading) -> bytes:
+    if b"BEGIN:VCALENDAR" in data[:100].upper():
+        # A calendar may fold a line in the middle of a letter (RFC 5545, 3.1).
+        data = re.sub(rb"\r?\n[ \t](?=[\x80-\xbf])", b"", data)
     marked = next((name for mark, name in MARKS.items() if data.startswith(mark)), None)
     if marked or reading.encoding or b"\0" in data[:SAMPLE] or not data.isascii():
         data = _decoded(data, marked or reading.encoding, reading).lstrip("\ufeff").encode()
