@@ -1,16 +1,22 @@
-"""Rows that are not jobs: units under the header, a total, the end of a pasted code block."""
+"""Rows that are not jobs: units under the header, a total, an answer that was replaced."""
 
 import math
 import re
 from collections.abc import Collection
+from contextlib import suppress
 from dataclasses import replace
 
+import numpy as np
 import polars as pl
 
-from slotfit.reading.names import is_about_time
+from slotfit.errors import InputError
+from slotfit.kernels import Ints
+from slotfit.reading.cells.columns import read_times
+from slotfit.reading.looks import holds
+from slotfit.reading.names import is_about_time, is_stamp
 from slotfit.reading.options import Reading
 from slotfit.reading.table import Table
-from slotfit.wording import quoted
+from slotfit.wording import counted, listed, quoted
 
 LABEL = re.compile(r"((grand |sub)?totals?|sum|summe|gesamt|totale?|totaal|итого|合計):?|```", re.I)
 UNIT = re.compile(
@@ -18,6 +24,7 @@ UNIT = re.compile(
     r"|time|date|[dhmsy]{1,4}([-:./ ][dhmsy]{1,4})+)\.?[)\]]?",
     re.I,
 )
+ZONE = r"\s*((GMT|UTC)[-+\d:]*|\s[A-Z]{3,4})$"
 
 
 def without_units(table: Table, asked: Collection[str | None], reading: Reading) -> Table:
@@ -53,6 +60,62 @@ def without_footer(table: Table, deadline: str, reading: Reading) -> Table:
             " a deadline; if it is a remark, delete it"
         )
     return table
+
+
+def last_answers(
+    table: Table, who: str, used: Collection[str], reading: Reading, *, one_row_each: bool
+) -> Table:
+    """Heed `last_answer`, or advise it. Unless answers have `one_row_each`, stamps tell them."""
+    free = [name for name in table.frame.columns if name not in used]
+    stamps = [name for name in free if is_stamp(name) and table.cells(name).count()]
+    if one_row_each and not stamps:  # A stamp in any language.
+        stamps = [n for n in table.frame.columns[:1] if n in free and holds(table, n) == "moments"]
+    if table.is_calendar or not (stamps or one_row_each):
+        return table
+    names = table.text(who).str.to_lowercase().str.replace_all(r"\s+", " ")
+    if not names.drop_nulls().is_duplicated().any():
+        return table
+    rows = np.arange(len(names))
+    order = _by_stamp(table, stamps[-1], reading) if stamps and reading.last_answer else rows
+    answer = rows if one_row_each else table.text(stamps[-1])
+    is_last = pl.col("answer").eq_missing(pl.col("answer").last().over("name"))
+    frame = pl.DataFrame({"row": rows, "name": names, "answer": answer})[order]
+    old = frame.filter(~is_last & pl.col("name").is_not_null())["row"].sort().to_numpy()
+    if not len(old):
+        return table
+    twice = listed(table.text(who).gather(old).unique(maintain_order=True).to_list(), most=3)
+    if not reading.last_answer:
+        reading.warnings.append(
+            f"{twice} may have answered more than once, and every answer counts; if only the last"
+            " should, give `last_answer`"
+        )
+        return table
+    reading.notes.append(f"left out {counted(len(old), 'row')} of earlier answers by {twice}")
+    return table.take(np.delete(rows, old))
+
+
+def _by_stamp(table: Table, column: str, reading: Reading) -> Ints:
+    """The rows from the oldest on. Those without a stamp were added by hand, so they come last."""
+    stamps = table.derived({column: table.text(column).str.replace(ZONE, "")})
+    rows, orders = np.arange(table.frame.height), []
+    for date_order in [reading.date_order] if reading.date_order else ["dmy", "mdy"]:
+        with suppress(InputError):
+            times = read_times(stamps, [column], Reading(date_order=date_order))[0]
+            orders.append(np.lexsort((times.ticks, table.cells(column).is_null().to_numpy())))
+    if any((order == rows).all() for order in orders):
+        return rows
+    if not orders:
+        reading.warnings.append(
+            f"the times under {quoted(column)} are not understood, so the lowest row of a name is"
+            " taken for its last answer"
+        )
+        return rows
+    if (orders[0] != orders[-1]).any():
+        raise InputError(
+            f"which answer is the last depends on whether the dates under {quoted(column)} begin"
+            " with the day or the month; give `date_order` dmy or mdy"
+        )
+    return orders[0]
 
 
 def _is_sum(cells: pl.Series) -> bool:

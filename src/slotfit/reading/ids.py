@@ -1,8 +1,8 @@
-"""What the jobs are called."""
+"""What the jobs and the people are called."""
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -13,6 +13,7 @@ from slotfit.reading.cells.marks import is_tick
 from slotfit.reading.looks import holds
 from slotfit.reading.names import is_name, is_stamp, key, words
 from slotfit.reading.options import Reading
+from slotfit.reading.roles import named_column
 from slotfit.reading.table import Table, computed
 from slotfit.wording import listed, quoted
 
@@ -21,6 +22,8 @@ NAME_PARTS = (
     r"^(your )?((first|given) ?name|vorname|prénom)$",
     r"^(your )?((last|family) ?name|surname|nachname|nom)$",
 )
+COUNT = re.compile(r"\b(many|count|total|anzahl|aantal|nombre|(number|no) of)\b|\b(de|of) \w+s$")
+COMMA = re.compile(r",(?![^()]{0,200}\))")  # Not one within brackets.
 
 
 def read_ids(
@@ -39,7 +42,9 @@ def read_ids(
                     f"{describe(row)} (also {table.place((ids == ids[row]).arg_true()[0])})"
                 ),
                 "a repeated id; give every job its own, name another column with `id`, or give"
-                " this one as `one_per` if the rows are windows of one job",
+                " this one as `one_per` if the rows are windows of one job"
+                + "; if a form was answered twice, give `last_answer`"
+                * of_people,
                 Doubt(
                     f"Some rows agree under {quoted(column)}. Are they one job's possible times?",
                     "one_per",
@@ -80,16 +85,29 @@ def _told_apart(names: pl.Series) -> pl.Series:
 def name_column(table: Table, free: Sequence[str]) -> str | None:
     """Who answered a poll: under a heading like "Your name", else an address, else on the left."""
     filled = [name for name in free if 2 * table.cells(name).count() > table.frame.height]
+    filled = [name for name in filled if not is_count(table, name)]
     named = [name for name in filled if is_name(name)]
     mail = [name for name in filled if re.search(r"mail|username|courriel", words(name))]
     left = table.frame.columns[:2]
-    if is_stamp(left[0]) or holds(table, left[0]) == "moments":  # A stamp in any language.
+    if is_stamp(left[0]) or holds(table, left[0]) == "moments" or is_count(table, left[0]):
         left = [name for name in left[1:] if name in filled and _seem_names(table.text(name))]
     first = [n for n in left[:1] if n in filled and holds(table, n) in (None, "numbers")]
-    named.sort(key=lambda name: (name != FULL_NAME, "id" in words(name).split()))
+    named.sort(
+        key=lambda name: (
+            name != FULL_NAME,
+            "id" in words(name).split() or holds(table, name) == "numbers",
+        )
+    )
     found = named + mail + first
     # A form may call everybody "anonymous".
     return next(iter([name for name in found if table.cells(name).n_unique() > 1] or found), None)
+
+
+def is_count(table: Table, column: str) -> bool:
+    """Numbers under "Students" or "Number of guests" say how many, and not who."""
+    heading = words(column)
+    says_so = COUNT.search(heading) or (is_name(column) and heading.endswith("s"))
+    return bool(says_so) and holds(table, column) == "numbers"
 
 
 def _seem_names(cells: pl.Series) -> bool:
@@ -106,6 +124,74 @@ def with_full_names(table: Table) -> Table:
     first, last = (table.text(columns[0]).fill_null("") for columns in parts)
     full = (first + " " + last).str.strip_chars().replace("", None)
     return replace(table, frame=table.frame.hstack([full.alias(FULL_NAME)]))
+
+
+def with_parts(heading: str) -> list[str]:
+    return [heading, *filter(None, heading.split("+"))] if "+" in heading else [heading]
+
+
+def is_joined(table: Table, heading: str) -> bool:
+    """Whether it is like "Family+Teacher", and no column is called so."""
+    return "+" in heading and words(heading) not in map(words, table.frame.columns)
+
+
+def with_joined(table: Table, heading: str) -> Table:
+    """With one more column, "Family+Teacher", that holds "Adams / Holm"."""
+    parts = [named_column(table.frame.columns, "id", part.strip()) for part in heading.split("+")]
+    cells = [pl.lit(table.text(name)) for name in parts]
+    joined = pl.select(pl.concat_str(cells, separator=" / ", ignore_nulls=True).replace("", None))
+    return replace(table, frame=table.frame.hstack([joined.to_series().alias(heading)]))
+
+
+def names_in_column(
+    cells: Sequence[str | None], known: Collection[str], reading: Reading, where: str
+) -> list[list[str]]:
+    """The names in each cell. Those `known` from elsewhere help to tell what a comma means."""
+    folded = {name.casefold() for name in known}
+    items = {
+        cell: [cell] if cell and cell.casefold() in folded else names_in_cell(cell)
+        for cell in dict.fromkeys(cells)
+    }
+    parts = {
+        item: list(filter(None, map(str.strip, COMMA.split(item))))
+        for own in items.values()
+        for item in own
+    }
+    lists = {item: own for item, own in parts.items() if own != [item]}
+    if lists and reading.commas is None:
+        alone = {item.casefold() for item in parts.keys() - lists.keys()}
+        lists = _true_lists(lists, folded | alone, reading, where)
+    elif reading.commas == "keep":
+        lists = {}
+    names = {cell: [n for i in own for n in lists.get(i, [i])] for cell, own in items.items()}
+    return [names[cell] for cell in cells]
+
+
+def _true_lists(
+    lists: dict[str, list[str]], known: set[str], reading: Reading, where: str
+) -> dict[str, list[str]]:
+    """Commas part people if a part is a `known` name, or turns up in another position."""
+    folded = {item: [part.casefold() for part in own] for item, own in lists.items()}
+    unsettled = {
+        i: own for i, own in folded.items() if i.casefold() not in known or {*own} <= known
+    }
+    places = {(part, k) for own in unsettled.values() for k, part in enumerate(own)}
+    moved = {part for part, count in Counter(part for part, _ in places).items() if count > 1}
+    alone = sum(not known.isdisjoint(own) for own in unsettled.values())
+    shown = alone or sum(not moved.isdisjoint(own) for own in unsettled.values())
+    # In a long column like "Holm, Eva", one person's given name is another's family name.
+    may_be_names = 2 * alone < len(unsettled) and all(
+        len(own) == 2 and not all(" " in part for part in own) for own in unsettled.values()
+    )
+    split = shown > 0 and (alone > 0 or not may_be_names or 2 * shown >= len(unsettled))
+    in_doubt = may_be_names if split else bool(unsettled)
+    example = quoted(next(iter(unsettled or lists)))
+    (reading.warnings if in_doubt else reading.notes).append(
+        f"commas in {where} separate names, as in {example}; if not, give `commas` keep"
+        if split
+        else f"{example} in {where} is one name; if commas separate names, give `commas` split"
+    )
+    return {item: lists[item] for item in unsettled if split}
 
 
 def names_in_cell(cell: str | None, separators: str = ";|") -> list[str]:

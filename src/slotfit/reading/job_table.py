@@ -10,8 +10,16 @@ from slotfit.reading.availability.finding import find_times
 from slotfit.reading.availability.layouts import Layout
 from slotfit.reading.availability.statuses import status_column
 from slotfit.reading.bounds import TIME_ROLES
-from slotfit.reading.footer import LABEL, without_footer, without_units
-from slotfit.reading.ids import name_column, read_ids, with_full_names
+from slotfit.reading.footer import LABEL, last_answers, without_footer, without_units
+from slotfit.reading.ids import (
+    is_count,
+    is_joined,
+    name_column,
+    read_ids,
+    with_full_names,
+    with_joined,
+    with_parts,
+)
 from slotfit.reading.load import load
 from slotfit.reading.looks import flags
 from slotfit.reading.names import PROMISES, is_stamp, key, singulars
@@ -59,22 +67,28 @@ def read_job_table(
     named = {role: asked[role] for role in NAMED_ROLES if asked.get(role)}
     if "one_per" in named and roles["id"] is None:
         roles["id"] = named["one_per"]
-    table = load(
-        source, [*filter(None, roles.values()), *named.values(), *people, *windows], reading
-    )
+    headings = [*filter(None, roles.values()), *named.values(), *people, *windows]
+    table = load(source, [part for name in headings for part in with_parts(name)], reading)
+    naming = {"id": roles["id"], "one_per": named.get("one_per")}
+    joined = {role: name for role, name in naming.items() if name and is_joined(table, name)}
     table = without_units(table, [roles[role] for role in TIME_ROLES], reading)
     # Groups may be days, but the other named columns have no second role.
     aside = {role: name for role, name in named.items() if role in ("cost", "target")}
     table, columns, layout = find_times(
         table,
-        roles | aside,
+        roles | aside | ({"id": ""} if "id" in joined else {}),
         reading,
         size=size,
         windows=windows,
         sure="one_per" in named,
         optional=optional,
     )
+    for heading in dict.fromkeys(joined.values()):
+        table = with_joined(table, heading)
     names = table.frame.columns
+    columns = joined | columns
+    if roles["id"] is None and "id" in columns and is_count(table, columns["id"]):
+        del columns["id"]
     columns |= {role: named_column(names, role, name) for role, name in named.items()}
     people = [named_column(names, "people", name) for name in people]
     last = layout.columns[0] if layout else columns.get("deadline") or columns.get("latest_start")
@@ -83,6 +97,9 @@ def read_job_table(
     used = [*columns.values(), *(layout.columns if layout else ())]
     if layout and roles["id"] is None:
         table = _with_names(table, columns, used)
+    if who := columns.get("one_per") or columns.get("id"):
+        one_row_each = bool(layout and not (layout.beside and "one_per" in columns))
+        table = last_answers(table, who, used, reading, one_row_each=one_row_each)
     jobs, job = table, None
     status = status_column(table, used)
     if "one_per" in columns:

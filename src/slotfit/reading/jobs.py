@@ -1,6 +1,6 @@
 """A table of jobs as a Problem."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
 from datetime import timedelta
 from typing import Any
@@ -15,7 +15,7 @@ from slotfit.problem import Problem, model_of
 from slotfit.reading.capacity import read_capacity
 from slotfit.reading.cells.columns import read_option
 from slotfit.reading.days import is_one_day, others_have_days
-from slotfit.reading.ids import names_in_cell
+from slotfit.reading.ids import names_in_cell, names_in_column
 from slotfit.reading.job_table import JobTable, read_job_table
 from slotfit.reading.job_times import read_job_times, span_of
 from slotfit.reading.lengths import length_from_column
@@ -98,7 +98,7 @@ def read_jobs(
         with naming(source):
             return read_job_times(found, size, until, reading, with_days=True) if days else times
 
-    files = _presence(arguments, with_dates, times, reading)
+    files = _presence(found, arguments, with_dates, times, reading)
     if days and not with_days and others_have_days(arguments, *(f.stretches.end for f in files)):
         times = with_dates()
     if files:
@@ -140,30 +140,58 @@ def _kind(times: Mapping[str, Any]) -> str | None:
 
 
 def _presence(
+    found: JobTable,
     arguments: dict[str, Any],
     with_dates: Callable[[], Mapping[str, Any]],
     times: Mapping[str, Any],
     reading: Reading,
 ) -> list[Any]:
-    """Read the files among the arguments "available" and "busy", and take them out."""
+    """Read the files "available" and "busy" out of the arguments, and put in the people.
+
+    These go together, because each tells what a comma in the other's names means.
+    """
     options = [name for name in ("available", "busy") if name in arguments]
     if options in ([], ["available"]) and isinstance(arguments.get("available", {}), Mapping):
+        arguments |= _people(found, (), reading)
         return []
     from slotfit.arguments.windows import machines_in, names_in
-    from slotfit.reading.availability.presence import read_presence
+    from slotfit.reading.availability.presence import by_name, read_presence
 
     machines = arguments.get("machines")
     if machines is None and "windows" in times:
         machines = machines_in(times["windows"])
     known = {name for cell in arguments.get("people", ()) for name in names_in(cell)}
     known |= set(names_in(machines) if np.iterable(machines) else ())
+    cells = {cell for name in found.people for cell in found.jobs.text(name).unique()}
+    possible = known | {
+        n for c in cells for marks in (";|", ";|,") for n in names_in_cell(c, marks)
+    }
     size, files = arguments.get("slot", arguments.get("length")), []
     for option in options:
         another = reading.for_another_file()
         another.span, another.slack = lambda: _span(with_dates(), reading), SLACK
         another.near = reading.near or span_of(*_bounds(with_dates()))[0]
-        files.append(read_presence(arguments.pop(option), option, known, size, another))
-    return files
+        files.append(read_presence(arguments.pop(option), option, possible, size, another))
+    # One person is available at a time, but a row of times taken may well list several.
+    named = {
+        name
+        for file in files
+        for cell in set(file.owners)
+        for name in names_in_cell(cell)
+        if file.option == "available" or "," not in name
+    }
+    arguments |= _people(found, named, reading)
+    known |= {name for cell in arguments.get("people", ()) for name in names_in(cell)}
+    return [by_name(file, known, reading) for file in files]
+
+
+def _people(found: JobTable, known: Collection[str], reading: Reading) -> dict[str, Any]:
+    cells = {name: found.jobs.text(name).to_list() for name in found.people}
+    items = {name for own in cells.values() for cell in set(own) for name in names_in_cell(cell)}
+    known = {*known, *(name for name in items if "," not in name)}
+    columns = [names_in_column(own, known, reading, quoted(name)) for name, own in cells.items()]
+    rows = [[name for own in row for name in own] for row in zip(*columns, strict=True)]
+    return {"people": rows} if columns else {}
 
 
 def _span(times: Mapping[str, Any], reading: Reading) -> tuple[int | None, int | None]:
@@ -182,9 +210,6 @@ def _arguments(
     )
     if "weight" in columns:
         arguments["weight"] = read_weights(table, columns["weight"], reading)
-    if found.people:
-        cells = zip(*(table.text(name) for name in found.people), strict=True)
-        arguments["people"] = [[n for cell in row for n in names_in_cell(cell)] for row in cells]
     if "after" in columns:
         if "precedence" in given:
             raise InputError(

@@ -1,6 +1,7 @@
 """A schedule as a table: to be checked, or to plan again from."""
 
 from collections.abc import Collection
+from contextlib import suppress
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -15,6 +16,7 @@ from slotfit.reading.formats.calendars import is_calendar, read_calendar_plan
 from slotfit.reading.formats.decoding import as_utf8
 from slotfit.reading.formats.records import from_records, parse_json
 from slotfit.reading.formats.source import read_bytes
+from slotfit.reading.ids import is_joined, with_joined, with_parts
 from slotfit.reading.load import WORKBOOK_MARKS, from_bytes, is_json, is_path, load, naming
 from slotfit.reading.looks import holds
 from slotfit.reading.names import key
@@ -38,7 +40,7 @@ class Headings(NamedTuple):
 def read_plan(model: Model, source: Any, reading: Reading, own: Headings) -> GivenPlan:
     """Jobs that are marked as dropped need no start."""
     with naming(source):
-        table = _load(source, own, reading)
+        table = _with_ids(_load(source, own, reading), own)
         columns = _columns(table, own, {"id", "start"})
         rows = _rows_of(table.text(columns["id"]), id_column(model))
         strangers = list(map(table.describe(columns["id"]), np.flatnonzero(rows < 0).tolist()))
@@ -51,7 +53,7 @@ def read_plan(model: Model, source: Any, reading: Reading, own: Headings) -> Giv
                 f"the schedule leaves out {counted(len(excused), 'dropped job')}"
             )
         kept = np.flatnonzero(table.cells(columns["start"]).is_not_null().to_numpy() & (rows >= 0))
-        table = _some(table, kept)
+        table = table.take(kept)
         columns = {
             role: name
             for role, name in columns.items()
@@ -75,8 +77,9 @@ def read_old_plan(
 ) -> OldPlan:
     """It may be in any order, and name jobs, times and machines that exist no longer."""
     with naming(source):
-        table = _load(source, own or Headings(), reading)
-        columns = _columns(table, own or Headings(), {"start"})
+        headings = own or Headings()
+        table = _with_ids(_load(source, headings, reading), headings)
+        columns = _columns(table, headings, {"start"})
         placed = table.cells(columns["start"]).is_not_null().to_numpy()
         if model.ids is None or (own and not own.id) or "id" not in columns:
             require_as_many(table.frame.height, model)
@@ -93,7 +96,7 @@ def read_old_plan(
             )
             rows = _rows_of(names, id_column(model))
             removed = names.filter(placed & (rows < 0)).to_list()
-        table = _some(table, kept := np.flatnonzero(placed & (rows >= 0)))
+        table = table.take(kept := np.flatnonzero(placed & (rows >= 0)))
         machine, labels = np.full(len(kept), UNKNOWN), list[str]()
         if "machine" in columns:
             cells = table.text(columns["machine"])
@@ -122,10 +125,6 @@ def has_dates(source: Any) -> bool:
         return False
 
 
-def _some(table: Table, rows: Ints) -> Table:
-    return Table(table.frame[rows], lambda row: table.place(int(rows[row])), table.separator)
-
-
 def _machines(model: Model, table: Table, column: str, reading: Reading) -> Ints:
     if model.machine_names is None:
         return read_counts(table, column, reading, "not a machine; number them from 1") - 1
@@ -134,8 +133,16 @@ def _machines(model: Model, table: Table, column: str, reading: Reading) -> Ints
     return _rows_of(cells, pl.Series(model.machine_names))
 
 
+def _with_ids(table: Table, own: Headings) -> Table:
+    """A plan made by hand may have the columns that together name a job, and no id."""
+    with suppress(InputError):
+        if own.id and is_joined(table, own.id):
+            return with_joined(table, own.id)
+    return table
+
+
 def _load(source: Any, own: Headings, reading: Reading) -> Table:
-    asked = ["start", own.id or "id"]
+    asked = ["start", *with_parts(own.id or "id")]
     if not is_path(source):
         return load(source, asked, reading)
     data = read_bytes(source)

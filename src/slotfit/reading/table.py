@@ -9,6 +9,7 @@ from operator import or_
 import polars as pl
 
 from slotfit.errors import InputError
+from slotfit.kernels import Ints
 from slotfit.reading.cells.marks import read_mark
 from slotfit.reading.names import DEADLINES, KNOWN, is_loosely_known, key
 from slotfit.wording import quoted
@@ -50,6 +51,19 @@ class Table:
         """Reworked cells, whose faults are told as those of `source` or of their namesakes."""
         frame = pl.DataFrame([cells.alias(name) for name, cells in columns.items()])
         return replace(self, frame=frame, describe_as=lambda name: self.describe(source or name))
+
+    def take(self, rows: Ints) -> "Table":
+        """Some rows, whose faults are still told by their place in the file."""
+
+        def describe(column: str) -> Callable[[int], str]:
+            return lambda row: self.describe(column)(int(rows[row]))
+
+        return replace(
+            self,
+            frame=self.frame[rows],
+            place=lambda row: self.place(int(rows[row])),
+            describe_as=describe if self.describe_as else None,
+        )
 
     def describe(self, column: str) -> Callable[[int], str]:
         return self.describe_as(column) if self.describe_as else partial(self._describe, column)

@@ -13,7 +13,8 @@ from slotfit.reading.availability.gathering import NO, Listed, gather
 from slotfit.reading.availability.statuses import TAKEN, read_statuses, status_column
 from slotfit.reading.availability.weekly import as_hours
 from slotfit.reading.bounds import blank_times, read_bounds, stacked
-from slotfit.reading.ids import name_column, names_in_cell
+from slotfit.reading.footer import last_answers
+from slotfit.reading.ids import name_column, names_in_cell, names_in_column
 from slotfit.reading.load import is_path, load, name_of, naming
 from slotfit.reading.options import Reading
 from slotfit.reading.table import Table
@@ -21,6 +22,16 @@ from slotfit.reading.unused import warn_of_unheeded
 from slotfit.wording import counted, listed
 
 NO_JOB_ROLES = dict.fromkeys(("id", "weight", "after", "duration", "latest_start"), "")
+
+
+class Rows(NamedTuple):
+    """A file whose names are still as they were typed."""
+
+    option: str
+    owners: list[str | None]
+    status: np.ndarray
+    stretches: Listed
+    is_calendar: bool
 
 
 class Stated(NamedTuple):
@@ -34,8 +45,8 @@ class Stated(NamedTuple):
 
 def read_presence(
     source: Any, option: str, known: Collection[str], size: Any, reading: Reading
-) -> Stated:
-    """`option` is "available" or "busy", and `known` are the machines and the people."""
+) -> Rows:
+    """`option` is "available" or "busy". The `known` names help to find the column of names."""
     busy = reading.busy = option == "busy"
     if not known:
         raise InputError(f"`{option}` goes by name; give `people`, or names as `machines`")
@@ -47,7 +58,11 @@ def read_presence(
             table, NO_JOB_ROLES, reading, size=size, sure=True, busy=busy
         )
         used = [*columns.values(), *(layout.columns if layout else ())]
-        owners = _owners(table, used, known, source, option, reading)
+        stem = Path(name_of(source)).stem if is_path(source) else ""
+        if who := _owner_column(table, used, known, stem):
+            one_row_each = bool(layout and not layout.beside)
+            table = last_answers(table, who, used, reading, one_row_each=one_row_each)
+        owners = table.text(who).to_list() if who else [stem] * table.frame.height
         if layout:
             rows = gather(table, layout, size, reading, busy=busy)
         else:
@@ -61,6 +76,23 @@ def read_presence(
             status = read_statuses(table, column, busy=busy)
         if not table.is_calendar:
             warn_of_unheeded(table, used, reading)
+    return Rows(option, owners, status, rows, table.is_calendar)
+
+
+def by_name(file: Rows, known: Collection[str], reading: Reading) -> Stated:
+    """`known` are the machines and the people."""
+    option, status, rows, busy = file.option, file.status, file.stretches, file.option == "busy"
+    spelled = {name.casefold(): name for name in known}
+    owners = [
+        [name if name in known else spelled.get(name.casefold(), name) for name in own]
+        for own in names_in_column(file.owners, known, reading, f"`{option}`")
+    ]
+    if unknown := list(dict.fromkeys(n for own in owners for n in own if n not in known)):
+        cure = "; to count all events for one, name the file after them" * file.is_calendar
+        reading.warnings.append(
+            f"`{option}` names {listed(unknown)}, but no machine or person is called so{cure}"
+        )
+    owners = [[name for name in own if name in known] for own in owners]
     names = list(dict.fromkeys(name for own in owners for name in own))
     number = {name: k for k, name in enumerate(names)}
     counts = (status == TAKEN) if busy else (status != NO)
@@ -78,44 +110,28 @@ def read_presence(
     return Stated(names, rows, is_busy, set(names) if busy else set())
 
 
-def _owners(
-    table: Table,
-    used: list[str],
-    known: Collection[str],
-    source: Any,
-    option: str,
-    reading: Reading,
-) -> list[list[str]]:
-    """Whom each row is about. A file that names nobody is of the one whose name it bears."""
-    folded = {name.casefold(): name for name in known}
-
-    def names_of(cell: str | None) -> list[str]:
-        own = [cell] if cell and cell.casefold() in folded else names_in_cell(cell)
-        return [name if name in known else folded.get(name.casefold(), name) for name in own]
+def _owner_column(table: Table, used: list[str], known: Collection[str], stem: str) -> str | None:
+    """None for a file that names nobody, and so is of the one whose name it bears."""
+    folded = {name.casefold() for name in known}
 
     def matches(column: str) -> int:
-        return sum(name in known for cell in table.text(column).unique() for name in names_of(cell))
+        cells = table.text(column).drop_nulls().unique()
+        names = ({cell, *names_in_cell(cell), *names_in_cell(cell, ";|,")} for cell in cells)
+        return sum(name.casefold() in folded for own in names for name in own)
 
     free = [
         n for n in table.frame.columns if n not in used and not table.cells(n).dtype.is_nested()
     ]
     usual = name_column(table, free)
     column = max(sorted(free, key=lambda name: name != usual), key=matches, default=None)
-    stem = Path(name_of(source)).stem.casefold() if is_path(source) else ""
-    if stem in folded and (table.is_calendar or column is None or not matches(column)):
-        return [[folded[stem]]] * table.frame.height
+    if stem.casefold() in folded and (table.is_calendar or column is None or not matches(column)):
+        return None
     if column is None:
         raise InputError("has no column of names; add one, to say whose times these are")
     cells = table.text(column)
     if not table.is_calendar:
         refuse(cells.is_null().to_numpy(), table.describe(column), "without a name; fill it in")
-    owners = [names_of(cell) for cell in cells]
-    if unknown := list(dict.fromkeys(n for own in owners for n in own if n not in known)):
-        cure = "; to count all events for one, name the file after them" * table.is_calendar
-        reading.warnings.append(
-            f"`{option}` names {listed(unknown)}, but no machine or person is called so{cure}"
-        )
-    return [[name for name in own if name in known] for own in owners]
+    return column
 
 
 def as_presence(files: list[Stated], kind: str | None) -> Presence:

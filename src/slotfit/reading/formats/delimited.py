@@ -4,12 +4,14 @@ import csv
 import io
 import re
 from collections.abc import Sequence
-from itertools import islice
+from contextlib import suppress
+from itertools import islice, pairwise
 
 import numpy as np
 import polars as pl
 
 from slotfit.errors import FAULTS_SHOWN, InputError
+from slotfit.reading.footer import LABEL
 from slotfit.reading.formats.source import require_cells
 from slotfit.reading.options import Reading
 from slotfit.reading.table import (
@@ -37,7 +39,38 @@ def read_delimited(data: bytes, asked: Sequence[str], reading: Reading) -> Table
     table.all_rows = lambda: _all_rows(data, separator)
     if above:
         reading.notes.append(f"skipped {counted(above, 'line')} of text above the header")
+    if table.frame.width < len(header) or table.frame.to_series(-1).has_nulls():
+        _warn_of_broken_line(data, separator, len(header), lines, reading)
     return table
+
+
+def _warn_of_broken_line(
+    data: bytes, separator: str, width: int, skip: int, reading: Reading
+) -> None:
+    """A line may omit its last cells, but may also be the rest of a cell that lacks its quotes."""
+    lines = data.count(b"\n") + (not data.endswith(b"\n"))
+    if b'"' not in data and data.count(separator.encode()) == (width - 1) * lines:
+        return
+    reader = csv.reader(io.StringIO(data.decode()), delimiter=separator, skipinitialspace=True)
+    rows = []
+    with suppress(csv.Error):
+        rows = [
+            (reader.line_num, tuple(cell[:1].isdigit() for cell in row))
+            for row in reader
+            if reader.line_num > skip and any(row) and not LABEL.fullmatch(row[0])
+        ]
+    whole = {digits for _, digits in rows if len(digits) >= width}
+    # A short line is in order if it has numbers, and has them where a whole one does.
+    usual = {digits[:k] for digits in whole for k in range(width) if any(digits[:k])}
+    for (_, above), (line, digits) in pairwise(rows):
+        adds_up = len(above) + len(digits) == width + 1 or len(digits) == 1
+        if whole and adds_up and len(digits) < width and digits not in usual:
+            short = f"line {line} has {len(digits)} of {width} cells"
+            reading.warnings.append(
+                f"{short}, and is read as a row of its own; if it continues the line above, join"
+                " them, or put quotes around the cell with the line break"
+            )
+            return
 
 
 def _all_rows(data: bytes, separator: str) -> Table:
