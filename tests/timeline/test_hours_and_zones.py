@@ -6,11 +6,14 @@ from pathlib import Path
 import polars as pl
 import pytest
 import tzdata
+from opening_hours import OpeningHours
 
 from slotfit import InputError, Problem, VerificationError, fit_most, solve, verify
 from slotfit.model import Links
 from slotfit.timeline import zone_names
 from slotfit.timeline.calendar import Calendar
+from slotfit.timeline.hours import Hours
+from slotfit.timeline.zones import EPOCH, MICROSECOND, as_datetime
 
 
 def open_hours(hours, day="2026-05-09", **settings):
@@ -56,6 +59,46 @@ def test_public_holidays_are_those_of_the_country():
         open_hours(hours, country="Germany")
     with pytest.raises(InputError, match="DE in 2150 are not known"):
         open_hours(hours, "2150-05-01", country="DE")
+
+
+@pytest.mark.parametrize(
+    ("country", "day"),
+    [
+        ("GB", "2027-01-01"),
+        ("TR", "2027-03-10"),
+        ("CN", "2027-10-05"),
+        ("JP", "2027-03-22"),
+        ("SE", "2027-12-24"),
+        ("CA", "2027-10-11"),
+        ("AU", "2027-12-28"),
+    ],
+)
+def test_holidays_that_lists_tend_to_lack(country, day):
+    assert open_hours("Mo-Fr 09:00-11:00; PH off", day, country=country) == []
+
+
+@pytest.mark.parametrize(
+    "rules",
+    [
+        "Mo-Fr 09:00-17:00; PH off",
+        "24/7; PH off",
+        "Mo-Su 22:00-06:00; PH off",
+        "PH 22:00-06:00",
+        "Mo-Fr 09:00-17:00; Sa,PH 10:00-12:00",
+        "PH,Su 10:00-12:00",
+        "09:00-17:00; PH -1 day 09:00-12:00; PH off",
+        "PH +2 days 20:00-02:00",
+        "09:00-17:00; Dec PH off",
+        "09:00-17:00; PH Mo-Fr off",
+        "09:00-17:00; Sa PH off",
+    ],
+)
+def test_holidays_act_as_in_the_parser_where_both_lists_agree(rules):
+    span = datetime(2024, 1, 1), datetime(2030, 1, 1)
+    periods = OpeningHours(rules, country="DE").intervals(*span)
+    expected = [time for *times, state, _ in periods if str(state) == "open" for time in times]
+    edges = Hours(rules, None, "DE")._edges(*((time - EPOCH) // MICROSECOND for time in span))
+    assert list(map(as_datetime, edges)) == expected
 
 
 @pytest.fixture

@@ -1,9 +1,11 @@
 """Opening hours: from OpenStreetMap syntax to periods of ticks."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import datetime, tzinfo
 from functools import lru_cache
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -11,20 +13,21 @@ import numpy as np
 from slotfit.errors import InputError
 from slotfit.kernels import Ints
 from slotfit.timeline import BEGINNING, DAY, YEAR_10000
+from slotfit.timeline.public_holidays import with_holidays
 from slotfit.timeline.zones import EPOCH, MICROSECOND, as_datetime, to_utc
 from slotfit.wording import printable, quoted
 
 YEAR_1900 = (datetime(1900, 1, 1) - EPOCH) // MICROSECOND  # The syntax knows no earlier date.
 # Every pairing of weekday and date comes round within this time.
 CYCLE = 40 * 366 * DAY
-NO_MORE_HOLIDAYS = 2200  # The lists of public holidays end well before this year.
+NO_MORE_HOLIDAYS = 2101  # The lists of public holidays end before this year.
 
 
-@lru_cache(maxsize=16)
-def _parsed(rules: str, country: str | None) -> Any:
+@lru_cache(maxsize=64)
+def _parsed(rules: str) -> Any:
     from opening_hours import OpeningHours
 
-    return OpeningHours(rules, country=country)
+    return OpeningHours(rules)
 
 
 def after_year(year: int) -> int:
@@ -33,16 +36,12 @@ def after_year(year: int) -> int:
 
 
 def checked_country(country: object) -> str:
-    from opening_hours import UnknownCountryError  # type: ignore[attr-defined]
-
     code = printable(country).strip().upper()
-    try:
-        _parsed("PH", code)
-    except UnknownCountryError:
+    if not re.fullmatch("[A-Z]{2}", code):
         raise InputError(
             f"`country` {quoted(country)} has no list of public holidays here; give a two-letter"
             ' code such as DE, GB or US, or write the dates into `hours` (as in "Dec 25 off")'
-        ) from None
+        )
     return code
 
 
@@ -53,11 +52,6 @@ class Hours:
     """The zone of the ticks, or None if they are wall time."""
     country: str | None = None
     """Whose public holidays PH means."""
-
-    def knows_holidays(self, year: int) -> bool:
-        holidays = Hours("PH", None, self.country)
-        first, last = ((datetime(year, *day) - EPOCH) // MICROSECOND for day in ((1, 1), (12, 31)))
-        return bool(holidays._edges(first, last))
 
     @property
     def names_days(self) -> bool:
@@ -92,7 +86,13 @@ class Hours:
         edges: list[int] = []
         if high <= low or low >= YEAR_10000:
             return edges
-        intervals = _parsed(self.rules, self.country).intervals(as_datetime(low), as_datetime(high))
+        stretches: Iterable[tuple[str, int, int]] = [(self.rules, low, high)]
+        if self.country and "PH" in self.rules:
+            stretches = with_holidays(self.rules, self.country, low, high)
+        intervals = chain.from_iterable(
+            _parsed(rules).intervals(as_datetime(start), as_datetime(end))
+            for rules, start, end in stretches
+        )
         for opens, closes, state, _ in intervals:
             if str(state) == "open":
                 start = (opens - EPOCH) // MICROSECOND

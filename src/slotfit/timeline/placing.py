@@ -14,6 +14,7 @@ from slotfit.timeline.calendar import Calendar
 from slotfit.timeline.durations import microseconds
 from slotfit.timeline.hours import YEAR_1900, Hours, checked_country
 from slotfit.timeline.hours_syntax import standard_syntax
+from slotfit.timeline.public_holidays import holidays_in
 from slotfit.timeline.sizes import Size, Sizes, denominator, in_ticks
 from slotfit.timeline.times import Times
 from slotfit.timeline.weekdays import on_dates
@@ -266,7 +267,7 @@ def _require_holidays(hours: Hours, release: Ints) -> None:
             "`hours` uses PH, the public holidays; say whose with `country`, such as DE or US"
         )
     for tick in (release.min(), release.max()) if len(release) else ():
-        if not hours.knows_holidays(year := as_datetime(int(tick)).year):
+        if holidays_in(hours.country, year := as_datetime(int(tick)).year) is None:
             raise InputError(
                 f"the public holidays of {hours.country} in {year} are not known here; write the"
                 ' dates into `hours` (as in "Dec 25 off") instead of PH'
