@@ -138,3 +138,9 @@ def test_what_is_not_used_is_no_fault():
     event = "SUMMARY:A DTSTART:20270301T090000 DURATION:PT1H"
     found = times(f"{event} CREATED:00001231T000000Z", f"{event} RRULE:FREQ=DAILY STATUS:CANCELLED")
     assert found == [("2027-03-01T09:00:00", "2027-03-01T10:00:00")]
+
+
+def test_an_excluded_time_leaves_the_hours_beside_it():
+    event = f"SUMMARY:A DTSTART;{BERLIN}:20270301T090000 DURATION:PT30M RRULE:FREQ=HOURLY;COUNT=3"
+    found = times(f"{event} EXDATE;{BERLIN}:20270301T100000")
+    assert [start[11:16] for start, _ in found] == ["09:00", "11:00"]

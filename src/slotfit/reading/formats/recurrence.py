@@ -27,8 +27,9 @@ def repeats(calendar: Any, reading: Reading) -> Iterator[Any]:
     until = until if last is None else min(last, until) + reading.slack
     zone = ZoneInfo(reading.zone) if reading.zone else UTC
     is_shown = "X-WR-TIMEZONE" in calendar and reading.zone
-    count = 0
+    count, excluded = 0, set[tuple[str, float]]()
     for event in calendar.walk("VEVENT"):
+        excluded |= _take_exclusions(event)
         rules = event.get("RRULE", [])
         for rule in rules if isinstance(rules, list) else [rules]:
             _mend_end(rule, event.start, zone if is_shown else None)
@@ -37,8 +38,22 @@ def repeats(calendar: Any, reading: Reading) -> Iterator[Any]:
             count += _count(event, rule, since, until, MOST_REPEATS - count)
     found = recurring_ical_events.of(calendar).between(since - MARGIN, until + MARGIN)
     for event in sorted(found, key=lambda event: _moment(event.start, zone).timestamp()):
+        if (event.get("UID"), _moment(event["RECURRENCE-ID"].dt, zone).timestamp()) in excluded:
+            continue
         if str(event.end)[:10] >= str(since)[:10] and str(event.start)[:10] <= str(until)[:10]:
             yield event
+
+
+def _take_exclusions(event: Any) -> set[tuple[str, float]]:
+    """The library mixes local time with UTC, so that an EXDATE also drops the hours beside it."""
+    lines = event.get("EXDATE", [])
+    times = [
+        each.dt for line in (lines if isinstance(lines, list) else [lines]) for each in line.dts
+    ]
+    if "UID" not in event or not all(getattr(t, "tzinfo", None) for t in (event.start, *times)):
+        return set()
+    event.pop("EXDATE", None)
+    return {(event["UID"], each.timestamp()) for each in times}
 
 
 def _mend_end(rule: Any, start: date, shown: tzinfo | None) -> None:
