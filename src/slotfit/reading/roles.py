@@ -1,21 +1,35 @@
 """Which column is which."""
 
 import difflib
+import re
 from collections.abc import Mapping, Sequence
 
 import polars as pl
 
 from slotfit.errors import Doubt, InputError, asking
 from slotfit.reading.cells.clock import looks_like_clock
+from slotfit.reading.cells.costs import SAY_WHAT
+from slotfit.reading.cells.lists import phrase_within, read_list
+from slotfit.reading.cells.marks import is_tick
 from slotfit.reading.days import days_beside, own_days
 from slotfit.reading.looks import NO, flags, holds, holds_ranges, sample
-from slotfit.reading.names import HEADINGS, KNOWN, WEAKER, key, keys, loose_role, singulars, words
+from slotfit.reading.names import (
+    HEADINGS,
+    KNOWN,
+    WEAKER,
+    key,
+    keys,
+    loose_role,
+    singulars,
+    words,
+)
 from slotfit.reading.options import Reading
 from slotfit.reading.table import LATE_HEADER_WITHIN, Table, refuse_late_header
 from slotfit.wording import listed, quoted
 
 JOB_ROLES = ("id", "release", "deadline", "latest_start", "weight", "after", "duration")
 LAST = {"deadline", "latest_start"}
+GRID_SAMPLE = 20
 
 
 def named_column(columns: Sequence[str], role: str, name: str) -> str:
@@ -159,6 +173,7 @@ def _require_one_deadline(table: Table, roles: Mapping[str, str]) -> None:
         )
     if not roles.keys() & LAST:
         refuse_late_header(table.frame.head(LATE_HEADER_WITHIN).iter_rows(), table.place)
+        _refuse_unread_grid(table)
         if any(column[:1].isdigit() for column in columns):
             raise InputError("seems to have no header; add a first row such as id,release,deadline")
         raise asking(
@@ -167,3 +182,29 @@ def _require_one_deadline(table: Table, roles: Mapping[str, str]) -> None:
             " times with `windows`, or give one deadline for all as `until`",
             _which("deadline", columns),
         )
+
+
+def _refuse_unread_grid(table: Table) -> None:
+    """A poll is still known by its times if its ticks are strange, and the other way round."""
+    rows = table.whole().frame.head(GRID_SAMPLE).rows()
+    for top, row in enumerate(rows):
+        said = {k: phrase_within(cell)[0] for k, cell in enumerate(row) if cell}
+        timed = [k for k, phrase in said.items() if phrase and not phrase.numbers]
+        cells = [each[k] for each in rows[top + 1 :] for k in timed if each[k]]
+        unknown = [cell for cell in cells if not is_tick(cell) and not read_list(cell)]
+        if timed[1:] and 2 * len(unknown) > len(cells):
+            raise InputError(
+                f"the cells {listed(sorted(set(unknown)), most=6)} under its times are not"
+                f" understood; if they are ticks, {SAY_WHAT}. Else name a column with `deadline`"
+            )
+        odd = [
+            k
+            for k in said
+            if not said[k] and not is_tick(row[k]) and re.match(r"\d(?!\d*([.,]\d+)?$)", row[k])
+        ]
+        cells = [each[k] for each in rows[top + 1 :] for k in odd if each[k]]
+        if cells and all(map(is_tick, cells)):
+            raise InputError(
+                f"the times {listed([row[k] for k in odd], most=3)} in the header are not"
+                " understood; write them like 2026-05-04 09:00-09:30 or Monday 9:00"
+            )

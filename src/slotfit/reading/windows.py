@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from datetime import timedelta
 from fractions import Fraction
+from math import lcm
 from typing import Any
 
 import numpy as np
@@ -62,16 +63,22 @@ def window_rows(
 ) -> WindowRows:
     """`job` is that of each row of the table."""
     if "status" in columns:
-        status = read_statuses(table, columns["status"])[rows.row]
+        status = read_statuses(table, columns["status"], reading)[rows.row]
         rows = rows._replace(cost=status + (0 if rows.cost is None else rows.cost))
         taken = rows.take(status == TAKEN)
         rows = _without(rows.take(status >= 0), taken, job)
+    scale = reading.cost_scale
     cost = None if rows.cost is None else Times(rows.cost, rows.start.describe)
+    if cost and scale > 1:
+        cost = replace(cost, style="float", per_unit=scale)
     if "cost" in columns:
         fault = "not a cost; give a number from 0 up"
         own = read_amounts(table, columns["cost"], reading, fault).take(rows.row)
-        ticks = own.ticks + (0 if rows.cost is None else rows.cost * own.per_unit)
-        cost = replace(own, ticks=ticks, missing=None, kind="numbers")
+        unit = lcm(own.per_unit, scale)
+        ticks = own.ticks * (unit // own.per_unit)
+        ticks += 0 if rows.cost is None else rows.cost * (unit // scale)
+        style = own.style if scale == 1 else "float"
+        cost = replace(own, ticks=ticks, missing=None, kind="numbers", style=style, per_unit=unit)
     machine = None
     if "on" in columns:
         cells = table.text(columns["on"]).to_list()

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 
+from slotfit.reading.cells.costs import as_usual
 from slotfit.reading.cells.marks import read_mark, read_rank
 from slotfit.reading.options import Reading
 from slotfit.wording import counted, listed, quoted
@@ -17,7 +18,7 @@ MOST = 3
 
 def without_counts(rows: Rows, ticks: Sequence[int], reading: Reading) -> Rows:
     """Without the counts, and the remarks below them. `ticks` are the columns of times."""
-    cells = [[row[k] or "" for k in ticks] for row in rows]
+    cells = [[as_usual(row[k] or "", reading) for k in ticks] for row in rows]
     labels = [next(filter(None, row[: ticks[0]]), "") for row in rows]
     counts = {k for k, row in enumerate(cells) if _says_so(row, labels[k])}
     counts |= _sums({k: row for k, row in enumerate(cells) if k not in counts}, labels, reading)

@@ -9,16 +9,16 @@ from slotfit.errors import refuse
 from slotfit.kernels import Ints, Mask
 from slotfit.reading.availability.layouts import Layout
 from slotfit.reading.availability.moments import NOT_UNDERSTOOD, times_of
-from slotfit.reading.cells.lists import combined, read_list
+from slotfit.reading.cells.costs import stated_cost, tick_costs
+from slotfit.reading.cells.lists import ITEM, combined, read_list, under
 from slotfit.reading.cells.marks import choice_in, is_tick, read_mark, read_rank, without_remarks
 from slotfit.reading.cells.phrases import Phrase
 from slotfit.reading.looks import without_midnight
+from slotfit.reading.options import NO as NO
 from slotfit.reading.options import Reading
 from slotfit.reading.table import Table
 from slotfit.timeline.times import Times
-from slotfit.wording import quoted
-
-NO = -1
+from slotfit.wording import listed, quoted
 
 
 class Listed(NamedTuple):
@@ -29,6 +29,7 @@ class Listed(NamedTuple):
     start: Times
     end: Times
     cost: Ints | None = None
+    """Times `Reading.cost_scale`."""
 
     def take(self, rows: Ints | Mask) -> "Listed":
         rows = np.arange(len(self.row))[rows]
@@ -44,15 +45,25 @@ def gather(table: Table, layout: Layout, size: Any, reading: Reading, *, busy: b
     for first, last in layout.ends.items():
         cells[first] = list(map(_as_range, cells[first], cells[last]))
     texts = {text for name in names for text in cells[name] if text}
-    only_ticks = all(is_tick(text) or not read_list(text) for text in texts)
-    is_headed = Phrase() not in layout.headings.values()
-    ranked = is_headed and only_ticks and any((read_rank(text) or 0) > 1 for text in texts)
-    if ranked:
-        reading.notes.append("the numbers are ranks: the lower, the better")
-    if {"x", "X"} & texts and {"✓", "✔"} & texts:
-        reading.warnings.append('both ✓ and x are read as yes; if x means no, write "no"')
-    if remarked := sorted(text for text in texts if without_remarks(text) != text):
-        reading.warnings.append(f"remarks in brackets are not heeded, as in {quoted(remarked[0])}")
+    stated = {text for text in texts if stated_cost(text, reading) is not None}
+    only_ticks = all(is_tick(text) or not read_list(text) for text in texts - stated)
+    hours = {
+        name: {t for t in set(cells[name]) - stated if t and _is_time(t, heading, only_ticks)}
+        for name, heading in layout.headings.items()
+    }
+    ticks = {text for name in names for text in set(cells[name]) - hours[name] if text}
+    cost_of = tick_costs(ticks, reading, busy=busy)
+    remarked = [t for t in texts - stated if without_remarks(t) != t and read_rank(t) is None]
+    if remarked:
+        reading.warnings.append(
+            f"remarks in brackets are not heeded, as in {quoted(min(remarked))}; `tick` can give"
+            " a tick with a remark its own cost"
+        )
+    if size is None and names[1:] and all(map(str.isdecimal, names)):
+        reading.warnings.append(
+            f"the headings {listed(names, most=3)} are taken for times; if so, give `slot`, and if"
+            " they number people or things, swap the rows and columns or head them with times"
+        )
     choices = [choice_in(name) or 0 for name in names]
     if len(set(choices) - {0}) == len(names) > 1:
         reading.notes.append("a first choice costs 1, a second 2, and so on")
@@ -69,20 +80,24 @@ def gather(table: Table, layout: Layout, size: Any, reading: Reading, *, busy: b
         is_telling = heading != Phrase() if only_ticks else heading.day and heading.day.dates
         if not layout.beside and is_telling and len(faults):
             found.append((0, column, number.setdefault(heading, len(number)), NO))
-        read = {t: _cell(t, heading, only_ticks, ranked, busy) for t in set(cells[name]) if t}
+        read = {
+            text: _cell(text, heading, None if text in hours[name] else cost_of.get(text), reading)
+            for text in filter(None, set(cells[name]))
+        }
         for row, text in enumerate(cells[name]):
             own, cost = read.get(text or "", ([], NO))
-            cost += choices[column]
+            cost += choices[column] * reading.cost_scale
             for phrase in (p and combined(other, p) for p in own for other in beside[row]):
                 if phrase is None:
                     faults[row, column] = True
                 else:
                     found.append((row, column, number.setdefault(phrase, len(number)), cost))
-    refuse(
-        faults.ravel(),
-        lambda k: table.describe(names[k % len(names)])(k // len(names)),
-        NOT_UNDERSTOOD,
-    )
+
+    def describe_fault(k: int) -> str:
+        row, name = k // len(names), names[k % len(names)]
+        return table.describe(name)(row) + _bad_item(cells[name][row], layout.headings[name])
+
+    refuse(faults.ravel(), describe_fault, NOT_UNDERSTOOD)
     rows, columns, index, costs = np.array(found, np.int64).reshape(-1, 4).T
 
     def describe(k: int) -> str:
@@ -100,21 +115,37 @@ def _as_range(start: str | None, end: str | None) -> str | None:
     return f"{start or '?'} - {end or '?'}"
 
 
+def _is_time(text: str, heading: Phrase, only_ticks: bool) -> bool:
+    """Whether a number is an hour, or a time as a plain number, and so no tick."""
+    if (rank := read_rank(text)) is None or heading == Phrase():
+        return rank is not None
+    if only_ticks or not rank:
+        return False
+    return not heading.start or any(under(heading, each) for each in read_list(text) or ())
+
+
 def _cell(
-    text: str, heading: Phrase, only_ticks: bool, ranked: bool, busy: bool
+    text: str, heading: Phrase, cost: int | None, reading: Reading
 ) -> tuple[Sequence[Phrase | None], int]:
-    """Its windows and their cost. None stands for what is not understood."""
-    mark, rank = read_mark(text), read_rank(text)
-    is_headed = heading != Phrase()
-    if rank is not None and (not is_headed or (rank and not only_ticks and not heading.start)):
-        mark = rank = None  # An hour, or a time as a plain number.
-    if mark in ("no", "free" if busy else "busy"):
+    """Its windows and their cost, which a tick has. None stands for what is not understood."""
+    if cost == NO:
         return [], NO
-    if mark or rank:
-        cost = rank if rank and (ranked or rank > 1) else int(mark == "maybe")
-        return [heading if is_headed else None], cost
+    if cost is not None:
+        return [None if heading == Phrase() else heading], cost
+    text = ITEM.sub(lambda item: item[0] * (stated_cost(item[0].strip(), reading) != NO), text)
     phrases = read_list(text)
-    return [combined(heading, phrase) for phrase in phrases] if phrases else [None], 0
+    return [under(heading, phrase) for phrase in phrases] if phrases else [None], 0
+
+
+def _bad_item(text: str | None, heading: Phrase) -> str:
+    """Messages cut a long cell short, so they name its faulty part too."""
+    items = [item.strip() for item in ITEM.findall(text or "") if item.strip()]
+    for item in items:
+        if not (phrases := read_list(item)):
+            return f", at {quoted(item)}" * (len(items) > 1)
+        if heading.end and not all(under(heading, phrase) for phrase in phrases):
+            return f", where {quoted(item)} does not lie within the heading"
+    return ""
 
 
 def _parts_beside(
@@ -128,7 +159,7 @@ def _parts_beside(
     refuse(
         np.array([p is None for p in parts], bool)
         & (is_needed | table.cells(name).is_not_null().to_numpy()),
-        table.describe(name),
+        lambda row: table.describe(name)(row) + _bad_item(cells[name][row], Phrase()),
         "no day or time to go with the rest of its row; write it like Monday or 09:00-10:00",
     )
     return [part or [] for part in parts]

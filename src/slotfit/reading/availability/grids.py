@@ -10,6 +10,7 @@ import polars as pl
 
 from slotfit.errors import InputError
 from slotfit.reading.availability.counts import TALLY, Rows, without_counts
+from slotfit.reading.cells.costs import SAY_WHAT, as_usual
 from slotfit.reading.cells.dates import read_weekday
 from slotfit.reading.cells.lists import phrase_within, read_item
 from slotfit.reading.cells.marks import is_tick, read_mark
@@ -19,9 +20,10 @@ from slotfit.reading.looks import MIDNIGHT
 from slotfit.reading.names import DAY_WORDS, KNOWN, RANGE_WORDS, is_name, is_stamp, key, singulars
 from slotfit.reading.options import Reading
 from slotfit.reading.table import Table, unique_names
-from slotfit.wording import quoted
+from slotfit.wording import listed, quoted
 
 TITLE_ROWS, HEADING_ROWS, SAMPLE = 12, 3, 30
+MOST_TICKS = 5
 
 
 class Block(NamedTuple):
@@ -35,8 +37,8 @@ def as_grid(table: Table, reading: Reading) -> Table | None:
     """None if it is no such grid."""
     cells = table.whole()
     frame = pl.DataFrame([column for column in cells.frame if column.count()])
-    rows: Rows = frame.head(TITLE_ROWS + SAMPLE).rows()
-    if block := _headings(rows, turned=False):
+    rows: Rows = _in_usual_words(frame.head(TITLE_ROWS + SAMPLE).rows(), reading)
+    if (block := _headings(rows, turned=False)) and not _numbers_people(rows, block):
         grid = _flattened(frame.rows(), block, reading)
         return replace(table, frame=grid, place=lambda row: cells.place(block.bottom + row))
     top = next((k for k, row in enumerate(rows) if len(set(row) - {None}) > 1), 0)
@@ -45,17 +47,45 @@ def as_grid(table: Table, reading: Reading) -> Table | None:
         return None
     # A first look, before a long table is turned. Its early times may suit nobody.
     if not _headings(list(zip(*rows[top:], strict=True)), turned=True, unticked=True):
+        _warn_of_unknown_ticks(rows[top + 1 :], reading)
         return None
     rows = [column.to_list() for column in frame.slice(top)]
-    if not (turned := _headings(rows, turned=True)):
+    if not (turned := _headings(usual := _in_usual_words(rows, reading), turned=True)):
         return None
-    answers = (cell for row in rows[turned.bottom :] for cell in row[1:] if cell)
+    answers = (cell for row in usual[turned.bottom :] for cell in row[1:] if cell)
     if is_stamp(rows[0][0] or "") and not all(map(is_tick, answers)):
         return None  # A form with questions of yes or no.
     grid = _flattened(rows, turned, reading)
     grid = grid.rename({grid.columns[0]: "name"})
     names = grid["name"]
     return replace(table, frame=grid, place=lambda row: f"under {quoted(names[row] or '')}")
+
+
+def _in_usual_words(rows: Rows, reading: Reading) -> Rows:
+    if not reading.costs:
+        return rows
+    return [[cell and as_usual(cell, reading) for cell in row] for row in rows]
+
+
+def _has_times_on_the_left(rows: Rows) -> bool:
+    phrases = [read_item(row[0]) for row in rows if row[0]]
+    return 2 * sum(bool(p and not p.numbers) for p in phrases) > len(phrases)
+
+
+def _numbers_people(rows: Rows, block: Block) -> bool:
+    """Headings 1, 2, 3 are no times if the rows are."""
+    is_numbered = all(map(str.isdecimal, block.headings.values()))
+    return is_numbered and _has_times_on_the_left(rows[block.bottom :])
+
+
+def _warn_of_unknown_ticks(rows: Rows, reading: Reading) -> None:
+    """Beside times, columns that share a few words may be people's answers."""
+    columns = [set(filter(None, cells)) for cells in zip(*rows, strict=True)][1:]
+    used = set[str]().union(*columns)
+    is_shared = len(used) <= MOST_TICKS and len(used) < sum(map(len, columns))
+    unknown = sorted(word for word in used if not is_tick(word))
+    if is_shared and unknown and not any(map(read_item, unknown)) and _has_times_on_the_left(rows):
+        reading.warnings.append(f"{listed(unknown)} are not read as ticks; if they are, {SAY_WHAT}")
 
 
 def _may_be_people(row: Sequence[str | None]) -> bool:

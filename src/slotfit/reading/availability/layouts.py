@@ -7,7 +7,8 @@ from types import MappingProxyType
 from typing import NamedTuple
 
 from slotfit.errors import InputError
-from slotfit.reading.cells.lists import PART_OF_DAY, combined, phrase_within, read_list
+from slotfit.reading.cells.costs import as_usual
+from slotfit.reading.cells.lists import PART_OF_DAY, phrase_within, read_item, read_list, under
 from slotfit.reading.cells.marks import choice_in, is_tick, read_mark
 from slotfit.reading.cells.phrases import Phrase
 from slotfit.reading.days import days_beside
@@ -26,6 +27,7 @@ ASKS_WHEN_NOT = re.compile(
     r"unavailab|indisponib|\b(not (be )?(avail|free|able|work)|can ?not|can t|busy|conflicts?\b"
     r"|have (a )?class|(don|doesn|won|aren) t|nicht|pas dispo|no (puede|dispo))"
 )
+NUMBERED_DAY = re.compile(rf"\b(week|{'|'.join(sorted(DAY_WORDS))}) ?\d\d?\b")
 TIME_WORDS = {"time", "start", "hour", "of", "day", "zeit", "uhrzeit", "heure"}
 SAMPLE = 40
 
@@ -79,10 +81,20 @@ def find_layout(
     busy: bool,
 ) -> Layout | None:
     """Among the `free` columns, unless some are `named`. It is `sure` if there must be one."""
-    columns = [_looked_at(table, name) for name in free if not table.cells(name).dtype.is_nested()]
+    columns = [
+        _looked_at(table, name, reading) for name in free if not table.cells(name).dtype.is_nested()
+    ]
     bare = [c for c in columns if c.fits and not c.heading and not is_stamp(c.name)]
     if named:
         chosen = [column for name in named for column in _named(columns, name)]
+        chosen = list({column.name: column for column in chosen}.values())
+        _refuse_unnamed_days(chosen)
+        timed = Counter(c.heading for c in chosen if c.heading and not c.heading.day)
+        if twice := [c.name for c in chosen if timed[c.heading or Phrase()] > 1]:
+            reading.warnings.append(
+                f"{listed(twice, most=4)} repeat the same hours, which are taken for one day; if"
+                " they are of several, write the day in each heading"
+            )
     else:
         taken = [c for c in columns if not busy and ASKS_WHEN_NOT.search(words(c.name))]
         columns, bare = ([c for c in each if c not in taken] for each in (columns, bare))
@@ -117,18 +129,19 @@ def _completes(column: Column, named: Sequence[str]) -> bool:
     return heading <= plain or (is_weekdays and bool(heading & DAY_WORDS))
 
 
-def _looked_at(table: Table, name: str) -> Column:
+def _looked_at(table: Table, name: str, reading: Reading) -> Column:
     heading, question = phrase_within(name)
     cells = table.text(name).drop_nulls().head(1000).unique(maintain_order=True).head(SAMPLE)
-    texts = [text for text in without_midnight(cells) if read_mark(text) is None]
+    texts = [text for text in without_midnight(cells) if not read_mark(as_usual(text, reading))]
     if heading:
         texts = [text for text in texts if not is_tick(text)]
     lists = [found for text in texts if (found := read_list(text))]
     if heading and heading.numbers and not heading.start and lists:
         heading = None  # Under "Slot 1" stands a first choice.
     if heading:
-        lists = [each for each in lists if combined(heading, each[0])]
-        fits = not texts or bool(lists) or len(texts) < len(cells)
+        has_hours = bool(heading.day and heading.end) and any(each[0].end for each in lists)
+        lists = [each for each in lists if under(heading, each[0])]
+        fits = not texts or bool(lists) or has_hours or len(texts) < len(cells)
         fits = fits or any(map(PART_OF_DAY.search, texts))
     else:
         fits = bool(lists) and (2 * len(lists) >= len(texts) or bool(ASKS_WHEN.search(words(name))))
@@ -158,6 +171,7 @@ def _headed(columns: list[Column], reading: Reading) -> list[Column]:
     found = [c for c in timed if c.question in series or (c.lists and not c.heading.numbers)]  # type: ignore[union-attr]
     if all(c.heading and c.heading.numbers and not c.heading.day for c in found):
         found = found if len(found) > 1 and not columns[0].heading and _is_corner(columns) else []
+    _refuse_unnamed_days([c for c in columns if found and (c.heading or not c.lists)])
     first: dict[Phrase | None, Column] = {}
     for column in found:
         if (other := first.setdefault(column.heading, column)).question != column.question:
@@ -187,6 +201,24 @@ def _headed(columns: list[Column], reading: Reading) -> list[Column]:
             " write the headings like 2026-05-04 09:00-09:30, and name the columns with `windows`"
         )
     return found
+
+
+def _refuse_unnamed_days(columns: list[Column]) -> None:
+    """Forms number a heading that comes again, as in `2-3 PM2`. Nor is `Day 2` any known day."""
+    timed = {c.name for c in columns if c.heading and c.heading.start}
+    first: dict[Phrase | None, str] = {}
+    for column in columns:
+        name, heading = column.name, column.heading
+        stem = re.sub(r"[ ._(]*\d\)?$", "", name)
+        twin = stem if stem != name and stem in timed and not read_item(name) else name
+        has_days = any(phrase.day for each in column.lists for phrase in each)
+        if NUMBERED_DAY.search(column.question) and column.parts[1] and not has_days:
+            twin = first.setdefault(heading, name)
+        if twin != name:
+            raise InputError(
+                f"the columns {listed([twin, name])} have the same hours, but do not say on which"
+                " day; write it in each heading, like Monday 14:00-15:00 or 2026-05-04"
+            )
 
 
 def _failing_that(columns: list[Column]) -> list[Column]:

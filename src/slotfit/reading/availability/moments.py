@@ -12,6 +12,7 @@ import numpy as np
 from slotfit.errors import InputError, asking, length_doubt, refuse
 from slotfit.kernels import Ints, Mask
 from slotfit.reading.cells.backwards import FIRST_HOUR
+from slotfit.reading.cells.costs import SAY_WHAT
 from slotfit.reading.cells.dates import NOON, TimeOfDay
 from slotfit.reading.cells.phrases import Phrase
 from slotfit.reading.options import Reading
@@ -23,7 +24,7 @@ from slotfit.wording import listed
 
 NOT_UNDERSTOOD = (
     "not understood; write times like Wed 15:00-16:00 or 2026-05-04 09:00-09:30, and a tick as yes,"
-    " maybe or no, or leave the cell empty"
+    " maybe or no, or leave the cell empty. For other ticks, " + SAY_WHAT
 )
 DAWN = 6 * DAY // 24
 

@@ -6,9 +6,10 @@ import numpy as np
 
 from slotfit.errors import refuse
 from slotfit.kernels import Ints
-from slotfit.reading.availability.gathering import NO
+from slotfit.reading.cells.costs import SAY_WHAT, as_usual, stated_cost, tick_costs
 from slotfit.reading.cells.marks import read_mark
 from slotfit.reading.names import key, keys
+from slotfit.reading.options import NO, Reading
 from slotfit.reading.table import Table
 
 NEGATIVE = keys("busy, is busy, unavailable, is unavailable, not available, booked, is booked")
@@ -19,29 +20,43 @@ HEADINGS = NEGATIVE + keys(
 TAKEN = -2
 
 
-def status_column(table: Table, used: Collection[str]) -> str | None:
+def status_column(
+    table: Table, used: Collection[str], reading: Reading | None = None
+) -> str | None:
     for name in table.frame.columns:
-        is_headed = name not in used and key(name) in HEADINGS
-        if is_headed and any(map(read_mark, table.text(name).drop_nulls().head(1000).unique())):
+        if name in used or key(name) not in HEADINGS:
+            continue
+        texts = table.text(name).drop_nulls().head(1000).unique()
+        if any(read_mark(as_usual(text, reading or Reading())) for text in texts):
             return name
     return None
 
 
-def read_statuses(table: Table, column: str, *, busy: bool = False) -> Ints:
+def read_statuses(
+    table: Table, column: str, reading: Reading | None = None, *, busy: bool = False
+) -> Ints:
     """Each row's cost if it is free, else TAKEN; or NO if the row counts for nothing.
 
     In a table of `busy` times, yes under "Status" means taken.
     """
-    cells = table.text(column).fill_null("").str.to_lowercase()
-    meaning = {"yes": 0, "maybe": 1, "no": TAKEN, "free": 0, "busy": TAKEN}
-    if key(column) in NEGATIVE or (busy and key(column) in ("status", "state", "type")):
-        meaning |= {"yes": TAKEN, "maybe": TAKEN, "no": 0}
-    read = {text: meaning.get(read_mark(text) or "") for text in cells.unique()}
-    read |= {"confirmed": TAKEN if busy else 0, "cancelled": NO, "canceled": NO}
-    found = [read[text] for text in cells]
+    reading = reading or Reading()
+    cells = table.text(column).fill_null("")
+    is_negative = key(column) in NEGATIVE or (busy and key(column) in ("status", "state", "type"))
+    events = {"confirmed": TAKEN if busy else 0, "cancelled": NO, "canceled": NO}
+    texts = [
+        text for text in cells.unique() if read_mark(text) or stated_cost(text, reading) is not None
+    ]
+    read = {text: events[text.lower()] for text in cells.unique() if text.lower() in events}
+    for text, cost in tick_costs(texts, reading).items():
+        is_stated = stated_cost(text, reading) is not None
+        if is_negative and (is_stated or read_mark(text) not in ("free", "busy")):
+            cost = 0 if cost == NO else NO
+        if is_stated or text not in read:
+            read[text] = TAKEN if cost == NO else cost
+    found = [read.get(text) for text in cells]
     refuse(
         np.array([each is None for each in found], bool),
         table.describe(column),
-        "not a status; write available, maybe or unavailable",
+        f"not a status; write available, maybe or unavailable, or {SAY_WHAT}",
     )
     return np.array(found, np.int64)

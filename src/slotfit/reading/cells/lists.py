@@ -42,6 +42,7 @@ RESPELLED = {
     r"(?<=\d) ?(?:hs|hrs|uur)\b\.?|(?<=\d)[〜～~]$|\s\([A-Za-z ]+ Time\)": "",
     rf"(?<![-./\d]){HHMM} ?[-–] ?{HHMM}$": r"\1:\2-\3:\4",
 }
+ITEM = re.compile(r"[^;,|\n]+")
 MOST_PIECES, MOST_WORDS = 5, 14
 
 
@@ -175,6 +176,25 @@ def combined(outer: Phrase, inner: Phrase) -> Phrase | None:
     if days and days[0].end_day and timed is not days[0] and timed.start:
         return None
     return timed._replace(day=days[0].day, end_day=days[0].end_day) if days else timed
+
+
+def under(heading: Phrase, cell: Phrase) -> Phrase | None:
+    """Like `combined`, but under `Monday (10am-2pm)` a cell may name some of those hours."""
+    if not (heading.start and heading.end and cell.start) or heading.end_day or heading == cell:
+        return combined(heading, cell)
+    since, until, clock = heading.start.ticks, heading.end.ticks, heading.start.clock
+    until += NOON * (until <= since and heading.end.clock == "either")
+
+    def placed(time: TimeOfDay, earliest: int) -> TimeOfDay:
+        is_later = time.clock == "either" and time.ticks < earliest
+        offset = time.offset if heading.start is None or time.offset else heading.start.offset
+        return TimeOfDay(ticks=time.ticks + NOON * is_later, clock=clock, offset=offset)
+
+    start = placed(cell.start, since)
+    end = cell.end and placed(cell.end, start.ticks + 1)
+    if not since <= start.ticks <= (end or start).ticks <= until or start.ticks == until:
+        return None
+    return combined(Phrase(heading.day), cell._replace(start=start, end=end, numbers=()))
 
 
 @lru_cache(maxsize=2**12)

@@ -49,25 +49,27 @@ PADDING = re.compile(
     r"| ((on|at) )?(this|that) (day|time)$| at all$"
 )
 RANK = re.compile(r"([0-9]{1,9})(?:[.,]0+|st|nd|rd|th)?")
+LABELLED = re.compile(r"([0-9]{1,9}) ?[-–:=(] ?([^\W\d][^\d()]{1,60})\)?")
 ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth")
 CHOICE = re.compile(
     rf"\b(?:([1-9])(?:st|nd|rd|th)|({'|'.join(ORDINALS)}))[ _-](?:choice|preference)\b"
     r"|\b(?:choice|preference)[ _#]*([1-9])\b"
 )
 REMARK = re.compile(r"(?<=\S) ?\(([^()]{1,60})\)")
-# A remark with one of these may change the answer.
-CONDITION = re.compile(
-    r"(?i)\b(only|not?|except|after|before|until|till|from|late|early|unless|if|but|maybe|nur|nicht"
-    r"|ab|bis|sauf|pas|après|avant|morning|afternoon|evening|[ap]m|mon|tue|wed|thu|fri|sat|sun)\b"
-    r"|n['’]t\b|days?\b|^\d|\d[-–:h/.]\d|\d ?[ap]\.?m"
+WHEN = re.compile(
+    r"(?i)\b(only|except|after|before|until|till|from|late|early|unless|nur|ab|bis|sauf|après|avant"
+    r"|morning|afternoon|evening|noon|midnight|close|[ap]m|mon|tue|wed|thu|fri|sat|sun)\b"
+    r"|days?\b|^\d|\d[-–:h/.]\d|\d ?[ap]\.?m"
 )
+WHETHER = re.compile(r"(?i)\b(not?|if|but|maybe|nicht|pas)\b|n['’]t\b")
 IN_UTC = re.compile(r"[\d:apm –-]+ (UTC|GMT)\b.*")
 
 
 @lru_cache(maxsize=2**10)
 def read_mark(text: str) -> Mark | None:
     if (number := read_rank(text)) is not None:
-        return MARKS.get(str(number))
+        label = read_mark(found[2]) if (found := LABELLED.fullmatch(text)) else None
+        return label if label in ("no", "busy") else MARKS.get(str(number))
     plain = unicodedata.normalize("NFC", text[:60]).lower().translate(PLAIN).rstrip(".!")
     plain = re.sub(r"^(?:yes|ok) \((if .*)\)$", r"\1", without_remarks(plain))
     return "no" if NONE.fullmatch(plain) else MARKS.get(PADDING.sub("", plain))
@@ -75,6 +77,8 @@ def read_mark(text: str) -> Mark | None:
 
 def read_rank(text: str) -> int | None:
     if found := RANK.fullmatch(text.lower()):
+        return int(found[1])
+    if (found := LABELLED.fullmatch(text)) and not WHEN.search(found[2]):
         return int(found[1])
     return choice_in(text) if CHOICE.fullmatch(text.lower()) else None
 
@@ -90,7 +94,7 @@ def without_remarks(text: str) -> str:
     """Without what is in brackets, such as "(online)", unless it may say when or whether."""
 
     def kept(found: re.Match[str]) -> str:
-        matters = CONDITION.search(found[1]) or found[1].lower() in MARKS
+        matters = WHEN.search(found[1]) or WHETHER.search(found[1]) or found[1].lower() in MARKS
         return found[0] if matters and not IN_UTC.fullmatch(found[1]) else ""
 
     return REMARK.sub(kept, text)
