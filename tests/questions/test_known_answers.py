@@ -19,6 +19,7 @@ from slotfit import (
 )
 from slotfit.problem import model_of
 from slotfit.questions.ways_out import Way, ways_out
+from slotfit.solvers import search
 
 MONDAY, FRIDAY = "2027-03-01 09:00", "2027-03-05 17:00"
 
@@ -106,6 +107,32 @@ def test_a_window_at_the_earliest_time_that_there_is_keeps_its_slot():
     first = -(2**62)
     problem = Problem(release=[first, 1, 0], deadline=[first + 3, 5, 2], length=3, machines=2)
     assert ask(fit_most, problem).dropped.tolist() == [2]
+
+
+def test_offers_over_all_the_numbers_that_there_are():
+    free = ask(offers, Problem(release=-(2**62), deadline=[2**62]))
+    assert free.stretches == [(-(2**62), 2**62)]
+
+
+def test_costs_beyond_32_bits():
+    unit = 3_600_000_000
+    windows = [(4, 6, 1), (3, 4, 2), (3, 5, 2)]
+    problem = Problem(
+        windows=[[Window(a * unit, b * unit, cost=c * unit // 60)] for a, b, c in windows],
+        target=[4 * unit, None, 0],
+        people=["Lee", "Kim", "Kim"],
+        available={"Lee": [(0, 99 * unit + 1)]},
+        machines=2,
+        slot=unit,
+        gap=2 * unit,
+    )
+    assert ask(fit_most, problem).dropped.tolist() == [2]
+
+
+def test_the_first_schedule_of_least_late_is_checked(monkeypatch):
+    monkeypatch.setattr(search, "lowest_free", lambda task, plan: plan.pool * 0)
+    with pytest.raises(RuntimeError, match="same machine"):
+        least_late(Problem(deadline=[None, None], length=[1, 2], machines=2))
 
 
 @pytest.mark.parametrize("length", [1, [1, 2, 1]])

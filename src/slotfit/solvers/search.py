@@ -52,7 +52,9 @@ class Search(Searching):
         model = self._model.with_deadlines(np.full(len(self._model), NEVER))
         task = task_of(model, fitted(model))
         plan = listed(task, by_deadline(task, self._model.deadline), self._clock, again=False)
-        return None if OUT in plan.pool else _placement(task, plan)
+        if OUT in plan.pool:
+            return None
+        return Search(model, self._clock)._checked(_placement(task, plan))  # noqa: SLF001
 
     def most(self, tariff: Tariff | None) -> Best:
         """One more job is worth less than the least difference in weight."""

@@ -85,8 +85,8 @@ class Moves:
         row, _, since, until = overlaps(
             start * 0, start, end - length + 1, (opens * 0, opens, closes)
         )
-        slots = places(self._calendar, since, until + length - 1).astype(np.int64)
-        free = np.zeros(len(start), np.int64)
+        slots = places(self._calendar, since, until + length - 1)
+        free = np.zeros(len(start), object)  # A stretch may have 2^63 slots.
         np.add.at(free, row, slots - shut.searchsorted(until) + shut.searchsorted(since))
         return free
 

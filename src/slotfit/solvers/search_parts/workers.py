@@ -31,6 +31,8 @@ class Worker(NamedTuple):
 
 
 LIGHT = {"cp_model_probing_level": 0, "symmetry_level": 0, "max_presolve_iterations": 1}
+# In OR-Tools 9.15 this step of the presolve adds in 32 bits, and so proves false optima.
+LIGHT |= {"presolve_inclusion_work_limit": 0}
 BARE = LIGHT | {"cp_model_presolve": False}
 USUAL = Worker(ByInterval, 0.3, LIGHT)
 # Proves a no, and an optimum that is near its bound, as when few jobs must move.
