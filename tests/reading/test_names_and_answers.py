@@ -129,3 +129,23 @@ def test_a_count_is_no_name(file, count):
 def test_a_broken_line(file, text, warns):
     read_jobs(file(text), {}, reading := Reading(), {"until": 5})
     assert any("line 3 has" in warning for warning in reading.warnings) == warns
+
+
+@pytest.mark.parametrize("option", ["--by", "--people"])
+@pytest.mark.parametrize("twin", ["ZOË", "Zoe\u0308", "Zoë."])
+def test_names_that_are_nearly_alike_get_a_warning(cli, option, twin):
+    done = cli(f"solve jobs.csv {option} who", f"id,who,deadline\nA,Zoë,2\nB,{twin},2\n")
+    assert "count as two" in done.stderr
+
+
+def test_opening_hours_on_a_twelve_hour_clock_get_a_note(cli):
+    jobs = "id,release,deadline\nA,2027-03-01 17:00,2027-03-05\n"
+    done = cli("solve jobs.csv --slot 1h --hours 9:00-5:00", jobs)
+    assert "12-hour clock" in done.stderr
+    assert "2027-03-02T09:00" in done.stdout
+
+
+def test_own_words_in_a_status_column(cli, tmp_path):
+    (tmp_path / "kim.csv").write_text("name,from,to,status\nKim,0,2,Q\nKim,2,4,P\n")
+    options = "--people who --available kim.csv --tick P=0 --tick Q=no"
+    assert "A,2,3" in cli(f"solve jobs.csv {options}", "id,who,deadline\nA,Kim,9\n").stdout

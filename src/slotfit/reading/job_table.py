@@ -101,7 +101,7 @@ def read_job_table(
         one_row_each = bool(layout and not (layout.beside and "one_per" in columns))
         table = last_answers(table, who, used, reading, one_row_each=one_row_each)
     jobs, job = table, None
-    status = status_column(table, used)
+    status = status_column(table, used, reading)
     if "one_per" in columns:
         if status:
             columns["status"] = status

@@ -1,6 +1,7 @@
 """A table of jobs as a Problem."""
 
-from collections.abc import Callable, Collection, Mapping
+import unicodedata
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import timedelta
 from typing import Any
@@ -28,6 +29,7 @@ from slotfit.reading.unused import warn_of_unused
 from slotfit.reading.weights import read_weights
 from slotfit.reading.windows import are_own_slots, common_length, numbered, warn_of_grid
 from slotfit.timeline import WEEK
+from slotfit.timeline.hours_syntax import standard_syntax
 from slotfit.timeline.times import Times
 from slotfit.wording import counted, quoted
 
@@ -114,6 +116,11 @@ def read_jobs(
         reading.notes.append("jobs start at the times in the headings, which lie on no grid")
         times |= {"windows": rows._replace(joined=False), "length": arguments.pop("slot")}
     problem = Problem(ids=CheckedIds(ids), **(arguments | times))
+    if "hours" in arguments:
+        standard_syntax(arguments["hours"], reading.notes)
+    people = model_of(problem).people
+    for own in (names, people.names if people else ()):
+        _warn_of_twins(own, reading)
     _note_blanks(problem, times, reading)
     if "slot" in arguments and "hours" not in arguments and (rows or _kind(times) != "numbers"):
         warn_of_grid(model_of(problem), reading)
@@ -233,6 +240,19 @@ def _group_of_each_job(table: Table, column: str) -> tuple[list[str], np.ndarray
     cells = table.text(column)
     refuse(cells.is_null().to_numpy(), table.describe(column), "in no group; fill it in")
     return numbered(cells)
+
+
+def _warn_of_twins(names: Sequence[str], reading: Reading) -> None:
+    """Names that differ only in case, a final dot or how an accent is stored are likely one."""
+    first: dict[str, str] = {}
+    for name in names:
+        twin = first.setdefault(unicodedata.normalize("NFC", name).casefold().rstrip("."), name)
+        if twin != name:
+            reading.warnings.append(
+                f"{quoted(twin)} and {quoted(name)} are spelled differently, so they count as two;"
+                " if they are one, write them alike"
+            )
+            return
 
 
 def _note_blanks(problem: Problem, times: Mapping[str, Any], reading: Reading) -> None:

@@ -72,8 +72,8 @@ def read_presence(
             if rows.start.missing is not None and end.missing is not None:
                 rows = rows.take(~(rows.start.missing & end.missing))
         status = np.full(len(owners), TAKEN if busy else 0)
-        if column := status_column(table, used):
-            status = read_statuses(table, column, busy=busy)
+        if column := status_column(table, used, reading):
+            status = read_statuses(table, column, reading, busy=busy)
         if not table.is_calendar:
             warn_of_unheeded(table, used, reading)
     return Rows(option, owners, status, rows, table.is_calendar)

@@ -20,26 +20,21 @@ HEADINGS = NEGATIVE + keys(
 TAKEN = -2
 
 
-def status_column(
-    table: Table, used: Collection[str], reading: Reading | None = None
-) -> str | None:
+def status_column(table: Table, used: Collection[str], reading: Reading) -> str | None:
     for name in table.frame.columns:
         if name in used or key(name) not in HEADINGS:
             continue
         texts = table.text(name).drop_nulls().head(1000).unique()
-        if any(read_mark(as_usual(text, reading or Reading())) for text in texts):
+        if any(read_mark(as_usual(text, reading)) for text in texts):
             return name
     return None
 
 
-def read_statuses(
-    table: Table, column: str, reading: Reading | None = None, *, busy: bool = False
-) -> Ints:
+def read_statuses(table: Table, column: str, reading: Reading, *, busy: bool = False) -> Ints:
     """Each row's cost if it is free, else TAKEN; or NO if the row counts for nothing.
 
     In a table of `busy` times, yes under "Status" means taken.
     """
-    reading = reading or Reading()
     cells = table.text(column).fill_null("")
     is_negative = key(column) in NEGATIVE or (busy and key(column) in ("status", "state", "type"))
     events = {"confirmed": TAKEN if busy else 0, "cancelled": NO, "canceled": NO}
