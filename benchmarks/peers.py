@@ -10,7 +10,7 @@ from ortools.sat.python import cp_model
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import maximum_bipartite_matching
 
-from slotfit.kernels.heap_rule import heap_rule
+from slotfit.kernels.edf.heap_rule import heap_rule
 
 HERE = Path(__file__).parent
 

@@ -16,10 +16,10 @@ class Listing:
         self.jobs = range(len(release))
         self.first = [next((k for k, s in enumerate(slots) if s[0] >= r), inf) for r in release]
         self.beyond = [inf if d == inf else sum(s[1] <= d for s in slots) for d in self.deadline]
-        self.seats = [k for k, s in enumerate(slots) for _ in range(min(s[2], len(release)))]
+        self.positions = [k for k, s in enumerate(slots) for _ in range(min(s[2], len(release)))]
         self.allowed = np.array(
-            [[self.first[j] <= k < self.beyond[j] for k in self.seats] for j in self.jobs], bool
-        ).reshape(len(release), len(self.seats))
+            [[self.first[j] <= k < self.beyond[j] for k in self.positions] for j in self.jobs], bool
+        ).reshape(len(release), len(self.positions))
 
     def most(self, weight=None, allowed=None):
         allowed = self.allowed if allowed is None else allowed
@@ -31,7 +31,7 @@ class Listing:
 
     def earliest_deadline_first(self):
         start = {}
-        for k in self.seats:
+        for k in self.positions:
             waiting = [j for j in self.jobs if j not in start and self.first[j] <= k]
             if waiting:
                 start[min(waiting, key=lambda j: (self.beyond[j], j))] = self.slots[k][0]
@@ -65,10 +65,10 @@ class Listing:
     def bounds(self, job):
         def works(k):
             allowed = self.allowed.copy()
-            allowed[job] &= np.array(self.seats) == k
+            allowed[job] &= np.array(self.positions) == k
             return self.feasible(allowed)
 
-        own = sorted({k for k, ok in zip(self.seats, self.allowed[job], strict=True) if ok})
+        own = sorted({k for k, ok in zip(self.positions, self.allowed[job], strict=True) if ok})
         first = next(k for k in own if works(k))
         last = None if self.deadline[job] == inf else next(k for k in own[::-1] if works(k))
         return self.slots[first][0], None if last is None else self.slots[last][0]

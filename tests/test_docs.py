@@ -13,8 +13,8 @@ from terminal import on_terminal
 
 import slotfit
 from slotfit.cli.options import QuestionOptions
-from slotfit.reading.names import HEADINGS, WEAKER
-from slotfit.reading.roles import JOB_ROLES
+from slotfit.reading.cells.headings import HEADINGS, WEAKER
+from slotfit.reading.tables.roles import JOB_ROLES
 
 ROOT = Path(__file__).parent.parent
 PAGES = [*ROOT.glob("*.md"), *sorted(ROOT.glob("docs/*.md"))]

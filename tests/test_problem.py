@@ -237,6 +237,6 @@ def test_importing_and_solving_load_only_numpy():
 
 
 def test_the_kernels_are_compiled():
-    from slotfit.kernels import free_slots
+    from slotfit.kernels.edf import free_slots
 
     assert not free_slots.__file__.endswith(".py")

@@ -12,7 +12,7 @@ from slotfit.errors import InputError, TimeLimitError, UnsupportedError, Verific
 from slotfit.problem import Problem
 from slotfit.questions.fewest_machines import FewestMachines, fewest_machines
 from slotfit.questions.fit_most import MostFitted, fit_most
-from slotfit.questions.groups import ByGroup, by_group
+from slotfit.questions.grouping.by_group import ByGroup, by_group
 from slotfit.questions.least_cost import LeastCost, least_cost
 from slotfit.questions.least_late import LeastLate, least_late
 from slotfit.questions.offers import Offers, offers

@@ -12,7 +12,7 @@ from slotfit.timeline import NEVER
 UNKNOWN = -1  # In place of a machine that an old plan does not tell.
 
 
-class Placement(NamedTuple):
+class Solution(NamedTuple):
     start: Ints
     machine: Ints | None
     """None if all is on machine 0."""
@@ -28,7 +28,7 @@ class Step(NamedTuple):
     end: Any
 
 
-class Clash(NamedTuple):
+class RawConflict(NamedTuple):
     start: int
     end: int
     slots: int
@@ -60,14 +60,14 @@ class Prices(NamedTuple):
 class Best(NamedTuple):
     """An optimum with its evidence."""
 
-    placement: Placement
-    clashes: Iterable[Clash] = ()
+    solution: Solution
+    clashes: Iterable[RawConflict] = ()
     prices: Prices | None = None
     bound: int | float | None = None
     """The best that may be possible, if time ran out before the proof."""
 
 
-def alone(model: Model, row: int) -> Clash:
+def alone(model: Model, row: int) -> RawConflict:
     """A job that has no slot."""
     release, deadline = int(model.release[row]), int(model.deadline[row])
-    return Clash(release, release if deadline == NEVER else deadline, 0, np.array([row]))
+    return RawConflict(release, release if deadline == NEVER else deadline, 0, np.array([row]))

@@ -12,7 +12,7 @@ from slotfit.questions.fit_most import MostFitted
 from slotfit.questions.least_late import LeastLate
 from slotfit.questions.tighten import Windows
 from slotfit.results import Conflict, Schedule
-from slotfit.solvers.edf_parts.overload import heaviest_on_time
+from slotfit.solvers.edf.overload import heaviest_on_time
 from slotfit.timeline.axis import ClockAxis
 
 
@@ -30,7 +30,7 @@ def _result(result: Any, old: dict[str, Any]) -> None:
         vars(result).update(old)
         return
     own, again = model_of(old["_problem"]), result.__init__
-    placement: Any = vars(old["schedule"])["_placement"] if "schedule" in old else None
+    solution: Any = vars(old["schedule"])["_placement"] if "schedule" in old else None
     clash = vars(old["conflict"])["_clash"] if old.get("conflict") is not None else None
     match result:
         case Schedule():
@@ -40,11 +40,11 @@ def _result(result: Any, old: dict[str, Any]) -> None:
         case Windows():
             again(own, old["_earliest"], old["_latest"], "edf")
         case LeastLate():
-            again(own, placement, clash, "edf", old["_lateness"])
+            again(own, solution, clash, "edf", old["_lateness"])
         case MostFitted():
-            again(own, heaviest_on_time(own)._replace(placement=placement), "edf")
+            again(own, heaviest_on_time(own)._replace(solution=solution), "edf")
         case FewestMachines():
-            best = evidence.Best(placement, [clash] if clash else [])
+            best = evidence.Best(solution, [clash] if clash else [])
             again(own, best, range(old["machines"]), "edf")
 
 
@@ -55,7 +55,7 @@ def _clock_axis(axis: ClockAxis, old: Any) -> None:
 
 _RESULTS = MostFitted, LeastLate, FewestMachines, Windows
 vars(results).update({kind.__name__: kind for kind in _RESULTS})
-vars(model).update(Placement=evidence.Placement, Clash=evidence.Clash, Step=evidence.Step)
+vars(model).update(Solution=evidence.Solution, RawConflict=evidence.RawConflict, Step=evidence.Step)
 for _module, _name in (
     ("slotfit.solvers.fit_most", "_Overloads"),
     ("slotfit.solvers.grid", "Grid"),

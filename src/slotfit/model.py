@@ -13,7 +13,7 @@ from slotfit.kernels import Ints, Stored, wide
 from slotfit.kernels.grouped import envelopes, first_rows
 from slotfit.timeline import BEGINNING, LIMIT, LONGEST, NEVER
 from slotfit.timeline.axis import INTEGERS, Axis, NumberAxis
-from slotfit.timeline.calendar import Availability, Calendar
+from slotfit.timeline.calendars.calendar import Availability, Calendar
 from slotfit.timeline.intervals import spread
 from slotfit.wording import printable
 

@@ -7,11 +7,11 @@ from typing import Any
 
 from slotfit import evidence, model, questions  # noqa: F401 (It defines the results.)
 from slotfit.problem import Problem
-from slotfit.reading.old_plans import OldPlan
+from slotfit.reading.plans.old_plans import OldPlan
 from slotfit.results import Result
 from slotfit.timeline.axis import ClockAxis, NumberAxis
-from slotfit.timeline.calendar import Availability, Calendar
-from slotfit.timeline.hours import Hours
+from slotfit.timeline.calendars.calendar import Availability, Calendar
+from slotfit.timeline.calendars.hours import Hours
 
 
 def _kinds_of(base: type) -> list[type]:
@@ -23,7 +23,7 @@ VERSION = 2
 PUBLIC = (Problem, *_kinds_of(Result))
 INSIDE = (
     *(model.Model, model.Links, model.WindowList, model.People, OldPlan),
-    *(evidence.Placement, evidence.Clash, evidence.Step, evidence.Prices),
+    *(evidence.Solution, evidence.RawConflict, evidence.Step, evidence.Prices),
     *(Calendar, Availability, Hours, ClockAxis, NumberAxis),
 )
 # A record is a dict with its kind under this key. Kinds and field names are the format.

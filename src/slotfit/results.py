@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, Literal, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from slotfit.evidence import Clash, Placement, Step
+from slotfit.evidence import RawConflict, Solution, Step
 from slotfit.kernels import Ints
 from slotfit.model import Model
 from slotfit.wording import counted
@@ -86,35 +86,35 @@ class Schedule(Result):
 
     feasible: ClassVar[Literal[True]] = True
 
-    def __init__(self, model: Model, placement: Placement, method: str) -> None:
-        self._model, self._placement, self.method = model, placement, method
+    def __init__(self, model: Model, solution: Solution, method: str) -> None:
+        self._model, self._solution, self.method = model, solution, method
 
     @cached_property
     def jobs(self) -> Ints:
         """The rows of the input that are scheduled, ascending."""
-        start, _, jobs = self._placement
+        start, _, jobs = self._solution
         return np.arange(len(start), dtype=np.int64) if jobs is None else jobs
 
     @cached_property
     def start(self) -> NDArray[Any]:
-        return self._model.axis.values(self._placement.start)
+        return self._model.axis.values(self._solution.start)
 
     @cached_property
     def end(self) -> NDArray[Any]:
-        start, _, jobs = self._placement
+        start, _, jobs = self._solution
         return self._model.axis.values(start + self._model.length_of(jobs))
 
     @cached_property
     def machine(self) -> Ints:
         """Counted from 0."""
-        start, machine, _ = self._placement
+        start, machine, _ = self._solution
         return np.zeros(len(start), np.int64) if machine is None else machine
 
     def __len__(self) -> int:
-        return len(self._placement.start)
+        return len(self._solution.start)
 
     def __str__(self) -> str:
-        return sentences.of_schedule(self._model, self._placement)
+        return sentences.of_schedule(self._model, self._solution)
 
     def _report(self) -> Report:
         return Report(
@@ -123,7 +123,7 @@ class Schedule(Result):
             lambda: f"{counted(len(self), 'job')}, all on time",
             lambda: {"method": self.method},
             self.jobs,
-            placed(self._model, self._placement),
+            placed(self._model, self._solution),
         )
 
 
@@ -142,7 +142,7 @@ class Conflict(Result):
     """True if the rest fit once any one job is left out; False if the set could not be shrunk
     that far; None where counting is the whole proof."""
 
-    def __init__(self, model: Model, clash: Clash) -> None:
+    def __init__(self, model: Model, clash: RawConflict) -> None:
         self._model, self._clash, self.method = model, clash, clash.method
         self.jobs, self.slots, self.irreducible = clash.jobs, clash.slots, clash.irreducible
 

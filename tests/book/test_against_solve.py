@@ -34,8 +34,8 @@ SPANS = st.tuples(
 
 def places(book):
     schedule = book.schedule
-    seats = zip(schedule.start.tolist(), schedule.machine.tolist(), strict=True)
-    return dict(zip(book.problem.ids, seats, strict=True))
+    positions = zip(schedule.start.tolist(), schedule.machine.tolist(), strict=True)
+    return dict(zip(book.problem.ids, positions, strict=True))
 
 
 class Bookings(RuleBasedStateMachine):

@@ -5,7 +5,7 @@ from collections import Counter
 import numpy as np
 import pytest
 
-from slotfit.kernels.forbidden_regions import Regions
+from slotfit.kernels.off_grid.forbidden_regions import Regions
 
 BIG = 2**62
 

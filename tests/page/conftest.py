@@ -6,7 +6,7 @@ import threading
 
 import pytest
 
-from slotfit.page.brief import Brief
+from slotfit.page.inputs import Inputs
 from slotfit.page.server import Server
 
 BROWSERS = ("chromium", "chromium-browser", "google-chrome")
@@ -15,7 +15,7 @@ OFFLINE = ["--disable-background-networking", "--disable-component-update", "--d
 
 @pytest.fixture
 def server():
-    server = Server(Brief())
+    server = Server(Inputs())
     (thread := threading.Thread(target=server.run)).start()
     yield server
     server.stop()

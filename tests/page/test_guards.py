@@ -6,9 +6,9 @@ import sys
 from http.client import HTTPConnection
 from urllib.parse import quote, urlencode, urlsplit
 
-from slotfit.page.brief import FILES
 from slotfit.page.fields import FIELDS
 from slotfit.page.guard import MOST_BYTES
+from slotfit.page.inputs import FILES
 
 JOBS = b"id,deadline\nAna,3\n"
 
@@ -59,7 +59,7 @@ def test_an_upload_past_the_limit_is_refused(server):
 def test_no_field_names_a_file_on_the_server(server, tmp_path):
     (secret := tmp_path / "secret.csv").write_text("id,start,end,machines\nHidden,0,1,0\n")
     page_after(server, "file/jobs", JOBS, {"File-Name": quote(str(secret))})
-    assert server.session.state.brief.files["jobs"].name == "secret.csv"
+    assert server.session.state.inputs.files["jobs"].name == "secret.csv"
     empty = dict.fromkeys(FIELDS, "") | {"apply": ""}
     forms = [empty | {name: secret} for name in [*FIELDS, *FILES]]
     forms += [{name: secret} for name in ("example", "remove", "answer", "way", "find", "cells")]
@@ -67,7 +67,7 @@ def test_no_field_names_a_file_on_the_server(server, tmp_path):
         text = page_after(server, "", urlencode(form))
         assert "Hidden" not in text
         assert "fault in slotfit" not in text
-        assert not server.session.state.brief.settings.keys() & FILES.keys()
+        assert not server.session.state.inputs.settings.keys() & FILES.keys()
     for path in (f"file/{quote(str(secret), safe='')}", "../../secret.csv", "plan.json"):
         assert ask(server.address, path).status == 404
 

@@ -9,10 +9,10 @@ from pathlib import Path
 import pytest
 
 from slotfit.page import actions, steps
-from slotfit.page.brief import Brief
 from slotfit.page.examples import EXAMPLES
+from slotfit.page.inputs import Inputs
 from slotfit.reading.formats.source import InMemory
-from slotfit.solvers.clock import Clock
+from slotfit.solvers.time_budget import TimeBudget
 
 ROOT = Path(__file__).parents[2]
 THREE = "id,release,deadline\nAna,9:00,10:00\nBo,9:00,10:30\nCy,9:00,11:00\n"
@@ -68,7 +68,7 @@ def test_an_example_gives_the_plan_of_its_command(page, cli, name):
 
 
 def test_the_examples_are_those_of_the_manual():
-    for file in (file for each in EXAMPLES.values() for file in each.brief().files.values()):
+    for file in (file for each in EXAMPLES.values() for file in each.inputs().files.values()):
         assert file.data == (ROOT / "examples" / file.name).read_bytes()
 
 
@@ -123,7 +123,7 @@ def test_a_move_pins_marks_survives_a_reload_and_is_undone(page, cli):
 def test_a_move_in_groups_or_without_a_grid(page, server, cli, options):
     rows = "Ana,9:00,11:00,north,20min\nBo,9:00,11:00,south,35min\nCy,9:05,11:00,south,25min\n"
     table = InMemory("a.csv", f"id,release,deadline,site,takes\n{rows}".encode())
-    actions.plan(server.session, Brief({"jobs": table}, options))
+    actions.plan(server.session, Inputs({"jobs": table}, options))
     page.reload()
     first = shown_plan(settled(page))
     plan = shown_plan(press(press(page, "Cy"), "Move and pin"))
@@ -205,7 +205,7 @@ def test_a_bad_file_is_told_and_can_be_replaced(page, tmp_path):
 def test_a_long_search_shows_progress_and_can_be_cancelled(page, server, monkeypatch):
     def endless(*_, **__):
         while True:
-            Clock(None).tell("best so far: 7")
+            TimeBudget(None).tell("best so far: 7")
             time.sleep(0.02)
 
     with monkeypatch.context() as patch:

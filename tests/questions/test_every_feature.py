@@ -7,15 +7,16 @@ import numpy as np
 import pytest
 from brute_force import COMPARISONS, FEATURES, compare, random_case
 
-from slotfit.solvers import search
-from slotfit.solvers.search_parts import cp_sat, extremes, settling, workers
-from slotfit.solvers.search_parts.task import OUT, Plan
+from slotfit.solvers.search import cp_sat, extremes, workers
+from slotfit.solvers.search import method as search
+from slotfit.solvers.search import stages as settling
+from slotfit.solvers.search.subproblem import OUT, Candidate
 
 every_question = pytest.mark.parametrize("question", COMPARISONS, ids=lambda each: each.__name__)
 
 
-def nothing_listed(task, *_, **__):
-    return Plan(np.zeros(len(task), int), np.full(len(task), OUT))
+def nothing_listed(sub, *_, **__):
+    return Candidate(np.zeros(len(sub), int), np.full(len(sub), OUT))
 
 
 def compared(rng, question, cases, **kind):
@@ -42,7 +43,7 @@ def test_jobs_of_any_kind(rng, question, way, monkeypatch):
     if way != "as chosen":  # Small problems seldom get as far as CP-SAT by themselves.
         for module in (search, settling, extremes):
             monkeypatch.setattr(module, "listed", nothing_listed)
-        monkeypatch.setattr(settling, "overloads", lambda task: iter(()))
+        monkeypatch.setattr(settling, "overloads", lambda sub: iter(()))
         worker = workers.RELAXATION if way == "by start" else workers.CLAUSES
         monkeypatch.setattr(cp_sat, "rounds", lambda *_, **__: repeat(([worker], 9)))
     seen = compared(rng, question, 100, unit=False)

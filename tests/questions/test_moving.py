@@ -8,24 +8,24 @@ from brute_force import random_case
 
 import slotfit
 from slotfit.problem import model_of
-from slotfit.questions.draft import Draft
-from slotfit.questions.moving import MOST_PLACES, move, places, toward
-from slotfit.reading.old_plans import OldPlan
-from slotfit.rules.openings import lanes_of
-from slotfit.solvers.clock import Clock
+from slotfit.questions.editing.editable import EditableSchedule
+from slotfit.questions.editing.moving import MOST_PLACES, move, places, toward
+from slotfit.reading.plans.old_plans import OldPlan
+from slotfit.reductions.domains import machine_availability
+from slotfit.solvers.time_budget import TimeBudget
 from slotfit.timeline import NEVER
 
-CLOCK = Clock(None)
+CLOCK = TimeBudget(None)
 
 
 def draft_from(problem, schedule):
     start, machine = np.full(len(problem), NEVER), np.full(len(problem), -1)
     start[schedule.jobs], machine[schedule.jobs] = schedule.start, schedule.machine
-    return Draft(model_of(problem), start, machine, np.zeros(len(problem), bool))
+    return EditableSchedule(model_of(problem), start, machine, np.zeros(len(problem), bool))
 
 
-def as_plan(draft):
-    pairs = enumerate(zip(draft.start.tolist(), draft.machine.tolist(), strict=True))
+def as_plan(editable):
+    pairs = enumerate(zip(editable.start.tolist(), editable.machine.tolist(), strict=True))
     return {job: place for job, place in pairs if place[0] != NEVER}
 
 
@@ -35,16 +35,16 @@ def test_places_and_moves_are_those_of_brute_force(rng, unit):
     for _ in range(120):
         case = random_case(rng, unit=unit)
         problem = case.problem()
-        draft = draft_from(problem, slotfit.fit_most(problem).schedule)
-        every = list(case.schedules(kept := list(as_plan(draft))))
+        editable = draft_from(problem, slotfit.fit_most(problem).schedule)
+        every = list(case.schedules(kept := list(as_plan(editable))))
         # Of machines that are alike, a pin holds the time alone.
-        heeded = slice(1 if lanes_of(draft.model) is None else 2)
+        heeded = slice(1 if machine_availability(editable.model) is None else 2)
         for job in rng.sample(kept, min(len(kept), 3)):
-            before, pins = as_plan(draft), np.flatnonzero(draft.pinned).tolist()
+            before, pins = as_plan(editable), np.flatnonzero(editable.pinned).tolist()
             allowed = [
                 plan for plan in every if all(plan[k][heeded] == before[k][heeded] for k in pins)
             ]
-            offered = places(draft, job, CLOCK)
+            offered = places(editable, job, CLOCK)
             found = {(place.start, place.machine)[heeded] for place in offered}
             possible = {plan[job][heeded] for plan in allowed}
             assert found <= possible, case
@@ -54,8 +54,8 @@ def test_places_and_moves_are_those_of_brute_force(rng, unit):
             if not offered:
                 continue
             place = rng.choice(offered)
-            draft, wanted = move(draft, job, place, CLOCK), (place.start, place.machine)
-            after = as_plan(draft)
+            editable, wanted = move(editable, job, place, CLOCK), (place.start, place.machine)
+            after = as_plan(editable)
             assert after in allowed, case
             assert after[job][heeded] == wanted[heeded]
             assert after[job] == wanted or case.capacity, case
@@ -72,16 +72,16 @@ def test_places_and_moves_are_those_of_brute_force(rng, unit):
 
 def test_whoever_has_the_place_makes_way():
     problem = slotfit.Problem(deadline=[2, 2, 2, 2], machines=2)
-    draft = draft_from(problem, slotfit.solve(problem))
-    for place in places(draft, 3, CLOCK)[:2]:
-        plan = as_plan(move(draft, 3, place, CLOCK))
-        assert plan == as_plan(draft) | {3: (0, place.machine), place.machine: (1, 1)}
+    editable = draft_from(problem, slotfit.solve(problem))
+    for place in places(editable, 3, CLOCK)[:2]:
+        plan = as_plan(move(editable, 3, place, CLOCK))
+        assert plan == as_plan(editable) | {3: (0, place.machine), place.machine: (1, 1)}
 
 
 def test_no_move_makes_anybody_later():
     problem = slotfit.Problem(release=[0, 0, 0], deadline=[1, 1, 4])
-    draft = draft_from(problem, slotfit.least_late(problem).schedule)
-    assert [[place.start for place in places(draft, job, CLOCK)] for job in range(3)] == [
+    editable = draft_from(problem, slotfit.least_late(problem).schedule)
+    assert [[place.start for place in places(editable, job, CLOCK)] for job in range(3)] == [
         [0],
         [1],
         [2, 3],
@@ -90,8 +90,8 @@ def test_no_move_makes_anybody_later():
 
 def test_endless_and_very_long_windows_are_cut():
     problem = slotfit.Problem(deadline=[None, 3], slot=1)
-    draft = draft_from(problem, slotfit.solve(problem))
-    assert [place.start for place in places(draft, 0, CLOCK)] == [0, 1, 2, 3]
+    editable = draft_from(problem, slotfit.solve(problem))
+    assert [place.start for place in places(editable, 0, CLOCK)] == [0, 1, 2, 3]
     problem = slotfit.Problem(deadline=[10**15])
     found = places(draft_from(problem, slotfit.solve(problem)), 0, CLOCK)
     assert [place.start for place in found] == list(range(MOST_PLACES))
@@ -99,6 +99,6 @@ def test_endless_and_very_long_windows_are_cut():
 
 def test_a_plan_with_a_dropped_job_keeps_to_the_old_plan():
     problem = slotfit.Problem(deadline=[1, 1, 9, 9], weight=[2, 1, 1, 1])
-    draft = draft_from(problem, slotfit.fit_most(problem).schedule)
+    editable = draft_from(problem, slotfit.fit_most(problem).schedule)
     old = OldPlan(np.array([NEVER, 0, 7, 4]), np.array([-1, 0, 0, 0]))
-    assert as_plan(toward(draft, old, CLOCK)) == {0: (0, 0), 2: (7, 0), 3: (4, 0)}
+    assert as_plan(toward(editable, old, CLOCK)) == {0: (0, 0), 2: (7, 0), 3: (4, 0)}

@@ -19,7 +19,7 @@ from slotfit import (
     least_late,
     solve,
 )
-from slotfit.solvers.edf_parts import off_grid, shrink
+from slotfit.solvers.edf import off_grid, shrink
 
 
 def random_links(rng, start, count):

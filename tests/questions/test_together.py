@@ -9,7 +9,7 @@ import slotfit
 from slotfit import Problem, by_group
 from slotfit.groups import EVERY_GROUP, as_groups
 from slotfit.problem import model_of
-from slotfit.questions.together import WAYS, ask_together
+from slotfit.questions.grouping.batch import WAYS, ask_in_batch
 
 each_question = pytest.mark.parametrize("question", list(WAYS), ids=lambda each: each.__name__)
 CASES = 120
@@ -63,7 +63,7 @@ def test_the_table_is_that_of_each_group_as_a_problem_of_its_own(rng, question):
         if any(owner is not None for owner, _ in rows):
             owners = [groups.number.get(owner, EVERY_GROUP) for owner, _ in rows]
             groups.of_capacity_row = pl.Series(owners).to_numpy()
-        if ask_together(question, groups) is None:
+        if ask_in_batch(question, groups) is None:
             continue
         together += 1
         answer, alone = by_group(question, whole, groups), {}

@@ -10,7 +10,7 @@ import pytest
 
 from slotfit import least_cost, read
 from slotfit.problem import model_of
-from slotfit.reading.jobs import read_jobs
+from slotfit.reading.jobs.problem import read_jobs
 from slotfit.reading.options import Reading
 
 HOUR = {"slot": "1h"}

@@ -14,8 +14,10 @@ import pytest
 
 import slotfit
 from slotfit import Problem, TimeLimitError, UnsupportedError, VerificationError, solve, verify
-from slotfit.solvers.clock import Clock, watching
-from slotfit.solvers.search_parts import board, cp_sat, limits, pieces
+from slotfit.solvers.search import cp_sat, limits
+from slotfit.solvers.search import partial_schedule as placed
+from slotfit.solvers.search import preemptive as pieces
+from slotfit.solvers.time_budget import TimeBudget, watching
 
 MORNING = {"deadline": [4, 4, 20], "length": [3, 2, 1], "ids": ["A", "B", "C"]}
 KNOT = {"people": [["Kim", "Lee"], ["Lee", "Ng"], ["Ng", "Kim"], ["Kim"]], "machines": 4}
@@ -40,9 +42,9 @@ def wishes(seed=0, jobs=14):
 def hurried(monkeypatch):
     """The time runs out as soon as CP-SAT would be asked."""
 
-    def too_late(self, task, clock):
-        clock.end = 0
-        raise TimeLimitError(clock.limit)
+    def too_late(self, sub, budget):
+        budget.end = 0
+        raise TimeLimitError(budget.limit)
 
     monkeypatch.setattr(cp_sat._Team, "__init__", too_late)
 
@@ -205,8 +207,8 @@ def test_days_that_lie_apart_are_solved_apart(monkeypatch):
 
 
 def test_a_bad_schedule_is_never_returned(monkeypatch):
-    monkeypatch.setattr(board.Room, "change", lambda *_: None)
-    monkeypatch.setattr("slotfit.solvers.search.lowest_free", lambda task, plan: plan.pool)
+    monkeypatch.setattr(placed.ResourceProfile, "change", lambda *_: None)
+    monkeypatch.setattr("slotfit.solvers.search.method.lowest_free", lambda sub, plan: plan.pool)
     with pytest.raises(RuntimeError, match="not valid"):
         solve(Problem(deadline=[9, 9], length=[1, 2]))
 
@@ -238,9 +240,9 @@ def test_a_lone_job_keeps_a_machine_with_a_high_number():
 
 
 def test_a_share_of_the_time_does_not_blank_the_news():
-    heard, clock = [], Clock(9)
+    heard, budget = [], TimeBudget(9)
     with watching(heard.append):
-        share = clock.share(1 / 2)
-        clock.tell("best so far: 3")
+        share = budget.share(1 / 2)
+        budget.tell("best so far: 3")
         share.goes_on()
     assert heard == ["best so far: 3"] * 2

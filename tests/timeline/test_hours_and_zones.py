@@ -10,9 +10,9 @@ from opening_hours import OpeningHours
 
 from slotfit import InputError, Problem, VerificationError, fit_most, solve, verify
 from slotfit.model import Links
-from slotfit.timeline import zone_names
-from slotfit.timeline.calendar import Calendar
-from slotfit.timeline.hours import Hours
+from slotfit.timeline.calendars.calendar import Calendar
+from slotfit.timeline.calendars.hours import Hours
+from slotfit.timeline.parsing import zone_names
 from slotfit.timeline.zones import EPOCH, MICROSECOND, as_datetime
 
 

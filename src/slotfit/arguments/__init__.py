@@ -12,8 +12,8 @@ from slotfit.kernels import Ints
 from slotfit.kernels.topological import ordered_links
 from slotfit.model import Links
 from slotfit.timeline import LIMIT
-from slotfit.timeline.columns import as_times, unwrapped
-from slotfit.timeline.decimals import as_fraction
+from slotfit.timeline.parsing.columns import as_times, unwrapped
+from slotfit.timeline.parsing.decimals import as_fraction
 from slotfit.timeline.placing import CapacityRows
 from slotfit.wording import chained, quoted
 

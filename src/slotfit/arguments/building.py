@@ -15,12 +15,12 @@ from slotfit.kernels import wide
 from slotfit.kernels.sorting.cores import on_cores
 from slotfit.model import Model
 from slotfit.timeline import BEGINNING, NEVER
-from slotfit.timeline.calendar import Calendar
-from slotfit.timeline.columns import as_job_times, as_times, as_whole_numbers
-from slotfit.timeline.hours import checked_country
+from slotfit.timeline.calendars.calendar import Calendar
+from slotfit.timeline.calendars.hours import checked_country
+from slotfit.timeline.parsing.columns import as_job_times, as_times, as_whole_numbers
+from slotfit.timeline.parsing.sizes import as_sizes
+from slotfit.timeline.parsing.times import Times
 from slotfit.timeline.placing import Placed, checked_hours, place
-from slotfit.timeline.sizes import as_sizes
-from slotfit.timeline.times import Times
 
 
 class Given(NamedTuple):

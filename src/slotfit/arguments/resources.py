@@ -12,12 +12,12 @@ from slotfit.errors import InputError, refuse
 from slotfit.kernels import Ints
 from slotfit.model import Model, People
 from slotfit.timeline import BEGINNING, NEVER, SECOND
-from slotfit.timeline.calendar import Availability
-from slotfit.timeline.columns import as_times
-from slotfit.timeline.hours import Hours
+from slotfit.timeline.calendars.calendar import Availability
+from slotfit.timeline.calendars.hours import Hours
 from slotfit.timeline.intervals import common, gaps, union
+from slotfit.timeline.parsing.columns import as_times
+from slotfit.timeline.parsing.times import Times
 from slotfit.timeline.placing import Stretches
-from slotfit.timeline.times import Times
 from slotfit.wording import listed, printable, quoted
 
 

@@ -7,13 +7,13 @@ import numpy as np
 
 from slotfit.errors import InputError, refuse
 from slotfit.kernels import Ints
-from slotfit.kernels.busy_slots import extremes
+from slotfit.kernels.sorting.busy_slots import extremes
 from slotfit.kernels.sorting.cores import on_cores
 from slotfit.kernels.sorting.radix_sort import radix_sort
 from slotfit.model import WindowList
-from slotfit.timeline.columns import as_times, unwrapped, with_none
 from slotfit.timeline.intervals import spread
-from slotfit.timeline.times import Times
+from slotfit.timeline.parsing.columns import as_times, unwrapped, with_none
+from slotfit.timeline.parsing.times import Times
 from slotfit.wording import listed, quoted
 
 COLUMNS = ("job", "start", "end", "machine", "cost")

@@ -7,14 +7,14 @@ import numpy as np
 
 from slotfit import results
 from slotfit.book.jobs import Job, model_with
-from slotfit.evidence import Clash, alone
+from slotfit.evidence import RawConflict, alone
 from slotfit.kernels import Ints
 from slotfit.model import Model
 from slotfit.questions import offers
 from slotfit.questions.tighten import any_schedule
 from slotfit.timeline.intervals import union
-from slotfit.verify.bounds import offer_violations
 from slotfit.verify.claims import starts_in
+from slotfit.verify.proofs.bounds import offer_violations
 from slotfit.wording import listed, printable
 
 METHOD = "matching"
@@ -66,7 +66,7 @@ class Conflict(results.Conflict):
         if held := jobs[:-1]:
             start = np.array([job.start for job in held], np.int64)
             opens, closes = stretches = union(start, start + model.calendar.length)
-            clash = Clash(int(opens[0]), int(closes[-1]), len(held), np.arange(len(jobs)))
+            clash = RawConflict(int(opens[0]), int(closes[-1]), len(held), np.arange(len(jobs)))
             machines = sorted({job.machine for job in held}) if model.machines_differ else ()
             clash = clash._replace(stretches=stretches, machines=tuple(machines))
         super().__init__(model, (clash or alone(model, 0))._replace(method=METHOD))

@@ -9,19 +9,19 @@ from typing import Any
 import numpy as np
 
 from slotfit.book import answers
+from slotfit.book.assignment import Assignment, Move
 from slotfit.book.jobs import Job, bookable, jobs_of, model_with
 from slotfit.book.requests import Requests
-from slotfit.book.seating import Move, Seating
 from slotfit.errors import InputError, VerificationError
-from slotfit.evidence import UNKNOWN, Clash, Placement
+from slotfit.evidence import UNKNOWN, RawConflict, Solution
 from slotfit.kernels import Ints
 from slotfit.model import Model
 from slotfit.problem import Problem, model_of, problem_of
 from slotfit.questions.offers import Offers, between
-from slotfit.reading.old_plans import as_old_plan
+from slotfit.reading.plans.old_plans import as_old_plan
 from slotfit.results import Conflict, Schedule
 from slotfit.solvers import choose
-from slotfit.solvers.clock import DEFAULT_LIMIT, Clock
+from slotfit.solvers.time_budget import DEFAULT_LIMIT, TimeBudget
 from slotfit.timeline import NEVER
 from slotfit.verify import verify
 from slotfit.wording import counted, listed, printable, quoted
@@ -48,7 +48,7 @@ class Book:
     def __init__(self, problem: Problem, schedule: Any = None) -> None:
         self._first = model = bookable(model_of(problem))
         jobs = jobs_of(model, _solved(model) if schedule is None else _checked(model, schedule))
-        self._requests, self._seating = Requests(model), Seating(model, jobs)
+        self._requests, self._assignment = Requests(model), Assignment(model, jobs)
         # Files hold ids as text, where 1 and "1" are the same.
         self._jobs = {str(job.id): job for job in jobs}
         self._serials = len(jobs)
@@ -71,7 +71,7 @@ class Book:
             if str(id) in self._jobs:
                 raise InputError(f"{quoted(id)} is in the book already; give every job its own id")
             new = Job(id, self._serials, spans, windows=given)
-            reached, moves = self._seating.search(new)
+            reached, moves = self._assignment.search(new)
             if not moves:
                 jobs = [*sorted(reached, key=attrgetter("serial")), new]
                 return answers.Conflict(self._first, jobs, self._rows(jobs))
@@ -84,7 +84,7 @@ class Book:
         spans = self._requests.read(release, deadline, windows)[1]
         with self._lock:
             self._finish()
-            return bool(self._seating.search(Job(None, -1, spans)).moves)
+            return bool(self._assignment.search(Job(None, -1, spans)).moves)
 
     def remove(self, id: Any) -> None:
         """Take a job out. No other moves."""
@@ -103,7 +103,7 @@ class Book:
             model, asked = between(model_with(self._first, jobs), start, end)
             finer = model.calendar.length // self._first.calendar.length
             since, until = asked.tolist()
-            opens, closes = self._seating.offers(-(-since // finer), until // finer)
+            opens, closes = self._assignment.offers(-(-since // finer), until // finer)
         return answers.Offers(model, asked, (opens * finer, closes * finer), answers.METHOD)
 
     @property
@@ -136,11 +136,11 @@ class Book:
             return
         job, moves = self._change
         for move in moves:
-            self._seating.seat(*move)
+            self._assignment.seat(*move)
         if moves:
             self._jobs[str(job.id)], self._serials = job, job.serial + 1
         else:
-            self._seating.unseat(job)
+            self._assignment.unassign(job)
             self._jobs.pop(str(job.id), None)
             block, bit = divmod(job.serial, BLOCK)
             self._removed[block] = self._removed.get(block, 0) | 1 << bit
@@ -154,23 +154,23 @@ class Book:
         gone = [before[k] + (blocks[k] & (1 << bit) - 1).bit_count() for k, bit in places]
         return np.array([job.serial for job in jobs], np.int64) - np.array(gone, np.int64)
 
-    def _snapshot(self) -> tuple[Model, Placement]:
+    def _snapshot(self) -> tuple[Model, Solution]:
         with self._lock:
             self._finish()
             jobs = list(self._jobs.values())
             start = np.array([job.start for job in jobs], np.int64)
             machine = np.array([job.machine for job in jobs], np.int64)
-        return model_with(self._first, jobs), Placement(start, machine)
+        return model_with(self._first, jobs), Solution(start, machine)
 
 
-def _solved(model: Model) -> Placement:
-    found = choose.for_schedule(model, Clock(DEFAULT_LIMIT)).decide()
-    if isinstance(found, Clash):
+def _solved(model: Model) -> Solution:
+    found = choose.for_schedule(model, TimeBudget(DEFAULT_LIMIT)).decide()
+    if isinstance(found, RawConflict):
         raise InputError(f"a book starts from jobs that all fit, but {Conflict(model, found)}")
     return found
 
 
-def _checked(model: Model, schedule: Any) -> Placement:
+def _checked(model: Model, schedule: Any) -> Solution:
     plan, cure = as_old_plan(model, schedule), "mend it with `replan`, or leave it out"
     if plan.removed or (plan.per_unit > 1 and model.refined(plan.per_unit) is not model):
         what = f"jobs that the problem lacks: {listed(plan.removed, printable)}"
@@ -179,7 +179,7 @@ def _checked(model: Model, schedule: Any) -> Placement:
         )
     rows = np.flatnonzero(plan.start != NEVER)
     machine = np.where(plan.machine == UNKNOWN, 0, plan.machine)
-    placed = Placement(plan.start[rows], machine[rows], rows)
+    placed = Solution(plan.start[rows], machine[rows], rows)
     try:
         verify(problem_of(model), Schedule(model, placed, answers.METHOD))
     except VerificationError as error:

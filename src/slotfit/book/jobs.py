@@ -9,11 +9,11 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from slotfit.errors import InputError, UnsupportedError
-from slotfit.evidence import Placement
+from slotfit.evidence import Solution
 from slotfit.model import Model, WindowList
-from slotfit.rules.openings import openings
-from slotfit.rules.tariff import TOO_FINE
-from slotfit.rules.unit_jobs import shared_people
+from slotfit.reductions.cost_function import TOO_FINE
+from slotfit.reductions.domains import available_windows
+from slotfit.reductions.unit_jobs import shared_people
 from slotfit.timeline import LIMIT, NEVER
 from slotfit.timeline.axis import ClockAxis
 
@@ -63,15 +63,15 @@ def _waits_for_ever(model: Model) -> bool:
     return bool((model.deadline[people.job[with_hours]] == NEVER).any())
 
 
-def jobs_of(model: Model, placement: Placement) -> list[Job]:
+def jobs_of(model: Model, solution: Solution) -> list[Job]:
     # When each machine is there is left to its lane.
     on_some = model.windows is not None and model.windows.machine is not None
-    found = openings(replace(model, machine_times={}, machines_differ=on_some), whole=True)
-    lane = [ANY] * len(found.job) if found.lane is None else found.lane.tolist()
+    found = available_windows(replace(model, machine_times={}, machines_differ=on_some), whole=True)
+    lane = [ANY] * len(found.job) if found.machine is None else found.machine.tolist()
     spans = tuple(zip(found.start.tolist(), found.end.tolist(), lane, strict=True))
     first = found.job.searchsorted(np.arange(len(model) + 1)).tolist()
     own = map(spans.__getitem__, map(slice, first, first[1:]))
-    rows, start, machine = range(len(model)), placement.start, placement.machine
+    rows, start, machine = range(len(model)), solution.start, solution.machine
     machines = [0] * len(model) if machine is None else machine.tolist()
     ids = rows if model.ids is None else model.ids
     return list(map(Job, ids, rows, own, start.tolist(), machines))

@@ -15,11 +15,11 @@ from slotfit.errors import InputError
 from slotfit.model import Model
 from slotfit.timeline import DAY, LIMIT, NEVER
 from slotfit.timeline.axis import ClockAxis, NumberAxis
-from slotfit.timeline.columns import OUT_OF_RANGE, as_times
-from slotfit.timeline.decimals import as_fraction
-from slotfit.timeline.hours import Hours
+from slotfit.timeline.calendars.hours import Hours
+from slotfit.timeline.parsing.columns import OUT_OF_RANGE, as_times
+from slotfit.timeline.parsing.decimals import as_fraction
+from slotfit.timeline.parsing.weekdays import on_dates
 from slotfit.timeline.placing import checked_hours, deadlines_on
-from slotfit.timeline.weekdays import on_dates
 from slotfit.timeline.zones import EPOCH, MICROSECOND
 from slotfit.wording import listed, quoted
 

@@ -17,15 +17,15 @@ from slotfit.cli.streams import standard_output
 from slotfit.cli.terminal import summarise, table_text
 from slotfit.errors import InputError, VerificationError
 from slotfit.problem import model_of
-from slotfit.questions.asking import ask
-from slotfit.questions.question import Question
-from slotfit.questions.ways_out import ways_out
+from slotfit.questions.common.question import Question
+from slotfit.questions.editing.ways_out import ways_out
+from slotfit.questions.grouping.asking import ask
 from slotfit.reading.cells.columns import read_option
 from slotfit.reading.given import headings_of, old_plan_for, read_given, reading_for
-from slotfit.reading.jobs import Jobs
-from slotfit.reading.load import naming
+from slotfit.reading.jobs.problem import Jobs
 from slotfit.reading.options import Reading
-from slotfit.reading.plans import read_plan
+from slotfit.reading.plans.plan_files import read_plan
+from slotfit.reading.tables.load import naming
 from slotfit.verify.plans import plan_violations
 from slotfit.wording import counted, printable, respelled, visible
 from slotfit.writing.output import Output

@@ -9,7 +9,7 @@ from dataclasses import fields
 from slotfit.cli.options import QuestionOptions, VerifyOptions
 from slotfit.cli.streams import give_up
 from slotfit.questions import QUESTIONS
-from slotfit.solvers.clock import watching
+from slotfit.solvers.time_budget import watching
 from slotfit.wording import respelled, shortened, visible
 
 # The library's messages put the names of arguments and functions in backticks.

@@ -7,10 +7,10 @@ from slotfit.cli.messages import tell
 from slotfit.cli.options import PageOptions
 from slotfit.cli.streams import standard_output
 from slotfit.errors import require_extra
-from slotfit.page.brief import FILES, Brief
 from slotfit.page.fields import FIELDS
+from slotfit.page.inputs import FILES, Inputs
 from slotfit.reading.formats.source import InMemory, raw_bytes
-from slotfit.reading.load import naming
+from slotfit.reading.tables.load import naming
 
 
 def serve(options: PageOptions) -> int:
@@ -20,7 +20,7 @@ def serve(options: PageOptions) -> int:
     given = {name: value for name, value in vars(options).items() if value is not None}
     files = {role: _held(given[role]) for role in FILES if given.get(role)}
     settings = {name: given[name] for name in FIELDS if name in given}
-    server = Server(Brief(files, settings), options.port)
+    server = Server(Inputs(files, settings), options.port)
     with standard_output() as out:
         out.write(f"{server.address}\n".encode())
     tell("The page is at this address until you press Ctrl-C. Nothing is saved unless downloaded.")

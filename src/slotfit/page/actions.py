@@ -4,9 +4,9 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 
 from slotfit.page import steps
-from slotfit.page.brief import FILES, Brief
 from slotfit.page.examples import EXAMPLES
 from slotfit.page.fields import settings_in
+from slotfit.page.inputs import FILES, Inputs
 from slotfit.page.session import Session
 from slotfit.reading.formats.source import InMemory
 from slotfit.wording import visible
@@ -30,14 +30,14 @@ def take_file(session: Session, role: str, name: str, data: bytes) -> None:
     """Only the last part of the name is kept, and only as a label."""
     name = visible(name.replace("\\", "/").rpartition("/")[2])[-200:] or "table"
     with session.lock:
-        brief = session.state.brief
-        brief = session.blank if brief.is_example and role == "jobs" else brief
-        plan(session, brief.with_file(role, InMemory(name, data)))
+        inputs = session.state.inputs
+        inputs = session.blank if inputs.is_example and role == "jobs" else inputs
+        plan(session, inputs.with_file(role, InMemory(name, data)))
 
 
-def plan(session: Session, brief: Brief, *, undoable: bool = True) -> None:
+def plan(session: Session, inputs: Inputs, *, undoable: bool = True) -> None:
     session.focus = "outcome"
-    session.start("Planning", steps.plan(brief), undoable=undoable)
+    session.start("Planning", steps.plan(inputs), undoable=undoable)
 
 
 def _paste(session: Session, cells: str, _: Form) -> None:
@@ -46,43 +46,48 @@ def _paste(session: Session, cells: str, _: Form) -> None:
 
 def _example(session: Session, name: str, _: Form) -> None:
     if name in EXAMPLES:
-        plan(session, EXAMPLES[name].brief())
+        plan(session, EXAMPLES[name].inputs())
 
 
 def _remove(session: Session, role: str, _: Form) -> None:
     if role in FILES:
         plan(
-            session, session.blank if role == "jobs" else session.state.brief.with_file(role, None)
+            session, session.blank if role == "jobs" else session.state.inputs.with_file(role, None)
         )
 
 
 def _apply(session: Session, _: str, form: Form) -> None:
-    plan(session, session.state.brief.with_settings(settings_in(form)))
+    plan(session, session.state.inputs.with_settings(settings_in(form)))
 
 
 def _answer(session: Session, value: str, _: Form) -> None:
     if (doubt := session.state.doubt) and value in doubt.answers:
-        plan(session, session.state.brief.with_settings({doubt.option: value}))
+        plan(session, session.state.inputs.with_settings({doubt.option: value}))
 
 
 def _again(session: Session, _: str, __: Form) -> None:
-    plan(session, session.state.brief, undoable=False)
+    plan(session, session.state.inputs, undoable=False)
 
 
 def _take_way(session: Session, command: str, _: Form) -> None:
-    brief = session.state.brief
+    inputs = session.state.inputs
     for way in session.state.ways or ():
         if way.command == command and way.machines:
-            plan(session, brief.with_settings({"machines": way.machines}))
+            plan(session, inputs.with_settings({"machines": way.machines}))
         elif way.command == command:
-            plan(session, replace(brief, way=command))
+            plan(session, replace(inputs, way=command))
 
 
 def _select(session: Session, row: str, form: Form) -> None:
     state = session.state
     if row == str(state.selected):
         _close(session, row, form)
-    elif state.draft and row.isdecimal() and len(row) < 10 and int(row) < len(state.draft.start):
+    elif (
+        state.editable
+        and row.isdecimal()
+        and len(row) < 10
+        and int(row) < len(state.editable.start)
+    ):
         session.focus = "chosen"
         session.start("Looking for places", steps.select(state, int(row)), undoable=False)
 

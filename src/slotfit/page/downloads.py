@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from slotfit.page.steps import State
 from slotfit.problem import model_of
-from slotfit.questions.asking import source_of
-from slotfit.questions.draft import as_output
+from slotfit.questions.editing.editable import as_output
+from slotfit.questions.grouping.asking import source_of
 from slotfit.reading.given import read_given, reading_for
 from slotfit.writing.output import Output
 from slotfit.writing.write import write
@@ -30,26 +30,26 @@ def plan_file(state: State, form: str) -> bytes:
 
 def command_for(state: State) -> Command:
     """`replan` keeps a valid plan as it is, but it neither drops jobs nor lets them be late."""
-    brief, draft, plan = state.brief, state.draft, state.brief.plan_name("csv")
-    if not (draft and state.is_changed):
-        old = brief.files["old"].name if state.command == "replan" else None
-        return Command(brief.command(state.command, old))
-    if not brief.way:
-        return Command(brief.command("replan", plan), needs_plan=True)
-    lateness = int((draft.end - draft.model.deadline).max(where=draft.late, initial=0))
-    allowed = draft.model.axis.say_span(lateness).replace(" ", "") if lateness else None
-    brief = brief.with_settings({"lateness": allowed, "time_limit": None, "calendar": None})
-    return Command(brief.command("verify", plan), needs_plan=True, only_checks=True)
+    inputs, editable, plan = state.inputs, state.editable, state.inputs.plan_name("csv")
+    if not (editable and state.is_changed):
+        old = inputs.files["old"].name if state.command == "replan" else None
+        return Command(inputs.command(state.command, old))
+    if not inputs.way:
+        return Command(inputs.command("replan", plan), needs_plan=True)
+    lateness = int((editable.end - editable.model.deadline).max(where=editable.late, initial=0))
+    allowed = editable.model.axis.say_span(lateness).replace(" ", "") if lateness else None
+    inputs = inputs.with_settings({"lateness": allowed, "time_limit": None, "calendar": None})
+    return Command(inputs.command("verify", plan), needs_plan=True, only_checks=True)
 
 
 def _with_dates(state: State) -> Output:
     """The reader leaves out a day that all jobs share, but a calendar needs it."""
-    assert state.draft
+    assert state.editable
     assert state.answer
-    options = state.brief.options
-    if state.draft.model.axis.kind != "times of day":
+    options = state.inputs.options
+    if state.editable.model.axis.kind != "times of day":
         return state.output(on_screen=False)
     jobs = read_given(options, reading_for(options), None, weighted=False, dated=True)
-    draft = state.draft.laid_on(model_of(jobs.problem), jobs.groups)
+    editable = state.editable.laid_on(model_of(jobs.problem), jobs.groups)
     source = source_of(jobs, state.answer.source.name)
-    return as_output(draft, replace(state.answer, model=draft.model, source=source), None)
+    return as_output(editable, replace(state.answer, model=editable.model, source=source), None)

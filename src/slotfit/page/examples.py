@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from importlib.resources import files
 from typing import NamedTuple
 
-from slotfit.page.brief import Brief
+from slotfit.page.inputs import Inputs
 from slotfit.reading.formats.source import InMemory
 
 CLINIC = {"slot": "30min", "hours": "Mon-Fri 9:00-12:00,13:00-17:00"}
@@ -16,10 +16,10 @@ class Example(NamedTuple):
     files: Mapping[str, str]
     settings: Mapping[str, str | list[str]]
 
-    def brief(self) -> Brief:
+    def inputs(self) -> Inputs:
         folder = files(__package__) / "samples"
         held = {role: InMemory(n, (folder / n).read_bytes()) for role, n in self.files.items()}
-        return Brief(held, self.settings, is_example=True)
+        return Inputs(held, self.settings, is_example=True)
 
 
 EXAMPLES = {

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from slotfit.page.brief import FILES
+from slotfit.page.inputs import FILES
 from slotfit.wording import respelled, visible
 
 # In a list of columns, the empty value leaves the choice to the reader.

@@ -11,10 +11,10 @@ from starlette.responses import HTMLResponse, JSONResponse, RedirectResponse, Re
 from starlette.routing import Route
 
 from slotfit.page import actions, view
-from slotfit.page.brief import FILES
 from slotfit.page.downloads import FORMS, plan_file
 from slotfit.page.fields import in_page_words
 from slotfit.page.guard import body_of
+from slotfit.page.inputs import FILES
 from slotfit.page.session import Session, told
 from slotfit.wording import telling_words_apart
 from slotfit.writing.timetable.to_html import STYLE
@@ -53,17 +53,17 @@ def routes_for(session: Session) -> list[Route]:
         return RedirectResponse(address, 303)
 
     def given_file(request: Request) -> Response:
-        if not (file := session.state.brief.files.get(request.path_params["role"])):
+        if not (file := session.state.inputs.files.get(request.path_params["role"])):
             raise HTTPException(404)
         return _attachment(PurePath(file.name).name, file.data)
 
     @telling_words_apart()
     def download(request: Request) -> Response:
         state, form = session.state, request.path_params["form"]
-        if form not in FORMS or not state.draft:
+        if form not in FORMS or not state.editable:
             raise HTTPException(404)
         try:
-            return _attachment(state.brief.plan_name(form), plan_file(state, form))
+            return _attachment(state.inputs.plan_name(form), plan_file(state, form))
         except Exception as error:
             session.notice, session.focus = told(error), "notice"
             return RedirectResponse("./", 303)

@@ -9,8 +9,8 @@ from starlette.routing import Mount
 
 from slotfit.errors import InputError
 from slotfit.page import actions
-from slotfit.page.brief import Brief
 from slotfit.page.guard import Guard
+from slotfit.page.inputs import Inputs
 from slotfit.page.routes import routes_for
 from slotfit.page.session import Session
 
@@ -21,7 +21,7 @@ LAST_WORDS = 2  # Seconds that a request or a search gets to end in.
 class Server:
     """Its address takes connections at once, and answers them when it runs."""
 
-    def __init__(self, given: Brief, port: int = 0) -> None:
+    def __init__(self, given: Inputs, port: int = 0) -> None:
         try:
             self._socket = socket.create_server((LOOPBACK, port))
         except OSError:

@@ -8,10 +8,10 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
 
-from slotfit.page.brief import Brief
+from slotfit.page.inputs import Inputs
 from slotfit.page.steps import State, deselected
-from slotfit.questions.ways_out import NO_ANSWER
-from slotfit.solvers.clock import watching
+from slotfit.questions.editing.ways_out import NO_ANSWER
+from slotfit.solvers.time_budget import watching
 from slotfit.wording import printable, telling_words_apart
 
 MOST_UNDOS = 100
@@ -29,7 +29,7 @@ class Work:
 
 
 class Session:
-    def __init__(self, given: Brief) -> None:
+    def __init__(self, given: Inputs) -> None:
         self.blank = given.with_file("jobs", None)
         """What the command line said: every new table starts from it."""
         self.state, self.history = State(self.blank), deque[State](maxlen=MOST_UNDOS)

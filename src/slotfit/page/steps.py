@@ -8,25 +8,26 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from slotfit.errors import Doubt, InputError, doubt_of
-from slotfit.page.brief import Brief
+from slotfit.page.inputs import Inputs
 from slotfit.problem import model_of
-from slotfit.questions import QUESTIONS, moving
-from slotfit.questions.asking import ask
-from slotfit.questions.draft import Draft, as_output, draft_of
-from slotfit.questions.ways_out import NO_ANSWER, Way, ways_out
+from slotfit.questions import QUESTIONS
+from slotfit.questions.editing import moving
+from slotfit.questions.editing.editable import EditableSchedule, as_output, editable_of
+from slotfit.questions.editing.ways_out import NO_ANSWER, Way, ways_out
+from slotfit.questions.grouping.asking import ask
+from slotfit.reading.cells.table import Table
 from slotfit.reading.given import old_plan_for, read_given, reading_for
-from slotfit.reading.jobs import Jobs
-from slotfit.reading.load import load
-from slotfit.reading.old_plans import OldPlan
-from slotfit.reading.table import Table
-from slotfit.solvers.clock import DEFAULT_LIMIT, Clock
+from slotfit.reading.jobs.problem import Jobs
+from slotfit.reading.plans.old_plans import OldPlan
+from slotfit.reading.tables.load import load
+from slotfit.solvers.time_budget import DEFAULT_LIMIT, TimeBudget
 from slotfit.writing.output import Output
 from slotfit.writing.sentences import backward_windows
 
 
 @dataclass(frozen=True)
 class State:
-    brief: Brief
+    inputs: Inputs
     table: Table | None = None
     notes: Sequence[str] = ()
     warnings: Sequence[str] = ()
@@ -38,7 +39,7 @@ class State:
     answer: Output | None = None
     ways: Sequence[Way] | None = None
     """None until they have been looked for."""
-    draft: Draft | None = None
+    editable: EditableSchedule | None = None
     is_changed: bool = False
     """Whether the draft is another plan than the answer."""
     before: OldPlan | None = None
@@ -48,21 +49,21 @@ class State:
     selected: int | None = None
     places: Sequence[moving.Place] = ()
 
-    def clock(self) -> Clock:
-        return Clock(self.brief.options.get("time_limit", DEFAULT_LIMIT))
+    def budget(self) -> TimeBudget:
+        return TimeBudget(self.inputs.options.get("time_limit", DEFAULT_LIMIT))
 
     def output(self, *, on_screen: bool) -> Output:
         """On screen the last move is marked, and in a file what differs from the old plan."""
         assert self.answer
-        if not (self.draft and self.is_changed):
+        if not (self.editable and self.is_changed):
             return self.answer
         since = (self.before if on_screen else None) or self.old
-        return as_output(self.draft, self.answer, since, pins=on_screen)
+        return as_output(self.editable, self.answer, since, pins=on_screen)
 
 
-def plan(brief: Brief) -> Iterator[State]:
+def plan(inputs: Inputs) -> Iterator[State]:
     """Read, answer and, after a no, look for ways out."""
-    yield (state := _read(brief) if "jobs" in brief.files else State(brief))
+    yield (state := _read(inputs) if "jobs" in inputs.files else State(inputs))
     if state.jobs is None or state.fault:
         return
     try:
@@ -75,31 +76,31 @@ def plan(brief: Brief) -> Iterator[State]:
 
 
 def select(state: State, job: int) -> Iterator[State]:
-    assert state.draft
-    yield replace(state, selected=job, places=moving.places(state.draft, job, state.clock()))
+    assert state.editable
+    yield replace(state, selected=job, places=moving.places(state.editable, job, state.budget()))
 
 
 def move(state: State, place: moving.Place) -> Iterator[State]:
-    assert state.draft
+    assert state.editable
     assert state.selected is not None
-    draft = moving.move(state.draft, state.selected, place, state.clock())
-    before, job = state.draft.as_old_plan(), state.selected
-    yield replace(deselected(state), draft=draft, is_changed=True, before=before, moved=job)
+    editable = moving.move(state.editable, state.selected, place, state.budget())
+    before, job = state.editable.as_old_plan(), state.selected
+    yield replace(deselected(state), editable=editable, is_changed=True, before=before, moved=job)
 
 
 def unpin(state: State) -> Iterator[State]:
-    assert state.draft
+    assert state.editable
     assert state.selected is not None
-    yield replace(deselected(state), draft=state.draft.with_pin(state.selected, False))
+    yield replace(deselected(state), editable=state.editable.with_pin(state.selected, False))
 
 
 def deselected(state: State) -> State:
     return replace(state, selected=None, places=())
 
 
-def _read(brief: Brief) -> State:
-    options, old, reading = brief.options, brief.files.get("old"), reading_for({})
-    state = State(brief, command=brief.way or ("replan" if old else "solve"))
+def _read(inputs: Inputs) -> State:
+    options, old, reading = inputs.options, inputs.files.get("old"), reading_for({})
+    state = State(inputs, command=inputs.way or ("replan" if old else "solve"))
     try:
         reading = reading_for(options)
         jobs = read_given(options, reading, old, weighted=QUESTIONS[state.command].weighted)
@@ -117,7 +118,7 @@ def _read(brief: Brief) -> State:
 
 def _as_written(state: State) -> Table | None:
     """The table, for its headings: they are needed most when it was not understood."""
-    options = state.brief.options
+    options = state.inputs.options
     if state.jobs and "one_per" not in options:
         return state.jobs.table
     with suppress(InputError):
@@ -126,14 +127,14 @@ def _as_written(state: State) -> Table | None:
 
 
 def _answered(state: State, jobs: Jobs) -> State:
-    question, options = QUESTIONS[state.command], state.brief.options
+    question, options = QUESTIONS[state.command], state.inputs.options
     arguments = dict.fromkeys(question.takes, state.old)
-    name, limit = options.get("calendar", state.brief.name), state.clock().limit
+    name, limit = options.get("calendar", state.inputs.name), state.budget().limit
     answer = ask(question, jobs, name, time_limit=limit, **arguments)
     if not answer.feasible:
         return replace(state, answer=answer)
-    draft = draft_of(answer, jobs.groups)
-    if state.old and state.brief.way:
-        draft = moving.toward(draft, state.old, state.clock())
+    editable = editable_of(answer, jobs.groups)
+    if state.old and state.inputs.way:
+        editable = moving.toward(editable, state.old, state.budget())
         state = replace(state, is_changed=True)
-    return replace(state, answer=answer, draft=draft)
+    return replace(state, answer=answer, editable=editable)

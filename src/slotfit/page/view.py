@@ -7,14 +7,14 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
 from slotfit.page import fields, guard
-from slotfit.page.brief import FILES
 from slotfit.page.downloads import FORMS, command_for
 from slotfit.page.examples import EXAMPLES
+from slotfit.page.inputs import FILES
 from slotfit.page.session import Session
 from slotfit.page.steps import State
 from slotfit.problem import model_of
-from slotfit.questions.draft import Draft
-from slotfit.questions.moving import MOST_PLACES, Place
+from slotfit.questions.editing.editable import EditableSchedule
+from slotfit.questions.editing.moving import MOST_PLACES, Place
 from slotfit.timeline import NEVER
 from slotfit.wording import counted, listed, printable, shortened, telling_words_apart
 from slotfit.writing.output import Output
@@ -56,7 +56,7 @@ def render(session: Session) -> str:
     with session.lock:
         state = session.state
         context = {name: getattr(session, name) for name in ("version", "work", "notice", "focus")}
-        context |= {"state": state, "brief": state.brief, "can_undo": bool(session.history)}
+        context |= {"state": state, "inputs": state.inputs, "can_undo": bool(session.history)}
     context |= {"preview": _preview(state), "gist": _gist(state)}
     context |= _answer(state) if state.answer else {}
     return TEMPLATES.get_template("page.html").render(context)
@@ -75,22 +75,24 @@ def _preview(state: State) -> Preview | None:
 def _gist(state: State) -> list[str]:
     if state.jobs is None:
         return []
-    model, hours = model_of(state.jobs.problem), state.brief.settings.get("hours")
+    model, hours = model_of(state.jobs.problem), state.inputs.settings.get("hours")
     gist = [counted(len(model), "job")]
     gist += [f"{model.axis.say_span(model.calendar.length)} each"] * (model.lengths is None)
     gist += [counted(model.calendar.machines, "machine"), *[printable(hours)] * bool(hours)]
-    return gist + [printable(file.name) for k, file in state.brief.files.items() if k != "jobs"]
+    return gist + [printable(file.name) for k, file in state.inputs.files.items() if k != "jobs"]
 
 
 def _answer(state: State) -> dict[str, Any]:
-    output, draft, job = state.output(on_screen=True), state.draft, state.selected
-    places = [place for place in state.places if draft and place != _place_of(draft, job or 0)]
+    output, editable, job = state.output(on_screen=True), state.editable, state.selected
+    places = [
+        place for place in state.places if editable and place != _place_of(editable, job or 0)
+    ]
     timetable = fragment(output, interactive=True, selected=job, places=places)
     return {
         "sentences": _last_move(state) or _sentences(output),
         "timetable": Markup(timetable),
         "command": command_for(state),
-        "chosen": _chosen(draft, job, places) if draft and job is not None else None,
+        "chosen": _chosen(editable, job, places) if editable and job is not None else None,
     }
 
 
@@ -103,31 +105,31 @@ def _sentences(output: Output) -> list[str]:
 
 
 def _last_move(state: State) -> list[str]:
-    if not (state.draft and state.before and state.moved is not None):
+    if not (state.editable and state.before and state.moved is not None):
         return []
-    draft, job, name = state.draft, state.moved, state.draft.model.name
-    others = np.setdiff1d(np.flatnonzero(draft.start != state.before.start), [job])
+    editable, job, name = state.editable, state.moved, state.editable.model.name
+    others = np.setdiff1d(np.flatnonzero(editable.start != state.before.start), [job])
     who = f"{counted(len(others), 'other')} moved: {listed(others, name)}"
-    where = _say(draft, _place_of(draft, job))
+    where = _say(editable, _place_of(editable, job))
     return [f"{name(job)} is now at {where}", who if len(others) else "Nobody else's time changed"]
 
 
-def _chosen(draft: Draft, job: int, places: list[Place]) -> dict[str, Any]:
-    is_dropped = draft.start[job] == NEVER
+def _chosen(editable: EditableSchedule, job: int, places: list[Place]) -> dict[str, Any]:
+    is_dropped = editable.start[job] == NEVER
     return {
-        "name": draft.model.name(job),
-        "now": "dropped" if is_dropped else _say(draft, _place_of(draft, job)),
-        "pinned": bool(draft.pinned[job]),
-        "places": {f"{place.start}:{place.machine}": _say(draft, place) for place in places},
+        "name": editable.model.name(job),
+        "now": "dropped" if is_dropped else _say(editable, _place_of(editable, job)),
+        "pinned": bool(editable.pinned[job]),
+        "places": {f"{place.start}:{place.machine}": _say(editable, place) for place in places},
     }
 
 
-def _place_of(draft: Draft, job: int) -> Place:
-    return Place(int(draft.start[job]), int(draft.end[job]), int(draft.machine[job]))
+def _place_of(editable: EditableSchedule, job: int) -> Place:
+    return Place(int(editable.start[job]), int(editable.end[job]), int(editable.machine[job]))
 
 
-def _say(draft: Draft, place: Place) -> str:
-    model, time = draft.model, when(draft.model.axis, place.start, place.end)
+def _say(editable: EditableSchedule, place: Place) -> str:
+    model, time = editable.model, when(editable.model.axis, place.start, place.end)
     if model.machine_names:
         return f"{time}, {printable(model.machine_name(place.machine))}"
     return f"{time}, machine {place.machine + 1}" if model.calendar.levels[1].max() > 1 else time

@@ -7,17 +7,17 @@ from typing import Any, cast
 import numpy as np
 
 from slotfit.errors import InputError, TimeLimitError
-from slotfit.evidence import Best, Clash, Placement
+from slotfit.evidence import Best, RawConflict, Solution
 from slotfit.model import Links, Model
 from slotfit.problem import Problem, model_of
-from slotfit.questions.question import Optimum, Question, sentence
+from slotfit.questions.common.question import Optimum, Question, sentence
 from slotfit.results import Conflict, Schedule
 from slotfit.solvers import choose
 from slotfit.solvers.bisection import least_true
-from slotfit.solvers.clock import DEFAULT_LIMIT, Clock, TimeLimit
-from slotfit.solvers.edf_parts.grid import recounted
+from slotfit.solvers.edf.grid import recounted
+from slotfit.solvers.time_budget import DEFAULT_LIMIT, TimeBudget, TimeLimit
 from slotfit.verify.claims import rests_on_search
-from slotfit.verify.conflicts import conflict_violations
+from slotfit.verify.proofs.conflicts import conflict_violations
 from slotfit.verify.schedule import check_schedule
 from slotfit.wording import counted, printable
 from slotfit.writing.report import Report, clash_facts, placed
@@ -34,9 +34,9 @@ class FewestMachines(Optimum):
     """What happens with one machine fewer. None if `machines` is 0, or if machines differ."""
 
     def __init__(self, model: Model, best: Best, used: Sequence[int], method: str) -> None:
-        self._model, self._placement, self.method = model, best.placement, method
+        self._model, self._solution, self.method = model, best.solution, method
         self._clash = next(iter(best.clashes), None)
-        self.schedule, self.machines = Schedule(model, best.placement, method), len(used)
+        self.schedule, self.machines = Schedule(model, best.solution, method), len(used)
         self.used = tuple(map(model.machine_name, used)) if model.machine_names else None
         self.conflict = None if self._clash is None else Conflict(model, self._clash)
         self.optimal = best.bound is None
@@ -63,7 +63,7 @@ class FewestMachines(Optimum):
             ),
             facts,
             self.schedule.jobs,
-            placed(model, self._placement),
+            placed(model, self._solution),
         )
         return self._with_proof(report)
 
@@ -104,47 +104,47 @@ def fewest_machines(
     >>> fewest_machines(Problem(deadline=[2, 2, 2, 2, 2])).machines
     3
     """
-    model, clock = model_of(problem), Clock(time_limit)
+    model, budget = model_of(problem), TimeBudget(time_limit)
     if model.machines_differ:
-        if isinstance(found := choose.search(model, clock).fewest_machines(), Clash):
+        if isinstance(found := choose.search(model, budget).fewest_machines(), RawConflict):
             return Conflict(model, found)
-        used = np.unique(Schedule(model, found.placement, "search").machine).tolist()
+        used = np.unique(Schedule(model, found.solution, "search").machine).tolist()
         return FewestMachines(model, found, used, "search")
     most = min(len(model), len(model.machine_names)) if model.machine_names else len(model)
-    if isinstance(plenty := _with_plenty(model, most, clock), Clash):
+    if isinstance(plenty := _with_plenty(model, most, budget), RawConflict):
         return Conflict(model, plenty)
-    answers: dict[int, Placement | Callable[[], Clash]] = {}
+    answers: dict[int, Solution | Callable[[], RawConflict]] = {}
     names = set()
     if plenty and plenty.machine is not None and model.calendar.capacity is None:
         names.add("search")
         answers[most := int(plenty.machine.max(initial=-1)) + 1] = plenty
 
     def enough(machines: int, share: float = 1 / 3) -> bool:
-        method = choose.for_schedule(model.with_machines(machines), clock.share(share))
+        method = choose.for_schedule(model.with_machines(machines), budget.share(share))
         with suppress(TimeLimitError):
             answers[machines] = method.attempt()
         names.add(method.name)
-        if fits := isinstance(answers.get(machines), Placement):
-            clock.tell(f"best so far: {counted(machines, 'machine')}")
+        if fits := isinstance(answers.get(machines), Solution):
+            budget.tell(f"best so far: {counted(machines, 'machine')}")
         return fits
 
     machines = least_true(enough, min(_too_few(model), most), most)
     # What was taken on trust, or ran out of its share of the time, gets the rest.
     if machines not in answers and not enough(machines, 1):
-        raise TimeLimitError(clock.limit)
+        raise TimeLimitError(budget.limit)
     while machines and machines - 1 not in answers and enough(machines - 1, 1):
         machines -= 1
-    placement = cast(Placement, answers[machines])
+    solution = cast(Solution, answers[machines])
     if callable(one_fewer := answers.get(machines - 1)):
-        best = Best(placement, [one_fewer()])
+        best = Best(solution, [one_fewer()])
     else:
         known = _too_few(model) if model.calendar.capacity is None else -1
         bound = 1 + max((k for k, each in answers.items() if callable(each)), default=known)
-        best = Best(placement, bound=bound if machines else None)
+        best = Best(solution, bound=bound if machines else None)
     return FewestMachines(model, best, range(machines), max(names))
 
 
-def _with_plenty(model: Model, most: int, clock: Clock) -> Clash | Placement | None:
+def _with_plenty(model: Model, most: int, budget: TimeBudget) -> RawConflict | Solution | None:
     """The conflict that stays with `most` machines; else a search's schedule, or None."""
     calendar = model.calendar
     is_classic = model.is_plain and model.links is None and calendar.regular
@@ -153,8 +153,8 @@ def _with_plenty(model: Model, most: int, clock: Clock) -> Clash | Placement | N
         least = (1 + calendar.gridded) * calendar.length
         if (model.release <= np.minimum(model.deadline, calendar.end) - least).all():
             return None
-    method = choose.for_schedule(model.with_machines(machines := max(most, 1)), clock)
-    if not isinstance(clash := method.decide(), Clash):
+    method = choose.for_schedule(model.with_machines(machines := max(most, 1)), budget)
+    if not isinstance(clash := method.decide(), RawConflict):
         return clash if method.name == "search" else None
     if not clash.slots or (model.machine_names and machines == calendar.machines):
         return clash
@@ -163,7 +163,7 @@ def _with_plenty(model: Model, most: int, clock: Clock) -> Clash | Placement | N
         return recounted(model, clash)
     rows = clash.jobs
     while True:  # Until the proof is about the conflict's own jobs, which is how `verify` reads it.
-        own = choose.for_schedule(model.subset(rows, model.links), clock).conflict()
+        own = choose.for_schedule(model.subset(rows, model.links), budget).conflict()
         if len(own.jobs) == len(rows) or own.method == "search":
             break
         rows = rows[own.jobs]

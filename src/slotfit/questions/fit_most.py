@@ -10,15 +10,15 @@ from slotfit.evidence import Best
 from slotfit.kernels import Ints
 from slotfit.model import Model
 from slotfit.problem import Problem, model_of
-from slotfit.questions.costs import Priced, second_choices, total_cost
-from slotfit.questions.question import Question, sentence
+from slotfit.questions.common.costs import Priced, second_choices, total_cost
+from slotfit.questions.common.question import Question, sentence
+from slotfit.reductions.cost_function import of_preferences
 from slotfit.results import Conflict, Schedule
-from slotfit.rules.tariff import of_preferences
 from slotfit.solvers import choose
-from slotfit.solvers.clock import DEFAULT_LIMIT, Clock, TimeLimit
+from slotfit.solvers.time_budget import DEFAULT_LIMIT, TimeBudget, TimeLimit
 from slotfit.timeline import NEVER
-from slotfit.timeline.decimals import exact_sum
-from slotfit.verify.dropping import dropping_violations
+from slotfit.timeline.parsing.decimals import exact_sum
+from slotfit.verify.proofs.dropping import dropping_violations
 from slotfit.wording import counted, listed
 from slotfit.writing.report import Jobs, Report, clash_facts, labels, placed, with_gaps
 from slotfit.writing.sentences import backward_windows
@@ -34,8 +34,8 @@ class MostFitted(Priced):
 
     def __init__(self, model: Model, best: Best, method: str) -> None:
         self._model, self.method = model, method
-        self._placement, self._clashes, self._prices = best[:3]
-        self.schedule = Schedule(model, best.placement, method)
+        self._solution, self._clashes, self._prices = best[:3]
+        self.schedule = Schedule(model, best.solution, method)
         is_dropped = np.ones(len(model), bool)
         is_dropped[kept := self.schedule.jobs] = False
         self.dropped = np.flatnonzero(is_dropped)
@@ -55,7 +55,7 @@ class MostFitted(Priced):
     def cost(self) -> Any:
         """Of the scheduled jobs, as for `least_cost`."""
         model = self._model
-        return total_cost(model, self._tariff(), self._placement) if model.has_costs else 0
+        return total_cost(model, self._pricing(), self._solution) if model.has_costs else 0
 
     def __str__(self) -> str:
         model = self._model
@@ -69,7 +69,7 @@ class MostFitted(Priced):
 
     def _report(self) -> Report:
         model, jobs = self._model, counted(len(self._model), "job")
-        columns = with_gaps(placed(model, self._placement), self.schedule.jobs, len(model))
+        columns = with_gaps(placed(model, self._solution), self.schedule.jobs, len(model))
         is_dropped = columns["start"].values == NEVER
         columns["status"] = labels(("scheduled", "dropped"), is_dropped.astype(np.int64))
 
@@ -89,7 +89,7 @@ class MostFitted(Priced):
             facts,
             np.arange(len(model)),
             columns,
-            marks={"dropped": self.dropped, **second_choices(model, self._placement)},
+            marks={"dropped": self.dropped, **second_choices(model, self._solution)},
         )
         return self._with_proof(report)
 
@@ -108,9 +108,9 @@ def fit_most(problem: Problem, *, time_limit: TimeLimit = DEFAULT_LIMIT) -> Most
     2 of 3 jobs on time, weight 8; 1 dropped: A
     """
     model = model_of(problem)
-    method = choose.for_most(model, Clock(time_limit))
-    tariff = of_preferences(model) if model.has_costs else None
-    return MostFitted(model, method.most(tariff), method.name)
+    method = choose.for_most(model, TimeBudget(time_limit))
+    pricing = of_preferences(model) if model.has_costs else None
+    return MostFitted(model, method.most(pricing), method.name)
 
 
 def _way_out(answers: Sequence[MostFitted]) -> str:

@@ -4,16 +4,16 @@ from collections.abc import Iterator
 from functools import cached_property
 from typing import Any
 
-from slotfit.evidence import Best, Clash
+from slotfit.evidence import Best, RawConflict
 from slotfit.model import Model
 from slotfit.problem import Problem, model_of
-from slotfit.questions.costs import Priced, second_choices, total_cost
-from slotfit.questions.question import Question, sentence
+from slotfit.questions.common.costs import Priced, second_choices, total_cost
+from slotfit.questions.common.question import Question, sentence
+from slotfit.reductions.cost_function import of_preferences
 from slotfit.results import Conflict, Schedule
-from slotfit.rules.tariff import of_preferences
 from slotfit.solvers import choose
-from slotfit.solvers.clock import DEFAULT_LIMIT, Clock, TimeLimit
-from slotfit.verify.prices import cost_violations
+from slotfit.solvers.time_budget import DEFAULT_LIMIT, TimeBudget, TimeLimit
+from slotfit.verify.proofs.prices import cost_violations
 from slotfit.verify.schedule import checked_plan
 from slotfit.wording import counted
 from slotfit.writing.report import Report, placed
@@ -24,18 +24,18 @@ class LeastCost(Priced):
 
     def __init__(self, model: Model, best: Best, method: str) -> None:
         self._model, self.method = model, method
-        self._placement, self._prices = best.placement, best.prices
-        self.schedule, self.optimal = Schedule(model, best.placement, method), best.bound is None
+        self._solution, self._prices = best.solution, best.prices
+        self.schedule, self.optimal = Schedule(model, best.solution, method), best.bound is None
         self._bound = best.bound
 
     @cached_property
     def cost(self) -> Any:
         """The total: an int or a float where that is exact, else a Fraction."""
-        return total_cost(self._model, self._tariff(), self._placement)
+        return total_cost(self._model, self._pricing(), self._solution)
 
     @cached_property
     def bound(self) -> Any:
-        return self.cost if self._bound is None else self._tariff().exact(int(self._bound))
+        return self.cost if self._bound is None else self._pricing().exact(int(self._bound))
 
     def __str__(self) -> str:
         text = f"{counted(len(self._model), 'job')} scheduled at a cost of {self.cost}"
@@ -49,8 +49,8 @@ class LeastCost(Priced):
             lambda: f"{counted(len(model), 'job')} at a cost of {self.cost}",
             lambda: {"cost": self.cost, "prices": self._price_facts()},
             self.schedule.jobs,
-            placed(model, self._placement),
-            marks=second_choices(model, self._placement),
+            placed(model, self._solution),
+            marks=second_choices(model, self._solution),
         )
         return self._with_proof(report)
 
@@ -72,14 +72,18 @@ def least_cost(problem: Problem, *, time_limit: TimeLimit = DEFAULT_LIMIT) -> Le
     >>> best.schedule.start, best.cost
     (array([1, 2]), 1)
     """
-    model, clock = model_of(problem), Clock(time_limit)
+    model, budget = model_of(problem), TimeBudget(time_limit)
     if model.has_costs:
-        method = choose.for_costs(model, clock, model.target)
+        method = choose.for_costs(model, budget, model.target)
         answer, name = method.cheapest(of_preferences(model)), method.name
     else:
-        found = (quick := choose.for_schedule(model, clock)).decide()
-        answer, name = found if isinstance(found, Clash) else Best(found), quick.name
-    return Conflict(model, answer) if isinstance(answer, Clash) else LeastCost(model, answer, name)
+        found = (quick := choose.for_schedule(model, budget)).decide()
+        answer, name = found if isinstance(found, RawConflict) else Best(found), quick.name
+    return (
+        Conflict(model, answer)
+        if isinstance(answer, RawConflict)
+        else LeastCost(model, answer, name)
+    )
 
 
 QUESTION = Question(

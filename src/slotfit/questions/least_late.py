@@ -6,18 +6,18 @@ from typing import Any
 import numpy as np
 
 from slotfit.errors import TimeLimitError
-from slotfit.evidence import Clash, Placement
+from slotfit.evidence import RawConflict, Solution
 from slotfit.kernels import Ints
 from slotfit.model import Model
 from slotfit.problem import Problem, model_of
-from slotfit.questions.question import Optimum, Question, sentence
+from slotfit.questions.common.question import Optimum, Question, sentence
+from slotfit.reductions.domains import resolution
 from slotfit.results import Conflict, Schedule
-from slotfit.rules.openings import grain
 from slotfit.solvers import choose
-from slotfit.solvers.clock import DEFAULT_LIMIT, Clock, TimeLimit
+from slotfit.solvers.time_budget import DEFAULT_LIMIT, TimeBudget, TimeLimit
 from slotfit.timeline import NEVER, SECOND
 from slotfit.verify.claims import span_in_ticks
-from slotfit.verify.conflicts import conflict_violations
+from slotfit.verify.proofs.conflicts import conflict_violations
 from slotfit.verify.schedule import check_schedule
 from slotfit.wording import counted
 from slotfit.writing.report import Column, Report, Span, clash_facts, placed
@@ -33,10 +33,15 @@ class LeastLate(Optimum):
     """What happens if every deadline is moved by anything less than `lateness`."""
 
     def __init__(
-        self, model: Model, best: Placement, clash: Clash | None, method: str, bound: int | None
+        self,
+        model: Model,
+        best: Solution,
+        clash: RawConflict | None,
+        method: str,
+        bound: int | None,
     ) -> None:
         """`bound` is None only if no job has a deadline."""
-        self._model, self._placement, self._clash, self.method = model, best, clash, method
+        self._model, self._solution, self._clash, self.method = model, best, clash, method
         self._lateness = None if bound is None else _lateness(model, best.start)
         self._bound, self.optimal = bound, bound == self._lateness
         self.schedule = Schedule(model, best, method)
@@ -61,7 +66,7 @@ class LeastLate(Optimum):
 
     def _report(self) -> Report:
         model, lateness = self._model, self._lateness
-        columns = placed(model, self._placement)
+        columns = placed(model, self._solution)
         columns["lateness"] = Column("span", columns["end"].values, model.deadline)
         late = np.flatnonzero(columns["end"].values > model.deadline)
 
@@ -107,23 +112,23 @@ def least_late(problem: Problem, *, time_limit: TimeLimit = DEFAULT_LIMIT) -> Le
     >>> least_late(Problem(deadline=[-2, 1])).lateness
     3
     """
-    model, clock = model_of(problem), Clock(time_limit)
-    own = choose.for_schedule(model, clock)
+    model, budget = model_of(problem), TimeBudget(time_limit)
+    own = choose.for_schedule(model, budget)
     undated = model.with_deadlines(np.full(len(model), NEVER, np.int64))
-    best = own.however_late() or choose.for_schedule(undated, clock).decide()
-    if isinstance(best, Clash):
+    best = own.however_late() or choose.for_schedule(undated, budget).decide()
+    if isinstance(best, RawConflict):
         return Conflict(model, best)
     if (model.deadline == NEVER).all():
         return LeastLate(model, best, None, own.name, None)
     unit, names = _unit(model), {own.name}
-    step = unit if model.is_plain and own.name == "edf" else max(grain(model), unit)
+    step = unit if model.is_plain and own.name == "edf" else max(resolution(model), unit)
     lateness, low = _lateness(model, best.start), None
     # Each probe asks for less than `goal`. On a grid the first schedule is best, and one is enough.
     goal, bound = lateness, None
     while True:
         is_last = goal == lateness
         method = choose.for_schedule(
-            model.allowing(goal - unit), clock if is_last else clock.share(1 / 3)
+            model.allowing(goal - unit), budget if is_last else budget.share(1 / 3)
         )
         try:
             answer = method.attempt()
@@ -135,7 +140,7 @@ def least_late(problem: Problem, *, time_limit: TimeLimit = DEFAULT_LIMIT) -> Le
             low = goal
         else:
             names.add(method.name)
-            if isinstance(answer, Placement):
+            if isinstance(answer, Solution):
                 best, lateness = answer, _lateness(model, answer.start)
             elif is_last:
                 return LeastLate(model, best, answer(), max(names), lateness)
@@ -143,12 +148,12 @@ def least_late(problem: Problem, *, time_limit: TimeLimit = DEFAULT_LIMIT) -> Le
                 low = bound = goal
         low = _lateness(model, model.release) if low is None else low
         goal = min(lateness, (low + lateness - unit) // (2 * step) * step + step)
-        clock.tell(f"best so far: {model.axis.say_span(lateness)} late")
+        budget.tell(f"best so far: {model.axis.say_span(lateness)} late")
 
 
 def _unit(model: Model) -> int:
     """A second, if all times are whole ones; else a tick."""
-    return SECOND if model.axis.kind != "numbers" and grain(model) % SECOND == 0 else 1
+    return SECOND if model.axis.kind != "numbers" and resolution(model) % SECOND == 0 else 1
 
 
 def _lateness(model: Model, start: Ints) -> int:

@@ -7,21 +7,21 @@ from typing import Any, ClassVar, Literal
 import numpy as np
 
 from slotfit.errors import InputError
-from slotfit.evidence import Clash
+from slotfit.evidence import RawConflict
 from slotfit.kernels import Ints
 from slotfit.model import Model
 from slotfit.problem import Problem, model_of
-from slotfit.questions.question import Question
+from slotfit.questions.common.question import Question
 from slotfit.questions.tighten import any_schedule
+from slotfit.reductions.probe import with_probe
 from slotfit.results import Conflict, Result, Schedule, in_pairs
-from slotfit.rules.newcomer import with_newcomer
 from slotfit.solvers import choose
-from slotfit.solvers.clock import DEFAULT_LIMIT, Clock, TimeLimit
+from slotfit.solvers.time_budget import DEFAULT_LIMIT, TimeBudget, TimeLimit
 from slotfit.timeline import NEVER
-from slotfit.timeline.columns import as_times
+from slotfit.timeline.parsing.columns import as_times
 from slotfit.timeline.placing import deadlines_on
-from slotfit.verify.bounds import offer_violations
 from slotfit.verify.claims import in_ticks, starts_in
+from slotfit.verify.proofs.bounds import offer_violations
 from slotfit.writing.report import Column, Report, stretch_facts
 from slotfit.writing.sentences import of_stretches
 
@@ -81,11 +81,11 @@ def offers(
     >>> offers(Problem(release=[0, 2, 2], deadline=[6, 4, 4])).stretches
     [(0, 2), (4, 6)]
     """
-    clock, (model, asked) = Clock(time_limit), between(model_of(problem), start, end)
-    larger = with_newcomer(model, *asked.tolist())
-    method = choose.for_places(larger, clock)
-    if isinstance(found := method.places(len(model)), Clash):
-        return Conflict(model, choose.for_schedule(model, clock).conflict())
+    budget, (model, asked) = TimeBudget(time_limit), between(model_of(problem), start, end)
+    larger = with_probe(model, *asked.tolist())
+    method = choose.for_places(larger, budget)
+    if isinstance(found := method.places(len(model)), RawConflict):
+        return Conflict(model, choose.for_schedule(model, budget).conflict())
     return Offers(model, asked, (found[0], found[1] + model.calendar.length), method.name)
 
 

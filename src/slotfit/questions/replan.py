@@ -7,20 +7,20 @@ from typing import Any, Literal
 import numpy as np
 
 from slotfit.errors import InputError
-from slotfit.evidence import Best, Clash, Placement
+from slotfit.evidence import Best, RawConflict, Solution
 from slotfit.kernels import Ints
 from slotfit.model import Model
 from slotfit.problem import Problem, model_of
-from slotfit.questions.changes import changes, fewest_changes
-from slotfit.questions.costs import Priced
-from slotfit.questions.question import Question, sentence
-from slotfit.reading.old_plans import OldPlan, as_old_plan
+from slotfit.questions.common.changes import changes, fewest_changes
+from slotfit.questions.common.costs import Priced
+from slotfit.questions.common.question import Question, sentence
+from slotfit.reading.plans.old_plans import OldPlan, as_old_plan
+from slotfit.reductions.cost_function import CostFunction, of_changes
 from slotfit.results import Conflict, Schedule
-from slotfit.rules.tariff import Tariff, of_changes
-from slotfit.solvers.clock import DEFAULT_LIMIT, Clock, TimeLimit
+from slotfit.solvers.time_budget import DEFAULT_LIMIT, TimeBudget, TimeLimit
 from slotfit.timeline import NEVER
 from slotfit.verify.claims import checked_rows, starts_in
-from slotfit.verify.prices import cost_violations
+from slotfit.verify.proofs.prices import cost_violations
 from slotfit.verify.schedule import checked_plan
 from slotfit.wording import counted, listed, printable, quoted
 from slotfit.writing.report import Column, Jobs, Report, labels, placed
@@ -41,24 +41,24 @@ class Replanned(Priced):
 
     def __init__(self, model: Model, best: Best, old: OldPlan, method: str, any_kind: bool) -> None:
         self._model, self._old, self.method, self._any_kind = model, old, method, any_kind
-        self._placement, self._prices = best.placement, best.prices
-        self.schedule, self.removed = Schedule(model, best.placement, method), old.removed
+        self._solution, self._prices = best.solution, best.prices
+        self.schedule, self.removed = Schedule(model, best.solution, method), old.removed
         self.added = np.flatnonzero(old.start == NEVER)
-        self.moved = np.flatnonzero(changes(old.placement, best.placement)[0])
+        self.moved = np.flatnonzero(changes(old.solution, best.solution)[0])
         self.optimal = best.bound is None or best.bound >= self._count
         self.bound = self._count if self.optimal else best.bound
 
     @cached_property
     def changed(self) -> Ints:
         """The rows whose start or machine is not their old one, ascending."""
-        return np.flatnonzero(np.logical_or(*changes(self._old.placement, self._placement)))
+        return np.flatnonzero(np.logical_or(*changes(self._old.solution, self._solution)))
 
     @property
     def _count(self) -> int:
         return len(self.changed if self._any_kind else self.moved)
 
-    def _tariff(self) -> Tariff:
-        return of_changes(self._model, self._old.placement, 1, self._any_kind)
+    def _pricing(self) -> CostFunction:
+        return of_changes(self._model, self._old.solution, 1, self._any_kind)
 
     def __str__(self) -> str:
         name, moved = self._model.name, self.moved
@@ -84,8 +84,8 @@ class Replanned(Priced):
 
     def _report(self) -> Report:
         model, old = self._model, self._old
-        columns = placed(model, self._placement)
-        status = statuses(old, self._placement.start, columns["machine"].values)
+        columns = placed(model, self._solution)
+        status = statuses(old, self._solution.start, columns["machine"].values)
         columns["status"] = labels(STATUS, status)
         columns["old_start"] = Column("time", old.start)
         columns["old_machine"] = Column("text", old.machine_labels(model))
@@ -116,8 +116,8 @@ class Replanned(Priced):
         model = model.refined(getattr(self._model.axis, "per_unit", 1))
         if not (plan := (yield from checked_plan(model, self.schedule))):
             return
-        old = Placement(starts_in(model, self._model, self._old.start), self._old.machine)
-        moved, switched = changes(old, Placement(plan.start, plan.machine))
+        old = Solution(starts_in(model, self._model, self._old.start), self._old.machine)
+        moved, switched = changes(old, Solution(plan.start, plan.machine))
         claimed = {"moved": moved, "changed": moved | switched, "added": old.start == NEVER}
         for name, rows in claimed.items():
             if not np.array_equal(
@@ -125,13 +125,13 @@ class Replanned(Priced):
             ):
                 yield f"`{name}` are not the jobs that are {name}"
         prices = self.prices if self.optimal else None
-        tariff = of_changes(model, old, 1, self._any_kind)
-        yield from cost_violations(model, tariff, plan, self._count, prices)
+        pricing = of_changes(model, old, 1, self._any_kind)
+        yield from cost_violations(model, pricing, plan, self._count, prices)
 
 
 def statuses(old: OldPlan, start: Ints, machine: Ints) -> Ints:
     """Each job's index in STATUS."""
-    moved, switched = changes(old.placement, Placement(start, machine))
+    moved, switched = changes(old.solution, Solution(start, machine))
     return np.select([switched, moved, old.start == NEVER], [1, 2, 3])
 
 
@@ -157,10 +157,10 @@ def replan(
     """
     if not isinstance(count, str) or count not in ("moves", "any"):
         raise InputError(f'`count` is {quoted(count)}; give "moves" or "any"')
-    clock, plan = Clock(time_limit), as_old_plan(model_of(problem), old)
+    budget, plan = TimeBudget(time_limit), as_old_plan(model_of(problem), old)
     model = model_of(problem).refined(plan.per_unit)
-    best, method = fewest_changes(model, plan.placement, clock, any_kind=count == "any")
-    if isinstance(best, Clash):
+    best, method = fewest_changes(model, plan.solution, budget, any_kind=count == "any")
+    if isinstance(best, RawConflict):
         return Conflict(model, best)
     return Replanned(model, best, plan, method, count == "any")
 

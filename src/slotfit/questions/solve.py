@@ -1,11 +1,11 @@
 """Is there a schedule?"""
 
-from slotfit.evidence import Clash
+from slotfit.evidence import RawConflict
 from slotfit.problem import Problem, model_of
-from slotfit.questions.question import Question
+from slotfit.questions.common.question import Question
 from slotfit.results import Conflict, Schedule
 from slotfit.solvers import choose
-from slotfit.solvers.clock import DEFAULT_LIMIT, Clock, TimeLimit
+from slotfit.solvers.time_budget import DEFAULT_LIMIT, TimeBudget, TimeLimit
 
 
 def solve(problem: Problem, *, time_limit: TimeLimit = DEFAULT_LIMIT) -> Schedule | Conflict:
@@ -22,8 +22,8 @@ def solve(problem: Problem, *, time_limit: TimeLimit = DEFAULT_LIMIT) -> Schedul
     3 jobs need [0, 2), which has 2 slots: A, B, C
     """
     model = model_of(problem)
-    method = choose.for_schedule(model, Clock(time_limit))
-    if isinstance(answer := method.decide(), Clash):
+    method = choose.for_schedule(model, TimeBudget(time_limit))
+    if isinstance(answer := method.decide(), RawConflict):
         return Conflict(model, answer)
     return Schedule(model, answer, method.name)
 

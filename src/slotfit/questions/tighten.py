@@ -7,15 +7,15 @@ from typing import Any, ClassVar, Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from slotfit.evidence import Clash, Placement
+from slotfit.evidence import RawConflict, Solution
 from slotfit.kernels import Ints
 from slotfit.model import Model
 from slotfit.problem import Problem, model_of
-from slotfit.questions.question import Question
+from slotfit.questions.common.question import Question
 from slotfit.results import Conflict, Result, Schedule
 from slotfit.solvers import choose
-from slotfit.solvers.clock import DEFAULT_LIMIT, Clock, TimeLimit
-from slotfit.verify.bounds import bound_violations
+from slotfit.solvers.time_budget import DEFAULT_LIMIT, TimeBudget, TimeLimit
+from slotfit.verify.proofs.bounds import bound_violations
 from slotfit.wording import counted, listed
 from slotfit.writing.report import Column, Report
 
@@ -69,10 +69,10 @@ class Windows(Result):
 
 def any_schedule(model: Model) -> Schedule:
     """For a model that is known to have one."""
-    method = choose.for_schedule(model, Clock(None))
-    placement = method.attempt()
-    assert isinstance(placement, Placement)
-    return Schedule(model, placement, method.name)
+    method = choose.for_schedule(model, TimeBudget(None))
+    solution = method.attempt()
+    assert isinstance(solution, Solution)
+    return Schedule(model, solution, method.name)
 
 
 def tighten(problem: Problem, *, time_limit: TimeLimit = DEFAULT_LIMIT) -> Windows | Conflict:
@@ -88,8 +88,8 @@ def tighten(problem: Problem, *, time_limit: TimeLimit = DEFAULT_LIMIT) -> Windo
     (array([0, 0, 2, 4]), array([1, 1, 3, 4]))
     """
     model = model_of(problem)
-    method = choose.for_bounds(model, Clock(time_limit))
-    if isinstance(answer := method.bounds(), Clash):
+    method = choose.for_bounds(model, TimeBudget(time_limit))
+    if isinstance(answer := method.bounds(), RawConflict):
         return Conflict(model, answer)
     return Windows(model, *answer, method.name)
 

@@ -6,12 +6,12 @@ from typing import Any
 
 from slotfit.problem import model_of
 from slotfit.reading.formats.source import InMemory
-from slotfit.reading.job_table import NAMED_ROLES
-from slotfit.reading.jobs import Jobs, read_jobs
-from slotfit.reading.old_plans import OldPlan
+from slotfit.reading.jobs.job_table import NAMED_ROLES
+from slotfit.reading.jobs.problem import Jobs, read_jobs
 from slotfit.reading.options import Reading
-from slotfit.reading.plans import Headings, has_dates, read_old_plan
-from slotfit.reading.roles import JOB_ROLES
+from slotfit.reading.plans.old_plans import OldPlan
+from slotfit.reading.plans.plan_files import Headings, has_dates, read_old_plan
+from slotfit.reading.tables.roles import JOB_ROLES
 
 ROLES = (*JOB_ROLES, *NAMED_ROLES, "people", "windows")
 SETTINGS = (

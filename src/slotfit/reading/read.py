@@ -92,7 +92,7 @@ def read(
     <Problem: 2 jobs of length 2 on 1 machine>
     """
     require_threads()
-    from slotfit.reading.jobs import read_jobs
+    from slotfit.reading.jobs.problem import read_jobs
 
     asked = {
         "id": id,

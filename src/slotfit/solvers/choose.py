@@ -4,67 +4,67 @@ from functools import partial
 
 from slotfit.kernels import Ints
 from slotfit.model import Model
-from slotfit.rules.newcomer import with_every_slot
-from slotfit.rules.plain import plain
-from slotfit.rules.tariff import Tariff
-from slotfit.rules.unit_jobs import UnitJobs, unit_jobs
-from slotfit.solvers.clock import Clock
-from slotfit.solvers.edf import Edf
-from slotfit.solvers.edf_parts.grid import on_grid
-from slotfit.solvers.matching import Matching
+from slotfit.reductions.classic import as_classic
+from slotfit.reductions.cost_function import CostFunction
+from slotfit.reductions.probe import with_every_slot
+from slotfit.reductions.unit_jobs import UnitJobs, unit_jobs
+from slotfit.solvers.edf.grid import on_grid
+from slotfit.solvers.edf.method import Edf
+from slotfit.solvers.matching.method import Matching
 from slotfit.solvers.method import FullMethod, Method, Searching
+from slotfit.solvers.time_budget import TimeBudget
 from slotfit.timeline import NEVER
 
 
-def for_schedule(model: Model, clock: Clock) -> Method:
+def for_schedule(model: Model, budget: TimeBudget) -> Method:
     """To tell whether all jobs fit."""
-    return _quick(model, clock) or _search(model, clock, None)
+    return _quick(model, budget) or _search(model, budget, None)
 
 
-def for_most(model: Model, clock: Clock) -> Method:
+def for_most(model: Model, budget: TimeBudget) -> Method:
     if model.has_costs:
-        return for_costs(model, clock, model.target)
-    simple = plain(model)
+        return for_costs(model, budget, model.target)
+    simple = as_classic(model)
     if simple is not None and simple.links is None and on_grid(simple):
-        return _edf(model, simple, clock)
-    return _beyond_edf(model, clock, unit_jobs(model))
+        return _edf(model, simple, budget)
+    return _beyond_edf(model, budget, unit_jobs(model))
 
 
-def for_bounds(model: Model, clock: Clock) -> Method:
-    simple = plain(model, whole=True)
+def for_bounds(model: Model, budget: TimeBudget) -> Method:
+    simple = as_classic(model, whole=True)
     if simple is not None and simple.links is None and on_grid(simple, deadlines_too=True):
-        return _edf(model, simple, clock)
-    return _beyond_edf(model, clock, unit_jobs(model, points=model.release, whole=True))
+        return _edf(model, simple, budget)
+    return _beyond_edf(model, budget, unit_jobs(model, points=model.release, whole=True))
 
 
 def for_costs(
-    model: Model, clock: Clock, points: Ints | None, *, priced: bool = True
+    model: Model, budget: TimeBudget, points: Ints | None, *, priced: bool = True
 ) -> FullMethod:
     """`points` has, for each job, the start that it would like or NEVER."""
     points = points if points is not None and (points != NEVER).any() else None
-    return _beyond_edf(model, clock, unit_jobs(model, priced=priced, points=points))
+    return _beyond_edf(model, budget, unit_jobs(model, priced=priced, points=points))
 
 
-def for_changes(model: Model, clock: Clock, tariff: Tariff) -> FullMethod:
+def for_changes(model: Model, budget: TimeBudget, pricing: CostFunction) -> FullMethod:
     """A matching does not tell identical machines apart, so two jobs may not claim the same."""
-    if tariff.has_shared_homes(model):
-        return search(model, clock)
-    return for_costs(model, clock, tariff.target, priced=False)
+    if pricing.has_shared_homes(model):
+        return search(model, budget)
+    return for_costs(model, budget, pricing.target, priced=False)
 
 
-def for_places(model: Model, clock: Clock) -> FullMethod:
-    return _beyond_edf(model, clock, with_every_slot(model))
+def for_places(model: Model, budget: TimeBudget) -> FullMethod:
+    return _beyond_edf(model, budget, with_every_slot(model))
 
 
-def _quick(model: Model, clock: Clock) -> Method | None:
-    simple = plain(model)
+def _quick(model: Model, budget: TimeBudget) -> Method | None:
+    simple = as_classic(model)
     if simple is not None and _edf_decides(simple):
-        return _edf(model, simple, clock)
+        return _edf(model, simple, budget)
     return Matching(model, unit) if (unit := unit_jobs(model)) else None
 
 
-def _edf(model: Model, simple: Model, clock: Clock) -> Method:
-    return Edf(model, simple, partial(_search, model, clock, None))
+def _edf(model: Model, simple: Model, budget: TimeBudget) -> Method:
+    return Edf(model, simple, partial(_search, model, budget, None))
 
 
 def _edf_decides(simple: Model) -> bool:
@@ -74,15 +74,15 @@ def _edf_decides(simple: Model) -> bool:
     return bool(calendar.levels[1].max() <= 1)
 
 
-def _beyond_edf(model: Model, clock: Clock, unit: UnitJobs | None) -> FullMethod:
-    return Matching(model, unit) if unit else search(model, clock)
+def _beyond_edf(model: Model, budget: TimeBudget, unit: UnitJobs | None) -> FullMethod:
+    return Matching(model, unit) if unit else search(model, budget)
 
 
-def search(model: Model, clock: Clock) -> Searching:
-    return _search(model, clock, _quick(model, clock))
+def search(model: Model, budget: TimeBudget) -> Searching:
+    return _search(model, budget, _quick(model, budget))
 
 
-def _search(model: Model, clock: Clock, quick: Method | None) -> Searching:
-    from slotfit.solvers.search import Search  # The other methods should not wait for it.
+def _search(model: Model, budget: TimeBudget, quick: Method | None) -> Searching:
+    from slotfit.solvers.search.method import Search  # The other methods should not wait for it.
 
-    return Search(model, clock, quick)
+    return Search(model, budget, quick)

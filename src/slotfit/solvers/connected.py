@@ -3,7 +3,7 @@
 import numpy as np
 
 from slotfit.kernels import Ints, Rows
-from slotfit.kernels.strong_components import strong_components
+from slotfit.kernels.matching.strong_components import strong_components
 
 
 def groups_of(nodes: int, one: Ints, other: Ints) -> Rows:

@@ -3,38 +3,38 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 
-from slotfit.evidence import Best, Clash, Placement
+from slotfit.evidence import Best, RawConflict, Solution
 from slotfit.kernels import Ints
-from slotfit.rules.tariff import Tariff
+from slotfit.reductions.cost_function import CostFunction
 
 
 class Method(ABC):
     name: str
 
     @abstractmethod
-    def attempt(self) -> Placement | Callable[[], Clash]:
+    def attempt(self) -> Solution | Callable[[], RawConflict]:
         """A schedule, or a way to get the conflict: a bisection need not pay for each one."""
 
-    def decide(self) -> Placement | Clash:
+    def decide(self) -> Solution | RawConflict:
         answer = self.attempt()
-        return answer if isinstance(answer, Placement) else answer()
+        return answer if isinstance(answer, Solution) else answer()
 
-    def conflict(self) -> Clash:
+    def conflict(self) -> RawConflict:
         """For a model that is known to have no schedule."""
         clash = self.decide()
-        assert isinstance(clash, Clash)
+        assert isinstance(clash, RawConflict)
         return clash
 
-    def however_late(self) -> Placement | None:
+    def however_late(self) -> Solution | None:
         """A schedule that heeds deadlines only by their order, if there is a quick way to one."""
         return None
 
     @abstractmethod
-    def most(self, tariff: Tariff | None) -> Best:
+    def most(self, pricing: CostFunction | None) -> Best:
         """The most weight, of that the most jobs, and of those the least cost."""
 
     @abstractmethod
-    def bounds(self) -> tuple[Ints, Ints] | Clash:
+    def bounds(self) -> tuple[Ints, Ints] | RawConflict:
         """Each job's earliest and latest start; NEVER if it can be put off for ever."""
 
 
@@ -42,22 +42,22 @@ class FullMethod(Method):
     """A method that knows of costs and of single places too."""
 
     @abstractmethod
-    def cheapest(self, tariff: Tariff) -> Best | Clash:
+    def cheapest(self, pricing: CostFunction) -> Best | RawConflict:
         """A schedule of all jobs that costs least."""
 
     @abstractmethod
-    def cheaper(self, tariff: Tariff, placement: Placement) -> Placement:
+    def cheaper(self, pricing: CostFunction, solution: Solution) -> Solution:
         """A schedule that costs no more than this one, and as little as a short effort finds."""
 
     @abstractmethod
-    def nearest(self, placement: Placement, old: Placement) -> Placement:
+    def nearest(self, solution: Solution, old: Solution) -> Solution:
         """Keep what is as in `old`, and bring the other jobs near their old places.
 
         `old` has the start NEVER and the machine -1 where there is none.
         """
 
     @abstractmethod
-    def places(self, job: int) -> tuple[Ints, Ints] | Clash:
+    def places(self, job: int) -> tuple[Ints, Ints] | RawConflict:
         """The first and last start of each run in which the job can start while all others fit.
 
         The conflict is one among the others.
@@ -66,5 +66,5 @@ class FullMethod(Method):
 
 class Searching(FullMethod):
     @abstractmethod
-    def fewest_machines(self) -> Best | Clash:
+    def fewest_machines(self) -> Best | RawConflict:
         """A schedule on the smallest set of machines, for machines that differ."""

@@ -11,13 +11,13 @@ from numpy.typing import NDArray
 
 from slotfit.errors import InputError, refuse
 from slotfit.kernels import Ints
-from slotfit.kernels.busy_slots import extremes
+from slotfit.kernels.sorting.busy_slots import extremes
 from slotfit.timeline import CYCLES, DAY, LIMIT, MONDAY, WEEK, YEAR_10000
-from slotfit.timeline.columns import NEVER_HAPPENED, OUT_OF_RANGE, TOO_FINE, NextDay
-from slotfit.timeline.decimals import FLOAT_DIGITS, as_decimal
-from slotfit.timeline.durations import in_words
-from slotfit.timeline.times import STYLES, Times
-from slotfit.timeline.weekdays import clock_text, weekday_text
+from slotfit.timeline.parsing.columns import NEVER_HAPPENED, OUT_OF_RANGE, TOO_FINE, NextDay
+from slotfit.timeline.parsing.decimals import FLOAT_DIGITS, as_decimal
+from slotfit.timeline.parsing.durations import in_words
+from slotfit.timeline.parsing.times import STYLES, Times
+from slotfit.timeline.parsing.weekdays import clock_text, weekday_text
 from slotfit.timeline.zones import Offsets, as_datetime, to_utc, to_wall
 
 

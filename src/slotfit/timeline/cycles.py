@@ -7,7 +7,7 @@ import numpy as np
 from slotfit.kernels import Ints
 from slotfit.timeline import BEGINNING, CYCLES, DAY, NEVER, SECOND
 from slotfit.timeline.axis import ClockAxis
-from slotfit.timeline.times import Times
+from slotfit.timeline.parsing.times import Times
 
 MORNING = 7 * 3600 * SECOND
 

@@ -10,15 +10,15 @@ from slotfit.errors import InputError, refuse
 from slotfit.kernels import Ints, Stored, wide
 from slotfit.timeline import BEGINNING, DAY, LIMIT, NEVER, WEEK, cycles
 from slotfit.timeline.axis import INTEGERS, Axis, ClockAxis, clock_axis, number_axis
-from slotfit.timeline.calendar import Calendar
-from slotfit.timeline.durations import microseconds
-from slotfit.timeline.hours import YEAR_1900, Hours, checked_country
-from slotfit.timeline.hours_syntax import standard_syntax
+from slotfit.timeline.calendars.calendar import Calendar
+from slotfit.timeline.calendars.hours import YEAR_1900, Hours, checked_country
+from slotfit.timeline.parsing.durations import microseconds
+from slotfit.timeline.parsing.hours_syntax import standard_syntax
+from slotfit.timeline.parsing.sizes import Size, Sizes, denominator, in_ticks
+from slotfit.timeline.parsing.times import Times
+from slotfit.timeline.parsing.weekdays import on_dates
+from slotfit.timeline.parsing.zone_names import as_zone
 from slotfit.timeline.public_holidays import holidays_in
-from slotfit.timeline.sizes import Size, Sizes, denominator, in_ticks
-from slotfit.timeline.times import Times
-from slotfit.timeline.weekdays import on_dates
-from slotfit.timeline.zone_names import as_zone
 from slotfit.timeline.zones import as_datetime, to_wall
 from slotfit.wording import quoted
 

@@ -7,7 +7,7 @@ from functools import lru_cache
 from itertools import pairwise
 
 from slotfit.timeline import DAY, YEAR_10000
-from slotfit.timeline.weekdays import WEEKDAYS
+from slotfit.timeline.parsing.weekdays import WEEKDAYS
 from slotfit.timeline.zones import EPOCH, as_datetime
 
 PH = re.compile(r"PH(?: ?([+-]\d+) ?days?)?")

@@ -9,7 +9,7 @@ from slotfit.errors import InputError, VerificationError
 from slotfit.model import Model
 from slotfit.problem import Problem, model_of
 from slotfit.results import Conflict, Result, Schedule, claims_of
-from slotfit.verify.conflicts import conflict_violations
+from slotfit.verify.proofs.conflicts import conflict_violations
 from slotfit.verify.schedule import check_schedule
 
 

@@ -11,11 +11,11 @@ from slotfit.kernels import Ints
 from slotfit.model import Model
 from slotfit.timeline import NEVER
 from slotfit.timeline.axis import ClockAxis, NumberAxis
-from slotfit.timeline.columns import as_times
 from slotfit.timeline.cycles import as_ends, nearest_lap
-from slotfit.timeline.decimals import as_fraction
-from slotfit.timeline.durations import microseconds
-from slotfit.timeline.times import Times
+from slotfit.timeline.parsing.columns import as_times
+from slotfit.timeline.parsing.decimals import as_fraction
+from slotfit.timeline.parsing.durations import microseconds
+from slotfit.timeline.parsing.times import Times
 from slotfit.wording import counted, quoted
 
 

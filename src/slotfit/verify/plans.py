@@ -11,8 +11,8 @@ from slotfit.groups import Groups
 from slotfit.kernels import Ints
 from slotfit.model import Model
 from slotfit.timeline.axis import ClockAxis, NumberAxis
-from slotfit.timeline.durations import microseconds, plain_number
-from slotfit.timeline.times import Times
+from slotfit.timeline.parsing.durations import microseconds, plain_number
+from slotfit.timeline.parsing.times import Times
 from slotfit.verify.schedule import missing_jobs, schedule_violations
 from slotfit.wording import quoted
 

@@ -11,9 +11,9 @@ import numpy as np
 from slotfit.errors import InputError
 from slotfit.kernels import Ints
 from slotfit.model import Model
-from slotfit.timeline.calendar import Availability
+from slotfit.timeline.calendars.calendar import Availability
 from slotfit.timeline.intervals import covers, spread
-from slotfit.verify.room import Room
+from slotfit.verify.resource_profile import ResourceProfile
 from slotfit.wording import counted, listed, printable
 
 
@@ -21,7 +21,7 @@ def machine_violations(
     model: Model, jobs: Ints, start: Ints, end: Ints, machine: Ints | None
 ) -> Iterator[str]:
     calendar, name, say = model.calendar, model.name, model.axis.say
-    room = Room(replace(calendar, gridded=False), start, end)
+    room = ResourceProfile(replace(calendar, gridded=False), start, end)
     is_open = room.is_open(start, end) & (room.least_machines(start, end) > 0)
     for k in np.flatnonzero(~is_open):
         yield f"{name(jobs[k])} starts at {say(int(start[k]))} and runs into a closed time"
@@ -69,7 +69,7 @@ def people_violations(model: Model, jobs: Ints, start: Ints, end: Ints) -> Itera
 
 
 def _overloads(
-    model: Model, room: Room | None, jobs: Ints, start: Ints, end: Ints
+    model: Model, room: ResourceProfile | None, jobs: Ints, start: Ints, end: Ints
 ) -> Iterator[str]:
     """Without a room, against the most machines that there ever are."""
     # The load can only rise at a start, and the capacity only fall at a change.

@@ -12,16 +12,16 @@ from slotfit.model import Model
 from slotfit.results import Schedule
 from slotfit.timeline import NEVER
 from slotfit.timeline.axis import ClockAxis
-from slotfit.timeline.columns import as_times
 from slotfit.timeline.cycles import as_ends
 from slotfit.timeline.intervals import joined, spread
-from slotfit.timeline.times import Times
+from slotfit.timeline.parsing.columns import as_times
+from slotfit.timeline.parsing.times import Times
 from slotfit.verify.claims import checked_rows, in_ticks, lowest_terms, starts_of
 from slotfit.verify.resources import machine_violations, people_violations
 from slotfit.wording import printable
 
 
-class Plan(NamedTuple):
+class CheckedSchedule(NamedTuple):
     """A valid schedule, in ticks."""
 
     jobs: Ints
@@ -43,13 +43,13 @@ def check_schedule(model: Model, schedule: Schedule, excused: Ints | None = None
 
 def checked_plan(
     model: Model, schedule: Schedule, excused: Ints | None = None
-) -> Generator[str, None, Plan | None]:
+) -> Generator[str, None, CheckedSchedule | None]:
     """Yield the violations and, if there are none, return the schedule to build on."""
     yield from (violations := list(check_schedule(model, schedule, excused)))
     if violations:
         return None
     jobs, machine = (np.asarray(each, np.int64) for each in (schedule.jobs, schedule.machine))
-    return Plan(jobs, starts_of(model, jobs, as_times(schedule.start, "start")), machine)
+    return CheckedSchedule(jobs, starts_of(model, jobs, as_times(schedule.start, "start")), machine)
 
 
 def schedule_violations(

@@ -7,7 +7,7 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from slotfit.evidence import Clash, Placement
+from slotfit.evidence import RawConflict, Solution
 from slotfit.kernels import Ints
 from slotfit.model import Model
 from slotfit.timeline import NEVER
@@ -76,9 +76,9 @@ class Part(NamedTuple):
     """None if it is about all the groups that have no part of their own."""
 
 
-def placed(model: Model, placement: Placement) -> dict[str, Column]:
+def placed(model: Model, solution: Solution) -> dict[str, Column]:
     """The columns of a schedule, for the jobs that it has."""
-    start, machine, jobs = placement
+    start, machine, jobs = solution
     return {
         "start": Column("time", start),
         "end": Column("time", start + model.length_of(jobs)),
@@ -111,7 +111,7 @@ def stretch_facts(start: Ints, end: Ints) -> list[dict[str, Time]]:
     return [{"start": Time(since), "end": Time(until)} for since, until in pairs]
 
 
-def clash_facts(model: Model, clash: Clash | None) -> dict[str, Any] | None:
+def clash_facts(model: Model, clash: RawConflict | None) -> dict[str, Any] | None:
     if clash is None:
         return None
     facts: dict[str, Any] = {"start": Time(clash.start), "end": Time(clash.end)}

@@ -5,15 +5,15 @@ from typing import Any
 
 import numpy as np
 
-from slotfit.evidence import Clash, Placement
+from slotfit.evidence import RawConflict, Solution
 from slotfit.kernels import Ints
 from slotfit.model import Links, Model
 from slotfit.timeline import NEVER
 from slotfit.wording import chained, counted, listed, printable
 
 
-def of_schedule(model: Model, placement: Placement) -> str:
-    start, machine, jobs = placement
+def of_schedule(model: Model, solution: Solution) -> str:
+    start, machine, jobs = solution
     if not len(start):
         return "no jobs scheduled"
     used = 1 if machine is None else int(machine.max()) + 1
@@ -23,7 +23,7 @@ def of_schedule(model: Model, placement: Placement) -> str:
     return f"{counted(len(start), 'job')} scheduled on {counted(used, 'machine')}, {stretch}"
 
 
-def of_conflict(model: Model, clash: Clash) -> str:
+def of_conflict(model: Model, clash: RawConflict) -> str:
     stretch = model.axis.say_stretch(clash.start, clash.end)
     jobs, names = counted(len(clash.jobs), "job"), listed(clash.jobs, model.name)
     if len(clash.jobs) == 1:
@@ -48,7 +48,7 @@ def of_conflict(model: Model, clash: Clash) -> str:
     return f"{jobs} cannot all be placed in {stretch}: {names}.{order}{shared} {rest}."
 
 
-def conflict_title(model: Model, clash: Clash) -> str:
+def conflict_title(model: Model, clash: RawConflict) -> str:
     jobs, when = counted(len(clash.jobs), "job"), model.axis.say_stretch(clash.start, clash.end)
     if clash.irreducible is not None or clash.work is not None:
         return f"{jobs} that cannot all be placed: {when}"
@@ -90,7 +90,7 @@ def backward_windows(model: Model) -> str:
     return f"each of {len(rows):,} windows ends before it begins: {names}"
 
 
-def _alone(model: Model, clash: Clash, name: str) -> str:
+def _alone(model: Model, clash: RawConflict, name: str) -> str:
     job, stretch = int(clash.jobs[0]), model.axis.say_stretch(clash.start, clash.end)
     windows = 1 if model.windows is None else int((model.windows.job == job).sum())
     if not windows:
@@ -109,7 +109,7 @@ def _alone(model: Model, clash: Clash, name: str) -> str:
     return f"{name} has no slot{when} in its window, {stretch}{why}"
 
 
-def _too_few_slots(model: Model, clash: Clash) -> str:
+def _too_few_slots(model: Model, clash: RawConflict) -> str:
     assert clash.stretches is not None
     names, slots = joining(clash.jobs, "and", model.name), counted(clash.slots, "slot")
     when, people = of_stretches(model, *clash.stretches, "or"), _people(model, clash)
@@ -123,11 +123,11 @@ def _too_few_slots(model: Model, clash: Clash) -> str:
     return f"{names} can only come {when}{where}, which is {slots}{busy}"
 
 
-def _machines(model: Model, clash: Clash) -> list[str]:
+def _machines(model: Model, clash: RawConflict) -> list[str]:
     return [printable(model.machine_name(machine)) for machine in clash.machines]
 
 
-def _people(model: Model, clash: Clash) -> list[str]:
+def _people(model: Model, clash: RawConflict) -> list[str]:
     return [printable(model.people.names[k]) for k in clash.people] if model.people else []
 
 

@@ -5,9 +5,9 @@ from collections.abc import Callable
 import numpy as np
 
 from slotfit.kernels import Ints, Rows, Stored, wide
-from slotfit.kernels.busy_slots import Line, extremes
-from slotfit.kernels.short_windows import ShortWindows
+from slotfit.kernels.sorting.busy_slots import Line, extremes
 from slotfit.kernels.sorting.radix_sort import in_key_order
+from slotfit.kernels.sorting.short_windows import ShortWindows
 
 # A slot costs one bit, so this many a job are still cheaper than sorting the releases.
 SLOTS_A_JOB = 32

@@ -11,12 +11,20 @@ from slotfit.reading.availability.layouts import ASKS_WHEN_NOT, Layout, find_lay
 from slotfit.reading.availability.pairs import pair_with_days, several_pairs
 from slotfit.reading.availability.surveys import as_answers
 from slotfit.reading.cells.columns import read_times
-from slotfit.reading.looks import holds, sample
-from slotfit.reading.names import DEADLINES, HEADINGS, is_stamp, key, keys, loose_role, says_day
+from slotfit.reading.cells.headings import (
+    DEADLINES,
+    HEADINGS,
+    is_stamp,
+    key,
+    keys,
+    loose_role,
+    says_day,
+)
+from slotfit.reading.cells.table import Table
 from slotfit.reading.options import Reading
-from slotfit.reading.roles import LAST, job_columns, named_column
-from slotfit.reading.table import Table
-from slotfit.timeline.durations import plain_number
+from slotfit.reading.tables.column_types import holds, sample
+from slotfit.reading.tables.roles import LAST, job_columns, named_column
+from slotfit.timeline.parsing.durations import plain_number
 from slotfit.wording import quoted
 
 

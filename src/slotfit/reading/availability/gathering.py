@@ -13,11 +13,11 @@ from slotfit.reading.cells.costs import stated_cost, tick_costs
 from slotfit.reading.cells.lists import ITEM, combined, read_list, under
 from slotfit.reading.cells.marks import choice_in, is_tick, read_mark, read_rank, without_remarks
 from slotfit.reading.cells.phrases import Phrase
-from slotfit.reading.looks import without_midnight
+from slotfit.reading.cells.table import Table
 from slotfit.reading.options import NO as NO
 from slotfit.reading.options import Reading
-from slotfit.reading.table import Table
-from slotfit.timeline.times import Times
+from slotfit.reading.tables.column_types import without_midnight
+from slotfit.timeline.parsing.times import Times
 from slotfit.wording import listed, quoted
 
 

@@ -12,14 +12,22 @@ from slotfit.errors import InputError
 from slotfit.reading.availability.counts import TALLY, Rows, without_counts
 from slotfit.reading.cells.costs import SAY_WHAT, as_usual
 from slotfit.reading.cells.dates import read_weekday
+from slotfit.reading.cells.headings import (
+    DAY_WORDS,
+    KNOWN,
+    RANGE_WORDS,
+    is_name,
+    is_stamp,
+    key,
+    singulars,
+)
 from slotfit.reading.cells.lists import phrase_within, read_item
 from slotfit.reading.cells.marks import is_tick, read_mark
 from slotfit.reading.cells.phrases import LONGEST, Phrase
+from slotfit.reading.cells.table import Table, unique_names
 from slotfit.reading.cells.vocabulary import ENGLISH
-from slotfit.reading.looks import MIDNIGHT
-from slotfit.reading.names import DAY_WORDS, KNOWN, RANGE_WORDS, is_name, is_stamp, key, singulars
 from slotfit.reading.options import Reading
-from slotfit.reading.table import Table, unique_names
+from slotfit.reading.tables.column_types import MIDNIGHT
 from slotfit.wording import listed, quoted
 
 TITLE_ROWS, HEADING_ROWS, SAMPLE = 12, 3, 30

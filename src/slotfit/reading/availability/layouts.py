@@ -8,15 +8,23 @@ from typing import NamedTuple
 
 from slotfit.errors import InputError
 from slotfit.reading.cells.costs import as_usual
+from slotfit.reading.cells.headings import (
+    DAY_WORDS,
+    KNOWN,
+    is_name,
+    is_stamp,
+    key,
+    singulars,
+    words,
+)
 from slotfit.reading.cells.lists import PART_OF_DAY, phrase_within, read_item, read_list, under
 from slotfit.reading.cells.marks import choice_in, is_tick, read_mark
 from slotfit.reading.cells.phrases import Phrase
-from slotfit.reading.days import days_beside
-from slotfit.reading.looks import is_range, without_midnight
-from slotfit.reading.names import DAY_WORDS, KNOWN, is_name, is_stamp, key, singulars, words
+from slotfit.reading.cells.table import Table
 from slotfit.reading.options import Reading
-from slotfit.reading.roles import named_column
-from slotfit.reading.table import Table
+from slotfit.reading.tables.column_types import is_range, without_midnight
+from slotfit.reading.tables.days import days_beside
+from slotfit.reading.tables.roles import named_column
 from slotfit.wording import listed, quoted
 
 ASKS_WHEN = re.compile(

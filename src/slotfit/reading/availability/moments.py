@@ -16,10 +16,10 @@ from slotfit.reading.cells.costs import SAY_WHAT
 from slotfit.reading.cells.dates import NOON, TimeOfDay
 from slotfit.reading.cells.phrases import Phrase
 from slotfit.reading.options import Reading
-from slotfit.reading.ranges import phrase_times
+from slotfit.reading.tables.ranges import phrase_times
 from slotfit.timeline import DAY
-from slotfit.timeline.durations import in_words, microseconds, plain_number
-from slotfit.timeline.times import Times
+from slotfit.timeline.parsing.durations import in_words, microseconds, plain_number
+from slotfit.timeline.parsing.times import Times
 from slotfit.wording import listed
 
 NOT_UNDERSTOOD = (

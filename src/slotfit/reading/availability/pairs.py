@@ -3,12 +3,12 @@
 from collections.abc import Mapping
 
 from slotfit.reading.availability.layouts import Layout
+from slotfit.reading.cells.headings import CLOSING, OPENING, says_day, words
 from slotfit.reading.cells.lists import phrase_within, read_list
 from slotfit.reading.cells.phrases import Phrase
+from slotfit.reading.cells.table import Table
 from slotfit.reading.cells.vocabulary import tokens
-from slotfit.reading.looks import holds
-from slotfit.reading.names import CLOSING, OPENING, says_day, words
-from slotfit.reading.table import Table
+from slotfit.reading.tables.column_types import holds
 
 SAMPLE = 200
 

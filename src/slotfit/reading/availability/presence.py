@@ -12,13 +12,13 @@ from slotfit.reading.availability.finding import find_times
 from slotfit.reading.availability.gathering import NO, Listed, gather
 from slotfit.reading.availability.statuses import TAKEN, read_statuses, status_column
 from slotfit.reading.availability.weekly import as_hours
-from slotfit.reading.bounds import blank_times, read_bounds, stacked
-from slotfit.reading.footer import last_answers
-from slotfit.reading.ids import name_column, names_in_cell, names_in_column
-from slotfit.reading.load import is_path, load, name_of, naming
+from slotfit.reading.cells.table import Table
 from slotfit.reading.options import Reading
-from slotfit.reading.table import Table
-from slotfit.reading.unused import warn_of_unheeded
+from slotfit.reading.tables.bounds import blank_times, read_bounds, stacked
+from slotfit.reading.tables.footer import last_answers
+from slotfit.reading.tables.ids import name_column, names_in_cell, names_in_column
+from slotfit.reading.tables.load import is_path, load, name_of, naming
+from slotfit.reading.tables.unused import warn_of_unheeded
 from slotfit.wording import counted, listed
 
 NO_JOB_ROLES = dict.fromkeys(("id", "weight", "after", "duration", "latest_start"), "")

@@ -7,10 +7,10 @@ import numpy as np
 from slotfit.errors import refuse
 from slotfit.kernels import Ints
 from slotfit.reading.cells.costs import SAY_WHAT, as_usual, stated_cost, tick_costs
+from slotfit.reading.cells.headings import key, keys
 from slotfit.reading.cells.marks import read_mark
-from slotfit.reading.names import key, keys
+from slotfit.reading.cells.table import Table
 from slotfit.reading.options import NO, Reading
-from slotfit.reading.table import Table
 
 NEGATIVE = keys("busy, is busy, unavailable, is unavailable, not available, booked, is booked")
 HEADINGS = NEGATIVE + keys(

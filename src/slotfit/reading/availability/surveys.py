@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import polars as pl
 
-from slotfit.reading.names import key, keys
+from slotfit.reading.cells.headings import key, keys
+from slotfit.reading.cells.table import Table, unique_names
 from slotfit.reading.options import Reading
-from slotfit.reading.table import Table, unique_names
 from slotfit.wording import listed
 
 ANSWER_IDS = keys("response id, respondent id")

@@ -6,7 +6,7 @@ from slotfit.errors import refuse
 from slotfit.reading.availability.gathering import Listed
 from slotfit.timeline import DAY, SECOND, WEEK
 from slotfit.timeline.cycles import as_ends
-from slotfit.timeline.weekdays import WEEKDAYS
+from slotfit.timeline.parsing.weekdays import WEEKDAYS
 
 MINUTE = 60 * SECOND
 

@@ -8,7 +8,7 @@ from slotfit.kernels import Mask
 from slotfit.reading.cells.dates import NOON
 from slotfit.reading.options import Reading
 from slotfit.timeline import DAY, WEEK
-from slotfit.timeline.times import Times
+from slotfit.timeline.parsing.times import Times
 from slotfit.wording import counted
 
 FIRST_HOUR = 7 * DAY // 24

@@ -10,10 +10,10 @@ import polars as pl
 from slotfit.errors import Doubt, asking, refuse
 from slotfit.kernels import Ints
 from slotfit.reading.cells.dates import read_date, read_time, read_weekday, usual_orders
+from slotfit.reading.cells.table import Table
 from slotfit.reading.options import Reading
-from slotfit.reading.table import Table
 from slotfit.timeline import DAY
-from slotfit.timeline.times import Times
+from slotfit.timeline.parsing.times import Times
 from slotfit.wording import quoted
 
 DATE_THEN_TIME = r"(?i)^(?:(?<date>.+?)(?:[\s,]+|T))??(?<time>\d\d?(?::\d\d|\s*[ap]\.?\s?m\b).*)$"

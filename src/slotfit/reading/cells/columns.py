@@ -9,10 +9,10 @@ from slotfit.errors import InputError, doubt_of, refuse
 from slotfit.kernels import Ints
 from slotfit.reading.cells.clock import looks_like_clock, read_clock
 from slotfit.reading.cells.numbers import looks_numeric, read_numbers
+from slotfit.reading.cells.table import Table
 from slotfit.reading.options import Reading
-from slotfit.reading.table import Table
-from slotfit.timeline.columns import as_times
-from slotfit.timeline.times import Times
+from slotfit.timeline.parsing.columns import as_times
+from slotfit.timeline.parsing.times import Times
 from slotfit.wording import quoted
 
 SAMPLE = 20

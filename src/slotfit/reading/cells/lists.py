@@ -9,7 +9,7 @@ from functools import lru_cache
 from slotfit.reading.cells.dates import NOON, TimeOfDay, read_time
 from slotfit.reading.cells.marks import without_remarks
 from slotfit.reading.cells.phrases import Day, Phrase, read_day, read_phrase
-from slotfit.timeline.weekdays import WEEKDAYS
+from slotfit.timeline.parsing.weekdays import WEEKDAYS
 
 NUMBERS = re.compile(r"([0-9]{1,15})(?:\.0)?(?:\s*(?:[-–—]|to)\s*([0-9]{1,15}))?")
 NUMBERED = re.compile(r"(?i)(?:(?:time[ _]?)?slot|period)[ _]?([0-9]{1,9})")

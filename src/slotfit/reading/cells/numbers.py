@@ -5,10 +5,10 @@ from decimal import Decimal
 import polars as pl
 
 from slotfit.errors import Doubt, asking, refuse
+from slotfit.reading.cells.table import Table, computed
 from slotfit.reading.options import Reading
-from slotfit.reading.table import Table, computed
-from slotfit.timeline.columns import OUT_OF_RANGE, TOO_FINE
-from slotfit.timeline.times import Times
+from slotfit.timeline.parsing.columns import OUT_OF_RANGE, TOO_FINE
+from slotfit.timeline.parsing.times import Times
 from slotfit.wording import quoted
 
 SPACE = "[ \xa0\u2009\u202f'’]"

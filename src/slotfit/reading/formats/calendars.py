@@ -9,8 +9,8 @@ from zoneinfo import available_timezones
 import polars as pl
 
 from slotfit.errors import InputError
+from slotfit.reading.cells.table import Table, tidied
 from slotfit.reading.options import Reading
-from slotfit.reading.table import Table, tidied
 from slotfit.wording import counted, quoted
 
 TEXTS = ("SUMMARY", "LOCATION", "DESCRIPTION", "STATUS")

@@ -11,10 +11,7 @@ import numpy as np
 import polars as pl
 
 from slotfit.errors import FAULTS_SHOWN, InputError
-from slotfit.reading.footer import LABEL
-from slotfit.reading.formats.source import require_cells
-from slotfit.reading.options import Reading
-from slotfit.reading.table import (
+from slotfit.reading.cells.table import (
     EMPTY,
     HEADER_WITHIN,
     LATE_HEADER_WITHIN,
@@ -25,6 +22,9 @@ from slotfit.reading.table import (
     tidied,
     unique_names,
 )
+from slotfit.reading.formats.source import require_cells
+from slotfit.reading.options import Reading
+from slotfit.reading.tables.footer import LABEL
 from slotfit.wording import counted
 
 SEPARATORS = ";\t,|"  # A tie goes to the semicolon, so that one column may have decimal commas.

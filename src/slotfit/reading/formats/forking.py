@@ -23,7 +23,7 @@ def _has_threads() -> bool:
     if "polars" not in sys.modules:
         return False
     if not os.path.isdir(THREADS):
-        return "slotfit.reading.load" in sys.modules
+        return "slotfit.reading.tables.load" in sys.modules
     for thread in os.listdir(THREADS):
         with suppress(OSError), open(f"{THREADS}/{thread}/comm", "rb") as file:
             # Importing Polars starts a thread too, but none that work depends on.

@@ -10,8 +10,8 @@ from typing import Any
 import polars as pl
 
 from slotfit.errors import InputError
+from slotfit.reading.cells.table import Table, tidied, unique_names
 from slotfit.reading.formats.source import require_cells
-from slotfit.reading.table import Table, tidied, unique_names
 from slotfit.wording import listed, quoted
 
 SHAPE = 'give a list of objects, such as [{"id": "A", "release": 0, "deadline": 3}]'

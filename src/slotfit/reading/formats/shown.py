@@ -5,7 +5,7 @@ from datetime import datetime, timedelta
 from decimal import Decimal
 from functools import lru_cache
 
-from slotfit.timeline.durations import microseconds
+from slotfit.timeline.parsing.durations import microseconds
 
 UNCALCULATED = "uncalculated formula "
 RECALCULATE = "open the workbook in a spreadsheet, recalculate it and save it"

@@ -9,13 +9,13 @@ from xml.etree.ElementTree import ParseError
 import polars as pl
 
 from slotfit.errors import InputError
+from slotfit.reading.cells.table import HEADER_WITHIN, header_score
 from slotfit.reading.formats.ods import ods_sheets
 from slotfit.reading.formats.sheet_cells import Layout, Sheet
 from slotfit.reading.formats.source import require_size
 from slotfit.reading.formats.xls import xls_sheets, xlsb_sheets
 from slotfit.reading.formats.xlsx import Workbook
 from slotfit.reading.options import Reading
-from slotfit.reading.table import HEADER_WITHIN, header_score
 from slotfit.wording import counted, listed, quoted
 from slotfit.writing.output import VIEW_ONLY
 

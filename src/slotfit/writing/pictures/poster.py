@@ -14,7 +14,7 @@ from slotfit.writing.report import Part
 from slotfit.writing.timetable import to_picture
 from slotfit.writing.timetable.entries import has_timetable
 from slotfit.writing.timetable.layout import MOST_CLASHING, lay_out
-from slotfit.writing.timetable.looks import wrapped
+from slotfit.writing.timetable.styles import wrapped
 
 POINTS = 72  # In an inch.
 # The most jobs and the greatest height in points: unasked, and when asked for.

@@ -8,7 +8,7 @@ from slotfit.errors import InputError
 from slotfit.kernels import Ints, Mask
 from slotfit.model import Model
 from slotfit.timeline import NEVER
-from slotfit.timeline.calendar import Calendar
+from slotfit.timeline.calendars.calendar import Calendar
 from slotfit.wording import printable
 from slotfit.writing.report import Report, with_gaps
 

@@ -12,8 +12,8 @@ from slotfit.writing.output import Output
 from slotfit.writing.timetable.days import when
 from slotfit.writing.timetable.entries import Entry, has_timetable, lane_name, text
 from slotfit.writing.timetable.layout import lay_out
-from slotfit.writing.timetable.looks import DROPPED, signed
 from slotfit.writing.timetable.paper import best_page
+from slotfit.writing.timetable.styles import DROPPED, signed
 from slotfit.writing.timetable.to_html import MOST_JOBS, STYLE, Markup
 
 PAGE = """<!doctype html>

@@ -11,7 +11,7 @@ import numpy as np
 from slotfit.kernels import Ints
 from slotfit.model import Model
 from slotfit.timeline import DAY, NEVER
-from slotfit.timeline.calendar import Availability, Calendar
+from slotfit.timeline.calendars.calendar import Availability, Calendar
 from slotfit.timeline.intervals import common
 from slotfit.wording import shortened, visible
 from slotfit.writing.frames import Rows

@@ -1,7 +1,7 @@
 """How large the HTML timetable is, in em, and so at what size its letters fill a printed page."""
 
 from slotfit.writing.timetable.layout import FULL, Sheet
-from slotfit.writing.timetable.looks import room_of
+from slotfit.writing.timetable.styles import room_of
 
 # In points: what both A4 and Letter leave inside the margins, and under the title.
 PAGES = {"landscape": (730, 450), "portrait": (535, 675)}

@@ -25,7 +25,7 @@ from slotfit.writing.timetable.layout import (
     Timetable,
     lay_out,
 )
-from slotfit.writing.timetable.looks import (
+from slotfit.writing.timetable.styles import (
     DROPPED,
     LOOKS,
     MOST_LINES,

@@ -12,9 +12,9 @@ from matplotlib.textpath import text_to_path
 
 from slotfit.writing.pictures.style import CLOSED, INK, as_text
 from slotfit.writing.timetable.layout import FULL, Block, Day, Sheet, Timetable
-from slotfit.writing.timetable.looks import (
+from slotfit.writing.timetable.styles import (
     DROPPED,
-    Room,
+    ResourceProfile,
     label_of,
     look_of,
     room_of,
@@ -102,7 +102,13 @@ def _add_sheet(drawing: Drawing, sheet: Sheet) -> None:
 
 
 def _add_day(
-    drawing: Drawing, sheet: Sheet, day: Day, room: Room, x: float, lane: float, y: list[float]
+    drawing: Drawing,
+    sheet: Sheet,
+    day: Day,
+    room: ResourceProfile,
+    x: float,
+    lane: float,
+    y: list[float],
 ) -> None:
     width = lane * len(day.lanes)
     drawing.words.append(Words(day.title, x, drawing.height, width, SIZE, "bold"))
@@ -123,7 +129,13 @@ def _add_day(
 
 
 def _add_block(
-    drawing: Drawing, block: Block, room: Room, x: float, y: float, width: float, height: float
+    drawing: Drawing,
+    block: Block,
+    room: ResourceProfile,
+    x: float,
+    y: float,
+    width: float,
+    height: float,
 ) -> None:
     look = look_of(block.entry.mark)
     edge = {"edgecolor": look.edge, "linewidth": 1.5 if block.entry.mark else 0.6}

@@ -7,7 +7,7 @@ from typing import Any
 from slotfit.writing.output import VIEW_ONLY, Output
 from slotfit.writing.timetable.entries import has_timetable
 from slotfit.writing.timetable.layout import FULL, Day, Sheet, Timetable, lay_out
-from slotfit.writing.timetable.looks import (
+from slotfit.writing.timetable.styles import (
     DROPPED,
     label_of,
     look_of,

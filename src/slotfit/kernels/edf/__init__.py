@@ -1,0 +1,1 @@
+"""Earliest deadline first for jobs of one slot, and the questions that build on it."""

@@ -1,0 +1,50 @@
+"""Earliest deadline first without the heap.
+
+Take the jobs in (deadline, row) order and give each the first free slot at or after its release.
+A job then yields only to jobs that the heap would also prefer, so the schedule is the same.
+"""
+
+from collections.abc import Callable
+
+from slotfit.kernels import Ints, Rows, Stored, wide
+from slotfit.kernels.edf.free_slots import FreeSlots
+from slotfit.kernels.sorting.busy_slots import Line
+from slotfit.kernels.sorting.job_queue import Deadlines, JobQueue
+from slotfit.kernels.sorting.radix_sort import in_key_order
+
+Watch = Callable[[Rows, Rows, Rows], None]
+
+
+def first_fit(release: Stored, urgency: Stored, deadlines: Deadlines | None = None) -> Ints | int:
+    """Return each row's slot or, if some job finds none in time, the urgency of the first such.
+
+    Urgency is the deadline itself, unless `deadlines` maps it to one, never lowering the order.
+    O(n log n).
+    """
+    if not len(release):
+        return wide(release).copy()
+    jobs = JobQueue(release, urgency, deadlines)
+    free = FreeSlots(jobs.slots)
+    first_to_miss = jobs.most_urgent_first(free.take)
+    return jobs.starts if first_to_miss is None else first_to_miss
+
+
+def waits(
+    line: Line, urgency: Stored, deadlines: Deadlines | None, watch: Watch | None = None
+) -> Rows:
+    """Run first fit to the end, and return how long each row waits; -1 if it misses.
+
+    A row that misses takes no slot, which leaves as many jobs on time as is possible. After each
+    batch `watch` is shown its releases, its limits and its waits, and may change the waits.
+    """
+    free = FreeSlots(line.size)
+
+    def place(keys: Ints, slots: Rows) -> None:
+        first, limits = slots.copy(), line.limits(deadlines(keys) if deadlines else keys)
+        free.take(slots, limits)
+        if watch:
+            watch(first, limits, slots)
+
+    result = line.releases(slice(None))
+    in_key_order(urgency, result, place)
+    return result

@@ -1,0 +1,1 @@
+"""Assignments of jobs to slots, where a job has several windows."""

@@ -1,0 +1,242 @@
+"""The cheapest assignment of jobs to slots, by shortest augmenting paths (the Hungarian method).
+
+Every full slot has a price, and every placed job is in the slot where its cost plus the price is
+least; that sum is its worth. To add a job, Dijkstra's algorithm finds the chain of moves to a free
+slot that costs least at these prices. Raising the prices along the way keeps the rule true, and in
+the end they prove that no assignment is cheaper.
+
+Within a range, cost grows with the distance from the job's target. So a range is read outwards
+from there, and only while it could beat the best free slot so far. Memory is O(jobs + ranges +
+slots). Time follows how far jobs are pushed: O(n) searches, each at worst over all pairs.
+"""
+
+import cython
+import numpy as np
+from cython import int as i32
+from cython import longlong as i64
+from cython.cimports.cpython.exc import PyErr_CheckSignals
+from cython.cimports.slotfit.kernels.bitset import Bitset
+from cython.cimports.slotfit.kernels.matching.assignment import Assignment
+from cython.cimports.slotfit.kernels.matching.frontier import Frontier
+
+from slotfit.kernels import Ints, Rows
+
+FAR = cython.declare(i64, 2**62)
+
+
+@cython.final
+@cython.cclass
+class Cheapest:
+    """In its range k, job j pays base[k] + slope[j] * |time[slot] - target[j]| for a slot.
+
+    `middle[k]` is the first slot of the range that is not before the target. A job may instead be
+    left out for `penalty[j]`, unless that is negative. All sums must stay below 2^61.
+    """
+
+    first: i32[::1]
+    low: i32[::1]
+    middle: i32[::1]
+    high: i32[::1]
+    base: i64[::1]
+    slope: i64[::1]
+    target: i64[::1]
+    penalty: i64[::1]
+    time: i64[::1]
+    assignment: Assignment
+    paid: i64[::1]
+    # The nodes of a search are the slots, and after them the jobs.
+    slots: i64
+    price: i64[::1]  # Of a slot; for a job, its worth.
+    distance: i64[::1]
+    parent: i32[::1]  # The job that would take the slot, or the job's place.
+    asked: i64[::1]  # What the parent would pay there.
+    settled: Bitset
+    queue: i32[::1]
+    queued: i64
+    frontier: Frontier
+    now: i64
+    # The best end of a path so far: its length, its last job, that job's new slot and its cost.
+    bound: i64
+    last_job: i64
+    last_slot: i64
+    last_cost: i64
+
+    def __init__(
+        self,
+        ranges: tuple[Rows, Rows, Rows, Rows, Ints],
+        jobs: tuple[Ints, Ints, Ints],
+        time: Ints,
+        room: Rows,
+        person: Rows | None,
+    ) -> None:
+        self.first, self.low, self.middle, self.high, self.base = ranges
+        self.slope, self.target, self.penalty = jobs
+        self.time, self.slots = time, len(room)
+        self.assignment = Assignment(len(self.slope), room, person)
+        self.paid = np.zeros(len(self.slope), np.int64)
+        nodes = len(room) + len(self.slope)
+        self.price, self.distance = np.zeros(nodes, np.int64), np.full(nodes, FAR, np.int64)
+        self.parent, self.asked = np.empty(nodes, np.int32), np.empty(nodes, np.int64)
+        self.queue, self.queued = np.empty(nodes, np.int32), 0
+        self.settled, self.frontier = Bitset(nodes), Frontier(nodes)
+
+    def place(self, order: i32[::1]) -> tuple[Rows, Ints, Ints]:
+        """Add these jobs, which must fit. Returns each job's slot or -1, and the prices.
+
+        Those are the slots' own, and for each job what its person costs on top in its slot.
+        """
+        i: i64
+        for i in range(len(order)):
+            PyErr_CheckSignals()
+            self._search(order[i])
+            if self.bound == FAR:
+                raise OverflowError("a job has no path to a free slot")
+            self._raise_prices()
+            self._shift()
+        slot, price = np.array(self.assignment.slot), np.array(self.price)
+        on_top = price[self.slots :] - self.paid - price[slot]
+        return slot, price[: self.slots], np.where(slot < 0, 0, on_top)
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def _search(self, job: i64) -> cython.void:
+        self.now, self.bound, self.queued = 0, FAR, 0
+        self._reach(self.slots + job, 0, -1, 0)
+        done: i64 = 0
+        while self.now < self.bound:
+            if done == self.queued:
+                if not self.frontier.size or self.frontier.keys[0] >= self.bound:
+                    return
+                self.now = self.frontier.keys[0]
+                self._settle(self.frontier.pop())
+                continue
+            node: i64 = self.queue[done]
+            done += 1
+            if node >= self.slots:
+                self._look_around(node - self.slots)
+                continue
+            job = self.assignment.first_in[node]
+            while job >= 0:
+                on_top: i64 = self.price[self.slots + job] - self.paid[job] - self.price[node]
+                self._reach(
+                    self.slots + job, self.now + on_top, self.parent[node], self.asked[node]
+                )
+                job = self.assignment.next_in[job]
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def _look_around(self, job: i64) -> cython.void:
+        k: i64
+        if self.penalty[job] >= 0:
+            self._end_at(job, -1, self.penalty[job])
+        for k in range(self.first[job], self.first[job + 1]):
+            slot: i64 = self.assignment.full.next_absent(self.middle[k])
+            if slot < self.high[k] and self.assignment.rival(job, slot) < 0:
+                self._end_at(job, slot, self._cost(job, k, slot))
+        for k in range(self.first[job], self.first[job + 1]):
+            slot = self.middle[k] - 1
+            while slot >= self.low[k] and self._try(job, k, slot):
+                slot -= 1
+            slot = self._next(job, self.middle[k])
+            while slot < self.high[k] and self._try(job, k, slot):
+                slot = self._next(job, slot + 1)
+
+    @cython.cfunc
+    @cython.inline
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def _next(self, job: i64, slot: i64) -> i64:
+        """A rival may be nearer than the settled slot that it is in."""
+        return slot if self.assignment.has_people else self.settled.next_absent(slot)
+
+    @cython.cfunc
+    @cython.inline
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def _try(self, job: i64, k: i64, slot: i64) -> cython.bint:
+        """Follow one edge. Returns whether slots further out are worth a look."""
+        cost: i64 = self._cost(job, k, slot)
+        distance: i64 = self.now + cost - self.price[self.slots + job]
+        if distance >= self.bound:
+            return False
+        rival: i64 = self.assignment.rival(job, slot) if self.assignment.has_people else -1
+        if rival >= 0:
+            distance += self.price[self.slots + rival] - self.paid[rival]
+            self._reach(self.slots + rival, distance, job, cost)
+        elif self.assignment.room[slot]:
+            self._end_at(job, slot, cost)
+        else:
+            self._reach(slot, distance + self.price[slot], job, cost)
+        return True
+
+    @cython.cfunc
+    @cython.inline
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def _cost(self, job: i64, k: i64, slot: i64) -> i64:
+        away: i64 = self.time[slot] - self.target[job]
+        return self.base[k] + self.slope[job] * max(away, -away)
+
+    @cython.cfunc
+    @cython.inline
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def _end_at(self, job: i64, slot: i64, cost: i64) -> cython.void:
+        distance: i64 = self.now + cost - self.price[self.slots + job]
+        if distance < self.bound:
+            self.bound, self.last_job, self.last_slot, self.last_cost = distance, job, slot, cost
+
+    @cython.cfunc
+    @cython.inline
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def _reach(self, node: i64, distance: i64, parent: i64, asked: i64) -> cython.void:
+        if distance < min(self.distance[node], self.bound):
+            self.distance[node], self.parent[node], self.asked[node] = distance, parent, asked
+            if distance == self.now:
+                self._settle(node)
+            else:
+                self.frontier.offer(node, distance)
+
+    @cython.cfunc
+    @cython.inline
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def _settle(self, node: i64) -> cython.void:
+        if not self.settled.has(node):
+            self.settled.add(node)
+            self.queue[self.queued] = node
+            self.queued += 1
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def _raise_prices(self) -> cython.void:
+        """And forget the search."""
+        i: i64
+        for i in range(self.queued):
+            node: i64 = self.queue[i]
+            self.price[node] += self.bound - self.distance[node]
+            self.distance[node] = FAR
+            self.settled.discard(node)
+        for i in range(self.frontier.size):
+            self.distance[self.frontier.nodes[i]] = FAR
+        self.frontier.clear()
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def _shift(self) -> cython.void:
+        job: i64 = self.last_job
+        slot: i64 = self.last_slot
+        cost: i64 = self.last_cost
+        while job >= 0:
+            vacated: i64 = self.assignment.slot[job]
+            self.assignment.unassign(job)
+            if slot >= 0:
+                self.assignment.assign(job, slot)
+            self.paid[job] = cost
+            node: i64 = self.slots + job
+            job, slot, cost = self.parent[node], vacated, self.asked[node]

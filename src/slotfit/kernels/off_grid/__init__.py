@@ -1,0 +1,1 @@
+"""Jobs of equal length that may start at any time."""

@@ -1,0 +1,48 @@
+"""The plan that differs least from an old one, for `replan` and for moves by hand."""
+
+from contextlib import suppress
+
+import numpy as np
+
+from slotfit.errors import TimeLimitError, UnsupportedError
+from slotfit.evidence import UNKNOWN, Best, RawConflict, Solution
+from slotfit.kernels import Mask
+from slotfit.model import Model
+from slotfit.reductions.cost_function import of_changes
+from slotfit.solvers import choose
+from slotfit.solvers.time_budget import TimeBudget
+from slotfit.timeline import NEVER
+
+
+def fewest_changes(
+    model: Model, old: Solution, budget: TimeBudget, *, any_kind: bool, first: Mask | None = None
+) -> tuple[Best | RawConflict, str]:
+    """The best schedule, and the name of the method that found it.
+
+    It has the fewest moves in time, and then the fewest changes of machine; with `any_kind`, the
+    fewest changes, and then the fewest moves. Only the first number is proved. The jobs marked
+    `first` move sooner than others.
+    """
+    first = np.zeros(len(model), bool) if first is None else first
+    move, many = int(first.sum()) + 1 - first, len(model) + 1
+    counted = of_changes(model, old, move, int(any_kind))
+    has_machines = counted.home is not None
+    method = choose.for_changes(model, budget.share(3 / 4) if has_machines else budget, counted)
+    if isinstance(best := method.cheapest(counted), RawConflict):
+        return best, method.name
+    solution = best.solution
+    moved, switched = changes(old, solution)
+    if has_machines and (moved if any_kind else switched & ~first).any():
+        costs = (many + 1, many) if any_kind else (move * many, ~first)
+        both = of_changes(model, old, *costs)
+        with suppress(TimeLimitError, UnsupportedError):
+            solution = choose.for_changes(model, budget, both).cheaper(both, solution)
+    return best._replace(solution=method.nearest(solution, old)), method.name
+
+
+def changes(old: Solution, new: Solution) -> tuple[Mask, Mask]:
+    """The jobs that have another start, and those that only have another machine."""
+    stays, machine = old.start == new.start, 0 if new.machine is None else new.machine
+    return ~stays & (old.start != NEVER), stays & (old.machine != UNKNOWN) & (
+        old.machine != machine
+    )

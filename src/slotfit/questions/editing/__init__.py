@@ -1,0 +1,1 @@
+"""Change a plan by hand, and find ways out of a conflict."""

@@ -1,0 +1,136 @@
+"""A plan that is being changed by hand, and its report."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from slotfit.evidence import Solution
+from slotfit.groups import Groups
+from slotfit.kernels import Ints, Mask
+from slotfit.model import Model
+from slotfit.questions.common.costs import second_choices
+from slotfit.questions.common.question import sentence
+from slotfit.questions.replan import STATUS, statuses
+from slotfit.reading.plans.old_plans import OldPlan
+from slotfit.timeline import NEVER
+from slotfit.wording import counted, listed
+from slotfit.writing.output import Output
+from slotfit.writing.report import Column, Part, Report, labels, placed, with_gaps
+
+
+@dataclass(frozen=True)
+class EditableSchedule:
+    """With one value for each job of the model."""
+
+    model: Model
+    start: Ints
+    """NEVER for a job that is dropped."""
+    machine: Ints
+    pinned: Mask
+    groups: Groups | None = None
+    caveat: str = ""
+
+    def parts(self, job: int | None = None) -> Iterator[tuple[Ints, "EditableSchedule"]]:
+        """The rows and the draft of each group, or only of the job's."""
+        if (groups := self.groups) is None:
+            yield np.arange(len(self.model)), self
+            return
+        for group in range(len(groups.names)) if job is None else [groups.of_job[job]]:
+            model = groups.model_of(group).refined(getattr(self.model.axis, "per_unit", 1))
+            yield groups.rows(group), self.among(groups.rows(group), model)
+
+    def among(self, rows: Ints, model: Model) -> "EditableSchedule":
+        start, machine, pinned = self.start[rows], self.machine[rows], self.pinned[rows]
+        return EditableSchedule(model, start, machine, pinned, caveat=self.caveat)
+
+    def with_pin(self, job: int, pinned: bool) -> "EditableSchedule":
+        return replace(
+            self, pinned=np.where(np.arange(len(self.model)) == job, pinned, self.pinned)
+        )
+
+    def laid_on(self, model: Model, groups: Groups | None) -> "EditableSchedule":
+        """For the same jobs at the same times of other days."""
+        days = model.deadline - self.model.deadline
+        days = np.where(model.deadline == NEVER, model.release - self.model.release, days)
+        start = self.start + np.where(self.start == NEVER, 0, days)
+        return replace(self, model=model, groups=groups, start=start)
+
+    def as_old_plan(self) -> OldPlan:
+        return OldPlan(self.start, self.machine)
+
+    @property
+    def end(self) -> Ints:
+        return self.start + np.where(self.start == NEVER, 0, self.model.length)
+
+    @property
+    def late(self) -> Mask:
+        return np.asarray((self.start != NEVER) & (self.end > self.model.deadline))
+
+
+def editable_of(output: Output, groups: Groups | None) -> EditableSchedule:
+    """From an answer that is a schedule."""
+    rows, pinned = output.rows, np.zeros(len(output.model), bool)
+    return EditableSchedule(output.model, rows["start"], rows["machine"], pinned, groups)
+
+
+def as_output(
+    editable: EditableSchedule, like: Output, old: OldPlan | None, *, pins: bool = False
+) -> Output:
+    """The draft beside the table of `like`, with what differs from `old` marked."""
+    parts = []
+    for group, (rows, part) in enumerate(editable.parts()):
+        own = old and old.among(rows, with_removed=False)
+        parts.append(Part(_report(part, own, pins, (editable.start == NEVER).any()), rows, group))
+    return replace(
+        like, table=parts, failed=[], make_parts=lambda: parts, report_of=lambda k: parts[k].report
+    )
+
+
+def _report(
+    editable: EditableSchedule, old: OldPlan | None, pins: bool, has_dropped: bool
+) -> Report:
+    model, is_dropped = editable.model, editable.start == NEVER
+    kept = np.flatnonzero(~is_dropped)
+    solution = Solution(editable.start[kept], editable.machine[kept], kept)
+    columns = with_gaps(placed(model, solution), kept, len(model))
+    marks = {"dropped": np.flatnonzero(is_dropped), "late": np.flatnonzero(editable.late)}
+    if old:
+        status = np.where(is_dropped, len(STATUS), statuses(old, editable.start, editable.machine))
+        columns["status"] = labels((*STATUS, "dropped"), status)
+        columns["old_start"] = Column("time", old.start)
+        columns["old_machine"] = Column("text", old.machine_labels(model))
+        marks |= {name: np.flatnonzero(status == STATUS.index(name)) for name in STATUS[:0:-1]}
+    elif has_dropped:
+        columns["status"] = labels(("scheduled", "dropped"), is_dropped * 1)
+    if pins:
+        marks |= {
+            name: marks[name][~editable.pinned[marks[name]]] for name in marks.keys() & STATUS
+        }
+        marks["pinned"] = np.flatnonzero(editable.pinned)
+    marks = {name: rows for name, rows in marks.items() if len(rows)}
+    title = counted(len(model), "job")
+
+    def say() -> str:
+        told = (f"{len(rows):,} {name}: {listed(rows, model.name)}" for name, rows in marks.items())
+        return sentence(title, *told, editable.caveat)
+
+    return Report(
+        model,
+        say,
+        lambda: ", ".join([title, *(f"{len(rows):,} {name}" for name, rows in marks.items())]),
+        dict,
+        np.arange(len(model)),
+        columns,
+        marks=marks | _second_choices(editable, solution),
+        caveat=editable.caveat,
+    )
+
+
+def _second_choices(editable: EditableSchedule, solution: Solution) -> dict[str, Ints]:
+    """A late job is in none of its windows, so it has no cost."""
+    assert solution.jobs is not None
+    rows = solution.jobs[~editable.late[solution.jobs]]
+    return second_choices(
+        editable.model, Solution(editable.start[rows], editable.machine[rows], rows)
+    )

@@ -1,0 +1,183 @@
+"""Where else could a job go, and who must make way if it does?
+
+Pinned jobs stay, dropped jobs stay out, and no job becomes late or later than it is.
+"""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from slotfit.errors import InputError
+from slotfit.evidence import RawConflict, Solution
+from slotfit.kernels import Ints, Mask
+from slotfit.model import Model, WindowList
+from slotfit.questions.common.changes import fewest_changes
+from slotfit.questions.editing.editable import EditableSchedule
+from slotfit.reading.plans.old_plans import OldPlan
+from slotfit.reductions.domains import machine_availability
+from slotfit.reductions.probe import on_finest_grid, with_every_slot
+from slotfit.reductions.unit_jobs import spacing_of
+from slotfit.solvers import choose
+from slotfit.solvers.time_budget import TimeBudget
+from slotfit.timeline import NEVER
+
+MOST_PLACES = 2000
+NOT_PROVED = "not proved best: time ran out, and fewer moves may be possible"
+
+
+class Place(NamedTuple):
+    start: int
+    end: int
+    machine: int
+
+
+def places(editable: EditableSchedule, job: int, budget: TimeBudget) -> list[Place]:
+    """Everywhere the job could be while all others still fit: the nearest, if there are too many.
+
+    Without a grid they are a job's length apart. Without a deadline they end just after the plan.
+    """
+    if editable.start[job] == NEVER:
+        return []
+    rows, part = _movable(*next(editable.parts(job)))
+    job = int(rows.searchsorted(job))
+    part = part.with_pin(job, False)
+    model, length = _with_pins(part), int(part.end[job] - part.start[job])
+    if model.deadline[job] == NEVER:
+        last = np.append(part.end, model.deadline[model.deadline != NEVER]).max() + length
+        model = model.with_deadlines(np.where(np.arange(len(model)) == job, last, model.deadline))
+    if (machines := machine_availability(model)) is None:
+        start, machine = _on_any_machine(part, _starts(model, job, part, budget), length)
+    else:
+        each = [_starts(_only_on(model, job, k), job, part, budget) for k in range(len(machines))]
+        start, machine = np.concatenate(each), np.repeat(range(len(each)), list(map(len, each)))
+    nearest = np.argsort(np.abs(start - part.start[job]), kind="stable")[:MOST_PLACES]
+    pairs = zip(start[nearest].tolist(), machine[nearest].tolist(), strict=True)
+    return sorted(Place(at, at + length, on) for at, on in pairs)
+
+
+def move(
+    editable: EditableSchedule, job: int, place: Place, budget: TimeBudget
+) -> EditableSchedule:
+    """Pin the job to one of its `places`, and change the start of the fewest others."""
+    rows, part = _movable(*next(editable.parts(job)))
+    own = int(rows.searchsorted(job))
+    part.start[own], part.machine[own] = place.start, place.machine
+    part = part.with_pin(own, True)
+    found = _rearranged(part, Solution(part.start, part.machine), _in_the_way(part, own), budget)
+    if machine_availability(part.model) is None:
+        for pin in [own, *np.flatnonzero(part.pinned).tolist()]:
+            _change_machine(found, pin, int(part.machine[pin]), own)
+    return _merged(replace(editable, caveat=""), rows, found).with_pin(job, True)
+
+
+def toward(editable: EditableSchedule, old: OldPlan, budget: TimeBudget) -> EditableSchedule:
+    """What `replan` does, for a plan that has dropped or late jobs."""
+    for rows, part in [_movable(*each) for each in editable.parts()]:
+        if len(rows):
+            wanted = Solution(old.start[rows], old.machine[rows])
+            editable = _merged(editable, rows, _rearranged(part, wanted, part.pinned, budget))
+    return editable
+
+
+def _movable(rows: Ints, part: EditableSchedule) -> tuple[Ints, EditableSchedule]:
+    """A copy without the dropped jobs, in which the late ones are due when they end."""
+    model, kept = part.model, np.flatnonzero(part.start != NEVER)
+    if part.late.any():
+        model = model.with_deadlines(np.where(part.late, part.end, model.deadline))
+    return rows[kept], part.among(kept, model.subset(kept, model.links))
+
+
+def _merged(editable: EditableSchedule, rows: Ints, part: EditableSchedule) -> EditableSchedule:
+    start, machine = editable.start.copy(), editable.machine.copy()
+    start[rows], machine[rows] = part.start, part.machine
+    return replace(editable, start=start, machine=machine, caveat=editable.caveat or part.caveat)
+
+
+def _with_pins(part: EditableSchedule) -> Model:
+    """Each pinned job's only window is its place. Machines that are alike are handed out later."""
+    model, pins = part.model, np.flatnonzero(part.pinned)
+    given = model.window_list()
+    free = given.take(~part.pinned[given.job])
+    machine = None
+    if machine_availability(model) is not None:
+        anywhere = np.full(len(free.job), -1)
+        machine = np.append(anywhere if free.machine is None else free.machine, part.machine[pins])
+    job = np.append(free.job, pins)
+    start, end = np.append(free.start, part.start[pins]), np.append(free.end, part.end[pins])
+    windows = WindowList(job, start, end, machine, joined=given.joined)
+    return model.with_windows(windows.take(np.argsort(job, kind="stable")))
+
+
+def _only_on(model: Model, job: int, machine: int) -> Model:
+    windows = model.window_list()
+    assert windows.machine is not None
+    is_own = windows.job == job
+    allowed = ~is_own | np.isin(windows.machine, (-1, machine))
+    windows = windows._replace(machine=np.where(is_own, machine, windows.machine))
+    return model.with_windows(windows.take(allowed))
+
+
+def _starts(model: Model, job: int, part: EditableSchedule, budget: TimeBudget) -> Ints:
+    now, calendar, starts = int(part.start[job]), model.calendar, [np.empty(0, np.int64)]
+    if job not in model.window_list().job:
+        return starts[0]
+    if not calendar.gridded and with_every_slot(model) is None:
+        runs = choose.for_places(on_finest_grid(model), budget).places(job)
+    else:
+        runs = choose.for_places(model, budget).places(job)
+    assert not isinstance(runs, RawConflict), "the others fit, as the draft shows"
+    apart = spacing_of(model) or int(part.end[job]) - now + model.gap
+    step = calendar.length if calendar.gridded else apart
+    for first, last in zip(*(each.tolist() for each in runs), strict=True):
+        near = first + (min(max(now, first), last) - first) // step * step
+        low, high = max(first, near - MOST_PLACES * step), min(last, near + MOST_PLACES * step)
+        starts.append(np.append(np.arange(low, high, step), high))
+    return np.concatenate(starts)
+
+
+def _on_any_machine(part: EditableSchedule, start: Ints, length: int) -> tuple[Ints, Ints]:
+    """Each start on each machine that is there and holds no pinned job. One unused is enough."""
+    model = part.model
+    machines = max(len(model.machine_names or ()), int(part.machine.max()) + 2)
+    is_free = np.arange(machines) < model.machines_at(start)[:, None]
+    for pin in np.flatnonzero(part.pinned).tolist():
+        is_free[_overlap(part, pin, start, start + length), part.machine[pin]] = False
+    row, machine = np.nonzero(is_free)
+    return start[row], machine
+
+
+def _overlap(part: EditableSchedule, job: int, start: Ints, end: Ints) -> Mask:
+    gap, length = part.model.gap, part.model.length_of(np.array([job]))
+    return np.asarray((start < part.start[job] + length + gap) & (part.start[job] < end + gap))
+
+
+def _in_the_way(part: EditableSchedule, job: int) -> Mask:
+    return _overlap(part, job, part.start, part.end) & np.isin(part.machine, part.machine[job])
+
+
+def _rearranged(
+    part: EditableSchedule, old: Solution, first: Mask, budget: TimeBudget
+) -> EditableSchedule:
+    """Of the plans with the fewest moves from `old`, one that rather moves those marked `first`."""
+    best, _ = fewest_changes(_with_pins(part), old, budget, any_kind=False, first=first)
+    if isinstance(best, RawConflict):
+        raise InputError("the other jobs would not fit then; choose another place")
+    start, machine, _ = best.solution
+    machine = np.zeros_like(start) if machine is None else machine.copy()
+    return replace(part, start=start, machine=machine, caveat=NOT_PROVED * (best.bound is not None))
+
+
+def _change_machine(part: EditableSchedule, job: int, machine: int, newest: int) -> None:
+    """Swap two machines that are alike for as long as jobs on them overlap, if they can be."""
+    pair = int(part.machine[job]) + machine
+    on_either, end = np.isin(part.machine, (part.machine[job], machine)), part.end
+    chain, waiting = np.arange(len(end)) == job, [job]
+    while waiting and part.machine[job] != machine:
+        more = on_either & ~chain & _overlap(part, waiting.pop(), part.start, end)
+        chain |= more
+        waiting += np.flatnonzero(more).tolist()
+    swapped = pair - part.machine[chain]
+    is_there = swapped < part.model.machines_at(part.start[chain])
+    if is_there.all() and (job == newest or not chain[newest]):
+        part.machine[chain] = swapped

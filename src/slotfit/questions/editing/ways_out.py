@@ -1,0 +1,86 @@
+"""After a no: what it would take to get a yes."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from slotfit.errors import InputError, TimeLimitError, UnsupportedError
+from slotfit.evidence import RawConflict
+from slotfit.model import Model
+from slotfit.problem import problem_of
+from slotfit.questions import QUESTIONS
+from slotfit.questions.fewest_machines import FewestMachines, fewest_machines
+from slotfit.reductions.probe import with_any_time_for
+from slotfit.results import Result
+from slotfit.solvers import choose
+from slotfit.solvers.time_budget import TimeBudget
+from slotfit.timeline import NEVER
+from slotfit.writing.sentences import joining, of_stretches
+
+SECONDS_A_WAY = 5
+PEOPLE_ASKED = 3
+NO_ANSWER = (InputError, TimeLimitError, UnsupportedError)
+
+
+class Way(NamedTuple):
+    price: str
+    command: str | None = None
+    """The question that takes this way, if one does."""
+    machines: str | None = None
+    """The value of `machines` that takes it too, if one does."""
+
+
+def ways_out(models: Sequence[Model]) -> Iterator[Way]:
+    """For the groups that have no schedule. A way counts only if it helps every one of them."""
+    for command, question in QUESTIONS.items():
+        if question.way_out:
+            with suppress(*NO_ANSWER):
+                limit = SECONDS_A_WAY / len(models)
+                # More machines than the named ones are advice only: the planner has to name them.
+                is_advice = question.ask is fewest_machines and bool(models[0].machine_names)
+                asked = map(_unnamed, models) if is_advice else models
+                answers = [question.ask(problem_of(each), time_limit=limit) for each in asked]
+                if all(answers):
+                    price = question.way_out(answers)
+                    yield Way(price) if is_advice else Way(price, command, _machines(answers))
+    for model in models[:PEOPLE_ASKED]:
+        if not model.is_plain:
+            with suppress(*NO_ANSWER):
+                yield from map(Way, _other_times(model, TimeBudget(SECONDS_A_WAY)))
+
+
+def _unnamed(model: Model) -> Model:
+    return model if model.machines_differ else replace(model, machine_names=None)
+
+
+def _machines(answers: Sequence[Result]) -> str | None:
+    count = max((each.machines for each in answers if isinstance(each, FewestMachines)), default=0)
+    return str(count) if count else None
+
+
+def _other_times(model: Model, budget: TimeBudget) -> Iterator[str]:
+    """Whom to ask for another time, and the times that are free for them."""
+    best = choose.for_most(model, budget.share(1 / 2)).most(None)
+    if (kept := best.solution.jobs) is None or not (model.deadline != NEVER).any():
+        return
+    given = model.window_list()
+    start, end = int(given.start.min()), int(given.end.max(where=given.end != NEVER, initial=0))
+    dropped = np.setdiff1d(np.arange(len(model)), kept)
+    for job in dropped[:PEOPLE_ASKED].tolist():
+        rows = np.union1d(kept, [job])
+        part, own = model.subset(rows, model.links), int(rows.searchsorted(job))
+        free = with_any_time_for(part, own, start, end)
+        found = choose.for_places(free, budget).places(own)
+        if isinstance(found, RawConflict) or not len(found[0]):
+            continue
+        whom = model.name(job)
+        if not (model.people or model.machines_differ) and model.lengths is None:
+            # Any job of the conflict could go instead, to the same times.
+            clash = choose.for_schedule(part, budget).conflict()
+            whom = joining(rows[clash.jobs], "or", model.name)
+        ends = found[1] + model.length_of(np.array([job]))
+        which = f" (1 of {len(dropped):,} who must)" * (len(dropped) > 1)
+        yield f"ask {whom} for another time{which}: {of_stretches(model, found[0], ends, 'or')}"

@@ -1,0 +1,1 @@
+"""Ask a question of several groups of jobs."""

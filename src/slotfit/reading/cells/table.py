@@ -1,0 +1,166 @@
+"""A grid of cells with a header, that remembers where each row came from."""
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import partial, reduce
+from operator import or_
+
+import polars as pl
+
+from slotfit.errors import InputError
+from slotfit.kernels import Ints
+from slotfit.reading.cells.headings import DEADLINES, KNOWN, is_loosely_known, key
+from slotfit.reading.cells.marks import read_mark
+from slotfit.wording import quoted
+
+HEADER_WITHIN = 100
+LATE_HEADER_WITHIN = 2000
+EMPTY = f"is empty; it needs a header, such as id,release,deadline, within {HEADER_WITHIN} rows"
+MOST_COLUMNS = 16_384
+
+
+@dataclass
+class Table:
+    frame: pl.DataFrame
+    """Text is trimmed, and an empty cell is null."""
+    place: Callable[[int], str]
+    """A row's place in the user's own terms, such as "line 7"."""
+    separator: str = ","
+    units: Mapping[str, str] = field(default_factory=dict)
+    """What a row under the header says of each column."""
+    describe_as: Callable[[str], Callable[[int], str]] | None = None
+    all_rows: "Callable[[], Table] | None" = None
+    """Reads the file again, taking no row for a header."""
+    is_calendar: bool = False
+
+    def whole(self) -> "Table":
+        """Every row as text, also the header and what is above it."""
+        if self.all_rows:
+            return self.all_rows()
+        flat = [name for name in self.frame.columns if not self.cells(name).dtype.is_nested()]
+        columns = [pl.Series([name]).append(self.text(name)) for name in flat]
+        frame = pl.DataFrame({str(k): cells for k, cells in enumerate(columns)})
+        return Table(frame, lambda row: self.place(row - 1))
+
+    def cells(self, column: str) -> pl.Series:
+        """Nameless, because Polars takes a name like ^note$ for a pattern."""
+        return self.frame.get_column(column).alias("")
+
+    def derived(self, columns: Mapping[str, pl.Series], source: str | None = None) -> "Table":
+        """Reworked cells, whose faults are told as those of `source` or of their namesakes."""
+        frame = pl.DataFrame([cells.alias(name) for name, cells in columns.items()])
+        return replace(self, frame=frame, describe_as=lambda name: self.describe(source or name))
+
+    def take(self, rows: Ints) -> "Table":
+        """Some rows, whose faults are still told by their place in the file."""
+
+        def describe(column: str) -> Callable[[int], str]:
+            return lambda row: self.describe(column)(int(rows[row]))
+
+        return replace(
+            self,
+            frame=self.frame[rows],
+            place=lambda row: self.place(int(rows[row])),
+            describe_as=describe if self.describe_as else None,
+        )
+
+    def describe(self, column: str) -> Callable[[int], str]:
+        return self.describe_as(column) if self.describe_as else partial(self._describe, column)
+
+    def _describe(self, column: str, row: int) -> str:
+        value = self.cells(column)[row]
+        shown = "empty" if value is None else quoted(value)
+        return f"{self.place(row)}, column {quoted(column)}, {shown}"
+
+    def text(self, column: str) -> pl.Series:
+        """A column as text. Whole floats, as in a dataframe with gaps, lose their ".0"."""
+        cells = self.cells(column)
+        if cells.dtype.is_float():
+            return cells.cast(pl.String).str.strip_suffix(".0")
+        try:
+            return cells.cast(pl.String)
+        except pl.exceptions.PolarsError:
+            raise InputError(f"column {quoted(column)} holds {cells.dtype}, not labels") from None
+
+
+def header_score(cells: Sequence[object], asked: Sequence[str]) -> int:
+    """How many of the cells are headings that are known or that the user has named."""
+    wanted = {key(name) for name in asked}
+    found = {key(cell) for cell in cells[:500] if cell}
+    return len(found & KNOWN) + len(found & wanted)
+
+
+def find_header(rows: Sequence[Sequence[object]], asked: Sequence[str]) -> int:
+    """The index of the header among the first rows, below any title."""
+    filled = [sum(bool(cell and str(cell).strip()) for cell in row) for row in rows]
+    if not any(filled):
+        raise InputError(EMPTY)
+    scores = [header_score(row, asked) for row in rows]
+    if not asked and not any(map(_names_a_deadline, rows)):
+        # A form's answers "No" and "Available" are no headings.
+        texts = ([str(cell) for cell in row[:500] if cell] for row in rows)
+        scores = [sum(is_loosely_known(t) and not read_mark(t) for t in row) for row in texts]
+    best = max(range(len(rows)), key=lambda k: (scores[k], filled[k] if not max(scores) else 0))
+    # A title such as "Due" can tie with a header that has only one known name.
+    wider = (k for k in range(best, len(rows)) if scores[k] == scores[best] and filled[k] > 1)
+    return next(wider, best) if filled[best] == 1 else best
+
+
+def _names_a_deadline(row: Sequence[object]) -> bool:
+    return any(key(cell) in DEADLINES for cell in row[:500] if cell)
+
+
+def refuse_late_header(rows: Iterable[Sequence[object]], place: Callable[[int], str]) -> None:
+    """For a table with no usable header: say so if one of these later rows is the real one."""
+    for number, row in enumerate(rows):
+        if _names_a_deadline(row) and header_score(row, ()) > 1:
+            raise InputError(
+                f"the header seems to be in {place(number)}, but it must be within the first"
+                f" {HEADER_WITHIN} rows; delete the rows above it"
+            )
+
+
+def unique_names(header: Sequence[object]) -> list[str]:
+    if len(header) > MOST_COLUMNS:
+        raise InputError(f"has more than the limit of {MOST_COLUMNS:,} columns")
+    names: dict[str, None] = {}
+    repeats: Counter[str] = Counter()
+    for number, cell in enumerate(header, 1):
+        name = base = " ".join(str("" if cell is None else cell).split()) or f"column {number}"
+        while name in names:
+            repeats[base] += 1
+            name = f"{base} ({repeats[base] + 1})"
+        names[name] = None
+    return list(names)
+
+
+def tidied(
+    frame: pl.DataFrame, place: Callable[[int], str], separator: str = ",", *, trim: bool = True
+) -> Table:
+    """Trim the text, and drop empty rows and nameless empty columns."""
+    columns = [_trimmed(c.alias("")).alias(c.name) if trim else c for c in frame.iter_columns()]
+    columns = [
+        cells
+        for number, cells in enumerate(columns, 1)
+        if cells.name != f"column {number}" or cells.null_count() < len(cells)
+    ]
+    frame = pl.DataFrame(columns)
+    if columns and all(cells.has_nulls() for cells in columns):
+        rows = reduce(or_, (cells.alias("").is_not_null() for cells in columns)).arg_true()
+        return Table(frame[rows], lambda row: place(rows[row]), separator)
+    return Table(frame, place, separator)
+
+
+def _trimmed(cells: pl.Series) -> pl.Series:
+    if isinstance(cells.dtype, pl.Categorical | pl.Enum):
+        cells = cells.cast(pl.String)
+    if cells.dtype != pl.String:
+        return cells
+    cells = cells.str.strip_chars(" \t\n\r\xa0\u2009\u200b\u200e\u200f\u202f\u3000\ufeff")
+    return cells.set(cells == "", None) if (cells == "").any() else cells
+
+
+def computed(cells: pl.Series, expression: pl.Expr) -> pl.Series:
+    """Apply an expression in `pl.all()` to a column. A Series' own methods use one core only."""
+    return cells.to_frame("cells").lazy().select(expression).collect(engine="streaming").to_series()

@@ -1,0 +1,1 @@
+"""From a table of jobs to a `Problem`."""

@@ -1,0 +1,153 @@
+"""A table of jobs, loaded and with its columns told apart."""
+
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+import polars as pl
+
+from slotfit.kernels import Ints
+from slotfit.reading.availability.finding import find_times
+from slotfit.reading.availability.layouts import Layout
+from slotfit.reading.availability.statuses import status_column
+from slotfit.reading.cells.headings import PROMISES, is_stamp, key, singulars
+from slotfit.reading.cells.table import Table
+from slotfit.reading.jobs.windows import one_row_a_job
+from slotfit.reading.options import Reading
+from slotfit.reading.tables.bounds import TIME_ROLES
+from slotfit.reading.tables.column_types import flags
+from slotfit.reading.tables.footer import LABEL, last_answers, without_footer, without_units
+from slotfit.reading.tables.ids import (
+    is_count,
+    is_joined,
+    name_column,
+    read_ids,
+    with_full_names,
+    with_joined,
+    with_parts,
+)
+from slotfit.reading.tables.load import load
+from slotfit.reading.tables.roles import JOB_ROLES, named_column
+from slotfit.wording import counted, listed, quoted
+
+# These count only when they are named.
+NAMED_ROLES = ("by", "one_per", "on", "cost", "target")
+OF_A_JOB = ("id", "weight", "after", "duration", "by", "target")
+
+
+class JobTable(NamedTuple):
+    rows: Table
+    jobs: Table
+    """With one row a job."""
+    job: Ints | None
+    """The job of each of the `rows`, unless each is one."""
+    ids: pl.Series
+    columns: dict[str, str]
+    people: list[str]
+    layout: Layout | None
+
+    @property
+    def used(self) -> list[str]:
+        return [*self.columns.values(), *self.people, *(self.layout.columns if self.layout else ())]
+
+    def lists_ranges(self, kind: str | None) -> bool:
+        """Whether the rows offer places, as a poll does, and not just bounds."""
+        if self.layout or self.rows.is_calendar:
+            return True
+        headings = (self.columns.get(role, "") for role in TIME_ROLES)
+        is_promise = any(PROMISES & set(singulars(name)) for name in headings)
+        return kind != "numbers" and not is_promise and "latest_start" not in self.columns
+
+
+def read_job_table(
+    source: Any, asked: Mapping[str, Any], reading: Reading, *, size: Any, optional: bool
+) -> JobTable:
+    """With times `optional`, the table need have none."""
+    people, windows = (_several(asked.get(role)) for role in ("people", "windows"))
+    roles = {role: asked.get(role) for role in JOB_ROLES}
+    named = {role: asked[role] for role in NAMED_ROLES if asked.get(role)}
+    if "one_per" in named and roles["id"] is None:
+        roles["id"] = named["one_per"]
+    headings = [*filter(None, roles.values()), *named.values(), *people, *windows]
+    table = load(source, [part for name in headings for part in with_parts(name)], reading)
+    naming = {"id": roles["id"], "one_per": named.get("one_per")}
+    joined = {role: name for role, name in naming.items() if name and is_joined(table, name)}
+    table = without_units(table, [roles[role] for role in TIME_ROLES], reading)
+    # Groups may be days, but the other named columns have no second role.
+    aside = {role: name for role, name in named.items() if role in ("cost", "target")}
+    table, columns, layout = find_times(
+        table,
+        roles | aside | ({"id": ""} if "id" in joined else {}),
+        reading,
+        size=size,
+        windows=windows,
+        sure="one_per" in named,
+        optional=optional,
+    )
+    for heading in dict.fromkeys(joined.values()):
+        table = with_joined(table, heading)
+    names = table.frame.columns
+    columns = joined | columns
+    if roles["id"] is None and "id" in columns and is_count(table, columns["id"]):
+        del columns["id"]
+    columns |= {role: named_column(names, role, name) for role, name in named.items()}
+    people = [named_column(names, "people", name) for name in people]
+    last = layout.columns[0] if layout else columns.get("deadline") or columns.get("latest_start")
+    if last and (not layout or LABEL.fullmatch(str(table.frame.tail(1).to_series().first()))):
+        table = without_footer(table, last, reading)
+    used = [*columns.values(), *(layout.columns if layout else ())]
+    if layout and roles["id"] is None:
+        table = _with_names(table, columns, used)
+    if who := columns.get("one_per") or columns.get("id"):
+        one_row_each = bool(layout and not (layout.beside and "one_per" in columns))
+        table = last_answers(table, who, used, reading, one_row_each=one_row_each)
+    jobs, job = table, None
+    status = status_column(table, used, reading)
+    if "one_per" in columns:
+        if status:
+            columns["status"] = status
+            reading.warnings[:] = [w for w in reading.warnings if "rows that say no" not in w]
+        fixed = [columns[role] for role in OF_A_JOB if role in columns]
+        jobs, job = one_row_a_job(table, columns["one_per"], [*fixed, *people])
+        heeded = {*used, *columns.values(), *jobs.frame.columns}
+        if ticks := [n for n in names if n not in heeded and flags(table, n)]:
+            reading.warnings.append(
+                f"the yes and no under {listed(ticks)} are not heeded; if they say whether a row's"
+                ' time is possible, head the column "Available"'
+            )
+    elif status and table.text(status).str.contains("(?i)^(un|not )available").any():
+        reading.warnings.append(
+            f"rows that are unavailable under {quoted(status)} are planned like the others; if"
+            " rows are windows, give the column of names as `one_per`"
+        )
+    is_poll = bool(layout) or table.is_calendar
+    ids = read_ids(jobs, columns, reading, chosen=bool(roles["id"]), of_people=is_poll)
+    taken = [
+        f"{role.replace('_', ' ')} = {quoted(name)}"
+        for role, name in columns.items()
+        if role not in ("window", "one_per")
+    ]
+    taken += [f"people = {listed(people)}"] * bool(people)
+    if layout:
+        first, *others = map(quoted, layout.headings)
+        beside = f" with {quoted(layout.beside)}" * bool(layout.beside)
+        taken.append(f"windows = {' to '.join([first, *others[-1:]])}{beside}")
+    rows = f" in {counted(table.frame.height, 'row')}" * (job is not None)
+    reading.notes.append(f"{counted(len(ids), 'job')}{rows}; columns: {', '.join(taken) or 'none'}")
+    return JobTable(table, jobs, job, ids, columns, people, layout)
+
+
+def _with_names(table: Table, columns: dict[str, str], used: list[str]) -> Table:
+    """Make the id of a poll say who answered. A form's own "ID" only numbers the answers."""
+    own, names = columns.pop("id", None), table.frame.columns
+    if own and key(own) == "id" and table.cells(own).count() and not any(map(is_stamp, names)):
+        columns["id"] = own
+        return table
+    table = with_full_names(table)
+    free = [name for name in table.frame.columns if name not in used or name == own]
+    if column := name_column(table, free) or own:
+        columns["id"] = column
+    return table
+
+
+def _several(names: Any) -> list[str]:
+    return [name for name in ([names] if isinstance(names, str) else names or ()) if name]

@@ -1,0 +1,94 @@
+"""The arguments of `Problem` that say when: releases and deadlines, or windows; and targets."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from slotfit.errors import InputError, refuse
+from slotfit.reading.availability.gathering import Listed, gather
+from slotfit.reading.cells.columns import read_times
+from slotfit.reading.jobs.job_table import JobTable
+from slotfit.reading.jobs.windows import window_rows
+from slotfit.reading.options import Reading
+from slotfit.reading.tables.bounds import blank_times, read_bounds, stacked
+from slotfit.reading.tables.days import on_days, read_days
+from slotfit.timeline.parsing.columns import as_times
+from slotfit.timeline.parsing.times import Times
+from slotfit.wording import counted, listed
+
+
+def read_job_times(
+    found: JobTable, size: Any, until: Any, reading: Reading, *, with_days: bool
+) -> dict[str, Any]:
+    """Columns of days count if `with_days`."""
+    table, columns = found.rows, found.columns
+    height = table.frame.height
+    times: dict[str, Any] = {}
+    if columns.keys() & {"deadline", "latest_start"} and not found.layout:
+        times |= read_bounds(table, columns, reading, with_days=with_days)
+    else:
+        roles = [role for role in ("release", "deadline", "latest_start") if role in columns]
+        own = found.jobs if found.layout else table
+        for role in roles:
+            if columns[role] not in own.frame.columns:
+                raise InputError(f"`{role}` must be the same in all rows of a job")
+            each = read_times(own, [columns[role]], reading)[0]
+            each.latest_start = role == "latest_start"
+            times["release" if role == "release" else "deadline"] = each
+    if until is not None and not found.layout:
+        times["deadline"] = _until(times.get("deadline"), until, height)
+    elif until is not None:
+        reading.notes.append("`until` is not used: each job ends with its last window")
+    if found.layout or table.is_calendar or columns.keys() & {"one_per", "on", "cost"}:
+        if found.layout:
+            rows = gather(table, found.layout, size, reading, busy=False)
+        else:
+            end = times.pop("deadline")
+            rows = Listed(np.arange(height), times.pop("release", None) or blank_times(end), end)
+            if found.job is not None and rows.start.missing is not None and end.missing is not None:
+                rows = rows.take(~(rows.start.missing & end.missing))
+        job = np.arange(height) if found.job is None else found.job
+        times["windows"] = windows = window_rows(table, columns, rows, job, len(found.ids), reading)
+        if len(idle := np.flatnonzero(np.bincount(windows.job, minlength=windows.jobs) == 0)):
+            names = listed(found.ids.gather(idle).to_list(), most=5)
+            reading.warnings.append(
+                f"no time at all is given for {counted(len(idle), 'job')}: {names}"
+            )
+    if "target" in columns:
+        times["target"] = read_times(found.jobs, [columns["target"]], reading)[0]
+        if with_days and columns.get("day") in found.jobs.frame.columns:
+            wish = times["target"]
+            day = read_days(found.jobs, [columns["day"]], reading)[0]
+            times["target"] = replace(on_days(wish, day), missing=wish.missing, whole_day=None)
+    return times
+
+
+def _single(time: Any, name: str) -> Times:
+    times = as_times(time, name, one_allowed=True)
+    if len(times.ticks) != 1 or times.kind is None:
+        raise InputError(f"`{name}` must be a single time")
+    return times
+
+
+def _until(deadline: Times | None, until: Any, height: int) -> Times:
+    """With `until` in the blanks."""
+    last = _single(until, "until")
+    if deadline is None or deadline.kind is None:
+        return last.take(np.zeros(height, np.int64))
+    if deadline.missing is None:
+        return deadline
+    if deadline.latest_start:
+        reason = "without a latest start, and `until` is a deadline; fill it in"
+        refuse(deadline.missing, deadline.describe, reason)
+    return stacked([deadline, last]).take(np.where(deadline.missing, height, np.arange(height)))
+
+
+def span_of(start: Any, end: Any) -> tuple[int | None, int | None]:
+    """The first of the starts and the last of the ends, where they are dates and none is blank."""
+    ends = []
+    for name, given, pick in (("origin", start, np.min), ("until", end, np.max)):
+        times = None if given is None else as_times(given, name, one_allowed=True)
+        is_dated = times and times.kind == "dates" and times.missing is None and len(times.ticks)
+        ends.append(int(pick(times.ticks)) if times and is_dated else None)
+    return ends[0], ends[1]

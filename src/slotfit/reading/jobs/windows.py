@@ -1,0 +1,173 @@
+"""A table's rows as jobs with windows: several rows a job, machines, costs, and the common size."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from datetime import timedelta
+from fractions import Fraction
+from math import lcm
+from typing import Any
+
+import numpy as np
+import polars as pl
+
+from slotfit.arguments.windows import WindowRows
+from slotfit.errors import refuse
+from slotfit.kernels import Ints
+from slotfit.model import Model
+from slotfit.reading.availability.gathering import Listed
+from slotfit.reading.availability.layouts import Layout
+from slotfit.reading.availability.statuses import TAKEN, read_statuses
+from slotfit.reading.cells.columns import read_amounts
+from slotfit.reading.cells.table import Table
+from slotfit.reading.options import Reading
+from slotfit.reading.tables.bounds import stacked
+from slotfit.reading.tables.ids import names_in_cell
+from slotfit.timeline import BEGINNING, DAY, NEVER
+from slotfit.timeline.cycles import as_ends
+from slotfit.timeline.parsing.decimals import as_decimal
+from slotfit.timeline.parsing.durations import in_words
+from slotfit.timeline.parsing.times import Times
+from slotfit.wording import counted, listed
+
+
+def one_row_a_job(table: Table, column: str, used: Sequence[str]) -> tuple[Table, Ints]:
+    """The columns that are the same in all rows of a job, and each row's job.
+
+    An empty cell agrees with any. The `used` columns must agree.
+    """
+    names = table.text(column)
+    refuse(names.is_null().to_numpy(), table.describe(column), "of no job; fill it in")
+    job = numbered(names)[1]
+    first = names.is_first_distinct().arg_true()
+    kept = []
+    for name in table.frame.columns:
+        cells = table.cells(name)
+        frame = pl.DataFrame({"job": job, "cell": cells})
+        own = frame.group_by("job", maintain_order=True).agg(pl.col("cell").drop_nulls().first())
+        differs = cells.ne_missing(own["cell"].gather(job))
+        if name in used:
+            reason = "unlike an earlier row of the same job; make them agree"
+            refuse((differs & cells.is_not_null()).to_numpy(), table.describe(name), reason)
+        if name in used or not differs.any():
+            kept.append(own["cell"].alias(name))
+    return replace(table, frame=pl.DataFrame(kept), place=lambda k: table.place(first[k])), job
+
+
+def numbered(cells: pl.Series) -> tuple[list[str], Ints]:
+    names = cells.unique(maintain_order=True)
+    return names.to_list(), cells.cast(pl.Enum(names)).to_physical().to_numpy().astype(np.int64)
+
+
+def window_rows(
+    table: Table, columns: Mapping[str, str], rows: Listed, job: Ints, jobs: int, reading: Reading
+) -> WindowRows:
+    """`job` is that of each row of the table."""
+    if "status" in columns:
+        status = read_statuses(table, columns["status"], reading)[rows.row]
+        rows = rows._replace(cost=status + (0 if rows.cost is None else rows.cost))
+        taken = rows.take(status == TAKEN)
+        rows = _without(rows.take(status >= 0), taken, job)
+    scale = reading.cost_scale
+    cost = None if rows.cost is None else Times(rows.cost, rows.start.describe)
+    if cost and scale > 1:
+        cost = replace(cost, style="float", per_unit=scale)
+    if "cost" in columns:
+        fault = "not a cost; give a number from 0 up"
+        own = read_amounts(table, columns["cost"], reading, fault).take(rows.row)
+        unit = lcm(own.per_unit, scale)
+        ticks = own.ticks * (unit // own.per_unit)
+        ticks += 0 if rows.cost is None else rows.cost * (unit // scale)
+        style = own.style if scale == 1 else "float"
+        cost = replace(own, ticks=ticks, missing=None, kind="numbers", style=style, per_unit=unit)
+    machine = None
+    if "on" in columns:
+        cells = table.text(columns["on"]).to_list()
+        names = {cell: names_in_cell(cell, ";|,") for cell in set(cells)}
+        machine = [names[cells[row]] for row in rows.row.tolist()]
+    return WindowRows(jobs, job[rows.row], rows.start, rows.end, machine, cost)
+
+
+def _ends(end: Times) -> Ints:
+    whole = end.whole_day
+    ticks = (
+        as_ends(end).ticks
+        if whole is None
+        else np.where(whole, end.ticks + DAY, as_ends(end).ticks)
+    )
+    return ticks if end.missing is None else np.where(end.missing, NEVER, ticks)
+
+
+def _without(free: Listed, taken: Listed, job: Ints) -> Listed:
+    """Cut out the times that are taken, unless they are just other slots of the same poll."""
+    if not len(taken.row) or not len(free.row):
+        return free
+    # On one scale, each piece begins where a free row does or a taken one ends, and so on.
+    times = stacked([free.start, free.end, taken.start, taken.end])
+    size, count = len(free.row), len(taken.row)
+    ticks, ends = times.ticks.tolist(), _ends(times).tolist()
+    if times.missing is not None:
+        ticks = np.where(times.missing, BEGINNING, times.ticks).tolist()
+    holes: dict[int, list[int]] = {}
+    for k in sorted(range(2 * size, 2 * size + count), key=ticks.__getitem__):
+        holes.setdefault(job[taken.row[k - 2 * size]], []).append(k)
+    pieces = []
+    for k in range(size):
+        since, start, end = k, ticks[k], ends[k + size]
+        for hole in holes.get(job[free.row[k]], ()):
+            first, last = ticks[hole], ends[hole + count]
+            is_slot = last - first == end - ticks[k] and first != ticks[k]
+            if first < end and last > start and not is_slot:
+                pieces += [(k, since, hole)] * (first > start)
+                since, start = hole + count, last
+        pieces += [(k, since, k + size)] * (start < end or since == k)
+    row, since_row, until_row = np.array(pieces, np.int64).reshape(-1, 3).T
+    opening, closing = times.take(since_row), times.take(until_row)
+    opening.ticks = np.where(since_row < size, opening.ticks, np.array(ends)[since_row])
+    if closing.whole_day is not None:
+        closing.whole_day = closing.whole_day & (until_row < 2 * size)
+    return free.take(row)._replace(start=opening, end=closing)
+
+
+def common_length(rows: WindowRows, reading: Reading) -> Any:
+    """The length of all the ranges, if they have but one."""
+    start, end = rows.start, rows.end
+    if start.missing is not None or end.missing is not None or start.per_unit != end.per_unit:
+        return None
+    spans = np.unique(_ends(end) - start.ticks)
+    if len(spans) != 1 or (span := int(spans[0])) <= 0:
+        return None
+    is_plain = start.kind == "numbers"
+    length = as_decimal(*Fraction(span, start.per_unit).as_integer_ratio()) if is_plain else None
+    reading.notes.append(f"each job takes one of its ranges, all {length or in_words(span)} long")
+    return str(length) if is_plain else timedelta(microseconds=span)
+
+
+def are_own_slots(layout: Layout, rows: WindowRows) -> bool:
+    """Whether the headings are starts, such as 9:30 and 11:00, of slots that miss their grid."""
+    if not len(rows.job) or rows.start.kind == "numbers":
+        return False
+    if not all(heading.start and not heading.end for heading in layout.headings.values()):
+        return False
+    starts, size = np.unique(rows.start.ticks), rows.end.ticks[0] - rows.start.ticks[0]
+    return bool(size > 0 and (np.diff(starts) >= size).all() and (starts % size).any())
+
+
+def warn_of_grid(model: Model, reading: Reading) -> None:
+    """Of windows that are long enough, and yet hold no slot."""
+    calendar = model.calendar
+    job, start, end = model.window_list()[:3]
+    lost = np.flatnonzero((start - calendar.origin) % calendar.length)
+    if not len(lost):
+        return
+    order = np.lexsort((start, job))
+    job, start, end = job[order], start[order], end[order]
+    length = model.length_of(job)
+    first = start + (calendar.origin - start) % calendar.length
+    joins = (job[1:] == job[:-1]) & (start[1:] <= end[:-1])
+    alone = ~np.append(joins, False) & ~np.append(False, joins)
+    if len(lost := np.flatnonzero(alone & (start + length <= end) & (first + length > end))):
+        reading.warnings.append(
+            f"the grid of `slot` leaves no slot in {counted(len(lost), 'window')} that would be"
+            f" long enough, of {listed(np.unique(job[lost]), model.name, most=3)}; give `length`"
+            " instead, or move the grid with `origin`"
+        )

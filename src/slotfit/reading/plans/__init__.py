@@ -1,0 +1,1 @@
+"""Schedules that are read back: to be checked, or to plan again from."""

@@ -1,0 +1,112 @@
+"""The plan that is already out, matched to today's jobs."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from slotfit.errors import InputError
+from slotfit.evidence import UNKNOWN, Solution
+from slotfit.kernels import Ints
+from slotfit.model import Model
+from slotfit.results import Result, report_of
+from slotfit.timeline import NEVER
+from slotfit.timeline.parsing.columns import as_times
+from slotfit.timeline.parsing.times import Times
+from slotfit.verify.claims import lowest_terms, starts_of
+from slotfit.verify.plans import in_local_time
+from slotfit.wording import counted
+
+
+class OldPlan(NamedTuple):
+    """With one value for each of today's jobs."""
+
+    start: Ints
+    """NEVER for a job that is new."""
+    machine: Ints
+    """UNKNOWN, or one of today's, or -2 - k for the k-th of `gone`."""
+    gone: tuple[str, ...] = ()
+    """The machines that exist no longer."""
+    removed: tuple[Any, ...] = ()
+    per_unit: int = 1
+    """The ticks of `start` are those of the model once it is refined by this."""
+
+    @property
+    def solution(self) -> Solution:
+        return Solution(self.start, self.machine)
+
+    def among(self, rows: Ints, *, with_removed: bool) -> "OldPlan":
+        removed = self.removed * with_removed
+        return self._replace(start=self.start[rows], machine=self.machine[rows], removed=removed)
+
+    def machine_labels(self, model: Model) -> NDArray[Any]:
+        today = map(model.machine_name, range(int(self.machine.max(initial=0)) + 1))
+        return np.array([*today, *self.gone[::-1], None], object)[self.machine]
+
+
+def as_old_plan(model: Model, old: Any) -> OldPlan:
+    if isinstance(old, OldPlan):
+        return old
+    if isinstance(old, Result):
+        return _from_result(model, old)
+    from slotfit.reading.plans.plan_files import read_old_plan
+    from slotfit.reading.read import reporting
+
+    with reporting() as reading:
+        return read_old_plan(model, old, reading)
+
+
+def matched(
+    model: Model,
+    rows: Ints,
+    start: Times | Ints,
+    machine: Ints,
+    labels: Sequence[str],
+    removed: Any,
+) -> OldPlan:
+    """From old starts for some of today's `rows`. `machine` points into `labels`, or is -1."""
+    per_unit = 1
+    if isinstance(start, Times):
+        per_unit = lowest_terms(start).per_unit
+        start = starts_of(in_local_time(model.refined(per_unit)), rows, start)
+    names = {name: k for k, name in enumerate(model.machine_names or ())}
+    if not names.keys() & set(labels):  # Then they go by their numbers, from 1.
+        most = int(model.calendar.levels[1].max())
+        numbers = (label for label in labels if label.isdecimal() and len(label) < 10)
+        names = {label: int(label) - 1 for label in numbers if 0 < int(label) <= most}
+    gone = {label: -2 - k for k, label in enumerate(each for each in labels if each not in names)}
+    today = np.array([*((names | gone)[label] for label in labels), UNKNOWN])
+    starts, machines = np.full(len(model), NEVER), np.full(len(model), UNKNOWN)
+    starts[rows], machines[rows] = start, today[machine]
+    return OldPlan(starts, machines, tuple(gone), tuple(removed), per_unit)
+
+
+def require_as_many(old: int, model: Model) -> None:
+    if old != len(model):
+        raise InputError(
+            f"without ids, jobs are matched by row, but the old plan has {counted(old, 'job')} and"
+            f" the problem {len(model):,}; give both `ids`"
+        )
+
+
+def _from_result(model: Model, old: Result) -> OldPlan:
+    report = report_of(old)
+    if report.rows is None or "machine" not in report.columns:
+        raise InputError(f"the old plan is a {type(old).__name__}, which is no schedule")
+    before, start = report.model, report.columns["start"].values
+    rows, removed = report.rows[start != NEVER], []
+    if model.ids is None or before.ids is None:
+        require_as_many(len(before), model)
+    else:
+        row_of = {str(label): row for row, label in enumerate(model.ids)}
+        ids = list(before.ids)
+        labels = [ids[row] for row in rows.tolist()]
+        rows = np.array([row_of.get(str(label), -1) for label in labels], np.int64)
+        removed = [labels[k] for k in np.flatnonzero(rows < 0).tolist()]
+    ticks, machine = (
+        report.columns[name].values[start != NEVER][rows >= 0] for name in ("start", "machine")
+    )
+    times = ticks if before.axis == model.axis else as_times(before.axis.values(ticks), "old start")
+    names = list(map(before.machine_name, range(int(machine.max(initial=0)) + 1)))
+    return matched(model, rows[rows >= 0], times, machine, names, removed)

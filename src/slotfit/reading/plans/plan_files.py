@@ -1,0 +1,198 @@
+"""A schedule as a table: to be checked, or to plan again from."""
+
+from collections.abc import Collection
+from contextlib import suppress
+from typing import Any, NamedTuple
+
+import numpy as np
+import polars as pl
+
+from slotfit.errors import InputError, refuse
+from slotfit.evidence import UNKNOWN
+from slotfit.kernels import Ints
+from slotfit.model import Model
+from slotfit.reading.cells.columns import read_counts, read_times
+from slotfit.reading.cells.headings import key
+from slotfit.reading.cells.table import Table
+from slotfit.reading.formats.calendars import is_calendar, read_calendar_plan
+from slotfit.reading.formats.decoding import as_utf8
+from slotfit.reading.formats.records import from_records, parse_json
+from slotfit.reading.formats.source import read_bytes
+from slotfit.reading.options import Reading
+from slotfit.reading.plans.old_plans import OldPlan, matched, require_as_many
+from slotfit.reading.tables.column_types import holds
+from slotfit.reading.tables.ids import is_joined, with_joined, with_parts
+from slotfit.reading.tables.load import WORKBOOK_MARKS, from_bytes, is_json, is_path, load, naming
+from slotfit.reading.tables.roles import find_column
+from slotfit.verify.plans import GivenPlan
+from slotfit.wording import counted, listed, quoted
+from slotfit.writing.frames import id_column
+from slotfit.writing.write import unguarded
+
+
+class Headings(NamedTuple):
+    """Those of the table of jobs, which come along into a plan."""
+
+    id: str | None = None
+    all: Collection[str] = ()
+
+
+def read_plan(model: Model, source: Any, reading: Reading, own: Headings) -> GivenPlan:
+    """Jobs that are marked as dropped need no start."""
+    with naming(source):
+        table = _with_ids(_load(source, own, reading), own)
+        columns = _columns(table, own, {"id", "start"})
+        rows = _rows_of(table.text(columns["id"]), id_column(model))
+        strangers = list(map(table.describe(columns["id"]), np.flatnonzero(rows < 0).tolist()))
+        dropped = np.zeros(len(rows), bool)
+        if "status" in columns:
+            marks = table.text(columns["status"]).str.to_lowercase()
+            dropped = (marks == "dropped").fill_null(False).to_numpy()
+        if len(excused := rows[dropped & (rows >= 0)]):
+            reading.warnings.append(
+                f"the schedule leaves out {counted(len(excused), 'dropped job')}"
+            )
+        kept = np.flatnonzero(table.cells(columns["start"]).is_not_null().to_numpy() & (rows >= 0))
+        table = table.take(kept)
+        columns = {
+            role: name
+            for role, name in columns.items()
+            if role == "start" or not table.cells(name).is_null().all()
+        }
+        start, *end = read_times(
+            table, [columns[r] for r in ("start", "end") if r in columns], reading
+        )
+        if end and end[0].missing is not None:
+            refuse(
+                end[0].missing, end[0].describe, "without an end; fill it in, or delete the column"
+            )
+        machine = (
+            _machines(model, table, columns["machine"], reading) if "machine" in columns else None
+        )
+        return GivenPlan(rows[kept], start, end[0] if end else None, machine, excused, strangers)
+
+
+def read_old_plan(
+    model: Model, source: Any, reading: Reading, own: Headings | None = None
+) -> OldPlan:
+    """It may be in any order, and name jobs, times and machines that exist no longer."""
+    with naming(source):
+        headings = own or Headings()
+        table = _with_ids(_load(source, headings, reading), headings)
+        columns = _columns(table, headings, {"start"})
+        placed = table.cells(columns["start"]).is_not_null().to_numpy()
+        if model.ids is None or (own and not own.id) or "id" not in columns:
+            require_as_many(table.frame.height, model)
+        rows, removed = np.arange(len(placed)), []
+        if "id" in columns:
+            names, place = table.text(columns["id"]), table.describe(columns["id"])
+            refuse(
+                names.is_null().to_numpy() & placed, place, "a missing id; say whose start this is"
+            )
+            refuse(
+                (~names.is_first_distinct()).to_numpy() & placed,
+                place,
+                "a repeated id; keep one start",
+            )
+            rows = _rows_of(names, id_column(model))
+            removed = names.filter(placed & (rows < 0)).to_list()
+        table = table.take(kept := np.flatnonzero(placed & (rows >= 0)))
+        machine, labels = np.full(len(kept), UNKNOWN), list[str]()
+        if "machine" in columns:
+            cells = table.text(columns["machine"])
+            labels = cells.drop_nulls().unique(maintain_order=True).to_list()
+            machine = (
+                cells.cast(pl.Enum(labels))
+                .to_physical()
+                .cast(pl.Int64)
+                .fill_null(UNKNOWN)
+                .to_numpy()
+            )
+        start = read_times(table, [columns["start"]], reading)[0]
+        return matched(model, rows[kept], start, machine, labels, removed)
+
+
+def has_dates(source: Any) -> bool:
+    """Whether the starts of a plan have them. Its faults are told when it is read."""
+    try:
+        table = _load(source, Headings(), Reading())
+        return holds(table, _columns(table, Headings(), {"start"})["start"]) in (
+            "dates",
+            "moments",
+            "ranges",
+        )
+    except InputError:
+        return False
+
+
+def _machines(model: Model, table: Table, column: str, reading: Reading) -> Ints:
+    if model.machine_names is None:
+        return read_counts(table, column, reading, "not a machine; number them from 1") - 1
+    cells = table.text(column)
+    refuse(cells.is_null().to_numpy(), table.describe(column), "without a machine; fill it in")
+    return _rows_of(cells, pl.Series(model.machine_names))
+
+
+def _with_ids(table: Table, own: Headings) -> Table:
+    """A plan made by hand may have the columns that together name a job, and no id."""
+    with suppress(InputError):
+        if own.id and is_joined(table, own.id):
+            return with_joined(table, own.id)
+    return table
+
+
+def _load(source: Any, own: Headings, reading: Reading) -> Table:
+    asked = ["start", *with_parts(own.id or "id")]
+    if not is_path(source):
+        return load(source, asked, reading)
+    data = read_bytes(source)
+    if not data.startswith((*WORKBOOK_MARKS, b"PAR1")):
+        data = as_utf8(data, reading)
+        if is_calendar(data):
+            return read_calendar_plan(data, reading)
+        document = parse_json(data) if is_json(data, source) else None
+        if isinstance(document, dict) and document.keys() & {"feasible", "groups"}:
+            return from_records(_records(document), "item {}".format, len(data), ["id", "start"])
+    return from_bytes(data, source, asked, reading)
+
+
+def _records(document: dict[str, Any]) -> list[dict[str, Any]]:
+    records: list[dict[str, Any]] = []
+    try:
+        for answer in document.get("groups", {"": document}).values():
+            records += map(dict, answer["schedule"])
+            records += [{"id": name, "status": "dropped"} for name in answer.get("dropped", [])]
+    except (KeyError, TypeError, AttributeError, ValueError):
+        raise InputError(
+            'holds no "schedule" for some of the jobs, so there is nothing to check'
+        ) from None
+    if records:
+        records[0].setdefault("start", None)
+    return records
+
+
+def _columns(table: Table, own: Headings, needed: set[str]) -> dict[str, str]:
+    """An exact heading wins: the user's own columns come along, and may have any synonym."""
+    names, columns = table.frame.columns, {}
+    free = [name for name in names if name not in own.all]
+    for role in ("id", "start", "end", "machine", "status"):
+        exact = next((name for name in names if key(name) == role), None)
+        same = own.id if role == "id" and own.id in names else None
+        if column := exact or same or find_column(free, role, f"call the right one {quoted(role)}"):
+            columns[role] = column
+    if not columns.keys() >= needed:
+        raise InputError(f"a schedule needs the columns id and start, but this has {listed(names)}")
+    return columns
+
+
+def _rows_of(names: pl.Series, ids: pl.Series) -> Ints:
+    """The row of each name, or -1. Apostrophes that guard a CSV file come off if that helps."""
+    jobs = pl.DataFrame({"id": ids}).with_row_index()
+
+    def look_up(names: pl.Series) -> pl.Series:
+        return pl.DataFrame({"id": names}).join(jobs, "id", "left", maintain_order="left")["index"]
+
+    rows = look_up(names)
+    if rows.has_nulls():
+        rows = min(rows, look_up(unguarded(names)), key=pl.Series.null_count)
+    return rows.cast(pl.Int64).fill_null(-1).to_numpy()

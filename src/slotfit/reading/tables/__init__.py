@@ -1,0 +1,1 @@
+"""Load a table, and find out what its columns are."""

@@ -1,0 +1,94 @@
+"""Each row's release and deadline, from times, days and ranges in whichever columns they stand."""
+
+import math
+from collections.abc import Mapping, Sequence
+from functools import partial
+
+import numpy as np
+
+from slotfit.errors import InputError, refuse
+from slotfit.reading.cells.backwards import mend_backwards
+from slotfit.reading.cells.clock import clocks_of
+from slotfit.reading.cells.columns import read_times
+from slotfit.reading.cells.headings import PROMISES, singulars
+from slotfit.reading.cells.table import Table
+from slotfit.reading.options import Reading
+from slotfit.reading.tables.days import on_days, read_days
+from slotfit.reading.tables.ranges import read_ranges
+from slotfit.timeline import LIMIT
+from slotfit.timeline.cycles import as_ends
+from slotfit.timeline.parsing.columns import OUT_OF_RANGE
+from slotfit.timeline.parsing.times import STYLES, Times
+
+TIME_ROLES = ("release", "deadline", "latest_start")
+
+
+def read_bounds(
+    table: Table, columns: Mapping[str, str], reading: Reading, *, with_days: bool
+) -> dict[str, Times]:
+    """The "deadline", and the "release" if there is one. Columns of days count if `with_days`."""
+    names = {role: columns[role] for role in TIME_ROLES if role in columns}
+    last = "deadline" if "deadline" in names else "latest_start"
+    plain = {role: name for role, name in names.items() if name != columns.get("window")}
+    times = dict(zip(plain, read_times(table, list(plain.values()), reading), strict=True))
+    if "window" in columns:
+        start, end = read_ranges(table, columns["window"], reading, as_hours="day" in columns)
+        times = {role: start if role == "release" else end for role in names} | times
+    roles = [role for role in ("day", "end_day") if with_days and role in columns]
+    days = dict(zip(roles, read_days(table, [columns[r] for r in roles], reading), strict=True))
+
+    if "end_day" in days:
+        times[last] = on_days(times[last], days["end_day"])
+        if "day" in days and "release" in times:
+            times["release"] = on_days(times["release"], days["day"])
+    if len(plain) == 2 and not any(PROMISES & set(singulars(name)) for name in plain.values()):
+        clocks = partial(clocks_of, *map(table.cells, plain.values()))
+        mend_backwards(times["release"], times[last], clocks, reading)
+    if days.keys() == {"day"}:
+        for role, each in times.items():
+            times[role] = on_days(as_ends(each) if role == "deadline" else each, days["day"])
+    if last == "latest_start":
+        times["deadline"] = times.pop(last)
+        times["deadline"].latest_start = True
+    return times
+
+
+def blank_times(like: Times) -> Times:
+    size = len(like.ticks)
+    return Times(np.zeros(size, np.int64), like.describe, None, missing=np.ones(size, bool))
+
+
+def stacked(parts: Sequence[Times]) -> Times:
+    """One column after the other."""
+    given = [part for part in parts if part.kind and len(part.ticks)] or parts[:1]
+    for part in given:
+        if part.kind != given[0].kind:
+            raise InputError(
+                f"the times mix {given[0].kind} ({given[0].describe(0)}) with {part.kind}"
+                f" ({part.describe(0)}); write them all the same way"
+            )
+    scale = math.lcm(*(part.per_unit for part in parts))
+    for part in parts:
+        refuse(abs(part.ticks) > LIMIT // (scale // part.per_unit), part.describe, OUT_OF_RANGE)
+    firsts = np.cumsum([0, *(len(part.ticks) for part in parts)])
+
+    def describe(row: int) -> str:
+        k = int(firsts.searchsorted(row, "right")) - 1
+        return parts[k].describe(row - int(firsts[k]))
+
+    def mask(name: str) -> np.ndarray | None:
+        own = [(getattr(part, name), len(part.ticks)) for part in parts]
+        whole = np.concatenate([np.zeros(size, bool) if m is None else m for m, size in own])
+        return whole if whole.any() else None
+
+    return Times(
+        np.concatenate([part.ticks.astype(np.int64) * (scale // part.per_unit) for part in parts]),
+        describe,
+        given[0].kind,
+        max((part.style for part in given), key=STYLES.index),
+        scale,
+        mask("missing"),
+        mask("whole_day"),
+        mask("zoned"),
+        tuple(dict.fromkeys(zone for part in parts for zone in part.zones)),
+    )

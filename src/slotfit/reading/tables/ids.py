@@ -1,0 +1,198 @@
+"""What the jobs and the people are called."""
+
+import re
+from collections import Counter
+from collections.abc import Collection, Sequence
+from dataclasses import replace
+
+import numpy as np
+import polars as pl
+
+from slotfit.errors import Doubt, refuse
+from slotfit.reading.cells.headings import is_name, is_stamp, key, words
+from slotfit.reading.cells.marks import is_tick
+from slotfit.reading.cells.table import Table, computed
+from slotfit.reading.options import Reading
+from slotfit.reading.tables.column_types import holds
+from slotfit.reading.tables.roles import named_column
+from slotfit.wording import listed, quoted
+
+FULL_NAME = "first and last name"
+NAME_PARTS = (
+    r"^(your )?((first|given) ?name|vorname|prénom)$",
+    r"^(your )?((last|family) ?name|surname|nachname|nom)$",
+)
+COUNT = re.compile(r"\b(many|count|total|anzahl|aantal|nombre|(number|no) of)\b|\b(de|of) \w+s$")
+COMMA = re.compile(r",(?![^()]{0,200}\))")  # Not one within brackets.
+
+
+def read_ids(
+    table: Table, columns: dict[str, str], reading: Reading, *, chosen: bool, of_people: bool
+) -> pl.Series:
+    """A column that cannot serve is taken out of `columns`. `of_people` allows for namesakes."""
+    if column := columns.get("id"):
+        ids, describe = table.text(column).alias("id"), table.describe(column)
+        if not ids.has_nulls() and _all_different(ids):
+            return ids
+        if chosen or key(column).endswith("id") or "after" in columns:
+            refuse(ids.is_null().to_numpy(), describe, "a missing id; give every job one")
+            refuse(
+                (~ids.is_first_distinct()).to_numpy(),
+                lambda row: (
+                    f"{describe(row)} (also {table.place((ids == ids[row]).arg_true()[0])})"
+                ),
+                "a repeated id; give every job its own, name another column with `id`, or give"
+                " this one as `one_per` if the rows are windows of one job"
+                + "; if a form was answered twice, give `last_answer`"
+                * of_people,
+                Doubt(
+                    f"Some rows agree under {quoted(column)}. Are they one job's possible times?",
+                    "one_per",
+                    {column: "yes, they are one job"},
+                ),
+            )
+        some = ids.head(10_000).drop_nulls()
+        if len(twice := some.filter(some.is_duplicated()).unique(maintain_order=True)):
+            reading.warnings.append(
+                f"rows with the same name, as {listed(twice.to_list(), most=3)}, are separate jobs;"
+                f" if they are windows of one, give {quoted(column)} as `one_per`"
+            )
+        if of_people:
+            return _told_apart(ids)
+        reading.notes.append(f"column {quoted(columns.pop('id'))} does not tell all jobs apart")
+    reading.notes.append("jobs are numbered by row from 1; to name them by a column, give `id`")
+    return pl.int_range(1, table.frame.height + 1, eager=True).cast(pl.String).alias("id")
+
+
+def _all_different(ids: pl.Series) -> bool:
+    """Sorting hashes takes a fraction of the time and memory of a table of the texts."""
+    hashes = np.sort(computed(ids, pl.all().hash()).to_numpy())
+    return bool((hashes[1:] != hashes[:-1]).all()) or ids.n_unique() == len(ids)
+
+
+def _told_apart(names: pl.Series) -> pl.Series:
+    """Ana, Ana (2)."""
+    given = names.fill_null("no name").to_list()
+    taken, seen, ids = set(given), Counter[str](), []
+    for name in given:
+        seen[name] += 1
+        while seen[name] > 1 and f"{name} ({seen[name]})" in taken:
+            seen[name] += 1
+        ids.append(name if seen[name] == 1 else f"{name} ({seen[name]})")
+    return pl.Series("id", ids, pl.String)
+
+
+def name_column(table: Table, free: Sequence[str]) -> str | None:
+    """Who answered a poll: under a heading like "Your name", else an address, else on the left."""
+    filled = [name for name in free if 2 * table.cells(name).count() > table.frame.height]
+    filled = [name for name in filled if not is_count(table, name)]
+    named = [name for name in filled if is_name(name)]
+    mail = [name for name in filled if re.search(r"mail|username|courriel", words(name))]
+    left = table.frame.columns[:2]
+    if is_stamp(left[0]) or holds(table, left[0]) == "moments" or is_count(table, left[0]):
+        left = [name for name in left[1:] if name in filled and _seem_names(table.text(name))]
+    first = [n for n in left[:1] if n in filled and holds(table, n) in (None, "numbers")]
+    named.sort(
+        key=lambda name: (
+            name != FULL_NAME,
+            "id" in words(name).split() or holds(table, name) == "numbers",
+        )
+    )
+    found = named + mail + first
+    # A form may call everybody "anonymous".
+    return next(iter([name for name in found if table.cells(name).n_unique() > 1] or found), None)
+
+
+def is_count(table: Table, column: str) -> bool:
+    """Numbers under "Students" or "Number of guests" say how many, and not who."""
+    heading = words(column)
+    says_so = COUNT.search(heading) or (is_name(column) and heading.endswith("s"))
+    return bool(says_so) and holds(table, column) == "numbers"
+
+
+def _seem_names(cells: pl.Series) -> bool:
+    some = cells.head(100).drop_nulls()
+    return 2 * some.n_unique() > len(some) and not any(map(is_tick, some))
+
+
+def with_full_names(table: Table) -> Table:
+    """With one more column, if there is one of first names and one of last names."""
+    names = table.frame.columns
+    parts = [[name for name in names if re.search(part, words(name))] for part in NAME_PARTS]
+    if FULL_NAME in names or not all(parts):
+        return table
+    first, last = (table.text(columns[0]).fill_null("") for columns in parts)
+    full = (first + " " + last).str.strip_chars().replace("", None)
+    return replace(table, frame=table.frame.hstack([full.alias(FULL_NAME)]))
+
+
+def with_parts(heading: str) -> list[str]:
+    return [heading, *filter(None, heading.split("+"))] if "+" in heading else [heading]
+
+
+def is_joined(table: Table, heading: str) -> bool:
+    """Whether it is like "Family+Teacher", and no column is called so."""
+    return "+" in heading and words(heading) not in map(words, table.frame.columns)
+
+
+def with_joined(table: Table, heading: str) -> Table:
+    """With one more column, "Family+Teacher", that holds "Adams / Holm"."""
+    parts = [named_column(table.frame.columns, "id", part.strip()) for part in heading.split("+")]
+    cells = [pl.lit(table.text(name)) for name in parts]
+    joined = pl.select(pl.concat_str(cells, separator=" / ", ignore_nulls=True).replace("", None))
+    return replace(table, frame=table.frame.hstack([joined.to_series().alias(heading)]))
+
+
+def names_in_column(
+    cells: Sequence[str | None], known: Collection[str], reading: Reading, where: str
+) -> list[list[str]]:
+    """The names in each cell. Those `known` from elsewhere help to tell what a comma means."""
+    folded = {name.casefold() for name in known}
+    items = {
+        cell: [cell] if cell and cell.casefold() in folded else names_in_cell(cell)
+        for cell in dict.fromkeys(cells)
+    }
+    parts = {
+        item: list(filter(None, map(str.strip, COMMA.split(item))))
+        for own in items.values()
+        for item in own
+    }
+    lists = {item: own for item, own in parts.items() if own != [item]}
+    if lists and reading.commas is None:
+        alone = {item.casefold() for item in parts.keys() - lists.keys()}
+        lists = _true_lists(lists, folded | alone, reading, where)
+    elif reading.commas == "keep":
+        lists = {}
+    names = {cell: [n for i in own for n in lists.get(i, [i])] for cell, own in items.items()}
+    return [names[cell] for cell in cells]
+
+
+def _true_lists(
+    lists: dict[str, list[str]], known: set[str], reading: Reading, where: str
+) -> dict[str, list[str]]:
+    """Commas part people if a part is a `known` name, or turns up in another position."""
+    folded = {item: [part.casefold() for part in own] for item, own in lists.items()}
+    unsettled = {
+        i: own for i, own in folded.items() if i.casefold() not in known or {*own} <= known
+    }
+    places = {(part, k) for own in unsettled.values() for k, part in enumerate(own)}
+    moved = {part for part, count in Counter(part for part, _ in places).items() if count > 1}
+    alone = sum(not known.isdisjoint(own) for own in unsettled.values())
+    shown = alone or sum(not moved.isdisjoint(own) for own in unsettled.values())
+    # In a long column like "Holm, Eva", one person's given name is another's family name.
+    may_be_names = 2 * alone < len(unsettled) and all(
+        len(own) == 2 and not all(" " in part for part in own) for own in unsettled.values()
+    )
+    split = shown > 0 and (alone > 0 or not may_be_names or 2 * shown >= len(unsettled))
+    in_doubt = may_be_names if split else bool(unsettled)
+    example = quoted(next(iter(unsettled or lists)))
+    (reading.warnings if in_doubt else reading.notes).append(
+        f"commas in {where} separate names, as in {example}; if not, give `commas` keep"
+        if split
+        else f"{example} in {where} is one name; if commas separate names, give `commas` split"
+    )
+    return {item: lists[item] for item in unsettled if split}
+
+
+def names_in_cell(cell: str | None, separators: str = ";|") -> list[str]:
+    return list(filter(None, map(str.strip, re.split(f"[{separators}\n]", cell or ""))))

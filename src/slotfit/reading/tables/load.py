@@ -1,0 +1,129 @@
+"""Any source as a `Table`. A file's content decides its format, as far as it can."""
+
+import io
+import os
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import polars as pl
+
+from slotfit.errors import InputError, asking, doubt_of
+from slotfit.reading.cells.table import Table, tidied, unique_names
+from slotfit.reading.formats.calendars import is_calendar, read_calendar
+from slotfit.reading.formats.decoding import as_utf8
+from slotfit.reading.formats.delimited import read_delimited
+from slotfit.reading.formats.records import read_records
+from slotfit.reading.formats.shown import RECALCULATE, UNCALCULATED
+from slotfit.reading.formats.source import InMemory, read_bytes, require_cells
+from slotfit.reading.options import Reading
+from slotfit.wording import printable
+
+WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+
+
+def is_path(source: object) -> bool:
+    return isinstance(source, str | os.PathLike | InMemory)
+
+
+def name_of(source: Any) -> str:
+    return source.name if isinstance(source, InMemory) else str(os.fspath(source))
+
+
+@contextmanager
+def naming(source: Any) -> Iterator[None]:
+    """Put the file's name before any error about its content."""
+    try:
+        yield
+    except InputError as error:
+        if not is_path(source):
+            raise
+        name = "standard input" if source == "-" else printable(name_of(source), 200)
+        cure = f"\nFor the values of formulas, {RECALCULATE}" * (f'"{UNCALCULATED}=' in str(error))
+        raise asking(f"{name}: {error}{cure}", doubt_of(error)) from None
+
+
+def load(source: Any, asked: Sequence[str], reading: Reading) -> Table:
+    """`asked` are headings that the user has named, which help to find the header."""
+    if not is_path(source):
+        return _from_frame(_as_polars(source), first_row=0)
+    return from_bytes(read_bytes(source), source, asked, reading)
+
+
+def from_bytes(data: bytes, path: Any, asked: Sequence[str], reading: Reading) -> Table:
+    if data.startswith(WORKBOOK_MARKS):
+        from slotfit.reading.tables.sheets import read_sheet
+
+        return read_sheet(data, asked, reading)
+    if reading.sheet is not None:
+        raise InputError("is not a workbook, so it has no `sheet`")
+    if data.startswith(b"PAR1"):
+        return _read_parquet(data)
+    data = as_utf8(data, reading)
+    if is_calendar(data):
+        return read_calendar(data, reading)
+    return read_records(data) if is_json(data, path) else read_delimited(data, asked, reading)
+
+
+def is_json(data: bytes, path: Any) -> bool:
+    named = {".json", ".jsonl", ".ndjson"} & set(Path(name_of(path).lower()).suffixes[-2:])
+    return bool(named or re.match(rb'\s*(\[\s*[\[{\]]|\{\s*")', data))
+
+
+def _read_parquet(data: bytes) -> Table:
+    try:
+        scan = pl.scan_parquet(io.BytesIO(data))
+        require_cells(
+            scan.select(pl.len()).collect().item(), len(scan.collect_schema()), 5 * len(data)
+        )
+        return _from_frame(scan.collect(), first_row=1)
+    except (pl.exceptions.PolarsError, pl.exceptions.PanicException, OSError):
+        raise InputError("is a damaged Parquet file; write it again") from None
+
+
+def _from_frame(frame: pl.DataFrame, first_row: int) -> Table:
+    columns = [
+        cells.alias("").cast(pl.List(pl.String)).list.join("; ") if _is_flat_list(cells) else cells
+        for cells in frame.iter_columns()
+    ]
+    names = unique_names(frame.columns)
+    frame = pl.DataFrame([cells.alias(name) for cells, name in zip(columns, names, strict=True)])
+    return tidied(frame, lambda row: f"row {row + first_row}")
+
+
+def _is_flat_list(cells: pl.Series) -> bool:
+    return isinstance(cells.dtype, pl.List) and not cells.dtype.inner.is_nested()
+
+
+def _as_polars(source: Any) -> pl.DataFrame:
+    if isinstance(source, pl.DataFrame | pl.LazyFrame):
+        return source.lazy().collect()
+    if type(source).__module__.startswith("pandas") and getattr(source, "ndim", 0) == 2:
+        if source.index.name is not None and source.index.name not in source.columns:
+            source = source.reset_index()
+        names = unique_names(list(source.columns))
+        return pl.DataFrame([_from_pandas(source.iloc[:, k]).alias(n) for k, n in enumerate(names)])
+    if hasattr(source, "__arrow_c_stream__"):
+        return pl.DataFrame(source)
+    raise InputError(
+        f"cannot read a {type(source).__name__}; give a path, or a pandas, Polars or Arrow table"
+    )
+
+
+def _from_pandas(column: Any) -> pl.Series:
+    """Object columns go through text: Arrow would silently make mixed values alike."""
+    if column.dtype != object:
+        try:
+            return pl.Series(pl.from_pandas(column))
+        except (ImportError, pl.exceptions.PolarsError):
+            pass
+    cells = zip(column.tolist(), column.isna().tolist(), strict=True)
+    return pl.Series(
+        [None if missing else _as_text(cell) for cell, missing in cells], dtype=pl.String
+    )
+
+
+def _as_text(cell: object) -> str:
+    return "; ".join(map(str, cell)) if isinstance(cell, list | tuple) else str(cell)

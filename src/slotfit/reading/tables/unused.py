@@ -1,0 +1,104 @@
+"""Warnings about columns that were passed over and may matter."""
+
+import re
+from collections.abc import Collection, Mapping
+
+import polars as pl
+
+from slotfit.reading.cells.headings import is_stamp, key, keys, says_day
+from slotfit.reading.cells.lists import PART_OF_DAY, read_list
+from slotfit.reading.cells.table import Table
+from slotfit.reading.options import Reading
+from slotfit.reading.tables.column_types import flags, holds, sample
+from slotfit.wording import listed, quoted
+
+# Headings that suggest an option, without which their columns do not count.
+OPTIONS = {
+    "on": keys("room, rooms, venue, venues, machines"),
+    "people": keys("people, speaker, speakers, doctor, teacher, examiner, interviewer, staff"),
+    "cost": keys("cost, costs, rank, preference"),
+    "target": keys("target, wish, preferred time, preferred start, target time"),
+}
+TIMELY = re.compile(r"(?i)\d:\d\d|\d ?[ap]m|day\b|^[a-z]{3} \d\d?-\d")
+
+
+def warn_of_unheeded(table: Table, used: Collection[str], reading: Reading) -> None:
+    """For a poll, in which the time of an answer is no matter."""
+    names = [name for name in table.frame.columns if name not in used and not is_stamp(name)]
+    timed = [
+        name
+        for name in names
+        if not any(quoted(name) in warning for warning in reading.warnings)
+        if holds(table, name) not in (None, "numbers") or _lists_times(table, name)
+        if holds(table, name) != "weekdays" or not says_day(name)
+    ]
+    if timed:
+        reading.warnings.append(
+            f"{listed(timed)} may hold days or times, which the plan does not heed; `windows`"
+            " names the columns that it should"
+        )
+    if zones := [name for name in names if "timezone" in key(name) and _varies(table, name)]:
+        reading.warnings.append(
+            f"{listed(zones)} is not heeded: all times are read as those of one zone"
+        )
+
+
+def _lists_times(table: Table, column: str) -> bool:
+    cells = sample(table, column)
+    if cells.dtype != pl.String:
+        return False
+    if "availab" in column.lower() and not key(column).endswith("id") and not flags(table, column):
+        return bool(len(cells))
+    lists = (read_list(text) for text in cells if TIMELY.search(text))
+    return any(lists) or any(PART_OF_DAY.fullmatch(text.partition(",")[0]) for text in cells)
+
+
+def warn_of_unused(
+    table: Table,
+    columns: Mapping[str, str],
+    used: Collection[str],
+    kind: str,
+    reading: Reading,
+    *,
+    is_poll: bool,
+) -> None:
+    """`kind` is that of the times which were read."""
+    if table.is_calendar:
+        return
+    names = [name for name in table.frame.columns if name not in used]
+    for option, headings in OPTIONS.items():
+        for name in (name for name in names if key(name) in headings and option not in columns):
+            reading.notes.append(f"column {quoted(name)} is not used; `{option}` can name it")
+    if is_poll:
+        warn_of_unheeded(table, used, reading)
+        return
+    unused = {name: holds(table, name) for name in names}
+    timed = [n for n in names if unused[n] not in (None, "numbers") or _lists_times(table, n)]
+    if "day" in columns:  # A weekday beside its date adds nothing.
+        timed = [name for name in timed if unused[name] != "weekdays" or not says_day(name)]
+    if "release" not in columns:
+        numeric = [n for n, held in unused.items() if held == "numbers" and key(n) != "weight"]
+        if names := numeric if kind == "numbers" else timed:
+            timed = [name for name in timed if name not in names]
+            reading.warnings.append(
+                f"no release column was found, so every job is ready from the start, but"
+                f" {listed(names)} may hold times; if so, name it with `release`"
+            )
+    for name, held in unused.items():
+        is_days = held in ("dates", "weekdays") or says_day(name)
+        if kind == "times of day" and is_days and "day" not in columns and _varies(table, name):
+            timed = [other for other in timed if other != name]
+            reading.warnings.append(
+                f"the times have no dates, so all jobs share one day, but {quoted(name)} holds"
+                ' several; if they are the jobs\' days, head the column "Day" and write them like'
+                " 2026-05-04 or Monday, or plan each day with `by`"
+            )
+    if timed:
+        reading.warnings.append(
+            f"{listed(timed)} may hold days or times, which the plan does not heed; if it should,"
+            " write them into the release and the deadline"
+        )
+
+
+def _varies(table: Table, column: str) -> bool:
+    return table.cells(column).drop_nulls().n_unique() > 1

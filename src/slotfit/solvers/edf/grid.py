@@ -1,0 +1,174 @@
+"""Jobs on a grid, as unit jobs on one row of numbered seats."""
+
+from dataclasses import replace
+from functools import cached_property
+from itertools import pairwise
+
+import numpy as np
+
+from slotfit.evidence import RawConflict, Solution, Step, alone
+from slotfit.kernels import Ints, Mask, Stored, wide
+from slotfit.kernels.edf.few_jobs import FEW, first_fit_of_few
+from slotfit.kernels.edf.first_fit import first_fit
+from slotfit.kernels.sorting.job_queue import Deadlines
+from slotfit.kernels.sorting.radix_sort import radix_sort
+from slotfit.model import Model
+from slotfit.timeline import NEVER
+from slotfit.timeline.calendars.positions import (
+    UNIT_POSITIONS,
+    EvenPositions,
+    Positions,
+    number_positions,
+)
+
+
+def on_grid(model: Model, *, deadlines_too: bool = False) -> bool:
+    """Whether starts can be kept to a grid at no loss.
+
+    If every release and every change of capacity lies on one grid of the jobs' length, moving each
+    start back to the grid spoils no schedule. Latest starts need the deadlines on it as well.
+    """
+    calendar = model.calendar
+    if calendar.gridded or calendar.length == 1 or not len(model):
+        return True
+    if calendar.hours:
+        return False
+    times = [model.release, calendar.levels[0][1:]]
+    if deadlines_too:
+        due = np.minimum(model.deadline, calendar.end)
+        times.append(due if calendar.runs_out else due[due < calendar.end])
+    phase = model.release[0] % calendar.length
+    return all((each % calendar.length == phase).all() for each in times)
+
+
+class Grid:
+    """Job j may take any seat from `release[j]` up to, but not including, `deadline[j]`."""
+
+    length = 1
+
+    def __init__(self, model: Model) -> None:
+        self.model, calendar = model, model.calendar
+        self._release, self._deadline = model.stored_release, model.stored_deadline
+        self.positions: Positions = UNIT_POSITIONS
+        if not len(model) or calendar.is_plain:
+            return
+        if not calendar.gridded:
+            calendar = replace(calendar, gridded=True, origin=int(model.release[0]))
+        linked = model.links is not None
+        self.positions = number_positions(calendar, model.release, model.deadline, linked=linked)
+        self._release = self.positions.first_from(model.release)
+        self._deadline = self.positions.count_before(model.deadline)
+
+    @cached_property
+    def release(self) -> Ints:
+        return wide(self._release)
+
+    @cached_property
+    def deadline(self) -> Ints:
+        return wide(self._deadline)
+
+    def finish(self, rows: Ints | slice) -> Ints:
+        """The deadlines that count, in ticks: shrunk to the grid if the problem has one."""
+        deadline = wide(self.model.stored_deadline[rows])
+        return self.positions.round_down(deadline) if self.model.calendar.gridded else deadline
+
+    def begin(self, rows: Ints) -> Ints:
+        return self.positions.round_up(wide(self.model.stored_release[rows]))
+
+    def urgency(self) -> tuple[Stored, Deadlines | None]:
+        """The keys that order the jobs, and how to get from a key to a deadline in seats."""
+        calendar = self.model.calendar
+        if isinstance(self.positions, EvenPositions) and (calendar.gridded or calendar.length == 1):
+            return self._deadline, None
+        # Deadlines in one closure share a seat number, but the earlier still goes first.
+        return self.finish(slice(None)), self.positions.count_before
+
+    def fit(self) -> Solution | int:
+        """The schedule, or the urgency of the first job that cannot be placed."""
+        keys, deadlines = self.urgency()
+        if len(keys) <= FEW and deadlines is None:
+            positions = first_fit_of_few(wide(self._release), wide(keys))
+        else:
+            positions = first_fit(self._release, keys, deadlines)
+        return (
+            positions if isinstance(positions, int) else Solution(*self.positions.locate(positions))
+        )
+
+    def first_clash(self, failure: int) -> RawConflict:
+        if (empty := self.empty(self._release, self._deadline)).any():
+            return empty_window(self.model, empty)
+        keys, deadlines = self.urgency()
+        end = int(deadlines(np.array([failure]))[0]) if deadlines else failure
+        rows, slots = _shortest_overfull(self._release, keys <= failure, end)
+        # Releases in one closure share a seat number too, and the stretch may not need them all.
+        begin = self.begin(rows)
+        spare = len(rows) - slots - 1
+        rows = rows[begin >= np.partition(begin, spare)[spare]]
+        return self.clashes(rows, np.array([0]), np.array([slots]))[0]
+
+    def clashes(self, rows: Ints, first: Ints, slots: Ints) -> list[RawConflict]:
+        """A clash for each group of `rows`, given each group's first index and its slots."""
+        finish = self.finish(rows)
+        if (undated := finish == NEVER).any():  # Capacity runs out, so the last seat is the end.
+            finish[undated] = self._last_finish(self.deadline[rows[undated]] - 1)
+        start = np.minimum.reduceat(self.begin(rows), first)
+        end = np.maximum.reduceat(finish, first)
+        bounds = pairwise([*first.tolist(), len(rows)])
+        groups = (rows[begin:beyond] for begin, beyond in bounds)
+        return list(map(RawConflict, start.tolist(), end.tolist(), slots.tolist(), groups))
+
+    def _last_finish(self, positions: Ints) -> Ints:
+        """Off the grid, a job could also use what is left of the day after the last seat."""
+        calendar = self.model.calendar
+        finish = self.positions.locate(positions)[0] + calendar.length
+        changes, level = calendar.levels
+        is_open = level[changes.searchsorted(finish, "right") - 1] > 0
+        has_rest = is_open & (finish > calendar.end - calendar.length) & (not calendar.gridded)
+        return np.where(has_rest, calendar.end, finish)
+
+    # What `precedence` and `shrink` need, for windows of their own making:
+
+    def empty(self, release: Stored, deadline: Stored) -> Mask:
+        return release >= deadline
+
+    def place(self, release: Ints, deadline: Ints) -> Solution | None:
+        positions = first_fit(release, deadline)
+        return None if isinstance(positions, int) else Solution(*self.positions.locate(positions))
+
+    def suspects(self, release: Ints, deadline: Ints) -> Ints:
+        """Rows that cannot be scheduled together, given that not all can."""
+        end = first_fit(release, deadline)
+        assert isinstance(end, int)
+        return _shortest_overfull(release, deadline <= end, end)[0]
+
+    def steps(self, release: Ints, deadline: Ints) -> tuple[Step, ...]:
+        rows = self.suspects(release, deadline)
+        positions = np.array([release[rows].min(), deadline[rows].max() - 1])
+        start, last = self.positions.locate(positions)[0].tolist()
+        return (Step(start, start, last + self.model.calendar.length),)
+
+
+def _shortest_overfull(release: Stored, due: Mask, end: int) -> tuple[Ints, int]:
+    """The `due` rows in the shortest overfull stretch of seats before `end`, and its size."""
+    reach = 1024
+    while True:  # Most conflicts are short, so look only a little way back at first.
+        rows = np.flatnonzero((release >= max(end - reach, -NEVER)) & due)
+        starts = radix_sort(release[rows])[0]
+        overfull = starts[starts + np.arange(len(rows), 0, -1) > end]
+        if len(overfull):
+            return rows[release[rows] >= overfull[-1]], end - int(overfull[-1])
+        reach *= 1024
+
+
+def empty_window(model: Model, empty: Mask) -> RawConflict:
+    """Of the jobs whose windows hold no slot, the one that ends first, and then the shortest."""
+    rows = np.flatnonzero(empty)
+    rows = rows[model.deadline[rows] == model.deadline[rows].min()]
+    return alone(model, int(rows[model.release[rows].argmax()]))
+
+
+def recounted(model: Model, clash: RawConflict) -> RawConflict:
+    """A clash that was found with more machines, with the slots that it has in this model."""
+    grid = Grid(model)
+    positions = int(grid.deadline[clash.jobs].max()) - int(grid.release[clash.jobs].min())
+    return clash._replace(slots=positions)

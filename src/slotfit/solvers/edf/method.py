@@ -1,0 +1,99 @@
+"""The method "edf": equal lengths, one window a job, identical machines.
+
+`grid` and `off_grid` are the two ways of placing jobs; `precedence` and `shrink` work on top of
+either.
+"""
+
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+
+from slotfit.evidence import Best, RawConflict, Solution, alone
+from slotfit.kernels import Ints
+from slotfit.kernels.edf.first_fit import first_fit
+from slotfit.kernels.edf.hall import earliest_slots
+from slotfit.model import Model
+from slotfit.reductions.cost_function import CostFunction
+from slotfit.reductions.domains import for_ever
+from slotfit.solvers.edf.grid import Grid, on_grid
+from slotfit.solvers.edf.off_grid import OffGrid, TooTangledError
+from slotfit.solvers.edf.overload import heaviest_on_time
+from slotfit.solvers.edf.precedence import narrowed
+from slotfit.solvers.edf.shrink import explain
+from slotfit.solvers.method import Method
+from slotfit.timeline import NEVER
+
+
+class Edf(Method):
+    name = "edf"
+
+    def __init__(self, given: Model, plain: Model, search: Callable[[], Method]) -> None:
+        """`plain` is the classic problem that the `given` one comes to."""
+        self._given, self._model, self._search = given, plain, search
+
+    def attempt(self) -> Solution | Callable[[], RawConflict]:
+        try:
+            found = _attempt(self._model)
+        except TooTangledError:
+            self.name = "search"
+            return self._search().attempt()
+        return found if isinstance(found, Solution) else partial(self._explained, found)
+
+    def _explained(self, find: Callable[[], RawConflict]) -> RawConflict:
+        try:
+            return find() if self._given is self._model else self._as_given(find())
+        except TooTangledError:
+            return self._search().conflict()
+
+    def however_late(self) -> Solution | None:
+        model = self._model
+        if self._given is not model or model.links is not None or not on_grid(model):
+            return None
+        grid = Grid(model.with_deadlines(np.full(len(model), NEVER, np.int64)))
+        positions = first_fit(grid.release, model.deadline, lambda due: grid.deadline[: len(due)])
+        return None if isinstance(positions, int) else Solution(*grid.positions.locate(positions))
+
+    def most(self, pricing: CostFunction | None) -> Best:
+        """On a grid, without costs."""
+        best = heaviest_on_time(self._model)
+        if self._given is self._model:
+            return best
+        return best._replace(clashes=list(map(self._as_given, best.clashes)))
+
+    def bounds(self) -> tuple[Ints, Ints] | RawConflict:
+        """On a grid."""
+        model, grid = self._model, Grid(self._model)
+        earliest = earliest_slots(grid.release, grid.deadline)
+        if earliest is None:
+            return self.conflict()
+        # A latest start is an earliest one with time running backwards. Jobs that can wait for ever
+        # have none, and are in nobody's way.
+        bounded = (model.deadline != NEVER) | model.calendar.runs_out
+        rows = slice(None) if bounded.all() else np.flatnonzero(bounded)
+        mirrored = earliest_slots(-grid.deadline[rows], -grid.release[rows])
+        assert mirrored is not None
+        latest = np.full(len(model), NEVER)
+        latest[rows] = grid.positions.locate(-mirrored - 1)[0]
+        if self._given is not model:
+            latest[latest >= for_ever(self._given)] = NEVER
+        return grid.positions.locate(earliest)[0], latest
+
+    def _as_given(self, clash: RawConflict) -> RawConflict:
+        """The last job's gap is no part of the stretch."""
+        if len(clash.jobs) == 1:
+            return alone(self._given, int(clash.jobs[0]))
+        overhang = self._model.calendar.length - int(np.max(self._given.length))
+        return clash._replace(end=clash.end - overhang)
+
+
+def _attempt(model: Model) -> Solution | Callable[[], RawConflict]:
+    calendar = model.calendar
+    if model.links is None and on_grid(model):
+        found = (grid := Grid(model)).fit()
+        return found if isinstance(found, Solution) else partial(grid.first_clash, found)
+    # Counting links in seats proves something only if jobs really must start on the grid.
+    must_be_on_grid = calendar.gridded or (calendar.length == 1 and calendar.regular)
+    way = Grid(model) if must_be_on_grid else OffGrid(model)
+    windows = narrowed(way.release, way.deadline, model.links, way.length)
+    return way.place(windows.release, windows.deadline) or partial(explain, way)

@@ -1,0 +1,59 @@
+"""More jobs than seats: which to keep, and the overloaded stretches that prove it."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from slotfit.evidence import Best, RawConflict, Solution, alone
+from slotfit.kernels import Ints
+from slotfit.kernels.edf.first_fit import first_fit, waits
+from slotfit.kernels.edf.heaviest import heaviest
+from slotfit.kernels.edf.stretches import Stretches
+from slotfit.kernels.sorting.busy_slots import Line
+from slotfit.kernels.sorting.radix_sort import radix_sort
+from slotfit.model import Model
+from slotfit.solvers.edf.grid import Grid
+
+
+def heaviest_on_time(model: Model) -> Best:
+    """O(n log n). No schedule holds more jobs either, so one of weight 0 is kept if it fits."""
+    if not len(model):
+        return Best(Solution(model.release.copy(), None))
+    grid = Grid(model)
+    line, (urgency, deadlines) = Line(grid.release, 3), grid.urgency()
+    stretches = Stretches(line.size)
+    wait = waits(line, urgency, deadlines, stretches.watch)
+    first, last = map(line.original, stretches.found())
+    keep = wait >= 0
+    if by_weight := model.weight is not None and len(first) > 0 and np.ptp(model.weight) > 0:
+        # Floats that are not negative sort as their bit patterns do.
+        keep = heaviest(grid.release, grid.deadline, np.asarray(model.weight).view(np.int64))
+    kept = np.flatnonzero(keep)
+    release = grid.release[kept]
+    positions = first_fit(release, urgency[kept], deadlines) if by_weight else release + wait[kept]
+    assert not isinstance(positions, int)
+    return Best(
+        Solution(*grid.positions.locate(positions), kept), _Overloads(grid, first, last + 1)
+    )
+
+
+@dataclass
+class _Overloads:
+    """The overloaded stretches of seats, made into conflicts only if somebody looks at them."""
+
+    grid: Grid
+    start: Ints
+    end: Ints
+
+    def __iter__(self) -> Iterator[RawConflict]:
+        release, deadline = self.grid.release, self.grid.deadline
+        stretch = self.start.searchsorted(release, "right") - 1
+        inside = (stretch >= 0) & (deadline <= np.append(self.end, 0)[stretch])
+        rows = np.flatnonzero(inside & (release < deadline))
+        labels, order = radix_sort(stretch[rows])
+        first = labels.searchsorted(np.arange(len(self.start)))
+        clashes = self.grid.clashes(rows[order], first, self.end - self.start)
+        hopeless = np.flatnonzero(release >= deadline).tolist()
+        clashes += [alone(self.grid.model, row) for row in hopeless]
+        return iter(sorted(clashes, key=lambda clash: (clash.start, clash.end)))

@@ -1,0 +1,61 @@
+"""Where counting does not show the fault: find a small set of jobs that cannot go together."""
+
+import numpy as np
+
+from slotfit.evidence import RawConflict
+from slotfit.kernels import Ints
+from slotfit.model import Links
+from slotfit.solvers.bisection import first_and_shortest
+from slotfit.solvers.edf.grid import Grid, empty_window
+from slotfit.solvers.edf.off_grid import OffGrid
+from slotfit.solvers.edf.precedence import Narrowed, narrowed
+
+# Shrinking takes one solve for each job of the set.
+SHRINK_LIMIT = 500
+
+
+def explain(method: Grid | OffGrid) -> RawConflict:
+    """The conflict of a problem that has no schedule."""
+    model = method.model
+    if (empty := method.empty(method.release, method.deadline)).any():
+        return empty_window(model, empty)
+    windows = narrowed(method.release, method.deadline, model.links, method.length)
+    rows = windows.with_chains(_core(method, windows))
+    links = None if model.links is None else model.links.among(rows)
+
+    def windows_of(kept: Ints) -> Narrowed:
+        among = None if links is None else links.among(kept)
+        return narrowed(
+            method.release[rows[kept]], method.deadline[rows[kept]], among, method.length
+        )
+
+    kept = np.arange(len(rows))
+    if irreducible := len(rows) <= SHRINK_LIMIT:
+        for job in range(len(rows) - 1, -1, -1):
+            others = kept[kept != job]
+            if len(others) and method.place(*windows_of(others)[:2]) is None:
+                kept = others
+    return _clash(method, rows[kept], windows_of(kept), irreducible)
+
+
+def _core(method: Grid | OffGrid, windows: Narrowed) -> Ints:
+    """Jobs whose narrowed windows clash: those due first, and of those the last released."""
+    release, deadline = windows.release, windows.deadline
+    if (empty := np.flatnonzero(method.empty(release, deadline))).size:
+        return empty[[deadline[empty].argmin()]]
+
+    def clash(rows: Ints) -> bool:
+        return method.place(release[rows], deadline[rows]) is None
+
+    return first_and_shortest(method.suspects(release, deadline), release, deadline, clash)
+
+
+def _clash(method: Grid | OffGrid, rows: Ints, windows: Narrowed, irreducible: bool) -> RawConflict:
+    model, (release, deadline) = method.model, windows[:2]
+    steps = () if method.empty(release, deadline).any() else method.steps(release, deadline)
+    used = windows.links_used()
+    # A job whose window was narrowed may have been released, or be due, far from the trouble.
+    start = model.release[rows][release == method.release[rows]].min()
+    end = min(model.deadline[rows][deadline == method.deadline[rows]].max(), model.calendar.horizon)
+    chain = None if used is None else Links(rows[used.before], rows[used.after])
+    return RawConflict(int(start), int(end), len(rows) - 1, rows, steps, chain, irreducible)

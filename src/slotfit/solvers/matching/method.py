@@ -1,0 +1,182 @@
+"""The method "matching": jobs of one slot, with any windows, named machines, people and costs."""
+
+from collections.abc import Callable
+from functools import cached_property, partial
+
+import numpy as np
+
+from slotfit.evidence import Best, Prices, RawConflict, Solution
+from slotfit.kernels import Ints, Rows
+from slotfit.kernels.matching.cheapest import Cheapest
+from slotfit.kernels.matching.maximum import Matching as Kernel
+from slotfit.kernels.sorting.radix_sort import radix_sort
+from slotfit.model import Model
+from slotfit.reductions.cost_function import CostFunction, of_nearness, require_exact
+from slotfit.reductions.domains import for_ever
+from slotfit.reductions.unit_jobs import UnitJobs
+from slotfit.solvers.matching.conflicts import Overloads, smallest_conflict
+from slotfit.solvers.matching.free_times import free_starts
+from slotfit.solvers.matching.machines import keeping_machines
+from slotfit.solvers.matching.residual import Residual
+from slotfit.solvers.matching.slot_line import SlotLine
+from slotfit.solvers.method import FullMethod
+from slotfit.timeline import NEVER
+
+
+class Matching(FullMethod):
+    name = "matching"
+
+    def __init__(self, model: Model, unit: UnitJobs) -> None:
+        self._model, self._unit = model, unit
+
+    @cached_property
+    def _line(self) -> SlotLine:
+        return SlotLine(len(self._model), self._unit)
+
+    def attempt(self) -> Solution | Callable[[], RawConflict]:
+        matching = _maximum(self._line)
+        if (slot := matching.slots()).min(initial=0) >= 0:
+            return _solution(self._line, slot)
+        return partial(smallest_conflict, self._model, self._line, matching)
+
+    def most(self, pricing: CostFunction | None) -> Best:
+        line, weight = self._line, self._model.weight
+        matching = _maximum(line)
+        slot, (crowded, full) = matching.slots(), matching.reached()
+        overloads = Overloads(self._model, line, slot, crowded, full)
+        rank = np.zeros(len(slot), np.int64)
+        if weight is not None and len(crowded):
+            rank = np.unique(weight, return_inverse=True)[1]
+        if pricing is not None:
+            return self._cheapest(self._unit, pricing, rank)._replace(clashes=overloads)
+        if rank[crowded].any():
+            matching.remove(crowded)
+            falling, order = radix_sort(-rank[crowded])
+            matching.grow(crowded[order], np.flatnonzero(np.diff(falling, append=1)) + 1)
+            slot = matching.slots()
+        return Best(_solution(line, slot), overloads)
+
+    def bounds(self) -> tuple[Ints, Ints] | RawConflict:
+        endless = for_ever(self._model)
+        line = SlotLine(
+            len(endless),
+            self._unit,
+            endless if endless.min(initial=NEVER) < NEVER else None,
+            ends=True,
+        )
+        matching = _maximum(line)
+        if (slot := matching.slots()).min(initial=0) < 0:
+            return smallest_conflict(self._model, line, matching)
+        job, first, last = Residual(line, slot).extremes()
+        earliest, latest = line.time[slot], line.time[slot]
+        np.minimum.at(earliest, job, line.time[first])
+        np.maximum.at(latest, job, line.time[last])
+        return earliest, np.where(latest >= endless, NEVER, latest)
+
+    def places(self, job: int) -> tuple[Ints, Ints] | RawConflict:
+        line = self._line
+        matching = _maximum(line, without=job)
+        if np.delete(slot := matching.slots(), job).min(initial=0) < 0:
+            return smallest_conflict(self._model, line, matching, without=job)
+        return free_starts(self._unit, line, job, Residual(line, slot).closed_to(job))
+
+    def cheapest(self, pricing: CostFunction) -> Best | RawConflict:
+        if not isinstance(found := self.attempt(), Solution):
+            return found()
+        best = self._cheapest(self._unit, pricing)
+        return best._replace(solution=self._at_home(best.solution, pricing.target, pricing.home))
+
+    def cheaper(self, pricing: CostFunction, solution: Solution) -> Solution:
+        found = self._cheapest(self._unit, pricing).solution
+        return self._at_home(found, pricing.target, pricing.home)
+
+    def nearest(self, solution: Solution, old: Solution) -> Solution:
+        """A second assignment, in which the jobs that kept their start may only change machine."""
+        spans, spacing = self._unit.spans, self._unit.calendar.length
+        kept = solution.start == old.start
+        at = np.where(kept, old.start, 0)[spans.job]
+        start = np.where(kept[spans.job], np.maximum(spans.start, at), spans.start)
+        end = np.where(kept[spans.job], np.minimum(spans.end, at + spacing), spans.end)
+        unit = self._unit._replace(spans=spans._replace(start=start, end=end).where(start < end))
+        pricing = of_nearness(self._model, solution, old, spans.machine is not None)
+        return self._at_home(self._cheapest(unit, pricing).solution, old.start, old.machine)
+
+    def _at_home(self, found: Solution, old_start: Ints, home: Ints | None) -> Solution:
+        """Hand out interchangeable machines so that the most jobs have their old one."""
+        if home is None or self._unit.spans.machine is not None:
+            return found
+        room, kept = self._unit.calendar.fewest_machines(found.start), found.start == old_start
+        return found._replace(machine=keeping_machines(found.start, room, home, kept))
+
+    def _cheapest(self, unit: UnitJobs, pricing: CostFunction, rank: Ints | None = None) -> Best:
+        """With `rank`, jobs may be left out where they must, those of the lowest first."""
+        jobs = len(self._model)
+        spans = pricing.bases(unit.spans, unit.calendar.length)
+        aims = np.where(pricing.slope > 0, pricing.target, NEVER)
+        line = SlotLine(jobs, unit._replace(spans=spans), aims if pricing.slope.any() else None)
+        job, base = line.spans.job, line.spans.cost
+        assert base is not None
+        ends = (pricing.distance(job, line.time[each]) for each in (line.low, line.high - 1))
+        dearest = np.zeros(jobs, np.int64)
+        np.maximum.at(dearest, job, base + np.maximum(*ends))
+        require_exact(dearest.sum(dtype=float))
+        penalty = np.full(jobs, -1)
+        if rank is not None:
+            require_exact((dearest.sum(dtype=float) + 1) * (int(rank.max(initial=0)) + 2))
+            penalty = (rank + 1) * (int(dearest.sum()) + 1)
+        target = np.where(pricing.slope > 0, pricing.target, 0) // pricing.resolution
+        kernel = Cheapest(
+            (line.first, line.low, line.middle, line.high, base),
+            (pricing.slope, target, penalty),
+            line.time // pricing.resolution,
+            line.room,
+            line.person,
+        )
+        slot, price, on_top = kernel.place(_order(line, pricing))
+        return Best(_solution(line, slot), prices=_prices(line, slot, price, on_top))
+
+
+def _maximum(line: SlotLine, without: int = -1) -> Kernel:
+    matching = Kernel(line.first, line.low, line.high, line.room, line.person)
+    # By the end of each job's last window: earliest deadline first.
+    last = line.high.take(line.first[1:] - 1) - 1 if len(line.high) else line.first[1:]
+    order = radix_sort(last if line.machine is None else line.time[last])[1]
+    order = order if without < 0 else order[order != without]
+    matching.place_greedily(order, line.time, line.machine is None)
+    if (left := matching.slots() < 0).any():
+        order = order[left[order]]
+        matching.grow(order, np.array([len(order)]))
+    return matching
+
+
+def _order(line: SlotLine, pricing: CostFunction) -> Rows:
+    """First the jobs that mind most where they go: few of them are pushed on again."""
+    jobs = len(pricing.slope)
+    can_stay = np.bincount(line.spans.job[line.spans.cost == 0], minlength=jobs) * pricing.move > 0
+    is_pinned = np.bincount(line.spans.job, line.high - line.low, jobs) <= 1
+    shuffled = np.arange(jobs) * 2654435761 % 2**32
+    order: Rows = np.lexsort((shuffled, -pricing.slope, ~(can_stay | is_pinned))).astype(np.int32)
+    return order
+
+
+def _solution(line: SlotLine, slot: Rows) -> Solution:
+    jobs = None if slot.min(initial=0) >= 0 else np.flatnonzero(slot >= 0)
+    slot = slot if jobs is None else slot[jobs]
+    machine = None if line.machine is None else line.machine[slot]
+    if line.room.max(initial=0) > 1:
+        ordered, order = radix_sort(slot)
+        machine = np.empty(len(slot), np.int64)
+        machine[order] = np.arange(len(slot)) - ordered.searchsorted(ordered)
+    return Solution(line.time.take(slot), machine, jobs)
+
+
+def _prices(line: SlotLine, slot: Rows, price: Ints, on_top: Ints) -> Prices:
+    slots, jobs = np.flatnonzero(price), np.flatnonzero(on_top)
+    machine = np.full(len(slots), -1) if line.machine is None else line.machine[slots]
+    person = jobs if line.person is None else line.person[jobs]
+    return Prices(
+        line.time[np.append(slots, slot[jobs])],
+        np.append(machine, np.full(len(jobs), -1)),
+        np.append(np.full(len(slots), -1), person),
+        np.append(price[slots], on_top[jobs]),
+    )

@@ -1,0 +1,113 @@
+"""Unit jobs as the kernels take them: ranges on one line of numbered slots.
+
+Wide windows are never listed. Some best schedule has each job as near to an *anchor* (the start of
+a window, its end, or a target) as the others allow, so only a few slots beside each anchor are
+kept. With two for each, a search that reaches the last of them has found a free one.
+"""
+
+from functools import partial
+
+import numpy as np
+
+from slotfit.errors import InputError
+from slotfit.kernels import Ints, Rows
+from slotfit.kernels.grouped import first_rows
+from slotfit.kernels.sorting.cores import on_cores
+from slotfit.kernels.sorting.radix_sort import radix_sort
+from slotfit.reductions.domains import Spans
+from slotfit.reductions.unit_jobs import UnitJobs
+from slotfit.timeline import NEVER
+from slotfit.timeline.calendars.calendar import Calendar, Periods
+from slotfit.timeline.calendars.positions import (
+    UNIT_POSITIONS,
+    ListedPositions,
+    Positions,
+    number_positions,
+)
+from slotfit.timeline.calendars.runs import list_runs
+
+SLOTS_A_WINDOW = 3  # Up to this many, keeping every slot is cheaper than sorting.
+MOST_SPANS = 2**28
+
+
+class SlotLine:
+    """Job j may take the slots from low[k] up to high[k], for k from first[j] up to first[j+1].
+
+    Machines that differ lie one after the other on the line.
+    """
+
+    def __init__(self, jobs: int, unit: UnitJobs, aims: Ints | None = None, *, ends: bool = False):
+        """Keep slots on both sides of each job's `aims` (or NEVER), and before the `ends`."""
+        calendar, spans = unit.calendar, unit.spans
+        if len(spans.job) > MOST_SPANS:
+            raise InputError(f"there are more windows than the limit of {MOST_SPANS:,}")
+        aim = None if aims is None else aims[spans.job]
+        if aim is not None:
+            aim = np.where(aim == NEVER, spans.start, np.clip(aim, spans.start, spans.end))
+        positions = _numbering(calendar, spans, aim)
+        low, high = positions.first_from(spans.start), positions.count_before(spans.end)
+        middle = low if aim is None else np.clip(positions.first_from(aim), low, high)
+        if positions is not UNIT_POSITIONS and not (usable := low < high).all():
+            spans, low, middle, high = spans.take(usable), low[usable], middle[usable], high[usable]
+        number, ranges = _kept([low, high] if aim is None else [low, high, middle], ends)
+        self.machine: Ints | None = None
+        if spans.machine is not None and len(number):
+            shift = spans.machine * len(number)
+            kept, ranges = _kept([each + shift for each in ranges], ends)
+            self.machine, number = kept // len(number), number[kept % len(number)]
+        self.low, self.high, self.middle = ranges[0], ranges[1], ranges[2 if aim is not None else 0]
+        self.spans, self.time = spans, positions.locate(number)[0]
+        self.first: Rows = first_rows(np.require(spans.job, np.int64, ["C", "W"]), jobs).astype(
+            np.int32
+        )
+        room = np.minimum(calendar.fewest_machines(self.time), max(jobs, 1))
+        self.room: Rows = room.astype(np.int32)
+        self.person: Rows | None = None if unit.person is None else unit.person.astype(np.int32)
+
+
+def _numbering(calendar: Calendar, spans: Spans, aim: Ints | None) -> Positions:
+    """The open slots in time order, whatever their number of machines."""
+    single = calendar.with_at_most(1)
+    if single.is_plain or not len(spans.job):
+        return UNIT_POSITIONS
+    if isinstance(calendar.hours, Periods):
+        runs = list_runs(single, int(spans.start.min()), int(spans.end.max()))
+        return ListedPositions(runs, calendar.length)
+    starts, ends = spans.start, spans.end
+    if aim is not None:
+        starts, ends = np.append(starts, aim), np.append(ends, aim)
+    if calendar.hours:  # Only as much is listed as this many jobs could fill.
+        starts, ends = np.repeat(starts, 2), np.repeat(ends, 2)
+    return number_positions(single, starts, ends, linked=False)
+
+
+def _kept(edges: list[Ints], ends: bool) -> tuple[Ints, list[Rows]]:
+    """The slots to keep, and low, high and maybe middle renumbered among them."""
+    low, high = edges[:2]
+    first, beyond = (int(low.min()), int(high.max())) if len(low) else (0, 0)
+    if beyond - first <= SLOTS_A_WINDOW * len(low):
+        return np.arange(first, beyond), on_cores(partial(_counted_from, first), edges, len(low))
+    renumbered = [np.empty(len(low), np.int32) for _ in edges]
+    ordered = [radix_sort(each) for each in edges]
+    parts = [_filled(values) for values, _ in ordered[: ends or len(edges) < 3] + ordered[2:]]
+    for values, _ in ordered[1 : 1 + ends] + ordered[2:]:
+        parts.append(-1 - _filled(-values[::-1]))
+    kept = parts[0] if len(parts) == 1 else np.unique(np.concatenate(parts))
+    kept = kept[kept.searchsorted(first) : kept.searchsorted(beyond)]
+    for numbers, (values, rows) in zip(renumbered, ordered, strict=True):
+        numbers[rows] = kept.searchsorted(values)
+    return kept, renumbered
+
+
+def _counted_from(first: int, slots: Ints) -> Rows:
+    numbers = np.empty(len(slots), np.int32)
+    np.subtract(slots, first, out=numbers, casting="unsafe")
+    return numbers
+
+
+def _filled(anchors: Ints) -> Ints:
+    """The slots that two jobs for each ascending anchor would fill, each as early as it can."""
+    count = np.arange(0, 2 * len(anchors), 2)
+    slots = np.repeat(np.maximum.accumulate(anchors - count) + count, 2)
+    slots[1::2] += 1
+    return slots

@@ -1,0 +1,133 @@
+"""An interval for each job. Its size does not depend on how fine the times are."""
+
+from typing import Any
+
+import numpy as np
+from ortools.sat.python.cp_model import Domain, LinearExpr
+
+from slotfit.kernels import Ints
+from slotfit.solvers.search.formulation import Formulation
+from slotfit.solvers.search.subproblem import OUT, Candidate
+
+
+class ByInterval(Formulation):
+    """A job's rows that have the same pool, cost and grid make one mode, with one literal."""
+
+    def _place(self) -> Any:
+        sub, starts = self.sub, self.sub.starts
+        self._first, self._last = ((each - self.zero) // self.unit for each in starts[2:4])
+        self._step = np.maximum(sub.step // self.unit, 1)
+        phase = self._first % self._step[starts.job]
+        table = np.column_stack([starts.job, starts.pool, starts.cost, phase])
+        self._modes, mode = np.unique(table, axis=0, return_inverse=True)
+        self._mode, self._chosen = mode.ravel(), list[Any]()
+        self._begins = self._modes[:, 0].searchsorted(np.arange(len(sub) + 1))
+        self._holders: dict[int, list[Any]] = {}
+        costs = [term for job in range(len(sub)) for term in self._job(job)]
+        for pool, intervals in self._holders.items():
+            self._limit(pool, intervals)
+        if len(self._holders) > 1:  # Implied, but it sees an overload before machines are chosen.
+            everyone = [self._interval(job, sub.on_machine) for job in range(len(sub))]
+            self.model.add_cumulative(everyone, [1] * len(sub), self.machines)
+        for pairs in self._groups(sub.people[1]):
+            jobs = sub.people[0][pairs].tolist()
+            person = len(sub.pools) + int(sub.people[1][pairs[0]])
+            self._limit(person, [self._interval(job, sub.on_people) for job in jobs])
+        return LinearExpr.sum(costs)
+
+    def _job(self, job: int) -> list[Any]:
+        """Returns the terms of its cost."""
+        self._budget.require_time()
+        sub, model, present = self.sub, self.model, self.present[job]
+        rows, step = np.arange(*sub.begins[job : job + 2]), int(self._step[job])
+        modes = range(*self._begins[job : job + 2])
+        domain = self._domain(rows) if len(rows) else Domain(0, 0)
+        self.start.append(start := model.new_int_var_from_domain(domain, ""))
+        chosen = [present] if len(modes) == 1 else [model.new_bool_var("") for _ in modes]
+        self._chosen += chosen
+        if len(modes) != 1:
+            model.add_exactly_one(chosen if present is True else [*chosen, ~present])
+        for mode, literal in zip(modes, chosen, strict=True):
+            if len(modes) > 1:
+                own = self._domain(rows[self._mode[rows] == mode])
+                model.add_linear_expression_in_domain(start, own).only_enforce_if(literal)
+            if step > 1:
+                slot = model.new_int_var(0, int(self._last[rows].max()) // step, "")
+                model.add(start == int(self._modes[mode, 3]) + step * slot).only_enforce_if(literal)
+        for pool, literal in self._either(job, chosen, self._modes[modes, 1]):
+            self._holders.setdefault(pool, []).append(self._interval(job, sub.on_machine, literal))
+        costs = self._modes[modes, 2]
+        terms = [cost * literal for cost, literal in self._either(job, chosen, costs) if cost]
+        return [*terms, self._distance(job, rows)] if sub.slope[job] and len(rows) else terms
+
+    def _either(self, job: int, chosen: list[Any], key: Ints) -> list[tuple[int, Any]]:
+        """For each value of a key, a literal that is true if a mode with it is chosen."""
+        alike: dict[int, list[Any]] = {}
+        for value, literal in zip(key.tolist(), chosen, strict=True):
+            alike.setdefault(value, []).append(literal)
+        if len(alike) == 1:
+            return [(value, self.present[job]) for value in alike]
+        for literals in alike.values():
+            if len(literals) > 1:
+                literals.append(either := self.model.new_bool_var(""))
+                self.model.add_exactly_one([*literals[:-1], ~either])
+        return [(value, literals[-1]) for value, literals in alike.items()]
+
+    def _distance(self, job: int, rows: Ints) -> Any:
+        sub = self.sub
+        aim, pace = (
+            (int(sub.target[job]) - self.zero) // sub.resolution,
+            self.unit // sub.resolution or 1,
+        )
+        furthest = max(abs(pace * int(each) - aim) for each in (0, self._last[rows].max()))
+        away, offset = self.model.new_int_var(0, furthest, ""), pace * self.start[job] - aim
+        for side in (offset, -offset):
+            self.model.add(away >= side).only_enforce_if(self.present[job])
+        return int(sub.slope[job]) * away
+
+    def _domain(self, rows: Ints) -> Domain:
+        return Domain.from_intervals(
+            np.column_stack([self._first[rows], self._last[rows]]).tolist()
+        )
+
+    def _interval(self, job: int, sizes: Ints, literal: Any = None) -> Any:
+        size, there = self.steps(int(sizes[job])), self.present[job] if literal is None else literal
+        return self.model.new_optional_fixed_size_interval_var(self.start[job], size, there, "")
+
+    def _limit(self, resource: int, intervals: list[Any]) -> None:
+        sub, is_pool, takes = self.sub, resource < len(self.open), [1] * len(intervals)
+        places = len(sub.pools[resource]) if is_pool else 1
+        # What is missing at times is taken up by fixed intervals.
+        if sub.levels is not None and resource == sub.limited:
+            places = int(sub.levels[1].max())
+            changes, level = sub.levels
+            edges = np.clip(np.append(changes, sub.hull[1].max()), self.zero, sub.hull[1].max())
+            edges = self.steps(edges - self.zero).tolist()
+            for since, until, there in zip(edges, edges[1:], level.tolist(), strict=False):
+                if since < until and 0 < there < places:
+                    intervals.append(
+                        self.model.new_fixed_size_interval_var(since, until - since, "")
+                    )
+                    takes.append(places - there)
+        if is_pool and sub.counts_machines:
+            self.model.add_cumulative(intervals, takes, self.open[resource])
+        elif places == 1:
+            self.model.add_no_overlap(intervals)
+        else:
+            self.model.add_cumulative(intervals, takes, places)
+
+    def _hint(self, plan: Candidate) -> None:
+        chosen = set(self._mode[self.sub.rows_of(plan)].tolist())
+        for job in np.flatnonzero(plan.pool != OUT).tolist():
+            self.model.add_hint(self.start[job], (int(plan.start[job]) - self.zero) // self.unit)
+        for mode, (job, literal) in enumerate(zip(self._modes[:, 0], self._chosen, strict=True)):
+            if literal is not True and (plan.pool[job] != OUT or self.sub.loss is not None):
+                self.model.add_hint(literal, mode in chosen)
+
+    def read(self, values: Ints) -> Candidate:
+        is_chosen = [literal is True or values[literal.index] > 0 for literal in self._chosen]
+        job, pool = self._modes[np.array(is_chosen, bool), :2].T
+        start = self.zero + self.unit * values[[start.index for start in self.start]]
+        plan = Candidate(start, np.full(len(start), OUT))
+        plan.pool[job] = pool
+        return plan

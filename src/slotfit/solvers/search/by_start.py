@@ -1,0 +1,86 @@
+"""A literal for each start. Where starts are few, its linear relaxation gives far better bounds."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from ortools.sat.python.cp_model import LinearExpr
+
+from slotfit.kernels import Ints
+from slotfit.reductions.demands import Starts
+from slotfit.solvers.search.formulation import Formulation
+from slotfit.solvers.search.subproblem import OUT, Candidate, Subproblem
+from slotfit.timeline.intervals import spread
+
+
+def size_by_start(sub: Subproblem) -> float:
+    """About how many terms the model would have. A literal takes the memory of ten."""
+    uses = sub.uses
+    step = np.maximum(sub.step[uses.job], sub.lattice[1])
+    return float((((uses.last * 1.0 - uses.first) // step + 1) * (10 - -uses.size // step)).sum())
+
+
+class ByStart(Formulation):
+    def _place(self) -> Any:
+        sub, model = self.sub, self.model
+        self._single = single = replace(sub, starts=self._each_start())
+        job, _, start, _, cost = single.starts
+        self._chosen = chosen = np.array([model.new_bool_var("") for _ in job], object)
+        for own, present in enumerate(self.present):
+            rows = np.arange(*single.begins[own : own + 2])
+            model.add_exactly_one([*chosen[rows], *([] if present is True else [~present])])
+            if sub.links:
+                steps = ((start[rows] - self.zero) // self.unit).tolist()
+                self.start.append(LinearExpr.weighted_sum(chosen[rows].tolist(), steps))
+        uses = single.uses
+        for rows in self._groups(uses.resource):
+            self._limit(
+                int(uses.resource[rows[0]]), uses.first[rows], uses.size[rows], uses.row[rows]
+            )
+        return LinearExpr.weighted_sum(chosen.tolist(), (cost + sub.distance(job, start)).tolist())
+
+    def _each_start(self) -> Starts:
+        """Of the rows that have the same start, the cheapest."""
+        starts = self.sub.starts
+        step = np.maximum(self.sub.step[starts.job], self.unit)
+        row, k = spread(step * 0, (starts.last - starts.first) // step + 1)
+        start = starts.first[row] + k * step[row]
+        starts = starts.take(row)._replace(first=start, last=start)
+        starts = starts.take(np.lexsort(starts[::-1]))
+        return starts.take(np.flatnonzero(np.diff(starts[:3], prepend=-1).any(axis=0)))
+
+    def _limit(self, resource: int, start: Ints, size: Ints, row: Ints) -> None:
+        """The load can only rise at a start, and the places only fall at a change."""
+        sub, is_pool = self.sub, resource < len(self.open)
+        moments = np.unique(
+            np.append(start, sub.levels[0]) if sub.levels and resource == sub.limited else start
+        )
+        places = sub.places(np.full(len(moments), resource), moments)
+        holder, moment = spread(moments.searchsorted(start), moments.searchsorted(start + size))
+        for pairs in self._groups(moment):
+            literals, most = (
+                self._chosen[row[holder[pairs]]].tolist(),
+                int(places[moment[pairs[0]]]),
+            )
+            if is_pool and sub.counts_machines:
+                self.model.add(LinearExpr.sum(literals) <= self.open[resource])
+            elif most == 1:
+                self.model.add_at_most_one(literals)
+            elif len(literals) > most:
+                self.model.add(LinearExpr.sum(literals) <= most)
+
+    def _hint(self, plan: Candidate) -> None:
+        job, pool, start = self._single.starts[:3]
+        is_chosen = (pool == plan.pool[job]) & (start == plan.start[job])
+        is_known = np.isin(job, job[is_chosen]) | (self.sub.loss is not None)
+        for literal, value in zip(
+            self._chosen[is_known], is_chosen[is_known].tolist(), strict=True
+        ):
+            self.model.add_hint(literal, value)
+
+    def read(self, values: Ints) -> Candidate:
+        is_chosen = values[[literal.index for literal in self._chosen]] > 0
+        job, pool, start = self._single.starts.take(is_chosen)[:3]
+        plan = Candidate(np.zeros(len(self.sub), np.int64), np.full(len(self.sub), OUT))
+        plan.start[job], plan.pool[job] = start, pool
+        return plan

@@ -1,0 +1,105 @@
+"""From jobs that have no plan to a few of them, and what they are short of."""
+
+from contextlib import suppress
+
+import numpy as np
+
+from slotfit.errors import TimeLimitError
+from slotfit.evidence import RawConflict, alone
+from slotfit.kernels import Ints
+from slotfit.model import Links, Model
+from slotfit.reductions.domains import domains
+from slotfit.solvers.bisection import first_and_shortest
+from slotfit.solvers.search.preemptive import overloads
+from slotfit.solvers.search.stages import any_plan
+from slotfit.solvers.search.subproblem import Candidate, Subproblem, subproblem_of
+from slotfit.solvers.time_budget import TimeBudget
+from slotfit.timeline import NEVER
+from slotfit.timeline.intervals import union
+
+
+def explain(model: Model, sub: Subproblem, rows: Ints, budget: TimeBudget) -> RawConflict:
+    if len(rows) == 1:
+        return alone(model, int(rows[0]))._replace(method="search")
+    return _by_counting(model, sub, rows, budget) or _by_search(model, sub, rows, budget)
+
+
+def _by_counting(
+    model: Model, sub: Subproblem, rows: Ints, budget: TimeBudget
+) -> RawConflict | None:
+    def overloaded(some: Ints) -> Ints | None:
+        found = next(overloads(sub.among(some := np.sort(some))), None)
+        return None if found is None else some[found.jobs]
+
+    # Leave out the quarter that is due last, or released first, while the rest have too much work.
+    for key in (sub.hull[1], -sub.hull[0]):
+        while len(rows) > 2 and budget.goes_on():
+            order = rows[np.argsort(key[rows], kind="stable")]
+            if (fewer := overloaded(order[: len(rows) * 3 // 4])) is None:
+                break
+            rows = fewer
+    while True:  # Count as `verify` will: among these jobs alone.
+        part = model.subset(rows, None)
+        own = subproblem_of(part, domains(part))
+        if (found := next(overloads(own), None)) is None:
+            return None
+        if len(found.jobs) == len(rows):
+            break
+        rows = rows[found.jobs]
+    opens, closes = union(*found.stretches)
+    closes = np.minimum(closes, own.hull[1].max())
+    clash = _clash(model, own, rows, found.resources)
+    stretches = opens[opens < closes], closes[opens < closes]
+    return clash._replace(stretches=stretches, work=int(found.work.sum()), room=found.room)
+
+
+def _by_search(model: Model, sub: Subproblem, rows: Ints, budget: TimeBudget) -> RawConflict:
+    """Leave out the jobs with the most choice: ever more while the rest clash, else fewer."""
+    is_irreducible = True
+
+    def clash(some: Ints) -> bool:
+        nonlocal is_irreducible
+        budget.tell(f"no schedule exists; narrowing down {len(rows):,} jobs that clash")
+        with suppress(TimeLimitError):
+            budget.require_time()
+            return not isinstance(
+                any_plan(sub.among(np.sort(some)), budget.share(1 / 4)), Candidate
+            )
+        is_irreducible = False
+        return False
+
+    rows = first_and_shortest(rows, *sub.hull, clash)
+    choice = np.bincount(sub.starts.job, sub.starts.last - sub.starts.first + 1.0)
+    rows = rows[np.argsort(choice[rows], kind="stable")]
+    is_irreducible, needed, size = True, 0, 1
+    while needed < len(rows) and budget.goes_on():
+        size = min(size, len(rows) - needed)
+        if clash(rows[:-size]):
+            rows, size = rows[:-size], size * 2
+        elif size > 1:
+            size //= 2
+        else:
+            rows, needed = np.roll(rows, 1), needed + 1
+    rows = np.sort(rows)
+    part = model.subset(rows, model.links)
+    own = subproblem_of(part, domains(part))
+    chain = part.links and Links(*(rows[side] for side in part.links))
+    uses = np.unique(np.column_stack([own.uses.resource, own.uses.job]), axis=0)[:, 0]
+    found = _clash(model, own, rows, np.flatnonzero(np.bincount(uses) > 1))
+    return found._replace(chain=chain, irreducible=is_irreducible and needed == len(rows))
+
+
+def _clash(model: Model, own: Subproblem, rows: Ints, resources: Ints) -> RawConflict:
+    """`own` is the task of these rows alone."""
+    pools, (release, deadline) = len(own.pools), own.hull
+    machines = [k for pool in resources[resources < pools] for k in own.pools[pool]]
+    is_due = model.deadline[rows] != NEVER
+    return RawConflict(
+        int(release.min()),
+        int(deadline[is_due if is_due.any() else slice(None)].max()),
+        len(rows) - 1,
+        rows,
+        method="search",
+        machines=tuple(sorted(machines)) if model.machines_differ else (),
+        people=tuple((resources[resources >= pools] - pools).tolist()),
+    )

@@ -1,0 +1,83 @@
+"""What all plans together allow a job. Each plan that is found bears witness for many starts."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from slotfit.errors import TimeLimitError
+from slotfit.kernels import Ints
+from slotfit.solvers.search.limits import require_small_model
+from slotfit.solvers.search.list_rule import by_deadline, listed, partial_from
+from slotfit.solvers.search.stages import any_plan, best_plan
+from slotfit.solvers.search.subproblem import OUT, Candidate, Subproblem
+from slotfit.solvers.time_budget import TimeBudget
+from slotfit.timeline import BEGINNING, NEVER
+from slotfit.timeline.intervals import gaps, overlaps, union
+
+
+def first_and_last(
+    sub: Subproblem, plan: Candidate, endless: Ints, budget: TimeBudget
+) -> tuple[Ints, Ints]:
+    """Each job's bounds. From `endless` on, a start counts as NEVER."""
+    seen = np.array([plan.start, plan.start])
+    for rows in sub.parts(np.ones(len(sub), bool)):
+        part, own = sub.among(rows), plan.take(rows)
+        ends = part.hull[0], part.hull[1] - part.length
+        for job, row in enumerate(rows.tolist()):
+            budget.tell(f"job {job + 1:,} of {len(rows):,}")
+            for side, goal in enumerate(int(each[job]) for each in ends):
+                if seen[side, row] != goal and not (side and seen[side, row] >= endless[row]):
+                    own = _nearest(part, own, job, goal, budget)
+                    seen[0, rows] = np.minimum(seen[0, rows], own.start)
+                    seen[1, rows] = np.maximum(seen[1, rows], own.start)
+    return seen[0], np.where(seen[1] >= endless, NEVER, seen[1])
+
+
+def _nearest(
+    sub: Subproblem, plan: Candidate, job: int, goal: int, budget: TimeBudget
+) -> Candidate:
+    """A plan in which the job starts as near the goal as it can."""
+    budget.require_time()
+    there = _within(sub, job, np.array([goal]), np.array([goal + 1]))
+    order = [job, *(k for k in by_deadline(sub) if k != job)]
+    if OUT not in (found := listed(there, order, budget)).pool:
+        return found
+    slope = (np.arange(len(sub)) == job) * 1
+    drawn = replace(sub, slope=slope, target=slope * goal)
+    require_small_model(drawn)
+    found, bound = best_plan(drawn, plan, budget)
+    if bound < drawn.score(found):
+        raise TimeLimitError(budget.limit)
+    return found
+
+
+def all_starts(sub: Subproblem, job: int, plan: Candidate, budget: TimeBudget) -> tuple[Ints, Ints]:
+    """The first and last of each run of starts. `plan` is one for the other jobs.
+
+    Where the job's windows overlap, their starts must be in step.
+    """
+    opens = closes = np.empty(0, np.int64)
+    step, found = int(sub.step[job]), plan
+    while True:
+        found.pool[job] = OUT
+        runs = np.array(list(partial_from(sub, found).free_runs(job)), np.int64).reshape(-1, 4)
+        opens, closes = union(np.append(opens, runs[:, 1]), np.append(closes, runs[:, 2] + step))
+        budget.tell(f"{int((closes - opens).sum()) // step:,} slots so far")
+        other = any_plan(_within(sub, job, *gaps(opens, closes, BEGINNING, NEVER)), budget)
+        if not isinstance(other, Candidate):
+            return opens, closes - step
+        budget.require_time()
+        found = other
+
+
+def _within(sub: Subproblem, job: int, since: Ints, until: Ints) -> Subproblem:
+    """With only those starts of the job that lie in these stretches."""
+    starts, step = sub.starts, sub.step[job]
+    key = (starts.job == job) * 1
+    periods = np.append(0, since * 0 + 1), np.append(BEGINNING, since), np.append(NEVER, until)
+    rows, _, first, beyond = overlaps(key, starts.first, starts.last + 1, periods)
+    first += (starts.first[rows] - first) % step * key[rows]
+    last = beyond - 1 - (beyond - 1 - first) % step * key[rows]
+    return replace(
+        sub, starts=starts.take(rows)._replace(first=first, last=last).take(first <= last)
+    )

@@ -1,0 +1,78 @@
+"""Earliest deadline first as a list rule: quick, often enough, and never proof of a no."""
+
+import numpy as np
+
+from slotfit.kernels import Ints
+from slotfit.solvers.search.partial_schedule import PartialSchedule
+from slotfit.solvers.search.subproblem import OUT, Candidate, Subproblem
+from slotfit.solvers.time_budget import TimeBudget
+
+BETWEEN_LOOKS = 512  # Jobs to place between two looks at the clock.
+PATIENCE = 30  # Rounds without a better plan.
+
+
+def by_deadline(sub: Subproblem, due: Ints | None = None) -> list[int]:
+    """A job is due before those that must follow it. Jobs that have more to lose go first."""
+    deadline = (sub.hull[1] if due is None else due).tolist()
+    for before, after in np.column_stack(sub.links)[::-1].tolist() if sub.links else ():
+        deadline[before] = min(deadline[before], deadline[after] - int(sub.length[after]))
+    dearest = np.zeros(len(sub), np.int64)
+    np.maximum.at(dearest, sub.starts.job, sub.starts.cost)
+    stake = dearest - sub.least_costs() * (sub.slope == 0) + sub.slope
+    keys = list(zip((-stake).tolist(), deadline, (-sub.length).tolist(), strict=True))
+    return sorted(range(len(sub)), key=keys.__getitem__)
+
+
+def by_worth(sub: Subproblem) -> list[int]:
+    """For jobs that may be left out: first those that would lose most for their size."""
+    assert sub.loss is not None
+    return sorted(by_deadline(sub), key=(-sub.loss / sub.on_machine).tolist().__getitem__)
+
+
+def listed(
+    sub: Subproblem, order: list[int], budget: TimeBudget, *, again: bool = True, enough: int = 0
+) -> Candidate:
+    """Give each job in turn its best free place. Then `again`, with those that found none first,
+    until the loss is small `enough` or stops falling. Once the time is up, jobs are left out.
+    """
+    placed, best, patience = PartialSchedule(sub), None, 0
+    loss = np.ones(len(sub), np.int64) if sub.loss is None else sub.loss
+    while True:
+        for done, job in enumerate(order, 1):
+            if place := placed.best_place(job):
+                placed.put(job, *place[1:])
+            if not done % BETWEEN_LOOKS and not budget.goes_on():
+                break
+        order = sorted(order, key=lambda job: placed.pool[job] != OUT)
+        for before, after in np.column_stack(sub.links).tolist() if sub.links else ():
+            if placed.pool[before] == OUT and sub.loss is not None:
+                placed.pool[after] = OUT
+        plan, patience = placed.plan(), patience - 1
+        lost = loss[plan.pool == OUT].sum()
+        if best is None or lost < best[0]:
+            best, patience = (lost, plan), PATIENCE * again
+        if lost <= enough or not patience or not budget.goes_on():
+            return best[1]
+        placed.clear()
+
+
+def partial_from(sub: Subproblem, plan: Candidate) -> PartialSchedule:
+    placed = PartialSchedule(sub)
+    for job, (start, pool) in enumerate(np.column_stack(plan).tolist()):
+        if pool != OUT:
+            placed.put(job, start, pool)
+    return placed
+
+
+def polished(sub: Subproblem, plan: Candidate, budget: TimeBudget) -> Candidate:
+    """Move single jobs until none has a free place that is cheaper, or as cheap and earlier."""
+    placed = partial_from(sub, plan)
+    while True:
+        before = placed.start[:], placed.pool[:]
+        for job in np.flatnonzero(plan.pool != OUT).tolist():
+            placed.lift(job)
+            place = placed.best_place(job)
+            assert place
+            placed.put(job, *place[1:])
+        if before == (placed.start, placed.pool) or not budget.goes_on():
+            return placed.plan()

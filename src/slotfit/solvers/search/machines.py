@@ -1,0 +1,94 @@
+"""Hand out the machines of each pool. A plan leaves one free at every start."""
+
+import heapq
+
+import numpy as np
+
+from slotfit.kernels import Ints, Mask
+from slotfit.model import Model
+from slotfit.reductions.domains import Spans
+from slotfit.solvers.search.limits import require_few_windows
+from slotfit.solvers.search.subproblem import OUT, Candidate, Subproblem
+from slotfit.timeline import NEVER
+from slotfit.timeline.intervals import joined, overlaps, spread
+
+
+def lowest_free(sub: Subproblem, plan: Candidate) -> Ints:
+    machine, end = np.zeros(len(sub), np.int64), (plan.start + sub.on_machine).tolist()
+    for pool, machines in enumerate(sub.pools):
+        jobs = np.flatnonzero(plan.pool == pool)
+        jobs = jobs[np.argsort(plan.start[jobs], kind="stable")]
+        free, busy = list(machines[: len(jobs)]), list[tuple[int, int]]()
+        for job, start in zip(jobs.tolist(), plan.start[jobs].tolist(), strict=True):
+            while busy and busy[0][0] <= start:
+                heapq.heappush(free, heapq.heappop(busy)[1])
+            machine[job] = taken = heapq.heappop(free)
+            heapq.heappush(busy, (end[job], taken))
+    return machine
+
+
+def pools_of(sub: Subproblem, machine: Ints | None) -> Ints:
+    """OUT for a machine that no pool has."""
+    if machine is None or len(sub.pools) == 1:
+        return np.zeros(len(sub), np.int64)
+    pool = {k: number for number, machines in enumerate(sub.pools) for k in machines}
+    return np.array([pool.get(k, OUT) for k in machine.tolist()], np.int64)
+
+
+def on_each_machine(model: Model, spans: Spans, only: Ints, at_least: int) -> Spans:
+    """Tell identical machines apart: a copy of each span for each machine, while that is there.
+
+    A job with a machine in `only` gets no other. Machines up to `at_least` are all listed.
+    """
+    if spans.machine is not None:
+        return spans.where((only[spans.job] < 0) | (only[spans.job] == spans.machine))
+    calendar, own = model.calendar, only[spans.job]
+    changes, level = calendar.levels
+    machines = min(int(level.max()), max(len(model), at_least))
+    low, high = np.maximum(own, 0), np.where(own < 0, machines, own + 1)
+    require_few_windows(int((high - low).sum()))
+    rows, lane = spread(low, high)
+    spans = spans.take(rows)._replace(machine=lane)
+    period, machine = spread(level * 0, np.minimum(level, machines))
+    rows, opens, closes = joined(machine, changes[period], np.append(changes[1:], NEVER)[period])
+    # Off a grid of equal slots, a job may outlast its machine; it only has to start on it.
+    length, step = model.length_of(spans.job), calendar.length if calendar.gridded else 1
+    held = length if calendar.gridded and model.lengths is None else 1
+    periods = machine[rows], opens, closes
+    rows, _, first, end = overlaps(lane, spans.start, spans.end - length + held, periods)
+    first += (spans.start[rows] - first) % step
+    last = end - held - (end - held - first) % step
+    return spans.pieces(rows, first, last + model.length_of(spans.job[rows])).where(first <= last)
+
+
+def near_home(start: Ints, end: Ints, room: Ints, home: Ints, is_kept: Mask) -> Ints:
+    """For interchangeable machines, of which `room` are there at each start.
+
+    A job takes its own machine if that is free, else the one that is wanted again last.
+    """
+    machine = np.full(len(start), OUT)
+    home = np.where(home < room, home, OUT)
+    until: dict[int, int] = {}
+    order = np.lexsort((home < 0, ~is_kept, start)).tolist()
+    wanted: dict[int, list[int]] = {}
+    for job in order[::-1]:
+        if is_kept[job]:
+            wanted.setdefault(int(home[job]), []).append(int(start[job]))
+    for job in order:
+        own, now = int(home[job]), int(start[job])
+        if is_kept[job]:
+            wanted[own].pop()
+        choices = range(min(int(room[job]), len(start)))
+        is_wanted = not is_kept[job] and (wanted.get(own) or [NEVER])[-1] < end[job]
+        if own >= 0 and until.get(own, now) <= now and not is_wanted:
+            choices = range(own, own + 1)
+        free = (k for k in choices if until.get(k, now) <= now)
+        machine[job] = taken = max(free, key=lambda k: (wanted.get(k) or [NEVER])[-1])
+        until[taken] = int(end[job])
+    moves = True
+    while moves:  # Who was in the way may have gone home since.
+        moves = False
+        for job in np.flatnonzero((machine != home) & (home >= 0)).tolist():
+            if not ((machine == home[job]) & (start < end[job]) & (end > start[job])).any():
+                machine[job], moves = home[job], True
+    return machine

@@ -1,0 +1,223 @@
+"""The method "search": any lengths, people, machines and links, by CP-SAT if need be."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from slotfit.errors import InputError, UnsupportedError, require_extra
+from slotfit.evidence import Best, RawConflict, Solution
+from slotfit.kernels import Ints
+from slotfit.model import Model
+from slotfit.reductions.cost_function import CostFunction, of_nearness, require_exact, whole_weights
+from slotfit.reductions.domains import domains, for_ever, machine_availability, resolution
+from slotfit.reductions.unit_jobs import spacing_of
+from slotfit.results import Schedule
+from slotfit.solvers.method import Method, Searching
+from slotfit.solvers.search.conflicts import explain
+from slotfit.solvers.search.extremes import all_starts, first_and_last
+from slotfit.solvers.search.list_rule import by_deadline, listed, polished
+from slotfit.solvers.search.machines import lowest_free, near_home, on_each_machine, pools_of
+from slotfit.solvers.search.repair import completed, pinning, starting_at, still_valid
+from slotfit.solvers.search.stages import any_plan, best_plan
+from slotfit.solvers.search.subproblem import OUT, Candidate, Score, Subproblem, subproblem_of
+from slotfit.solvers.time_budget import TimeBudget
+from slotfit.timeline import NEVER
+from slotfit.verify.schedule import check_schedule
+from slotfit.wording import counted
+
+TIDYING = 0.5  # The most effort for what is no part of any optimum.
+FEW_STARTS = 10_000  # With more rows, only the jobs that have changed take part in that.
+
+
+class Search(Searching):
+    name = "search"
+
+    def __init__(self, model: Model, budget: TimeBudget, quick: Method | None = None) -> None:
+        """`quick` is a faster method that can at least tell whether all jobs fit."""
+        require_extra("search", "this takes a search by OR-Tools, from", "ortools")
+        self._model, self._budget, self._quick = model, budget, quick
+
+    def attempt(self) -> Solution | Callable[[], RawConflict]:
+        self._budget.require_time()
+        sub = subproblem_of(self._model, domains(self._model))
+        found = any_plan(sub, self._budget)
+        if isinstance(found, Candidate):
+            return self._checked(_solution(sub, found))
+        return partial(explain, self._model, sub, found, self._budget)
+
+    def however_late(self) -> Solution | None:
+        model = self._model.with_deadlines(np.full(len(self._model), NEVER))
+        sub = subproblem_of(model, domains(model))
+        plan = listed(sub, by_deadline(sub, self._model.deadline), self._budget, again=False)
+        if OUT in plan.pool:
+            return None
+        return Search(model, self._budget)._checked(_solution(sub, plan))  # noqa: SLF001
+
+    def most(self, pricing: CostFunction | None) -> Best:
+        """One more job is worth less than the least difference in weight."""
+        model, (weight, per_weight) = self._model, whole_weights(self._model)
+        unit, jobs = int(np.gcd.reduce(weight)) or 1, len(model) + 1
+        require_exact(weight.sum(dtype=float) / unit * jobs)
+        scale, extra = (jobs, 1) if len(np.unique(weight)) > 1 or not weight.all() else (1, 0)
+        sub = replace(self._subproblem(pricing), loss=weight // unit * scale + extra)
+
+        def kept(score: Score) -> int | float:
+            whole = int(weight.sum()) - score.loss // scale * unit
+            return whole if per_weight == 1 else whole / per_weight
+
+        if self._quick and isinstance(found := self._quick.attempt(), Solution):
+            plan = Candidate(found.start, pools_of(sub, found.machine))
+        else:
+            plan = listed(sub, by_deadline(sub), self._budget, again=False)
+        plan, bound = best_plan(sub, plan, self._budget, lambda score: f"{kept(score):,}")
+        solution = self._checked(_solution(sub, plan))
+        return Best(solution, bound=None if bound >= sub.score(plan) else kept(bound))
+
+    def cheapest(self, pricing: CostFunction) -> Best | RawConflict:
+        sub = self._subproblem(pricing)
+        first = self._repaired(sub, pricing) if pricing.move.any() else self._plan(sub)
+        best = self._least(sub, first, lambda score: score.cost, lambda c: str(pricing.exact(c)))
+        if (
+            isinstance(best, RawConflict)
+            or pricing.home is None
+            or self._tells_machines_apart(pricing)
+        ):
+            return best
+        start = best.solution.start
+        room, end = self._model.machines_at(start), start + sub.on_machine
+        machine = near_home(start, end, room, pricing.home, start == pricing.target)
+        return best._replace(solution=self._checked(Solution(start, machine)))
+
+    def cheaper(self, pricing: CostFunction, solution: Solution) -> Solution:
+        sub = self._subproblem(pricing)
+        plan = Candidate(solution.start, pools_of(sub, solution.machine))
+        for some in (sub, starting_at(sub, plan.start)):
+            plan = min(plan, self._mended(some, pricing) or plan, key=sub.score)
+        if len(sub.starts.job) > FEW_STARTS:
+            sub = pinning(sub, plan, sub.costs(plan) > 0)
+        plan = best_plan(sub, plan, self._budget, effort=TIDYING).plan
+        return self._checked(_solution(sub, plan))
+
+    def fewest_machines(self) -> Best | RawConflict:
+        sub = replace(self._subproblem(None), counts_machines=True)
+        first = self._plan(sub)
+        return self._least(sub, first, lambda s: s.machines, lambda k: counted(k, "machine"))
+
+    def bounds(self) -> tuple[Ints, Ints] | RawConflict:
+        sub = subproblem_of(self._model, domains(self._model, whole=True))
+        sub = replace(sub, resolution=resolution(self._model))
+        if isinstance(plan := self._plan(sub), RawConflict):
+            return plan
+        return first_and_last(sub, plan, for_ever(self._model), self._budget)
+
+    def places(self, job: int) -> tuple[Ints, Ints] | RawConflict:
+        model = self._model
+        sub = subproblem_of(model, domains(model, whole=True))
+        if not model.calendar.gridded:  # Then the slots are as far apart as the jobs.
+            sub.step[job] = spacing_of(model) or 1
+        others = np.delete(np.arange(len(model)), job)
+        if not isinstance(plan := any_plan(sub.among(others), self._budget), Candidate):
+            return explain(model, sub, others[plan], self._budget)
+        return all_starts(
+            sub, job, Candidate(*(np.insert(each, job, OUT) for each in plan)), self._budget
+        )
+
+    def nearest(self, solution: Solution, old: Solution) -> Solution:
+        """As near as a short search finds, and then until no single job could come nearer."""
+        model, is_kept = self._model, solution.start == old.start
+        if (is_kept & (solution.machine == old.machine) | (old.start == NEVER)).all():
+            return solution
+        spans = domains(model, points=np.maximum(solution.start, old.start * (old.start < NEVER)))
+        at, stays = old.start[spans.job] * is_kept[spans.job], is_kept[spans.job]
+        spans = spans._replace(
+            start=np.where(stays, np.maximum(spans.start, at), spans.start),
+            end=np.where(stays, np.minimum(spans.end, at + model.length_of(spans.job)), spans.end),
+        )
+        spans = spans.where(spans.start + model.length_of(spans.job) <= spans.end)
+        if old.machine is not None and (old.machine >= 0).any():
+            only = np.where(is_kept & (solution.machine == old.machine), old.machine, -1)
+            spans = on_each_machine(model, spans, only, _machines_in(old.machine, solution.machine))
+        sub = subproblem_of(
+            model, spans, of_nearness(model, solution, old, spans.machine is not None)
+        )
+        plan = Candidate(solution.start, pools_of(sub, solution.machine))
+        with suppress(InputError, UnsupportedError):
+            plan = best_plan(sub, plan, self._budget, effort=TIDYING).plan
+        return self._checked(_solution(sub, polished(sub, plan, TimeBudget(None))))
+
+    def _subproblem(self, pricing: CostFunction | None) -> Subproblem:
+        model = self._model
+        priced, points = (bool(pricing.factor.any()), pricing.target) if pricing else (False, None)
+        spans = domains(model, priced=priced, points=points)
+        if pricing and pricing.home is not None and self._tells_machines_apart(pricing):
+            spans = on_each_machine(
+                model, spans, np.full(len(model), -1), _machines_in(pricing.home)
+            )
+        return subproblem_of(model, spans, pricing)
+
+    def _tells_machines_apart(self, pricing: CostFunction) -> bool:
+        minds_machines = pricing.switch is not None and bool(pricing.switch.any())
+        return minds_machines or machine_availability(self._model) is not None
+
+    def _mended(self, sub: Subproblem, pricing: CostFunction) -> Candidate | None:
+        """A plan near the old one that the tariff charges for leaving, if one is easy to find."""
+        home = np.full(len(sub), OUT) if pricing.home is None else pricing.home
+        kept = still_valid(sub, Candidate(pricing.target, pools_of(sub, home)))
+        return completed(sub, kept, self._budget, TIDYING)
+
+    def _repaired(self, sub: Subproblem, pricing: CostFunction) -> Candidate | RawConflict:
+        known = self._quick and self._quick.decide()
+        if isinstance(known, RawConflict):
+            return known
+        if plan := self._mended(sub, pricing):
+            return plan
+        # Telling machines apart would only slow down the search for any plan at all.
+        if isinstance(found := known or self.decide(), RawConflict):
+            return found
+        return Candidate(found.start, pools_of(sub, found.machine))
+
+    def _plan(self, sub: Subproblem) -> Candidate | RawConflict:
+        known = self._quick and self._quick.decide()
+        if isinstance(known, RawConflict):
+            return known
+        if known:
+            return Candidate(known.start, pools_of(sub, known.machine))
+        found = any_plan(sub, self._budget)
+        return (
+            found
+            if isinstance(found, Candidate)
+            else explain(self._model, sub, found, self._budget)
+        )
+
+    def _least(
+        self,
+        sub: Subproblem,
+        first: Candidate | RawConflict,
+        part: Callable[[Score], int],
+        say: Callable[[int], str],
+    ) -> Best | RawConflict:
+        if isinstance(first, RawConflict):
+            return first
+        plan, bound = best_plan(sub, first, self._budget, lambda score: say(part(score)))
+        solution = self._checked(_solution(sub, plan))
+        return Best(solution, bound=None if bound >= sub.score(plan) else part(bound))
+
+    def _checked(self, solution: Solution) -> Solution:
+        schedule = Schedule(self._model, solution, self.name)
+        dropped = np.setdiff1d(np.arange(len(self._model)), schedule.jobs)
+        for violation in check_schedule(self._model, schedule, dropped):
+            raise RuntimeError(f"the search's schedule is not valid: {violation}")
+        return solution
+
+
+def _machines_in(*columns: Ints | None) -> int:
+    return 1 + max(int(each.max(initial=0)) for each in columns if each is not None)
+
+
+def _solution(sub: Subproblem, plan: Candidate) -> Solution:
+    jobs = np.flatnonzero(plan.pool != OUT)
+    start, machine = plan.start[jobs], lowest_free(sub, plan)[jobs]
+    return Solution(start, machine, None if len(jobs) == len(sub) else jobs)

@@ -1,0 +1,186 @@
+"""Jobs that are put down one at a time, each in the best place that the others leave it."""
+
+from bisect import bisect_left, bisect_right
+from collections import defaultdict
+from collections.abc import Iterator
+from itertools import pairwise
+
+import numpy as np
+
+from slotfit.solvers.search.limits import require_few_windows
+from slotfit.solvers.search.subproblem import OUT, Candidate, Subproblem
+
+FAR = 2**65
+
+
+class ResourceProfile:
+    """How many more jobs a resource can take: `free[k]` from `times[k]` until the next time."""
+
+    __slots__ = ("free", "times")
+
+    def __init__(self, free: list[int], changes: list[int]) -> None:
+        self.free, self.times = [*free, 1], [-FAR, *changes, FAR]
+
+    def later(self, start: int, size: int, last: int) -> int:
+        """The first start from this one on with room all through, or one beyond `last`."""
+        times, free = self.times, self.free
+        k = bisect_right(times, start) - 1
+        while start <= last and times[k] < start + size:
+            k += 1
+            if free[k - 1] <= 0:
+                start = times[k]
+        return start
+
+    def earlier(self, start: int, size: int, first: int) -> int:
+        times, free = self.times, self.free
+        k = bisect_left(times, start + size)
+        while start >= first and times[k] > start:
+            k -= 1
+            if free[k] <= 0:
+                start = times[k] - size
+        return start
+
+    def full_from(self, time: int) -> int:
+        k = bisect_right(self.times, time) - 1
+        return next((self.times[i] for i in range(k, len(self.free)) if self.free[i] <= 0), FAR)
+
+    def change(self, start: int, end: int, by: int) -> None:
+        times, free = self.times, self.free
+        low, high = self._cut(start), self._cut(end)
+        free[low:high] = [count + by for count in free[low:high]]
+        for k in (high, low):  # A run of full time stays one step, to be passed at once.
+            if free[k] == free[k - 1]:
+                del times[k], free[k]
+
+    def _cut(self, time: int) -> int:
+        k = bisect_left(self.times, time)
+        if self.times[k] != time:
+            self.times.insert(k, time)
+            self.free.insert(k, self.free[k - 1])
+        return k
+
+
+class PartialSchedule:
+    def __init__(self, sub: Subproblem) -> None:
+        require_few_windows(len(sub.starts.job))
+        self._subproblem, begins = sub, sub.begins.tolist()
+        rows = list(zip(*(column.tolist() for column in sub.starts[1:]), strict=True))
+        self._rows = [rows[low:high] for low, high in pairwise(begins)]
+        columns = sub.on_machine, sub.on_people, sub.step, sub.slope, sub.target
+        self._jobs = list(zip(*(column.tolist() for column in columns), strict=True))
+        self._length: list[int] = sub.length.tolist()
+        self._people, self._after, self._before = (defaultdict(list) for _ in range(3))
+        for job, person in np.column_stack(sub.people).tolist():
+            self._people[job].append(len(sub.pools) + person)
+        for before, after in np.column_stack(sub.links).tolist() if sub.links else ():
+            self._after[after].append(before)
+            self._before[before].append(after)
+        self.clear()
+
+    def clear(self) -> None:
+        sub = self._subproblem
+        self.start, self.pool = [0] * len(sub), [OUT] * len(sub)
+        self._rooms: dict[int, ResourceProfile] = defaultdict(lambda: ResourceProfile([1], []))
+        self._rooms |= {
+            pool: ResourceProfile([len(machines)], []) for pool, machines in enumerate(sub.pools)
+        }
+        if sub.levels is not None:
+            self._rooms[sub.limited] = ResourceProfile(
+                sub.levels[1].tolist(), sub.levels[0][1:].tolist()
+            )
+
+    def plan(self) -> Candidate:
+        return Candidate(np.array(self.start, np.int64), np.array(self.pool, np.int64))
+
+    def put(self, job: int, start: int, pool: int) -> None:
+        self.start[job], self.pool[job] = start, pool
+        for room, size in self._needs(job, pool):
+            room.change(start, start + size, -1)
+
+    def lift(self, job: int) -> None:
+        for room, size in self._needs(job, self.pool[job]):
+            room.change(self.start[job], self.start[job] + size, 1)
+        self.pool[job] = OUT
+
+    def best_place(self, job: int) -> tuple[int, int, int] | None:
+        """The cost, start and pool of the cheapest place, and of those the earliest."""
+        step, slope, target = self._jobs[job][2:]
+        best = None
+        for pool, first, last, cost in self._rows_left(job):
+            if best and (cost, first) >= best[:2] and not slope:
+                continue
+            needs, aim = self._needs(job, pool), min(max(target, first), last) if slope else first
+            found = [_first_free(needs, aim + (first - aim) % step, last, step)]
+            if slope:
+                found.append(_last_free(needs, first, aim - (aim - first) % step, step))
+            for start in found:
+                if first <= start <= last:
+                    place = (
+                        cost + slope * abs(start - target) // self._subproblem.resolution,
+                        start,
+                        pool,
+                    )
+                    best = min(best, place) if best else place
+        return best
+
+    def is_free(self, job: int, start: int, pool: int) -> bool:
+        step = self._jobs[job][2]
+        rows = (row for row in self._rows_left(job) if row[0] == pool)
+        allowed = any(start in range(first, last + 1, step) for _, first, last, _ in rows)
+        return allowed and _first_free(self._needs(job, pool), start, start, step) == start
+
+    def free_runs(self, job: int) -> Iterator[tuple[int, int, int, int]]:
+        """The pool, the first and last start, and the cost of each run of places."""
+        step = self._jobs[job][2]
+        for pool, start, last, cost in self._rows_left(job):
+            needs = self._needs(job, pool)
+            while (start := _first_free(needs, start, last, step)) <= last:
+                end = min(last, *(room.full_from(start) - size for room, size in needs))
+                end -= (end - start) % step
+                yield pool, start, end, cost
+                start = end + step
+
+    def _needs(self, job: int, pool: int) -> list[tuple[ResourceProfile, int]]:
+        on_machine, on_people = self._jobs[job][:2]
+        people = [(self._rooms[person], on_people) for person in self._people.get(job, ())]
+        return [*people, (self._rooms[pool], on_machine)]
+
+    def _rows_left(self, job: int) -> list[tuple[int, int, int, int]]:
+        """The job's starts that keep its links with the jobs on the board."""
+        if job not in self._after and job not in self._before:
+            return self._rows[job]
+        start, length, step = self.start, self._length, self._jobs[job][2]
+        ends = [start[k] + length[k] for k in self._after.get(job, ()) if self.pool[k] != OUT]
+        starts = [start[k] for k in self._before.get(job, ()) if self.pool[k] != OUT]
+        low, high = max(ends, default=-FAR), min(starts, default=FAR) - length[job]
+        rows = (
+            (
+                pool,
+                max(first, low + (first - low) % step),
+                min(last, high - (high - last) % step),
+                c,
+            )
+            for pool, first, last, c in self._rows[job]
+        )
+        return [row for row in rows if row[1] <= row[2]]
+
+
+def _first_free(needs: list[tuple[ResourceProfile, int]], start: int, last: int, step: int) -> int:
+    """Beyond `last` if there is none."""
+    tried = None
+    while tried != start <= last:
+        tried = start
+        for room, size in needs:
+            start = room.later(start, size, last)
+        start += (tried - start) % step
+    return start
+
+
+def _last_free(needs: list[tuple[ResourceProfile, int]], first: int, start: int, step: int) -> int:
+    tried = None
+    while tried != start >= first:
+        tried = start
+        for room, size in needs:
+            start = room.earlier(start, size, first)
+        start -= (start - tried) % step
+    return start

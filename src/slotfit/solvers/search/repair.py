@@ -1,0 +1,86 @@
+"""Start from an old plan: keep what is still valid, and widen from the jobs that must change."""
+
+from contextlib import suppress
+from dataclasses import replace
+
+import numpy as np
+
+from slotfit.errors import TimeLimitError
+from slotfit.kernels import Ints, Mask
+from slotfit.reductions.demands import Starts
+from slotfit.solvers.search.list_rule import partial_from
+from slotfit.solvers.search.partial_schedule import PartialSchedule
+from slotfit.solvers.search.stages import any_plan, best_plan
+from slotfit.solvers.search.subproblem import OUT, Candidate, Subproblem
+from slotfit.solvers.time_budget import TimeBudget
+from slotfit.timeline.intervals import joined, overlaps
+
+
+def still_valid(sub: Subproblem, old: Candidate) -> Candidate:
+    """As much of the old plan as holds. A job whose pool is OUT takes any that has room then."""
+    placed, start, pool = PartialSchedule(sub), old.start.tolist(), old.pool.tolist()
+    for job in np.lexsort((old.start, old.pool == OUT)).tolist():
+        pools = range(len(sub.pools)) if pool[job] == OUT else [pool[job]]
+        for free in (each for each in pools if placed.is_free(job, start[job], each)):
+            placed.put(job, start[job], free)
+            break
+    return placed.plan()
+
+
+def completed(
+    sub: Subproblem, plan: Candidate, budget: TimeBudget, effort: float
+) -> Candidate | None:
+    """Place the jobs that are OUT, and free twice as many others each time that fails.
+
+    None once half of all jobs are free: then a search from nothing is as good.
+    """
+    missing = plan.pool == OUT
+    if not missing.any():
+        return plan
+    free, distance = missing.copy(), _distance(sub, plan, missing)
+    while True:
+        near = pinning(sub, plan, free)
+        with suppress(TimeLimitError):
+            if isinstance(found := any_plan(near, budget.share(1 / 8)), Candidate):
+                return best_plan(near, found, budget.share(1 / 4), effort=effort).plan
+        rivals = _in_the_way(sub, plan, free)
+        free[rivals[np.argsort(distance[rivals], kind="stable")[: free.sum()]]] = True
+        if not len(rivals) or 2 * free.sum() > len(sub) or not budget.goes_on():
+            return None
+
+
+def pinning(sub: Subproblem, plan: Candidate, free: Mask) -> Subproblem:
+    """The task in which only the `free` jobs can move, to the places that the others leave."""
+    pinned = Candidate(plan.start, np.where(free, OUT, plan.pool))
+    placed, own = partial_from(sub, pinned), sub.starts.take(sub.rows_of(pinned))
+    own = own._replace(first=plan.start[own.job], last=plan.start[own.job])
+    runs = [(job, *run) for job in np.flatnonzero(free).tolist() for run in placed.free_runs(job)]
+    starts = Starts(*np.vstack([np.column_stack(own), np.array(runs, np.int64).reshape(-1, 5)]).T)
+    return replace(sub, starts=starts.take(np.argsort(starts.job, kind="stable")))
+
+
+def starting_at(sub: Subproblem, start: Ints) -> Subproblem:
+    """The task in which jobs can only change their machines."""
+    starts, at = sub.starts, start[sub.starts.job]
+    kept = (starts.first <= at) & (at <= starts.last)
+    return replace(sub, starts=starts._replace(first=at, last=at).take(kept))
+
+
+def _in_the_way(sub: Subproblem, plan: Candidate, free: Mask) -> Ints:
+    """The other jobs that hold something which a free one could use, or are linked to one."""
+    job, resource, first, last, size, row = sub.uses
+    wish = free[job]
+    rows, opens, closes = joined(resource[wish], first[wish], (last + size)[wish])
+    held, start = ~wish & np.isin(row, sub.rows_of(plan)), plan.start[job]
+    periods = resource[wish][rows], opens, closes
+    rivals = [job[held][overlaps(resource[held], start[held], (start + size)[held], periods)[0]]]
+    for one, other in (sub.links, sub.links[::-1]) if sub.links else ():
+        rivals.append(one[free[other] & ~free[one]])
+    return np.unique(np.concatenate(rivals))
+
+
+def _distance(sub: Subproblem, plan: Candidate, missing: Mask) -> Ints:
+    """From each job's start to the nearest time that a missing job would like."""
+    wishes = np.sort(np.clip(sub.target, *sub.hull)[missing])
+    after = np.minimum(wishes.searchsorted(plan.start), len(wishes) - 1)
+    return np.asarray(np.abs(wishes[[after, np.maximum(after - 1, 0)]] - plan.start).min(axis=0))

@@ -1,0 +1,117 @@
+"""From the list rule, by counting, to CP-SAT: each part of a task goes only as far as it must."""
+
+import math
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from slotfit.errors import TimeLimitError
+from slotfit.kernels import Ints, Mask
+from slotfit.solvers.search.list_rule import by_deadline, by_worth, listed, polished
+from slotfit.solvers.search.preemptive import least_loss, least_machines, overloads
+from slotfit.solvers.search.subproblem import OUT, Candidate, Found, Score, Subproblem
+from slotfit.solvers.time_budget import TimeBudget
+
+NEARBY = 1000
+
+
+def any_plan(sub: Subproblem, budget: TimeBudget) -> Candidate | Ints:
+    """A plan for all jobs, or some that have none. The plan is cheap if that comes easily."""
+    if len(hopeless := np.flatnonzero(np.diff(sub.begins) == 0)):
+        return hopeless[:1]
+    plan = listed(sub, by_deadline(sub), budget, again=False)
+    parts = [(rows, sub.among(rows)) for rows in sub.parts(plan.pool == OUT)]
+    for rows, part in parts:
+        for near in _ever_wider(part, plan.pool[rows] == OUT):
+            budget.require_time()
+            for overload in overloads(part.among(near)):
+                return rows[near[overload.jobs]]
+    for rows, part in parts:
+        budget.require_time()
+        if (found := _plan_for_part(part, budget)) is None:
+            return rows
+        plan.start[rows], plan.pool[rows] = found
+    return plan
+
+
+def _ever_wider(sub: Subproblem, is_left: Mask) -> Iterator[Ints]:
+    """The jobs that are due about when the first that was left over is, and at last all."""
+    order = np.argsort(sub.hull[1], kind="stable")
+    middle, reach = int(is_left[order].argmax()), NEARBY
+    while reach < len(sub):
+        yield np.sort(order[max(middle - reach, 0) : middle + reach])
+        reach *= 4
+    yield np.arange(len(sub))
+
+
+def _plan_for_part(sub: Subproblem, budget: TimeBudget) -> Candidate | None:
+    starts = sub.starts._replace(cost=sub.starts.cost * 0)
+    free = replace(sub, starts=starts, slope=sub.slope * 0)
+    if OUT not in (plan := listed(free, by_deadline(free), budget)).pool:
+        return plan
+    budget.require_time()
+    from slotfit.solvers.search import cp_sat
+
+    return cp_sat.any_plan(free, plan, budget)
+
+
+def best_plan(
+    sub: Subproblem,
+    plan: Candidate,
+    budget: TimeBudget,
+    say: Callable[[Score], str] | None = None,
+    effort: float = math.inf,
+) -> Found:
+    """Improve on a plan. `say` words a score, for whoever is watching."""
+    is_open = (plan.pool == OUT) | (sub.costs(plan) > sub.least_costs()) | sub.counts_machines
+    parts = [(rows, sub.among(rows)) for rows in sub.parts(is_open)]
+    found = [_without_search(part, plan.take(rows), budget) for rows, part in parts]
+    rest = np.array(sub.score(plan)) - _total([p.score(plan.take(rows)) for rows, p in parts])
+    scores = [part.score(each.plan) for (_, part), each in zip(parts, found, strict=True)]
+    plan = Candidate(plan.start.copy(), plan.pool.copy())
+
+    def total(some: list[Score]) -> Score:
+        return Score(*(rest + _total(some)).tolist())
+
+    def note(k: int, better: Found) -> None:
+        found[k], scores[k] = better, parts[k][1].score(better.plan)
+        if say:
+            bound = total([each.bound for each in found])
+            budget.tell(f"best so far: {say(total(scores))}; bound: {say(bound)}")
+
+    for _ in range(2):  # What ran out of its share of the time gets what the others have left.
+        unproved = [k for k in range(len(parts)) if scores[k] > found[k].bound]
+        for done, k in enumerate(unproved if budget.goes_on() else ()):
+            from slotfit.solvers.search import cp_sat
+
+            share = budget.share(1 / (len(unproved) - done))
+            with suppress(TimeLimitError):
+                cp_sat.best_plan(parts[k][1], found[k], share, partial(note, k), effort)
+        if effort < math.inf:
+            break
+    for (rows, _), each in zip(parts, found, strict=True):
+        plan.start[rows], plan.pool[rows] = each.plan
+    return Found(plan, total([each.bound for each in found]))
+
+
+def _without_search(sub: Subproblem, plan: Candidate, budget: TimeBudget) -> Found:
+    loss = 0
+    if sub.loss is not None and budget.goes_on():
+        loss = least_loss(sub, list(overloads(sub)))
+        for order in (by_deadline, by_worth):
+            plan = min(
+                plan, listed(sub, order(sub), budget.share(1 / 4), enough=loss), key=sub.score
+            )
+    if budget.goes_on() and sub.costs(plan).any():
+        if sub.loss is None:
+            plan = min(plan, listed(sub, by_deadline(sub), budget.share(1 / 4)), key=sub.score)
+        plan = polished(sub, plan, budget)
+    cost = 0 if loss else int(sub.least_costs().sum())
+    return Found(plan, Score(loss, least_machines(sub) if sub.counts_machines else 0, cost))
+
+
+def _total(scores: list[Score]) -> Ints:
+    return np.asarray(np.array([Score(), *scores]).sum(axis=0))

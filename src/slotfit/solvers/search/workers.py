@@ -1,0 +1,99 @@
+"""Which runs of CP-SAT a task gets, and one such run.
+
+CP-SAT's own workers race each other, so its answer varies. Here each run has one worker and an
+effort that is counted in steps, not in seconds.
+"""
+
+import math
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+import numpy as np
+from ortools.sat.python import cp_model
+
+from slotfit.errors import UnsupportedError
+from slotfit.kernels import Ints
+from slotfit.solvers.search.by_interval import ByInterval
+from slotfit.solvers.search.by_start import ByStart, size_by_start
+from slotfit.solvers.search.formulation import Formulation
+from slotfit.solvers.search.subproblem import Candidate, Subproblem
+from slotfit.wording import printable
+
+FEW_STARTS = 4_000_000
+FIRST_EFFORT, GROWTH = 0.1, 3
+
+
+class Worker(NamedTuple):
+    way: type[Formulation]
+    pace: float
+    """Its deterministic seconds for an effort of 1, so that all take about equally long."""
+    settings: dict[str, Any]
+
+
+LIGHT = {"cp_model_probing_level": 0, "symmetry_level": 0, "max_presolve_iterations": 1}
+# In OR-Tools 9.15 this step of the presolve adds in 32 bits, and so proves false optima.
+LIGHT |= {"presolve_inclusion_work_limit": 0}
+BARE = LIGHT | {"cp_model_presolve": False}
+USUAL = Worker(ByInterval, 0.3, LIGHT)
+# Proves a no, and an optimum that is near its bound, as when few jobs must move.
+# Over distances its bound only creeps.
+CLAUSES = Worker(ByInterval, 0.3, LIGHT | {"linearization_level": 0, "optimize_with_core": True})
+# Proves most other optima.
+RELAXATION = Worker(ByStart, 1, BARE | {"linearization_level": 2})
+# These find and improve plans, and prove nothing.
+SWAPS = Worker(ByStart, 2, BARE | {"use_ls_only": True})
+SHIFTS = Worker(ByInterval, 4, LIGHT | {"use_ls_only": True})
+NEIGHBOURS = Worker(ByInterval, 0.3, LIGHT | {"use_lns_only": True, "interleave_search": True})
+
+
+def rounds(sub: Subproblem, *, optimising: bool) -> Iterator[tuple[list[Worker], float]]:
+    """The workers of each round, and their effort. The first is all that a small task needs."""
+    prover = CLAUSES if optimising and not sub.slope.any() else USUAL
+    yield [prover], FIRST_EFFORT / (1 if optimising else 3)
+    if size_by_start(sub) > FEW_STARTS:
+        workers = [prover, SHIFTS, NEIGHBOURS if optimising else CLAUSES]
+    elif optimising:
+        workers = [RELAXATION, SWAPS, prover, SHIFTS]
+    else:
+        workers = [SWAPS, USUAL, CLAUSES, RELAXATION]
+    effort = FIRST_EFFORT
+    while True:
+        yield workers, (effort := effort * GROWTH)
+
+
+class Run(cp_model.CpSolverSolutionCallback):
+    def __init__(self, form: Formulation, worker: Worker, effort: float, least: int) -> None:
+        """It ends at a plan that scores the `least`. The model must not change until then."""
+        super().__init__()
+        self._form, self._least = form, least
+        self._values: Ints | None = None
+        self.bound, self.finds_none = least, False
+        self.solver = cp_model.CpSolver()
+        self.solver.best_bound_callback = self._on_bound
+        settings = self.solver.parameters
+        settings.num_workers, settings.catch_sigint_signal = 1, False
+        settings.max_deterministic_time = effort * worker.pace
+        settings.random_seed = round(effort * 1000) % 2**31  # Each round tries other ways.
+        for name, value in worker.settings.items():
+            setattr(settings, name, value)
+
+    @property
+    def plan(self) -> Candidate | None:
+        return None if self._values is None else self._form.read(self._values)
+
+    def solve(self) -> None:
+        status = self.solver.solve(self._form.model, self)
+        if status == cp_model.MODEL_INVALID:
+            why = printable(self._form.model.validate())
+            raise UnsupportedError(f"the numbers are too large for the search ({why}); round them")
+        if status == cp_model.OPTIMAL:
+            self._on_bound(self.solver.objective_value)
+        self.finds_none = status == cp_model.INFEASIBLE
+
+    def on_solution_callback(self) -> None:
+        self._values = np.array(self.response_proto.solution, np.int64)
+        if self.objective_value <= self._least:
+            self.stop_search()
+
+    def _on_bound(self, bound: float) -> None:
+        self.bound = max(self.bound, math.ceil(bound - 1e-6))

@@ -1,0 +1,78 @@
+"""The time limit of one call, and whoever watches it run."""
+
+import math
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from copy import copy
+from datetime import timedelta
+from typing import TypeAlias
+
+from slotfit.errors import InputError, TimeLimitError
+from slotfit.timeline import SECOND
+from slotfit.timeline.parsing.durations import microseconds, plain_number
+from slotfit.wording import quoted
+
+TimeLimit: TypeAlias = float | str | timedelta | None
+DEFAULT_LIMIT = 60
+Watcher: TypeAlias = Callable[[str], None]
+_watcher: ContextVar[Watcher | None] = ContextVar("watcher", default=None)
+
+
+@contextmanager
+def watching(watcher: Watcher) -> Iterator[None]:
+    """Inside, a search tells `watcher` how it stands, several times a second.
+
+    That happens on the caller's thread. An exception stops the search and is passed on.
+    """
+    before = _watcher.set(watcher)
+    try:
+        yield
+    finally:
+        _watcher.reset(before)
+
+
+class TimeBudget:
+    def __init__(self, limit: TimeLimit) -> None:
+        """Seconds, a duration such as "2min", or None for no limit."""
+        self.limit = limit if type(limit) is int and limit > 0 else _seconds(limit)
+        self.end = time.monotonic() + self.limit
+        self._news = [""]  # A list, so that its shares have the same.
+
+    def left(self) -> float:
+        return max(self.end - time.monotonic(), 0)
+
+    def goes_on(self) -> bool:
+        """Whether there is time left. The watcher has its chance to stop, too."""
+        self.tell()
+        return time.monotonic() < self.end
+
+    def require_time(self) -> None:
+        if not self.goes_on():
+            raise TimeLimitError(self.limit)
+
+    def share(self, part: float) -> "TimeBudget":
+        """A clock that runs out after this part of the time that is left."""
+        shorter = copy(self)
+        shorter.end = time.monotonic() + self.left() * part
+        return shorter
+
+    def tell(self, news: str | None = None) -> None:
+        """Pass on the news, or the last once more: that gives the watcher a chance to stop."""
+        if news is not None:
+            self._news[0] = news
+        if watcher := _watcher.get():
+            watcher(self._news[0])
+
+
+def _seconds(limit: TimeLimit) -> float:
+    if limit is None or limit == math.inf:
+        return math.inf
+    span = microseconds(limit)
+    seconds = plain_number(limit) if span is None else span / SECOND
+    if seconds is None or seconds <= 0:
+        raise InputError(
+            f"`time_limit` is {quoted(limit)}; give seconds, or a duration such as 5min"
+        )
+    return float(seconds)

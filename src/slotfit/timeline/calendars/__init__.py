@@ -1,0 +1,1 @@
+"""When jobs may run: opening hours, capacity and the numbering of slots."""

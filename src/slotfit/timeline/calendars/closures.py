@@ -1,0 +1,39 @@
+"""Off the grid: the stretches in which a job cannot start because it would meet a closure."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from slotfit.kernels import Ints
+from slotfit.timeline import NEVER
+from slotfit.timeline.calendars.calendar import Calendar
+from slotfit.timeline.calendars.unroll import PAGE, Pages
+
+# A job spoils at most two slots of any grid, so three a job leave one free for whoever waits.
+SLOTS_A_JOB = 3
+
+
+def closed_regions(calendar: Calendar, release: Ints, *, linked: bool) -> tuple[Ints, Ints]:
+    """Ascending, disjoint open intervals (low, high) in which no job may start.
+
+    Time that no earliest start can reach is left open: it changes no schedule, and a proof that
+    holds with more time open holds with less.
+    """
+    changes, level = calendar.levels
+    starts = [changes[level == 0]]
+    ends = [np.append(changes[1:], NEVER)[level == 0]]
+    if calendar.hours:
+        pages = Pages(replace(calendar, gridded=True), len(release), linked=linked)
+        pages.walk(release, 1, calendar.horizon, SLOTS_A_JOB)
+        for page in pages.runs:
+            low, high = page * PAGE, (page + 1) * PAGE + calendar.length
+            opens, closes = calendar.periods(low, high)
+            starts.append(np.append(low, closes))
+            ends.append(np.append(opens, high))
+    start, end = np.concatenate(starts), np.concatenate(ends)
+    order = np.argsort(start[start < end])
+    low_ends = start[start < end][order] - calendar.length
+    high_ends = np.maximum.accumulate(end[start < end][order])
+    apart = np.ones(len(order) + 1, bool)
+    apart[1:-1] = low_ends[1:] >= high_ends[:-1]
+    return low_ends[apart[:-1]], high_ends[apart[1:]]

@@ -1,0 +1,82 @@
+"""Check claims about all schedules at once: how far each job can move, and where one more fits."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from slotfit.errors import InputError
+from slotfit.model import Model
+from slotfit.reductions.domains import for_ever
+from slotfit.reductions.probe import with_every_slot, with_probe
+from slotfit.reductions.unit_jobs import unit_jobs
+from slotfit.results import Schedule
+from slotfit.timeline import BEGINNING, NEVER
+from slotfit.timeline.intervals import gaps
+from slotfit.timeline.parsing.columns import as_times
+from slotfit.verify.claims import rests_on_search, starts_of, stretches
+from slotfit.verify.proofs.moves import Moves
+from slotfit.verify.proofs.slots import Occupancy
+from slotfit.verify.schedule import checked_plan, misplaced
+
+
+def bound_violations(model: Model, one: Schedule, earliest: Any, latest: Any) -> Iterator[str]:
+    """Some schedule reaches each bound, and none goes beyond. `one` is any schedule."""
+    if not len(earliest) == len(latest) == len(model):
+        raise InputError("`earliest` and `latest` do not have one value a job")
+    jobs, times = np.arange(len(model)), as_times(latest, "latest")
+    first = starts_of(model, jobs, as_times(earliest, "earliest"))
+    endless = np.zeros(len(model), bool) if times.missing is None else times.missing
+    last = first if times.kind is None else starts_of(model, jobs, replace(times, missing=None))
+    last = np.where(endless, NEVER, last)
+    if not (plan := (yield from checked_plan(model, one))) or not len(model):
+        return
+    forever = np.where(endless, for_ever(model), last)
+    if unit := unit_jobs(model, points=model.release, whole=True):
+        moves = Moves(unit, Occupancy(unit, *plan), len(model))
+        faults = {
+            "can start before its earliest start": moves.can_start(
+                first * 0 + BEGINNING, first - 1
+            ),
+            "starts at its earliest start in no schedule": ~moves.can_start(first, first),
+            "can start after its latest start": moves.can_start(last + 1, last * 0 + NEVER)
+            & ~endless,
+            "starts at its latest start in no schedule": ~moves.can_start(forever, last),
+        }
+    else:
+        rests_on_search("that the bounds are reached, and that none can be passed")
+        strays = (misplaced(model, jobs, each) for each in (first, np.where(endless, first, last)))
+        faults = {
+            "lies outside its bounds in a schedule": (plan.start < first) | (plan.start > last),
+            "has a bound that is outside its windows": np.logical_or(*strays),
+        }
+    for fault, wrong in faults.items():
+        for job in np.flatnonzero(wrong):
+            yield f"{model.name(job)} {fault}"
+
+
+def offer_violations(
+    model: Model, one: Schedule, start: int, end: int, offered: Sequence[Any]
+) -> Iterator[str]:
+    """One more job fits in each slot of the stretches, and in no other from `start` to `end`."""
+    since, until = stretches(model, [each[0] for each in offered], [each[1] for each in offered])
+    # Python has no year 10000, so a stretch that lasts until then is written a tick short.
+    until += (until == end - 1) & (end == model.calendar.end)
+    if (since >= until).any() or (since[1:] <= until[:-1]).any():
+        raise InputError("`stretches` are not in order and apart")
+    larger = with_probe(model, start, end)
+    if not (plan := (yield from checked_plan(model, one))):
+        return
+    if not (unit := with_every_slot(larger)):
+        rests_on_search("which times can be offered")
+        return
+    moves, say = Moves(unit, Occupancy(unit, *plan), len(larger)), model.axis.say_stretch
+    spacing = unit.calendar.length
+    beyond = until - model.calendar.length + spacing
+    free = moves.free_slots(len(model), since, beyond)
+    for k in np.flatnonzero(free * spacing != beyond.astype(object) - since):
+        yield f"not all of {say(int(since[k]), int(until[k]))} can be offered"
+    low, high = gaps(since, beyond, start, end - model.calendar.length + spacing)
+    for k in np.flatnonzero(moves.free_slots(len(model), low, high)):
+        yield f"a slot in {say(int(low[k]), int(high[k]))} could be offered too"

@@ -1,0 +1,86 @@
+"""Check conflicts, each by the kind of proof that it carries."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+
+import numpy as np
+
+from slotfit.errors import InputError, UnsupportedError
+from slotfit.model import Model
+from slotfit.reductions.classic import as_classic
+from slotfit.reductions.domains import domains
+from slotfit.reductions.unit_jobs import unit_jobs
+from slotfit.results import Conflict
+from slotfit.timeline import NEVER
+from slotfit.verify.claims import checked_rows
+from slotfit.verify.proofs.counting import counting_violations
+from slotfit.verify.proofs.reach import reach_violations
+from slotfit.verify.proofs.replay import replay_violations
+from slotfit.verify.proofs.work import search_violations
+
+
+def conflict_violations(model: Model, conflicts: Sequence[Conflict]) -> Iterator[str]:
+    """The conflicts of one answer. No job may be in two of them."""
+    methods = {conflict.method for conflict in conflicts}
+    if not model.is_plain or methods - {"edf"}:
+        members = [checked_rows(model, conflict.jobs, "jobs") for conflict in conflicts]
+        for job in np.flatnonzero(np.bincount(np.concatenate([np.arange(0), *members])) > 1):
+            yield f"{model.name(job)} is counted more than once"
+        yield from _lone_violations(model, [each for each in conflicts if len(each.jobs) == 1])
+        conflicts = [each for each in conflicts if len(each.jobs) != 1]
+    if not conflicts:
+        return
+    violations = list(_proof_violations(model, conflicts))
+    if violations and not (len(conflicts) == 1 and _holds_in_easier(model, conflicts[0])):
+        yield from violations
+
+
+def _holds_in_easier(model: Model, conflict: Conflict) -> bool:
+    """A proof may leave out the other jobs, or all deadlines: what fails then fails here too.
+
+    In the classic problem on a grid, a conflict lists every job that lies in its stretch.
+    """
+    has_grid = model.calendar.gridded or model.calendar.length == 1
+    if conflict.method == "edf" and model.is_plain and model.links is None and has_grid:
+        return False
+    undated = model.with_deadlines(np.full(len(model), NEVER))
+    for easier in (_by_themselves(model, conflict), (undated, [conflict])):
+        with suppress(InputError, UnsupportedError):
+            if len(conflict.jobs) and not any(_proof_violations(*easier)):
+                return True
+    return False
+
+
+def _proof_violations(model: Model, conflicts: Sequence[Conflict]) -> Iterator[str]:
+    methods = {conflict.method for conflict in conflicts}
+    if methods == {"edf"} and (simple := as_classic(model)) is not None:
+        # There a gap is part of the length, and so of every end.
+        overhang = simple.calendar.length - int(np.max(model.length))
+        if len(conflicts) == 1 and (len(conflicts[0].steps) or len(conflicts[0].chain)):
+            yield from replay_violations(simple, conflicts[0], overhang)
+        else:
+            yield from counting_violations(simple, conflicts, overhang)
+    elif methods == {"matching"} and (unit := unit_jobs(model)):
+        yield from reach_violations(model, unit, conflicts)
+    elif methods == {"search"} and len(conflicts) == 1:
+        yield from search_violations(model, conflicts[0])
+    else:
+        yield f"a proof by {' and '.join(sorted(map(str, methods)))} does not apply to this problem"
+
+
+def _by_themselves(model: Model, conflict: Conflict) -> tuple[Model, list[Conflict]]:
+    rows, own = checked_rows(model, conflict.jobs, "jobs"), object.__new__(Conflict)
+    if not np.isin(conflict.chain, rows).all():
+        raise InputError("the chain has a job that is not in the conflict")
+    vars(own).update(
+        vars(conflict), jobs=np.arange(len(rows)), chain=rows.searchsorted(conflict.chain)
+    )
+    return model.subset(rows, model.links), [own]
+
+
+def _lone_violations(model: Model, conflicts: Sequence[Conflict]) -> Iterator[str]:
+    if any(conflict.slots for conflict in conflicts):
+        yield "a job that is a conflict by itself has no slot"
+    rows = np.unique(np.array([conflict.jobs[0] for conflict in conflicts], np.int64))
+    for job in rows[np.unique(domains(model.subset(rows, None)).job)] if len(rows) else ():
+        yield f"{model.name(job)} has a slot"

@@ -1,0 +1,65 @@
+"""Check conflicts that rest on counting: more jobs than slots."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from slotfit.model import Model
+from slotfit.results import Conflict
+from slotfit.verify.claims import checked_rows, stretches
+from slotfit.verify.resource_profile import has_more_slots, holds
+from slotfit.wording import counted
+
+
+def counting_violations(
+    model: Model, conflicts: Sequence[Conflict], overhang: int
+) -> Iterator[str]:
+    """Each conflict has more jobs than slots, and they share no job and no slot."""
+    if not conflicts:
+        return
+    calendar, name = model.calendar, model.name
+    start, end = stretches(
+        model, [c.start for c in conflicts], [c.end for c in conflicts], overhang
+    )
+    members = [checked_rows(model, conflict.jobs, "jobs") for conflict in conflicts]
+    jobs = np.concatenate(members)
+    of = np.repeat(np.arange(len(conflicts)), [len(rows) for rows in members])
+
+    def stretch(k: int) -> str:
+        return model.axis.say_stretch(int(start[k]), int(end[k]))
+
+    for job in np.flatnonzero(np.bincount(jobs) > 1):
+        yield f"{name(job)} is counted more than once"
+    slots = holds(calendar, start, end)
+    for k, conflict in enumerate(conflicts):
+        if conflict.slots != slots[k]:
+            yield f"{stretch(k)} has {counted(slots[k], 'slot')}, not {conflict.slots}"
+        if len(members[k]) <= slots[k]:
+            yield f"{stretch(k)} has room for its {counted(len(members[k]), 'job')}"
+
+    # A job's window may stick out of the stretch, as long as no start is possible out there.
+    release, deadline, reach = model.release[jobs], model.deadline[jobs], calendar.length - 1
+    early, late = np.flatnonzero(release < start[of]), np.flatnonzero(deadline > end[of])
+    before = has_more_slots(
+        calendar, release[early], np.minimum(start[of[early]] + reach, deadline[early])
+    )
+    after = has_more_slots(
+        calendar, np.maximum(end[of[late]] - reach, release[late]), deadline[late]
+    )
+    for k in np.union1d(early[before], late[after]).tolist():
+        yield f"{name(jobs[k])} can run outside {stretch(of[k])}"
+
+    order = np.flatnonzero(slots > 0)
+    order = order[np.argsort(start[order], kind="stable")]
+    shared = holds(calendar, start[order[1:]], np.minimum(end[order[:-1]], end[order[1:]]))
+    for k in np.flatnonzero(shared > 0).tolist():
+        yield f"{stretch(order[k])} and {stretch(order[k + 1])} share a slot"
+    if len(order):
+        around = order[np.maximum(start[order].searchsorted(model.release, "right") - 1, 0)]
+        inside = (model.release >= start[around]) & (model.deadline <= end[around])
+        inside[jobs] = False
+        omitted = np.flatnonzero(inside)
+        for job in omitted[
+            has_more_slots(calendar, model.release[omitted], model.deadline[omitted])
+        ]:
+            yield f"{name(job)} lies inside {stretch(around[job])} but is not listed"

@@ -1,0 +1,134 @@
+"""Where each job could go instead, worked out from one valid schedule.
+
+A job can take another slot if that has room for it, or if the job in its way can move on, and so
+on, until one finds room or the place that the first has left. So draw an arrow from each job to
+those in its way, and from one with room elsewhere to everybody: the moves that work are cycles.
+"""
+
+import numpy as np
+
+from slotfit.kernels import Ints, Mask
+from slotfit.reductions.unit_jobs import UnitJobs
+from slotfit.timeline.intervals import overlaps, spread, union
+from slotfit.verify.proofs.slots import Marks, Occupancy, machines
+from slotfit.verify.resource_profile import has_more_slots, places
+
+
+class Moves:
+    def __init__(self, unit: UnitJobs, occupancy: Occupancy, jobs: int) -> None:
+        """A job that is not in the schedule is taken to look for a place of its own."""
+        self._calendar, self._jobs = unit.calendar, jobs
+        self._split(unit, occupancy)
+        machine, time = (
+            each[occupancy.is_full] for each in (occupancy.slots.key, occupancy.slots.time)
+        )
+        self._full = Marks(machine, time)
+        # The nodes: a tree over the full slots, then the jobs, then "everybody".
+        tree, everybody = 2 * len(time), 2 * len(time) + jobs
+        low, high = self._full.between(self._machine, self._first, self._last)
+        has_room = self._job[self._has_more(self._first, self._last, high - low)]
+        inner, in_full = np.arange(2, tree), occupancy.is_full[occupancy.slot]
+        leaf = len(time) + np.cumsum(occupancy.is_full) - 1
+        arrows = [
+            (inner // 2, inner),
+            (leaf[occupancy.slot[in_full]], tree + occupancy.jobs[in_full]),
+            (tree + self._rivals[0], tree + self._rivals[1]),
+            (tree + has_room, np.full_like(has_room, everybody)),
+            (np.full(jobs, everybody), tree + np.arange(jobs)),
+            *_into_tree(tree + self._job, len(time) + low, len(time) + high),
+        ]
+        label = _components(everybody + 1, *map(np.concatenate, zip(*arrows, strict=True)))
+        self._label = label[tree:everybody]
+        self._slot_label = label[len(time) : tree]
+        self._machines = 1 + int(machines(unit).max(initial=0))
+        self._cycles = Marks(self._slot_label * self._machines + machine, time)
+
+    def _split(self, unit: UnitJobs, occupancy: Occupancy) -> None:
+        """Cut each job's starts at the slots where its person is busy."""
+        spans = unit.spans
+        first, last = spans.start, spans.end - unit.calendar.length
+        busy = Marks(occupancy.person, occupancy.start)
+        person = np.full_like(first, -1) if unit.person is None else unit.person[spans.job]
+        low, high = busy.between(person, first, last)
+        high = np.where(person < 0, low, high)
+        row, rival = spread(low, high)
+        self._rivals = spans.job[row], occupancy.jobs[busy.order[rival]], busy.time[rival]
+        row, rival = spread(low, high + 1)
+        time = np.append(busy.time, 0)
+        self._job, self._machine = spans.job[row], machines(unit)[row]
+        self._first = np.where(rival > low[row], time[rival - 1] + 1, first[row])
+        self._last = np.where(rival < high[row], time[rival] - 1, last[row])
+
+    def _has_more(self, first: Ints, last: Ints, than: Ints) -> Mask:
+        return has_more_slots(self._calendar, first, last + self._calendar.length, than)
+
+    def can_start(self, first: Ints, last: Ints) -> Mask:
+        """For each job, whether some schedule starts it from its `first` through its `last`."""
+        job, label, can = self._job, self._label, np.zeros(self._jobs, bool)
+        since, until = np.maximum(self._first, first[job]), np.minimum(self._last, last[job])
+        low, high = self._cycles.between(label[job] * self._machines + self._machine, since, until)
+        can[job[low < high]] = True
+        low, high = self._full.between(self._machine, since, until)
+        can[job[self._has_more(since, until, high - low)]] = True
+        job, rival, time = self._rivals
+        can[job[(label[job] == label[rival]) & (first[job] <= time) & (time <= last[job])]] = True
+        return can
+
+    def free_slots(self, job: int, start: Ints, end: Ints) -> Ints:
+        """How many slots in each stretch a job can take that is not placed and needs nobody."""
+        own, length = self._job == job, self._calendar.length
+        first, last = np.sort(self._first[own]), np.sort(self._last[own])
+        low, high = self._full.between(self._machine[own], self._first[own], self._last[own])
+        reached = spread(low, high)[1]
+        shut = self._full.time[reached[self._slot_label[reached] != self._label[job]]]
+        time, machines = np.unique(shut, return_counts=True)
+        shut = time[machines == first.searchsorted(time, "right") - last.searchsorted(time)]
+        opens, closes = union(self._first[own], self._last[own] + 1)
+        row, _, since, until = overlaps(
+            start * 0, start, end - length + 1, (opens * 0, opens, closes)
+        )
+        slots = places(self._calendar, since, until + length - 1)
+        free = np.zeros(len(start), object)  # A stretch may have 2^63 slots.
+        np.add.at(free, row, slots - shut.searchsorted(until) + shut.searchsorted(since))
+        return free
+
+
+def _into_tree(source: Ints, low: Ints, high: Ints) -> list[tuple[Ints, Ints]]:
+    """Arrows to the few nodes of a binary tree that together have the leaves [low, high)."""
+    arrows: list[tuple[Ints, Ints]] = []
+    while (some := low < high).any():
+        source, low, high = source[some], low[some], high[some]
+        left, right = low % 2 == 1, high % 2 == 1
+        arrows += (source[left], low[left]), (source[right], high[right] - 1)
+        low, high = (low + 1) // 2, high // 2
+    return arrows
+
+
+def _components(nodes: int, source: Ints, target: Ints) -> Ints:
+    """Kosaraju's algorithm: search forwards, then backwards from the last to finish."""
+    finished = [node for tree in _searched(nodes, source, target, range(nodes)) for node in tree]
+    label = [0] * nodes
+    for tree in _searched(nodes, target, source, finished[::-1]):
+        for node in tree:
+            label[node] = tree[0]
+    return np.array(label, np.int64)
+
+
+def _searched(nodes: int, source: Ints, target: Ints, roots: range | list[int]) -> list[list[int]]:
+    """The trees of a depth-first search, each with its nodes as they are finished."""
+    order = np.argsort(source)
+    first, to = source[order].searchsorted(np.arange(nodes + 1)).tolist(), target[order].tolist()
+    seen, trees = bytearray(nodes), []
+    for root in roots:
+        if seen[root]:
+            continue
+        tree, stack = [], [root]
+        while stack:
+            if (node := stack.pop()) < 0:
+                tree.append(~node)
+            elif not seen[node]:
+                seen[node] = 1
+                stack.append(~node)
+                stack += to[first[node] : first[node + 1]]
+        trees.append(tree)
+    return trees

@@ -1,0 +1,167 @@
+"""Check that a schedule is the cheapest, from prices on the slots of machines and people.
+
+If only what is used in full has a price, and every job is where its cost plus the prices is least,
+then no schedule costs less: in any other, the jobs pay as much, and no more of it is prices.
+"""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from slotfit.errors import InputError
+from slotfit.kernels import Ints
+from slotfit.model import Model
+from slotfit.reductions.cost_function import MOST, CostFunction
+from slotfit.reductions.domains import Spans, available_windows
+from slotfit.reductions.unit_jobs import UnitJobs, unit_jobs
+from slotfit.timeline import NEVER
+from slotfit.timeline.intervals import spread
+from slotfit.timeline.parsing.columns import as_times
+from slotfit.timeline.parsing.decimals import as_fraction, exact_sum
+from slotfit.verify.claims import in_ticks, rests_on_search
+from slotfit.verify.proofs.slots import Marks, Occupancy
+from slotfit.verify.resource_profile import has_more_slots
+from slotfit.verify.schedule import CheckedSchedule
+
+PAIRS_AT_ONCE = 2**21
+
+
+def costs_of(model: Model, pricing: CostFunction, jobs: Ints, start: Ints, machine: Ints) -> Ints:
+    """What each job of a valid schedule costs."""
+    at, on = np.zeros(len(model), np.int64), np.zeros(len(model), np.int64)
+    at[jobs], on[jobs] = start, machine
+    spans = available_windows(model, priced=True, points=start)
+    spans = pricing.bases(spans, model.length_of(spans.job))
+    job = spans.job
+    inside = (spans.start <= at[job]) & (at[job] + model.length_of(job) <= spans.end)
+    inside &= spans.machine is None or spans.machine == on[job]
+    least = np.full(len(model), MOST)
+    np.minimum.at(least, job[inside], _bases(spans)[inside])
+    paid = np.maximum(least[jobs], pricing.switching(jobs, machine))
+    return np.asarray(paid + pricing.distance(jobs, start))
+
+
+def cost_violations(
+    model: Model, pricing: CostFunction, plan: CheckedSchedule, claimed: Any, prices: Any
+) -> Iterator[str]:
+    """The plan costs what is claimed and, unless `prices` is None, no other costs less."""
+    cost = costs_of(model, pricing, *plan)
+    if as_fraction(claimed) != (total := int(exact_sum(cost))) * pricing.unit:
+        yield f"the schedule costs {pricing.exact(total)}, not {claimed}"
+    if prices is None or not total:
+        return
+    points = pricing.target if (pricing.target != NEVER).any() else None
+    unit = unit_jobs(model, priced=bool(pricing.factor.any()), points=points)
+    if unit and not pricing.has_shared_homes(model):
+        yield from _price_violations(model, unit, pricing, Occupancy(unit, *plan), cost, prices)
+    else:
+        rests_on_search("that no schedule does better")
+
+
+def _price_violations(
+    model: Model,
+    unit: UnitJobs,
+    pricing: CostFunction,
+    occupancy: Occupancy,
+    cost: Ints,
+    prices: Any,
+) -> Iterator[str]:
+    """A dropped job must have no start that would be cheaper than some kept job of its weight."""
+    market = _Market(model, unit, pricing, prices)
+    used = [
+        occupancy.slots.key[occupancy.is_full],
+        occupancy.person[occupancy.person >= 0] + market.people,
+    ]
+    when = [occupancy.slots.time[occupancy.is_full], occupancy.start[occupancy.person >= 0]]
+    key, time = market.marks.key, market.marks.time
+    low, high = Marks(np.concatenate(used), np.concatenate(when)).between(key, time, time)
+    for k in np.flatnonzero(low == high):
+        yield f"a slot at {model.axis.say(int(time[k]))} has a price, but is not used in full"
+    paid = cost + market.at(occupancy.machine, occupancy.person, occupancy.start)
+    classes = np.zeros(len(model), np.int64)
+    if model.weight is not None:
+        classes = np.unique(model.weight, return_inverse=True)[1]
+    dearest = np.zeros(len(model), np.int64)
+    np.maximum.at(dearest, classes[occupancy.jobs], paid)
+    worth = dearest[classes]
+    worth[occupancy.jobs] = paid
+    for job in _with_cheaper_starts(unit, pricing, market, worth):
+        yield f"at these prices, {model.name(job)} has a cheaper start, so they prove nothing"
+
+
+class _Market:
+    """The prices, under a key for each machine and after those for each person."""
+
+    def __init__(self, model: Model, unit: UnitJobs, pricing: CostFunction, prices: Any) -> None:
+        self.people = (
+            1 if unit.spans.machine is None else 1 + int(unit.spans.machine.max(initial=0))
+        )
+        keys: dict[Any, int] = {None: 0}
+        if unit.spans.machine is not None:
+            keys = {model.machine_name(k): k for k in range(self.people)}
+        elif model.people is not None:
+            keys |= {name: 1 + k for k, name in enumerate(model.people.names)}
+        try:
+            rows = [(start, keys[name], as_fraction(price)) for start, name, price in prices]
+            amounts = [price / pricing.unit for _, _, price in rows]  # type: ignore[operator]
+        except (TypeError, ValueError, KeyError):
+            raise InputError(
+                "`prices` are not rows of a start, a known name and a number"
+            ) from None
+        if not all(0 <= amount < 2 * MOST and amount.denominator == 1 for amount in amounts):
+            raise InputError("a price is negative, or finer than any cost")
+        time = in_ticks(model, as_times([row[0] for row in rows], "prices"))
+        self.marks = Marks(np.array([row[1] for row in rows], np.int64), time)
+        self._amount = np.array([*map(int, amounts), 0], np.int64)[np.append(self.marks.order, -1)]
+        if len({*zip(self.marks.key.tolist(), self.marks.time.tolist(), strict=True)}) < len(rows):
+            raise InputError("a slot has two prices")
+
+    def of(self, key: Ints, time: Ints) -> Ints:
+        low, high = self.marks.between(key, time, time)
+        return np.asarray(self._amount[np.where(low < high, low, -1)])
+
+    def at(self, machine: Ints, person: Ints, time: Ints) -> Ints:
+        return self.of(machine, time) + self.of(
+            np.where(person < 0, -1, person + self.people), time
+        )
+
+
+def _bases(spans: Spans) -> Ints:
+    assert spans.cost is not None
+    return spans.cost
+
+
+def _with_cheaper_starts(
+    unit: UnitJobs, pricing: CostFunction, market: _Market, worth: Ints
+) -> Ints:
+    """Wherever the cost alone is below a job's worth, a price must make up the difference."""
+    length = unit.calendar.length
+    spans = pricing.bases(unit.spans, length)
+    spans = spans.take(_bases(spans) < worth[spans.job])
+    job, slope = spans.job, pricing.slope[spans.job]
+    spare = worth[job] - _bases(spans)
+    reach = (
+        np.minimum((spare - 1) // np.maximum(slope, 1), MOST // pricing.resolution)
+        * pricing.resolution
+    )
+    target = np.where(slope > 0, pricing.target[job], 0)
+    first = np.where(slope > 0, np.maximum(spans.start, target - reach), spans.start)
+    last = np.where(slope > 0, np.minimum(spans.end - length, target + reach), spans.end - length)
+    machine = np.zeros_like(job) if spans.machine is None else spans.machine
+    person = np.full_like(job, -1) if unit.person is None else unit.person[job]
+    priced, cheaper = np.zeros_like(job), np.zeros(len(job), bool)
+    for key, is_own in ((machine, False), (np.where(person < 0, -1, person + market.people), True)):
+        low, high = market.marks.between(key, first, last)
+        batch = np.cumsum(high - low) // PAIRS_AT_ONCE
+        for rows in np.split(np.arange(len(job)), np.flatnonzero(np.diff(batch)) + 1):
+            row, mark = spread(low[rows], high[rows])
+            row, time = rows[row], market.marks.time[mark]
+            price = market.at(machine[row], person[row], time)
+            cheaper[row[pricing.distance(job[row], time) + price < spare[row]]] = True
+            if is_own:  # A slot with both prices counts once.
+                low_twin, high_twin = market.marks.between(machine[row], time, time)
+                row = row[low_twin == high_twin]
+            priced += np.bincount(row, minlength=len(job))
+    cheaper |= has_more_slots(unit.calendar, first, last + length, priced)
+    return np.unique(job[cheaper])

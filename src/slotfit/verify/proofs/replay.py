@@ -1,0 +1,105 @@
+"""Check conflicts that carry reasoning: a chain of precedence, then steps."""
+
+from collections.abc import Iterator
+from math import inf
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from slotfit.kernels import Ints
+from slotfit.model import Model
+from slotfit.results import Conflict
+from slotfit.timeline import NEVER
+from slotfit.timeline.calendars.calendar import Calendar
+from slotfit.verify.claims import checked_rows, stretches
+from slotfit.verify.resource_profile import ResourceProfile
+
+
+class _Line:
+    """The time between a conflict's start and end: in seats on a grid, else in ticks.
+
+    A window that reaches beyond it is widened without limit, which only makes a proof harder.
+    """
+
+    def __init__(self, calendar: Calendar, low: Ints, high: Ints) -> None:
+        self._calendar, self._low, self._high = calendar, low, high
+        self._room = ResourceProfile(calendar, low, np.minimum(high, calendar.horizon))
+        self.length = 1 if calendar.gridded else calendar.length
+
+    def windows(self, start: Ints, end: Ints) -> tuple[NDArray[Any], NDArray[Any]]:
+        end = np.minimum(end, self._calendar.horizon)
+        first, last = start.astype(object), end.astype(object)
+        if self._calendar.gridded:
+            first = self._room.holds(
+                self._low, np.minimum(start + self._calendar.length - 1, self._high)
+            )
+            last = self._room.holds(self._low, end)
+        first[start < self._low], last[end > self._high] = -inf, inf
+        return first, last
+
+    def holds(self, start: NDArray[Any], end: NDArray[Any]) -> NDArray[Any]:
+        room = np.where(start < end, inf, 0).astype(object)
+        known = (start != -inf) & (end != inf) & (start < end)
+        start, end = start[known], end[known]
+        if self._calendar.gridded:
+            room[known] = end - start
+        else:
+            room[known] = self._room.holds(start.astype(np.int64), end.astype(np.int64))
+        return room
+
+
+def replay_violations(model: Model, conflict: Conflict, overhang: int) -> Iterator[str]:
+    jobs = checked_rows(model, conflict.jobs, "jobs")
+    index = {job: k for k, job in enumerate(jobs.tolist())}
+    if len(index) != len(jobs) or conflict.slots != len(jobs) - 1:
+        yield f"{conflict.slots} is not one less than the number of different jobs"
+    chain = [tuple(pair) for pair in np.asarray(conflict.chain).tolist()]
+    links = set(zip(*(side.tolist() for side in model.links or ()), strict=True))
+    for pair in chain:
+        if pair not in links or pair[0] not in index or pair[1] not in index:
+            yield f"the chain has {pair}, which is no link between the conflict's jobs"
+            return
+    line = _Line(model.calendar, *stretches(model, [conflict.start], [conflict.end], overhang))
+    release, deadline = line.windows(model.release[jobs], model.deadline[jobs])
+    for before, after in chain:
+        release[index[after]] = max(release[index[after]], release[index[before]] + line.length)
+    for before, after in reversed(chain):
+        deadline[index[before]] = min(deadline[index[before]], deadline[index[after]] - line.length)
+    if not conflict.steps:
+        if not (line.holds(release, deadline) == 0).any():
+            yield "the chain leaves every job room to run"
+        return
+    since, start, end = (list(times) for times in zip(*conflict.steps, strict=True))
+    first, last = line.windows(*stretches(model, start, end))
+    previous = line.windows(*stretches(model, since, end))[0]
+    if (previous[1:] != first[:-1]).any():
+        yield "the steps do not follow on from each other"
+    elif not _contradiction(
+        release, deadline, previous[0], first, last, line.holds(previous, last)
+    ):
+        yield "the steps end in no contradiction: these jobs may fit"
+
+
+def _contradiction(
+    release: NDArray[Any],
+    deadline: NDArray[Any],
+    since: int,
+    start: NDArray[Any],
+    end: NDArray[Any],
+    room: NDArray[Any],
+) -> bool:
+    """Carry a bound on how many jobs start before a time from step to step, until it is negative.
+
+    If at most b jobs start before a step's `since`, at most b + room end by its `end`. Take away
+    those that must run inside [start, end), and at most the rest start before `start`.
+    """
+    release, deadline, start, end = (
+        np.clip(times, -NEVER, NEVER).astype(np.int64) for times in (release, deadline, start, end)
+    )
+    inside = [
+        np.count_nonzero((release >= a) & (deadline <= b)) for a, b in zip(start, end, strict=True)
+    ]
+    # A cycle that lowers the bound can be gone round as often as it takes.
+    bound = 0 if start[-1] == since else np.count_nonzero(release < since)
+    return bool(min(inside) > 0 and int(bound) + room.sum() - int(sum(inside)) < 0)

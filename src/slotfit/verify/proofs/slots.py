@@ -1,0 +1,47 @@
+"""Count the slots of unit jobs, and see who is in them."""
+
+import numpy as np
+
+from slotfit.errors import InputError
+from slotfit.kernels import Ints, Mask
+from slotfit.reductions.unit_jobs import UnitJobs
+from slotfit.timeline.intervals import search
+from slotfit.verify.resource_profile import holds
+
+
+class Marks:
+    """Times, each under a key, in order of both."""
+
+    def __init__(self, key: Ints, time: Ints) -> None:
+        self.order = np.lexsort((time, key))
+        self.key, self.time = key[self.order], time[self.order]
+
+    def between(self, key: Ints, first: Ints, last: Ints) -> tuple[Ints, Ints]:
+        """For each key, where its times from `first` through `last` begin and end."""
+        low = search(self.key, self.time, key, first)
+        return low, np.maximum(low, search(self.key, self.time, key, last, "right"))
+
+
+class Occupancy:
+    """A valid schedule of unit jobs: its slots in use, by machine (if they differ) and time."""
+
+    def __init__(self, unit: UnitJobs, jobs: Ints, start: Ints, machine: Ints) -> None:
+        self.jobs, self.start = jobs, start
+        self.machine = np.zeros_like(start) if unit.spans.machine is None else machine
+        self.person = np.full_like(start, -1) if unit.person is None else unit.person[jobs]
+        everyone = Marks(self.machine, start)
+        is_new = np.ones(len(start), bool)
+        is_new[1:] = (np.diff(everyone.key) != 0) | (everyone.time[1:] != everyone.time[:-1])
+        self.slots = Marks(everyone.key[is_new], everyone.time[is_new])
+        self.slot = np.empty_like(start)
+        self.slot[everyone.order] = np.cumsum(is_new) - 1
+        time, calendar = self.slots.time, unit.calendar
+        load = np.bincount(self.slot, minlength=len(time))
+        machines = holds(calendar, time, time + calendar.length)
+        if not machines.all():
+            raise InputError("the schedule has a start between the slots that its proof is about")
+        self.is_full: Mask = (load >= machines).astype(bool)
+
+
+def machines(unit: UnitJobs) -> Ints:
+    return np.zeros_like(unit.spans.job) if unit.spans.machine is None else unit.spans.machine

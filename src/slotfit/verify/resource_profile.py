@@ -1,0 +1,146 @@
+"""The checker's own arithmetic of time: what is open, and how many jobs a stretch can hold."""
+
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from slotfit.kernels import Ints, Mask
+from slotfit.timeline import BEGINNING, DAY, LONGEST, NEVER
+from slotfit.timeline.calendars.calendar import Calendar
+from slotfit.timeline.calendars.hours import Hours
+
+NEAR = 60 * DAY
+Counts: TypeAlias = Any  # An array of Python integers, which cannot overflow.
+
+
+class ResourceProfile:
+    """A calendar, listed around the given stretches only."""
+
+    def __init__(self, calendar: Calendar, start: Ints, end: Ints) -> None:
+        self._calendar, self._length = calendar, calendar.length
+        self._opens, self._closes, self._phases = _periods_around(calendar, start, end)
+        if calendar.gridded:
+            self._opens += (self._phases - self._opens) % self._length
+            self._closes -= (self._closes - self._phases) % self._length
+            whole = self._opens < self._closes
+            self._opens, self._closes = self._opens[whole], self._closes[whole]
+        rows = [] if calendar.capacity is None else calendar.capacity.tolist()
+        self._edges = np.array(sorted({BEGINNING, NEVER, *(t for row in rows for t in row[:2])}))
+        self._machines = np.full(len(self._edges), calendar.machines)
+        for since, until, machines in rows:
+            self._machines[slice(*self._edges.searchsorted([since, until]))] = machines
+
+    def is_open(self, start: Ints, end: Ints) -> Mask:
+        """Whether each stretch lies within one opening period."""
+        return end <= np.append(self._closes, -NEVER)[self._opens.searchsorted(start, "right") - 1]
+
+    def is_on_grid(self, start: Ints) -> Mask:
+        """In a room without a grid of its own, whose periods are whole."""
+        period = self._opens.searchsorted(start, "right") - 1
+        on_grid: Mask = start % self._length == np.append(self._phases, 0)[period]
+        return on_grid
+
+    def least_machines(self, start: Ints, end: Ints) -> Ints:
+        """The fewest machines at any moment of each stretch. Starts should ascend."""
+        if not len(start):
+            return start
+        first = np.maximum(self._edges.searchsorted(start, "right") - 1, 0)
+        beyond = np.minimum(self._edges.searchsorted(end), len(self._edges) - 1)
+        return np.minimum.reduceat(self._machines, np.column_stack([first, beyond]).ravel())[::2]
+
+    @property
+    def changes(self) -> Ints:
+        return self._edges[1:-1]
+
+    def holds(self, start: Ints, end: Ints) -> Counts:
+        """The most jobs that can run wholly inside each stretch, as Python integers."""
+        if self._calendar.gridded or self._length == 1:
+            first, beyond = self._slots_ended(start + (self._length - 1)), self._slots_ended(end)
+            return np.maximum(self._positions_before(beyond) - self._positions_before(first), 0)
+        if self._calendar.regular:
+            spans = np.minimum(end, self._calendar.end).astype(object) - start
+            return np.maximum(spans // self._length, 0) * self._calendar.machines
+        return np.array(list(map(self._holds_off_grid, start.tolist(), end.tolist())), object)
+
+    def _slots_ended(self, times: Ints) -> Counts:
+        opens, closes = np.append(-NEVER, self._opens), np.append(-NEVER, self._closes)
+        sizes = (closes.astype(object) - opens) // self._length
+        period = np.maximum(opens.searchsorted(times, "right") - 1, 0)
+        within = (np.minimum(times, closes[period]).astype(object) - opens[period]) // self._length
+        return (np.cumsum(sizes) - sizes)[period] + within
+
+    def _positions_before(self, slots: Counts) -> Counts:
+        # The slots that each stretch of constant capacity touches; where two meet, the lesser wins.
+        first = self._slots_ended(self._edges[:-1])
+        beyond = self._slots_ended(self._edges[1:] + (self._length - 1))
+        marks: Counts = np.array(sorted({0, *first, *beyond}), object)
+        machines = np.full(len(marks), 2**63 - 1)
+        spans = zip(marks.searchsorted(first), marks.searchsorted(beyond), strict=True)
+        for (low, high), count in zip(spans, self._machines, strict=False):
+            np.minimum(machines[low:high], count, out=machines[low:high])
+        positions = np.append(0, np.cumsum(np.diff(marks) * machines[:-1].astype(object)))
+        mark = marks.searchsorted(slots, "right") - 1
+        return positions[mark] + (slots - marks[mark]) * machines[mark].astype(object)
+
+    def _holds_off_grid(self, start: int, end: int) -> int:
+        """From any opening, each job runs just before one of the next multiples of the length."""
+        total = 0
+        periods = slice(self._closes.searchsorted(start), self._opens.searchsorted(end))
+        for opens, closes in zip(self._opens[periods], self._closes[periods], strict=True):
+            since = time = max(start, int(opens))
+            piece = int(self._edges.searchsorted(time, "right")) - 1
+            while time < min(end, closes):
+                until = min(end, int(closes), int(self._edges[piece + 1]))
+                marks = (until - since) // self._length - (time - since) // self._length
+                total += marks * int(self._machines[piece])
+                if not self._machines[piece]:
+                    since = until
+                time, piece = until, piece + 1
+        return total
+
+
+def _periods_around(calendar: Calendar, start: Ints, end: Ints) -> tuple[Ints, Ints, Ints]:
+    if not isinstance(calendar.hours, Hours):
+        return calendar.stretches(BEGINNING, NEVER)
+    order = np.flatnonzero(start < end)
+    order = order[np.argsort(start[order])]
+    start, end = start[order], np.maximum.accumulate(end[order])
+    groups = np.flatnonzero(start[1:] > end[:-1] + NEAR + 2 * calendar.length) + 1
+    parts = [
+        calendar.stretches(int(starts[0]) - calendar.length, int(ends[-1]) + calendar.length)
+        for starts, ends in zip(np.split(start, groups), np.split(end, groups), strict=True)
+        if len(starts)
+    ]
+    opens, closes, phases = zip(*parts or [(start, end, end)], strict=True)
+    return np.concatenate(opens), np.concatenate(closes), np.concatenate(phases)
+
+
+def holds(calendar: Calendar, start: Ints, end: Ints) -> Counts:
+    return ResourceProfile(calendar, start, np.minimum(end, calendar.horizon)).holds(start, end)
+
+
+def places(calendar: Calendar, start: Ints, end: Ints, most: int = 1) -> Counts:
+    """How many jobs fit in each stretch, if at most `most` may run at once."""
+    return holds(calendar.with_at_most(most), start, end)
+
+
+def has_more_slots(calendar: Calendar, start: Ints, end: Ints, than: Ints | None = None) -> Mask:
+    """Whether each stretch has any, or more `than` so many. Hours are listed only as needed."""
+    end, since = np.minimum(end, calendar.horizon), start.copy()
+    spare = np.zeros(len(start), object) if than is None else than.astype(object)
+    changes, level = calendar.levels
+    opens = np.where(level > 0, changes, np.append(changes[1:], NEVER))
+    rows = np.flatnonzero(start < end)
+    reach = DAY + 2 * calendar.length if isinstance(calendar.hours, Hours) else NEVER
+    while len(rows):
+        near = end[rows]
+        if reach < LONGEST:  # Skip a closure in one move, however long it is.
+            since[rows] = np.maximum(
+                since[rows], opens[changes.searchsorted(since[rows], "right") - 1]
+            )
+            since[rows] = np.minimum(since[rows], near)
+            near = np.minimum(near, since[rows] + reach)
+        spare[rows] -= places(calendar, since[rows], near)
+        since[rows] = near - (calendar.length - 1)
+        rows, reach = rows[(spare[rows] >= 0) & (near < end[rows])], 8 * reach
+    return np.asarray(spare < 0, bool)

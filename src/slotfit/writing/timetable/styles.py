@@ -1,0 +1,93 @@
+"""How marks look, and how much room words take, in every format alike."""
+
+import textwrap
+from collections.abc import Iterable
+from typing import NamedTuple
+from unicodedata import combining, east_asian_width
+
+from slotfit.writing.timetable.layout import Block, Sheet
+
+NARROWEST, WIDEST, WIDEST_MARGIN, MOST_LINES = 8, 20, 32, 3
+
+
+class Look(NamedTuple):
+    name: str
+    sign: str
+    fill: str
+    edge: str
+
+
+PLAIN = Look("plain", "", "#E3EEF7", "#5B8DB3")
+# A mark is always spelled out, too, so it survives a grey printer.
+LOOKS = {
+    "late": Look("late", "▲", "#FBDDC8", "#A84300"),
+    "moved": Look("moved", "→", "#FFF0B8", "#7A5C00"),
+    "added": Look("added", "+", "#D3F0E2", "#00684B"),
+    "if need be": Look("maybe", "◇", "#F3E2EE", "#8E3F6B"),
+}
+OTHER = Look("other", "•", "#E9E6F7", "#6A62A8")
+DROPPED = Look("gone", "×", "#FFFFFF", "#A84300")
+
+
+def look_of(mark: str) -> Look:
+    return LOOKS.get(mark, OTHER) if mark else PLAIN
+
+
+def signed(mark: str) -> str:
+    return mark and f"{look_of(mark).sign} {mark}"
+
+
+def label_of(block: Block) -> str:
+    return "… " * block.continued + block.entry.label
+
+
+def small_print(block: Block) -> list[str]:
+    """The lines under the label."""
+    lines = [signed(block.entry.mark), block.hours, ", ".join(block.entry.people)]
+    return list(filter(None, lines))
+
+
+def width_of(text: str) -> int:
+    """In Latin letters."""
+    if text.isascii():
+        return len(text)
+    return sum(1 + (east_asian_width(c) in "WF") for c in text if not combining(c))
+
+
+def wrapped(text: str, width: int, most: int) -> list[str]:
+    """In at most `most` lines, of about `width` Latin letters."""
+    if width_of(text) <= width:
+        return [text] * bool(text)
+    letters = max(width * len(text) // width_of(text), 2)
+    lines = textwrap.wrap(text, letters)
+    if len(lines) > most:
+        lines[most - 1 :] = [" ".join(lines[most - 1 :])[: letters - 1] + "…"]
+    return lines
+
+
+class ResourceProfile(NamedTuple):
+    """What the words of a sheet need, in letters and lines."""
+
+    lane: int
+    margin: int
+    label_lines: int
+    small_lines: int
+
+
+def room_of(sheet: Sheet) -> ResourceProfile:
+    blocks = [block for day in sheet.days for block in day.blocks]
+    labels, notes = set(map(label_of, blocks)), list(map(small_print, blocks))
+    names = [width_of(lane) for day in sheet.days for lane in day.lanes]
+    names += (len(day.title) // len(day.lanes) for day in sheet.days)
+    small = [width_of(line) * 5 // 6 for lines in notes for line in lines]
+    marks = (len(signed(block.entry.mark)) * 5 // 6 for block in blocks)
+    lane = min(max(NARROWEST, _usual(map(width_of, labels)), _usual(small), *names, *marks), WIDEST)
+    lines = max((len(wrapped(label, lane, MOST_LINES)) for label in labels), default=1)
+    margin = min(max(len(band.label) for band in sheet.bands), WIDEST_MARGIN)
+    return ResourceProfile(lane, margin, max(lines, 1), max(map(len, notes), default=0))
+
+
+def _usual(sizes: Iterable[int]) -> int:
+    """A size that serves nearly all, so that one long label does not widen every lane."""
+    ordered = sorted(sizes)
+    return ordered[len(ordered) * 19 // 20] if ordered else 0
