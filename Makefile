@@ -2,7 +2,7 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
-KERNELS := $(wildcard src/slotfit/kernels/*.py src/slotfit/kernels/*/*.py src/slotfit/kernels/*.pxd)
+KERNELS := $(wildcard src/slotfit/kernels/*.py src/slotfit/kernels/*/*.py src/slotfit/kernels/*.pxd src/slotfit/kernels/*/*.pxd)
 CLINIC := examples/clinic-week.xlsx --slot 30min --hours "Mon-Fri 9:00-12:00,13:00-17:00"
 
 .PHONY: demo test lint sanitize lowest packages bench

@@ -99,6 +99,18 @@ def test_pickles_name_nothing_but_the_function_that_restores_them(question):
     assert again.to_frame().equals(result.to_frame())
 
 
+@pytest.mark.parametrize(
+    ("name", "value"),
+    [
+        (b"zone_names\nas_zone\n(VEurope/Berlin\ntR.", "Europe/Berlin"),
+        (b"columns\nNextDay\n(I1\ntR.", "01:00:00"),
+        (b"weekdays\nNextWeek\n(VMon 01:00\ntR.", "Mon 01:00"),
+    ],
+)
+def test_times_and_zones_that_name_their_old_module_open(name, value):
+    assert str(pickle.loads(b"cslotfit.timeline." + name)) == value
+
+
 def test_a_pickle_from_a_later_release_is_refused():
     with pytest.raises(ValueError, match="upgrade"):
         pickles.restore(pickles.VERSION + 1, {})

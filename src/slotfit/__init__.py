@@ -3,7 +3,7 @@
 from slotfit.cli import early as _early  # noqa: F401 (Before the slow imports.)
 
 # isort: split
-from slotfit import first_pickles as _first_pickles  # noqa: F401
+from slotfit import old_pickles as _old_pickles  # noqa: F401
 from slotfit import pickles as _pickles  # noqa: F401
 from slotfit.arguments.windows import Window
 from slotfit.book.answers import Booking

@@ -5,8 +5,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from slotfit.constraints.precedence import Links
 from slotfit.kernels import Ints
-from slotfit.model import Links, Model
+from slotfit.model import Model
 from slotfit.timeline import NEVER
 
 UNKNOWN = -1  # In place of a machine that an old plan does not tell.

@@ -8,10 +8,11 @@ from typing import Any
 import numpy as np
 
 from slotfit.arguments import flat
+from slotfit.constraints.precedence import Links, Precedence
 from slotfit.errors import InputError, refuse
 from slotfit.kernels import Ints, Mask
 from slotfit.kernels.sorting.radix_sort import radix_sort
-from slotfit.model import Links, Model
+from slotfit.model import Model
 from slotfit.wording import listed, quoted
 
 EVERY_GROUP = -1
@@ -45,6 +46,14 @@ class Groups(Sequence[Any]):
                 "needed in two groups, which `by` solves apart; leave `by` out, and give each"
                 " group's jobs their own named machines",
             )
+        for name, rule in model.constraints.items():
+            job, key = rule.couples(len(model))
+            (some := np.zeros(key.max(initial=0) + 1, np.int64))[key] = self.of_job[job]
+            if (is_apart := self.of_job[job] != some[key]).any():
+                raise InputError(
+                    f"the rule {name} ties {model.name(job[is_apart.argmax()])} to a job of another"
+                    " group, but `by` solves the groups apart; leave `by` out"
+                )
 
     def __len__(self) -> int:
         return len(self.of_job)
@@ -78,12 +87,13 @@ class Groups(Sequence[Any]):
         groups, order = radix_sort(group_of)
         return order.astype(np.int64), groups.searchsorted(np.arange(len(self.names) + 1)).tolist()
 
-    def _links(self, group: int) -> Links | None:
+    def _with_own_links(self, group: int) -> Model:
+        """So that a group does not have to look through the links of all the others."""
         if (links := self.model.links) is None:
-            return None
+            return self.model
         order, bounds = self._link_members
         own = order[bounds[group] : bounds[group + 1]]
-        return Links(links.before[own], links.after[own])
+        return self.model.with_rule(Precedence(Links(links.before[own], links.after[own])))
 
     def rows(self, group: int) -> Ints:
         order, bounds = self._members
@@ -101,7 +111,7 @@ class Groups(Sequence[Any]):
         return np.repeat(owner, len(rows) // len(owner))
 
     def model_of(self, group: int) -> Model:
-        model = self.model.subset(self.rows(group), self._links(group))
+        model = self._with_own_links(group).subset(self.rows(group))
         if len(self.of_capacity) and (rows := model.calendar.capacity) is not None:
             order, bounds = self._capacity_members
             shared, own = order[: bounds[0]], order[bounds[group] : bounds[group + 1]]

@@ -8,27 +8,21 @@ from typing import Any, NamedTuple, SupportsIndex
 import numpy as np
 from numpy.typing import NDArray
 
+from slotfit import fields
+from slotfit.constraints import Constraint, Constraints, Scale
+from slotfit.constraints.gap import Gap
+from slotfit.constraints.precedence import Links, Precedence
 from slotfit.errors import InputError
+from slotfit.fields import FEATURE, JOBS, TIMES, rows_of
 from slotfit.kernels import Ints, Stored, wide
 from slotfit.kernels.grouped import envelopes, first_rows
 from slotfit.timeline import BEGINNING, LIMIT, LONGEST, NEVER
 from slotfit.timeline.axis import INTEGERS, Axis, NumberAxis
 from slotfit.timeline.calendars.calendar import Availability, Calendar
-from slotfit.timeline.intervals import spread
 from slotfit.wording import printable
 
-
-class Links(NamedTuple):
-    """Precedence, in an order where the links into a job come before those out of it."""
-
-    before: Ints
-    after: Ints
-
-    def among(self, rows: Ints) -> "Links":
-        """The links between the given ascending rows, renumbered to match."""
-        ends = [np.minimum(rows.searchsorted(side), len(rows) - 1) for side in self]
-        kept = (rows[ends[0]] == self.before) & (rows[ends[1]] == self.after)
-        return Links(ends[0][kept], ends[1][kept])
+# The features that earliest deadline first handles without any reduction.
+CLASSIC = frozenset({"precedence"})
 
 
 class WindowList(NamedTuple):
@@ -50,6 +44,13 @@ class WindowList(NamedTuple):
         job, start, end = self.job[rows], self.start[rows], self.end[rows]
         return self._replace(job=job, start=start, end=end, machine=machine, cost=cost)
 
+    def subset(self, rows: Ints) -> "WindowList":
+        job, own = rows_of(self.job, rows)
+        return self.take(own)._replace(job=job)
+
+    def rescaled(self, scale: Scale) -> "WindowList":
+        return self._replace(start=scale(self.start), end=scale(self.end))
+
 
 class People(NamedTuple):
     """Each pair of a job and a person whom it needs, in the order of the jobs."""
@@ -60,30 +61,59 @@ class People(NamedTuple):
     times: Mapping[int, Availability]
     """When each is there. Whoever is not listed always is."""
 
+    def subset(self, rows: Ints) -> "People":
+        job, own = rows_of(self.job, rows)
+        return self._replace(job=job, person=self.person[own])
+
+    def rescaled(self, scale: Scale) -> "People":
+        return self._replace(times={k: each.rescaled(scale) for k, each in self.times.items()})
+
 
 @dataclass
 class Model:
     """Never changed once built, and its arrays never reach a caller."""
 
-    stored_release: Stored
-    stored_deadline: Stored
-    """NEVER for a job without one. With `windows`, the two lie around a job's own."""
-    calendar: Calendar
-    weight: NDArray[Any] | None = None
-    links: Links | None = None
+    stored_release: Stored = field(metadata=JOBS | TIMES)
+    stored_deadline: Stored = field(metadata=JOBS | TIMES)
+    """NEVER for a job without one. With `windows`, the two enclose all of a job's windows."""
+    calendar: Calendar = field(metadata=TIMES)
+    weight: NDArray[Any] | None = field(default=None, metadata=JOBS)
+    constraints: Constraints = field(default_factory=Constraints, metadata=JOBS | TIMES)
     axis: Axis = INTEGERS
     ids: Sequence[Any] | None = None
-    windows: WindowList | None = None
-    lengths: Ints | None = None
+    windows: WindowList | None = field(default=None, metadata=JOBS | TIMES | FEATURE)
+    lengths: Ints | None = field(default=None, metadata=JOBS | TIMES | FEATURE)
     """None if every job lasts as long as the calendar says."""
-    gap: int = 0
     machine_names: tuple[str, ...] | None = None
-    machine_times: Mapping[int, Availability] = field(default_factory=dict)
+    machine_times: Mapping[int, Availability] = field(default_factory=dict, metadata=TIMES)
     machines_differ: bool = False
-    """If they do not, `machine_times` is empty or has that of all under 0."""
-    people: People | None = None
-    target: Ints | None = None
+    """If they do not, `machine_times` is empty, or holds the times of them all under 0."""
+    people: People | None = field(default=None, metadata=JOBS | TIMES | FEATURE)
+    target: Ints | None = field(default=None, metadata=JOBS | TIMES)
     """NEVER for a job without one."""
+
+    @property
+    def features(self) -> set[str]:
+        """What it has beyond releases, deadlines, a calendar, weights and targets."""
+        found = set(self.constraints)
+        for name in fields.marked(Model, "feature"):
+            if getattr(self, name) is not None:
+                found.add(name)
+        return found | {"machine_times"} if self.machine_times else found
+
+    @property
+    def is_classic(self) -> bool:
+        return self.features <= CLASSIC
+
+    @property
+    def links(self) -> Links | None:
+        rule = self.constraints.get("precedence")
+        return rule.links if isinstance(rule, Precedence) else None
+
+    @property
+    def gap(self) -> int:
+        rule = self.constraints.get("gap")
+        return rule.size if isinstance(rule, Gap) else 0
 
     @property
     def release(self) -> Ints:
@@ -98,12 +128,6 @@ class Model:
     @property
     def length(self) -> Ints | int:
         return self.calendar.length if self.lengths is None else self.lengths
-
-    @property
-    def is_plain(self) -> bool:
-        """Whether it has nothing beyond the classic problem, as typed."""
-        extras = self.gap or self.machine_times or self.people or self.windows
-        return not extras and self.lengths is None
 
     @property
     def has_costs(self) -> bool:
@@ -142,26 +166,17 @@ class Model:
         times[known] = self.axis.values(ticks[known]).astype(object)
         return times
 
-    def subset(self, rows: Ints, links: Links | None) -> "Model":
-        """Some ascending rows, with those of `links` that lie among them. They keep their names."""
-        links = None if links is None or not len(rows) else links.among(rows)
-        part = replace(
-            self,
-            stored_release=self.stored_release[rows],
-            stored_deadline=self.stored_deadline[rows],
-            links=links if links is not None and len(links.before) else None,
-            ids=_Labels(self.ids, rows),
-        )
-        for name in ("weight", "lengths", "target"):
-            if (values := getattr(self, name)) is not None:
-                setattr(part, name, values[rows])
-        if self.windows is not None:
-            job, own = _rows_of(self.windows.job, rows)
-            part.windows = self.windows.take(own)._replace(job=job)
-        if self.people is not None:
-            job, own = _rows_of(self.people.job, rows)
-            part.people = self.people._replace(job=job, person=self.people.person[own])
-        return part
+    def subset(self, rows: Ints) -> "Model":
+        """Some ascending rows. They keep their names."""
+        return fields.subset(self, rows, ids=_Labels(self.ids, rows))
+
+    def with_rule(self, rule: Constraint) -> "Model":
+        """In place of any other of its name."""
+        return replace(self, constraints=Constraints(self.constraints | {rule.name: rule}))
+
+    def without(self, *names: str) -> "Model":
+        rules = (rule for name, rule in self.constraints.items() if name not in names)
+        return replace(self, constraints=Constraints.of(*rules))
 
     def with_deadlines(self, deadline: Ints) -> "Model":
         """A later one extends the windows that end last; an earlier one cuts them all."""
@@ -190,42 +205,21 @@ class Model:
 
     def refined(self, per_unit: int) -> "Model":
         """The same problem in ticks that are fine enough for times with this many a unit."""
-        axis, calendar = self.axis, self.calendar
+        axis = self.axis
         if not isinstance(axis, NumberAxis) or axis.per_unit % per_unit == 0:
             return self
         factor = lcm(axis.per_unit, per_unit) // axis.per_unit
+        sizes = self.calendar.length, np.max(self.length, initial=0), *self.constraints.durations
+        is_too_long = int(max(sizes)) * factor > LONGEST
 
-        def finer(ticks: Any) -> Any:
-            if ticks is None:
-                return None
+        def finer(given: Any) -> Any:
+            ticks = np.asarray(given, np.int64)
             unbounded = (ticks == NEVER) | (ticks == BEGINNING)
-            longest = max(calendar.length, self.gap, int(np.max(self.length, initial=0)))
-            if longest * factor > LONGEST or (np.abs(ticks[~unbounded]) > LIMIT // factor).any():
+            if is_too_long or (np.abs(ticks[~unbounded]) > LIMIT // factor).any():
                 raise InputError("the schedule's times have too many digits to compare; round them")
-            return np.where(unbounded, ticks, ticks * factor)
+            return np.where(unbounded, ticks, np.where(unbounded, 0, ticks) * factor)
 
-        def both(each: Any) -> Any:
-            return each and each._replace(start=finer(each.start), end=finer(each.end))
-
-        rows, people = calendar.capacity, self.people
-        calendar = replace(
-            calendar,
-            origin=int(finer(np.array([calendar.origin]))[0]),
-            capacity=None if rows is None else np.column_stack([finer(rows[:, :2]), rows[:, 2]]),
-        )
-        return replace(
-            self,
-            stored_release=finer(self.release),
-            stored_deadline=finer(self.deadline),
-            calendar=replace(calendar, length=calendar.length * factor),
-            axis=replace(axis, per_unit=axis.per_unit * factor),
-            windows=both(self.windows),
-            lengths=finer(self.lengths),
-            gap=self.gap * factor,
-            machine_times={k: both(each) for k, each in self.machine_times.items()},
-            people=people and people._replace(times={k: both(t) for k, t in people.times.items()}),
-            target=finer(self.target),
-        )
+        return fields.rescaled(self, finer, axis=replace(axis, per_unit=axis.per_unit * factor))
 
     def window_list(self) -> WindowList:
         return self.windows or WindowList(np.arange(len(self)), self.release, self.deadline)
@@ -239,10 +233,6 @@ class Model:
         if one_each and windows.joined and windows.machine is None and windows.cost is None:
             return replace(self, stored_release=release, stored_deadline=deadline, windows=None)
         return replace(self, stored_release=release, stored_deadline=deadline, windows=windows)
-
-
-def _rows_of(job: Ints, rows: Ints) -> tuple[Ints, Ints]:
-    return spread(job.searchsorted(rows), job.searchsorted(rows, "right"))
 
 
 class _Labels(Sequence[Any]):

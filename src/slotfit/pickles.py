@@ -1,17 +1,18 @@
 """Pickles hold plain, versioned data, so that no class or module is bound by one."""
 
 import copyreg
+from collections.abc import Callable
 from dataclasses import fields, is_dataclass
-from functools import cached_property
+from functools import cache, cached_property
+from pkgutil import resolve_name
 from typing import Any
 
-from slotfit import evidence, model, questions  # noqa: F401 (It defines the results.)
+from slotfit import questions  # noqa: F401 (It defines the results.)
+from slotfit.book import answers
+from slotfit.groups import Groups
 from slotfit.problem import Problem
-from slotfit.reading.plans.old_plans import OldPlan
+from slotfit.questions.grouping.by_group import ByGroup
 from slotfit.results import Result
-from slotfit.timeline.axis import ClockAxis, NumberAxis
-from slotfit.timeline.calendars.calendar import Availability, Calendar
-from slotfit.timeline.calendars.hours import Hours
 
 
 def _kinds_of(base: type) -> list[type]:
@@ -19,36 +20,57 @@ def _kinds_of(base: type) -> list[type]:
     return [each for kind in below for each in (kind, *_kinds_of(kind))]
 
 
-VERSION = 2
-PUBLIC = (Problem, *_kinds_of(Result))
-INSIDE = (
-    *(model.Model, model.Links, model.WindowList, model.People, OldPlan),
-    *(evidence.Solution, evidence.RawConflict, evidence.Step, evidence.Prices),
-    *(Calendar, Availability, Hours, ClockAxis, NumberAxis),
-)
+VERSION = 3
 # A record is a dict with its kind under this key. Kinds and field names are the format.
 KIND = "slotfit"
-KINDS: dict[str, Any] = {each.__name__: each for each in (*PUBLIC, *INSIDE)}
+PUBLIC = {
+    "Book" * (kind in (answers.Conflict, answers.Offers)) + kind.__name__: kind
+    for kind in (Problem, ByGroup, Groups, answers.Booking, *_kinds_of(Result))
+}
+# Where the other kinds are. They are imported only when a pickle has one.
+INSIDE = {
+    "model": "Model WindowList People",
+    "evidence": "Solution RawConflict Step Prices",
+    "constraints": "Constraints",
+    "constraints.gap": "Gap",
+    "constraints.precedence": "Precedence Links",
+    "questions.grouping.batch": "Batch",
+    "reading.plans.old_plans": "OldPlan",
+    "timeline.axis": "ClockAxis NumberAxis",
+    "timeline.calendars.calendar": "Calendar Availability",
+    "timeline.calendars.hours": "Hours",
+    "writing.report": "Column",
+}
+PATHS = {kind: f"slotfit.{path}:{kind}" for path, own in INSIDE.items() for kind in own.split()}
 SEQUENCES = ("ids", "_clashes")  # These may be worked out on demand.
+UPGRADES: dict[int, Callable[[str, dict[str, Any]], tuple[str, dict[str, Any]]]] = {}
+"""For each earlier version, how a record's kind and values become today's."""
 
 
 def restore(version: int, data: Any) -> Any:
     """Every pickle calls this, so it must stay where it is."""
     if version > VERSION:
         raise ValueError(f"this pickle has the format {version}, of a later slotfit; upgrade")
-    return _object(data, {})
+    return _object(version, data, {})
 
 
 def _reduce(value: Any) -> tuple[Any, ...]:
     return restore, (VERSION, _plain(value, {}))
 
 
+@cache
+def _name_of(kind: type) -> str | None:
+    if PATHS.get(kind.__name__) == f"{kind.__module__}:{kind.__name__}":
+        return kind.__name__
+    return next((name for name, each in PUBLIC.items() if each is kind), None)
+
+
 def _plain(value: Any, done: dict[int, Any]) -> Any:
-    kind = type(value)
-    if KINDS.get(kind.__name__) is kind:
+    kind: Any = type(value)
+    if name := _name_of(kind):
         if id(value) not in done:
-            record = {name: _field(name, each, done) for name, each in _fields(value).items()}
-            done[id(value)] = value, record | {KIND: kind.__name__}
+            record = {field: _field(field, each, done) for field, each in _fields(value).items()}
+            done[id(value)] = value, record | {KIND: name}
         return done[id(value)][1]
     if kind is dict:
         return {key: _plain(each, done) for key, each in value.items()}
@@ -64,6 +86,8 @@ def _field(name: str, value: Any, done: dict[int, Any]) -> Any:
 def _fields(value: Any) -> dict[str, Any]:
     if is_dataclass(value):
         return {field.name: getattr(value, field.name) for field in fields(value)}
+    if isinstance(value, dict):
+        return value
     if isinstance(value, tuple):
         return dict(value._asdict())  # type: ignore[attr-defined]
     cached = {
@@ -72,22 +96,26 @@ def _fields(value: Any) -> dict[str, Any]:
     return {name: each for name, each in vars(value).items() if name not in cached}
 
 
-def _object(data: Any, done: dict[int, Any]) -> Any:
+def _object(version: int, data: Any, done: dict[int, Any]) -> Any:
+    if type(data) in (list, tuple):
+        return type(data)(_object(version, each, done) for each in data)
     if type(data) is not dict:
-        return (
-            type(data)(_object(each, done) for each in data)
-            if type(data) in (list, tuple)
-            else data
-        )
+        return data
     if id(data) not in done:
-        values = {k: v if k == "ids" else _object(v, done) for k, v in data.items() if k != KIND}
-        if (kind := KINDS.get(data.get(KIND, ""))) in PUBLIC:
-            vars(made := object.__new__(kind)).update(values)
-            done[id(data)] = made
-        else:
-            done[id(data)] = values if kind is None else kind(**values)
+        values = {k: v if k == "ids" else _object(version, v, done) for k, v in data.items()}
+        done[id(data)] = _made(version, values.pop(KIND), values) if KIND in values else values
     return done[id(data)]
 
 
-for _kind in PUBLIC:
+def _made(version: int, kind: str, values: dict[str, Any]) -> Any:
+    if version < VERSION:
+        kind, values = UPGRADES[version](kind, values)
+    if kind not in PUBLIC:
+        return resolve_name(PATHS[kind])(**values)
+    made: Any = object.__new__(PUBLIC[kind])
+    vars(made).update(values)
+    return made
+
+
+for _kind in PUBLIC.values():
     copyreg.pickle(_kind, _reduce)

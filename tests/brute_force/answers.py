@@ -12,7 +12,7 @@ from brute_force.rules import ROOMS
 VERY_LATE = 40  # No lateness helps a case if this one does not.
 
 
-def compare(case, question, rng):
+def compare(case, question, rng, *, near=True):
     """Ask slotfit, verify the answer and hold it to brute force. Returns what kind it was."""
     problem, arguments, known = case.problem(), [], []
     if question is slotfit.replan:
@@ -28,7 +28,7 @@ def compare(case, question, rng):
     result.to_frame()
     assert getattr(result, "optimal", True)
     if result:
-        COMPARISONS[question](case, result, *known)
+        COMPARISONS[question](case, result, *known, *[near] * len(known))
     else:
         _compare_conflict(case, question, result)
     return Counter([(result.method, result.feasible)])
@@ -120,13 +120,13 @@ def _cost(case, result):
     )
 
 
-def _moves(case, result, old):
+def _moves(case, result, old, near):
     plan = _plan(case, result.schedule)
     assert result.moved.tolist() == [job for job in sorted(old) if plan[job][0] != old[job][0]]
     assert len(result.moved) == min(
         sum(each[job][0] != old[job][0] for job in old) for each in case.schedules()
     )
-    for job, (wished, home) in old.items():
+    for job, (wished, home) in old.items() if near else ():
         others, (start, machine) = {j: at for j, at in plan.items() if j != job}, plan[job]
         free = [at for at in case.options(job) if case.fits(others, job, *at)]
         assert abs(start - wished) == min(abs(time - wished) for time, _ in free)

@@ -7,9 +7,8 @@ import numpy as np
 import pytest
 from brute_force import COMPARISONS, FEATURES, compare, random_case
 
-from slotfit.solvers.search import cp_sat, extremes, workers
+from slotfit.solvers.search import cp_sat, extremes, stages, workers
 from slotfit.solvers.search import method as search
-from slotfit.solvers.search import stages as settling
 from slotfit.solvers.search.subproblem import OUT, Candidate
 
 every_question = pytest.mark.parametrize("question", COMPARISONS, ids=lambda each: each.__name__)
@@ -41,9 +40,9 @@ def test_jobs_of_one_slot(rng, question):
 @pytest.mark.parametrize("way", ["as chosen", "by start", "by interval"])
 def test_jobs_of_any_kind(rng, question, way, monkeypatch):
     if way != "as chosen":  # Small problems seldom get as far as CP-SAT by themselves.
-        for module in (search, settling, extremes):
+        for module in (search, stages, extremes):
             monkeypatch.setattr(module, "listed", nothing_listed)
-        monkeypatch.setattr(settling, "overloads", lambda sub: iter(()))
+        monkeypatch.setattr(stages, "overloads", lambda sub: iter(()))
         worker = workers.RELAXATION if way == "by start" else workers.CLAUSES
         monkeypatch.setattr(cp_sat, "rounds", lambda *_, **__: repeat(([worker], 9)))
     seen = compared(rng, question, 100, unit=False)

@@ -14,9 +14,7 @@ import pytest
 
 import slotfit
 from slotfit import Problem, TimeLimitError, UnsupportedError, VerificationError, solve, verify
-from slotfit.solvers.search import cp_sat, limits
-from slotfit.solvers.search import partial_schedule as placed
-from slotfit.solvers.search import preemptive as pieces
+from slotfit.solvers.search import cp_sat, limits, partial_schedule, preemptive
 from slotfit.solvers.time_budget import TimeBudget, watching
 
 MORNING = {"deadline": [4, 4, 20], "length": [3, 2, 1], "ids": ["A", "B", "C"]}
@@ -207,7 +205,7 @@ def test_days_that_lie_apart_are_solved_apart(monkeypatch):
 
 
 def test_a_bad_schedule_is_never_returned(monkeypatch):
-    monkeypatch.setattr(placed.ResourceProfile, "change", lambda *_: None)
+    monkeypatch.setattr(partial_schedule.ResourceProfile, "change", lambda *_: None)
     monkeypatch.setattr("slotfit.solvers.search.method.lowest_free", lambda sub, plan: plan.pool)
     with pytest.raises(RuntimeError, match="not valid"):
         solve(Problem(deadline=[9, 9], length=[1, 2]))
@@ -225,7 +223,7 @@ def test_jobs_that_stay_keep_their_van(rng):
 
 
 def test_counting_on_fewer_times_still_proves_a_no(monkeypatch, rng):
-    monkeypatch.setattr(pieces, "MOST_ARCS", 200)
+    monkeypatch.setattr(preemptive, "MOST_ARCS", 200)
     release = [rng.randrange(100) for _ in range(60)]
     length = [rng.randint(5, 9) for _ in release]
     problem = Problem(release=release, deadline=[r + 200 for r in release], length=length)

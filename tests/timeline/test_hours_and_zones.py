@@ -9,7 +9,7 @@ import tzdata
 from opening_hours import OpeningHours
 
 from slotfit import InputError, Problem, VerificationError, fit_most, solve, verify
-from slotfit.model import Links
+from slotfit.constraints.precedence import Links
 from slotfit.timeline.calendars.calendar import Calendar
 from slotfit.timeline.calendars.hours import Hours
 from slotfit.timeline.parsing import zone_names

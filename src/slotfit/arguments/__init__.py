@@ -7,10 +7,10 @@ from typing import Any, cast
 import numpy as np
 from numpy.typing import NDArray
 
+from slotfit.constraints.precedence import Links
 from slotfit.errors import InputError, refuse
 from slotfit.kernels import Ints
 from slotfit.kernels.topological import ordered_links
-from slotfit.model import Links
 from slotfit.timeline import LIMIT
 from slotfit.timeline.parsing.columns import as_times, unwrapped
 from slotfit.timeline.parsing.decimals import as_fraction

@@ -10,6 +10,8 @@ import numpy as np
 
 from slotfit import arguments
 from slotfit.arguments import resources, windows
+from slotfit.constraints.gap import Gap
+from slotfit.constraints.precedence import Precedence
 from slotfit.errors import InputError
 from slotfit.kernels import wide
 from slotfit.kernels.sorting.cores import on_cores
@@ -75,15 +77,19 @@ def build(given: Given) -> Model:
     names = _machine_names(given.machines, rows)
     placed = _placed(given, starts, ends, others, names, rows, jobs)
     model = Model(placed.release, placed.deadline, placed.calendar, axis=placed.axis)
-    model.lengths, model.gap, model.machine_names = placed.lengths, placed.gap, names
+    model.lengths, model.machine_names = placed.lengths, names
+    if placed.gap:
+        model = model.with_rule(Gap(placed.gap))
     if rows is not None:
         model = _with_windows(model, rows, placed)
     if given.ids is not None:
         model.ids = arguments.checked_ids(given.ids, jobs)
     if given.weight is not None:
         model.weight = arguments.checked_weight(given.weight, jobs)
-    if given.precedence is not None:
-        model.links = arguments.checked_links(given.precedence, jobs, model.name)
+    if given.precedence is not None and (
+        links := arguments.checked_links(given.precedence, jobs, model.name)
+    ):
+        model = model.with_rule(Precedence(links))
     if given.people is not None:
         model.people = resources.checked_people(given.people, jobs)
     if "target" in others and (wished := placed.others["target"].start != BEGINNING).any():

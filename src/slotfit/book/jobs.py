@@ -17,6 +17,7 @@ from slotfit.reductions.unit_jobs import shared_people
 from slotfit.timeline import LIMIT, NEVER
 from slotfit.timeline.axis import ClockAxis
 
+SUPPORTS = {"windows", "machine_times", "people"}
 ANY = -1
 MONDAY_IN_2024 = 1_704_067_200 * 10**6
 Span: TypeAlias = tuple[int, int, int]
@@ -43,6 +44,7 @@ def bookable(model: Model) -> Model:
     for is_so, what, cure in (
         (model.links is not None, "precedence", "use `replan`"),
         (model.lengths is not None or model.gap, "lengths of their own or a gap", "use `replan`"),
+        (others := model.features - SUPPORTS, " and ".join(sorted(others)), "use `replan`"),
         (not calendar.gridded and calendar.length > 1, "no grid", "give `slot`"),
         (len(shared_people(model)[0]), "people in common", "use `replan`"),
         (_waits_for_ever(model), "a person's hours and no deadline", "give them one"),
@@ -80,7 +82,7 @@ def jobs_of(model: Model, solution: Solution) -> list[Job]:
 def model_with(first: Model, jobs: Sequence[Job]) -> Model:
     """The first problem's machines and hours, with these jobs, which ascend by their serials."""
     rows = np.array([job.serial for job in jobs if job.serial < len(first)], np.int64)
-    model, new = first.subset(rows, None), len(jobs) - len(rows)
+    model, new = first.subset(rows), len(jobs) - len(rows)
     windows = _with_more(model.window_list(), jobs, len(rows))
     blank = np.zeros(len(jobs), np.int64)
     model = replace(model, stored_release=blank, stored_deadline=blank).with_windows(windows)

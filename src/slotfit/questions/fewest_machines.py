@@ -6,9 +6,10 @@ from typing import Any, cast
 
 import numpy as np
 
+from slotfit.constraints.precedence import Links
 from slotfit.errors import InputError, TimeLimitError
 from slotfit.evidence import Best, RawConflict, Solution
-from slotfit.model import Links, Model
+from slotfit.model import Model
 from slotfit.problem import Problem, model_of
 from slotfit.questions.common.question import Optimum, Question, sentence
 from slotfit.results import Conflict, Schedule
@@ -147,7 +148,7 @@ def fewest_machines(
 def _with_plenty(model: Model, most: int, budget: TimeBudget) -> RawConflict | Solution | None:
     """The conflict that stays with `most` machines; else a search's schedule, or None."""
     calendar = model.calendar
-    is_classic = model.is_plain and model.links is None and calendar.regular
+    is_classic = not model.features and calendar.regular
     if is_classic and not calendar.runs_out and most == len(model):
         # A window that is two jobs long holds a slot of any grid.
         least = (1 + calendar.gridded) * calendar.length
@@ -159,11 +160,11 @@ def _with_plenty(model: Model, most: int, budget: TimeBudget) -> RawConflict | S
     if not clash.slots or (model.machine_names and machines == calendar.machines):
         return clash
     # The same jobs clash in the problem as it was given, but they may have fewer slots there.
-    if model.is_plain and clash.method == "edf" and clash.irreducible is None:
+    if model.is_classic and clash.method == "edf" and clash.irreducible is None:
         return recounted(model, clash)
     rows = clash.jobs
     while True:  # Until the proof is about the conflict's own jobs, which is how `verify` reads it.
-        own = choose.for_schedule(model.subset(rows, model.links), budget).conflict()
+        own = choose.for_schedule(model.subset(rows), budget).conflict()
         if len(own.jobs) == len(rows) or own.method == "search":
             break
         rows = rows[own.jobs]

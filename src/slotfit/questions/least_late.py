@@ -121,7 +121,7 @@ def least_late(problem: Problem, *, time_limit: TimeLimit = DEFAULT_LIMIT) -> Le
     if (model.deadline == NEVER).all():
         return LeastLate(model, best, None, own.name, None)
     unit, names = _unit(model), {own.name}
-    step = unit if model.is_plain and own.name == "edf" else max(resolution(model), unit)
+    step = unit if model.is_classic and own.name == "edf" else max(resolution(model), unit)
     lateness, low = _lateness(model, best.start), None
     # Each probe asks for less than `goal`. On a grid the first schedule is best, and one is enough.
     goal, bound = lateness, None

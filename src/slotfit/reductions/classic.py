@@ -10,32 +10,36 @@ from slotfit.reductions.unit_jobs import shared_people, spacing_of
 from slotfit.timeline.calendars.calendar import Calendar
 from slotfit.timeline.intervals import joined
 
+SUPPORTS = {"windows", "lengths", "machine_times", "people", "gap", "precedence"}
+
 
 def as_classic(model: Model, *, whole: bool = False) -> Model | None:
     """A model without extras that allows the same starts, or None if there is none.
 
     A gap becomes part of the length, and of every deadline. `whole` is as for `domains`.
     """
-    if model.is_plain:
+    if model.is_classic:
         return model
+    if not model.features <= SUPPORTS:
+        return None
     spacing = spacing_of(model)
     if spacing is None or machine_availability(model) is not None or len(shared_people(model)[0]):
         return None
     if model.windows is not None and not model.windows.joined:
         return None
     # For most problems, the first few jobs show that windows lie apart.
-    if len(model) > 1000 and _single_windows(model.subset(np.arange(20), None), whole) is None:
+    if len(model) > 1000 and _single_windows(model.subset(np.arange(20)), whole) is None:
         return None
     if (spans := _single_windows(model, whole)) is None:
         return None
     release, deadline = model.release.copy(), model.release.copy()
     release[spans.job], deadline[spans.job] = spans.start, spans.end
-    simple = Model(
-        release, deadline, model.calendar, model.weight, model.links, model.axis, model.ids
-    )
+    rules = model.without("gap").constraints
+    simple = Model(release, deadline, model.calendar, model.weight, rules, model.axis, model.ids)
     if model.lengths is None and not model.gap:
         return simple
-    return _stretched(replace(simple, lengths=model.lengths, gap=model.gap), spacing, whole)
+    simple = replace(simple, lengths=model.lengths, constraints=model.constraints)
+    return _stretched(simple, spacing, whole)
 
 
 def _single_windows(model: Model, whole: bool) -> Spans | None:
@@ -64,4 +68,5 @@ def _stretched(model: Model, spacing: int, whole: bool) -> Model | None:
         longer = Calendar(
             spacing, 0, capacity=np.column_stack([opens, closes, np.ones_like(opens)])
         )
-    return Model(release, deadline, longer, model.weight, model.links, model.axis, model.ids)
+    rules = model.without("gap").constraints
+    return Model(release, deadline, longer, model.weight, rules, model.axis, model.ids)

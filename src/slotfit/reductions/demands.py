@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from slotfit.fields import rows_of
 from slotfit.kernels import Ints
 from slotfit.model import Model
 from slotfit.reductions.domains import Spans, machine_availability
@@ -20,6 +21,10 @@ class Starts(NamedTuple):
 
     def take(self, rows: np.ndarray) -> "Starts":
         return Starts(*(column[rows] for column in self))
+
+    def subset(self, rows: Ints) -> "Starts":
+        job, own = rows_of(self.job, rows)
+        return self.take(own)._replace(job=job)
 
 
 class Demands(NamedTuple):

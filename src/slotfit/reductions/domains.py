@@ -60,9 +60,9 @@ def machine_availability(model: Model) -> list[Availability] | None:
 def settled(model: Model, points: Ints | None = None, *, whole: bool = True) -> int:
     """A time from which only opening hours change. If not `whole`, windows may still end later."""
     calendar, windows = _for_shortest_job(model), model.window_list()
-    times = [windows.start, calendar.levels[0], *[windows.end] * whole]
+    times = [windows.start, calendar.levels[0], model.constraints.moments, *[windows.end] * whole]
     times += [np.array([calendar.horizon])] * (calendar.runs_out and whole)
-    if whole and (model.deadline == NEVER).any() and not model.is_plain:
+    if whole and (model.deadline == NEVER).any() and not model.is_classic:
         # A dated period may be the last that is long enough for some job.
         hours = [calendar.hours, *(each.hours for each in _availabilities(model))]
         years = (each.last_year for each in hours if isinstance(each, Hours))
@@ -86,7 +86,8 @@ def resolution(model: Model, points: Ints | None = None) -> int:
     """A size of which every time of the problem is a multiple."""
     calendar, windows = model.calendar, model.windows
     has_hours = calendar.hours or any(each.hours for each in _availabilities(model))
-    size = math.gcd(calendar.length, model.gap, calendar.origin, SECOND if has_hours else 0)
+    size = math.gcd(calendar.length, calendar.origin, SECOND if has_hours else 0)
+    size = math.gcd(size, *model.constraints.durations, *model.constraints.moments.tolist())
     times = [model.release, model.deadline] if windows is None else [windows.start, windows.end]
     times += [each for each in (calendar.levels[0], model.lengths, points) if each is not None]
     times += [edge for each in _availabilities(model) for edge in (each.start, each.end)]
@@ -186,7 +187,7 @@ def _far_enough(model: Model, spans: Spans, since: int) -> int:
     if not len(spans.job):
         return NEVER
     step = model.calendar.length
-    longest = int(np.max(model.length)) + 2 * model.gap + 2 * step
+    longest = int(np.max(model.length)) + 2 * sum(model.constraints.durations) + 2 * step
     work, last = (len(model) + 1) * longest, min(model.calendar.end, NEVER - 1)
     if model.calendar.hours is None and not any(each.hours for each in _availabilities(model)):
         return min(since + work, last)

@@ -12,6 +12,8 @@ from slotfit.timeline import BEGINNING, NEVER
 from slotfit.timeline.calendars.calendar import Calendar, Periods
 from slotfit.timeline.intervals import joined
 
+SUPPORTS = {"windows", "lengths", "machine_times", "people", "gap"}
+
 
 class UnitJobs(NamedTuple):
     """A job may take any slot of the calendar that lies within one of its spans."""
@@ -40,9 +42,11 @@ def unit_jobs(
     With `points`, a time or NEVER for each job, it must also lose no latest start, and none that
     is nearest to the job's point. Only with `whole` are long windows listed to their ends.
     """
+    if not model.features <= SUPPORTS:
+        return None
     job, needed = shared_people(model)
     machines_differ = machine_availability(model) is not None
-    if model.links is not None or (job[1:] == job[:-1]).any() or (machines_differ and len(job)):
+    if (job[1:] == job[:-1]).any() or (machines_differ and len(job)):
         return None
     person = None
     if len(job):

@@ -2,6 +2,7 @@
 
 from functools import partial
 
+from slotfit.groups import Groups
 from slotfit.kernels import Ints
 from slotfit.model import Model
 from slotfit.reductions.classic import as_classic
@@ -10,6 +11,7 @@ from slotfit.reductions.probe import with_every_slot
 from slotfit.reductions.unit_jobs import UnitJobs, unit_jobs
 from slotfit.solvers.edf.grid import on_grid
 from slotfit.solvers.edf.method import Edf
+from slotfit.solvers.edf.side_by_side import ApartError, SideBySide
 from slotfit.solvers.matching.method import Matching
 from slotfit.solvers.method import FullMethod, Method, Searching
 from slotfit.solvers.time_budget import TimeBudget
@@ -54,6 +56,13 @@ def for_changes(model: Model, budget: TimeBudget, pricing: CostFunction) -> Full
 
 def for_places(model: Model, budget: TimeBudget) -> FullMethod:
     return _beyond_edf(model, budget, with_every_slot(model))
+
+
+def for_groups(groups: Groups, model: Model, group: Ints, *, bounds: bool = False) -> SideBySide:
+    """For some or all of the groups' jobs at once. Raises ApartError if each needs its own."""
+    if bounds and not on_grid(model, deadlines_too=True):
+        raise ApartError
+    return SideBySide(groups, model, group)
 
 
 def _quick(model: Model, budget: TimeBudget) -> Method | None:

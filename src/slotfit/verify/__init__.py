@@ -1,6 +1,8 @@
 """An independent check of any answer: one file a kind of claim.
 
-It shares the problem and its rules with the solvers, and no algorithm.
+It shares the problem and its reductions with the solvers, and no algorithm. A proof that a schedule
+is the best is checked only where a reduction supports all of the problem's features. A proof that
+there is no schedule may leave rules out, since more rules cannot make one possible.
 """
 
 from collections.abc import Iterator

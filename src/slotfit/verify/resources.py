@@ -27,7 +27,7 @@ def machine_violations(
         yield f"{name(jobs[k])} starts at {say(int(start[k]))} and runs into a closed time"
     for k in np.flatnonzero(is_open & ~room.is_on_grid(start)) if calendar.gridded else ():
         yield f"{name(jobs[k])} starts at {say(int(start[k]))}, which is not on the grid"
-    yield from _overloads(model, room, jobs, start, end)
+    yield from overloads(model, room, jobs, start, end)
     if machine is None and model.machines_differ:
         raise InputError("these machines differ, so the schedule needs a column machine")
     if model.machine_times:
@@ -36,8 +36,6 @@ def machine_violations(
             away = printable(model.machine_name(int(on[i] if machine is None else machine[i])))
             yield f"{name(jobs[i])} starts at {say(int(start[i]))}, but {away} is not there for it"
     if machine is None:
-        if model.gap:
-            yield from _overloads(model, None, jobs, start, end + model.gap)
         return
     # A job may outlast a change of capacity and keep its machine, unless gaps make machines differ.
     is_whole = model.gap or (calendar.gridded and model.lengths is None)
@@ -45,13 +43,10 @@ def machine_violations(
     for k in np.flatnonzero(is_open & ((machine < 0) | (machine >= available))):
         only = counted(available[k], "machine")
         yield f"{name(jobs[k])} is on none of the {only} open at {say(int(start[k]))}"
-    for i, j in _too_close(machine, start, end + model.gap):
-        pair, when = f"{name(jobs[i])} and {name(jobs[j])}", say(int(start[j]))
-        if end[i] <= start[j]:
-            gap = model.axis.say_span(model.gap)
-            yield f"{pair} are less than {gap} apart on one machine at {when}"
-        elif available[j] > 1:
-            yield f"{pair} are on the same machine at {when}"
+    for i, j in too_close(machine, start, end):
+        if available[j] > 1:  # With one machine it was reported as an overload.
+            pair = f"{name(jobs[i])} and {name(jobs[j])}"
+            yield f"{pair} are on the same machine at {say(int(start[j]))}"
 
 
 def people_violations(model: Model, jobs: Ints, start: Ints, end: Ints) -> Iterator[str]:
@@ -60,7 +55,7 @@ def people_violations(model: Model, jobs: Ints, start: Ints, end: Ints) -> Itera
     name, say = model.name, model.axis.say
     k, pair = spread(people.job.searchsorted(jobs), people.job.searchsorted(jobs, "right"))
     jobs, start, end, person = jobs[k], start[k], end[k], people.person[pair]
-    for i, j in _too_close(person, start, end):
+    for i, j in too_close(person, start, end):
         who, when = printable(people.names[person[i]]), say(int(start[j]))
         yield f"{name(jobs[i])} and {name(jobs[j])} both need {who} at {when}"
     for i in _while_away(people.times, person, start, end):
@@ -68,7 +63,7 @@ def people_violations(model: Model, jobs: Ints, start: Ints, end: Ints) -> Itera
         yield f"{name(jobs[i])} starts at {say(int(start[i]))}, but {who} is not there for it"
 
 
-def _overloads(
+def overloads(
     model: Model, room: ResourceProfile | None, jobs: Ints, start: Ints, end: Ints
 ) -> Iterator[str]:
     """Without a room, against the most machines that there ever are."""
@@ -89,7 +84,7 @@ def _overloads(
         yield f"{running} {fault} at {when}, with only {only}"
 
 
-def _too_close(owner: Ints, start: Ints, end: Ints) -> Iterator[tuple[int, int]]:
+def too_close(owner: Ints, start: Ints, end: Ints) -> Iterator[tuple[int, int]]:
     """Neighbours in time with the same owner that overlap. If any two do, some neighbours do."""
     order = np.argsort(owner, kind="stable")
     one, other = order[:-1], order[1:]

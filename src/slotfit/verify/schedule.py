@@ -6,17 +6,18 @@ from typing import NamedTuple
 
 import numpy as np
 
+from slotfit.constraints import files_for
 from slotfit.errors import InputError
 from slotfit.kernels import Ints, Mask
 from slotfit.model import Model
 from slotfit.results import Schedule
-from slotfit.timeline import NEVER
 from slotfit.timeline.axis import ClockAxis
 from slotfit.timeline.cycles import as_ends
 from slotfit.timeline.intervals import joined, spread
 from slotfit.timeline.parsing.columns import as_times
 from slotfit.timeline.parsing.times import Times
 from slotfit.verify.claims import checked_rows, in_ticks, lowest_terms, starts_of
+from slotfit.verify.constraints import Rows
 from slotfit.verify.resources import machine_violations, people_violations
 from slotfit.wording import printable
 
@@ -83,16 +84,11 @@ def schedule_violations(
         for k in np.flatnonzero(stated != end):
             yield f"{name(jobs[k])} is said to end at {say(int(stated[k]))}, not {say(int(end[k]))}"
     order = np.argsort(start, kind="stable")
-    in_order = jobs[order], start[order], end[order]
-    yield from machine_violations(model, *in_order, None if machine is None else machine[order])
-    yield from people_violations(model, *in_order)
-    if model.links is not None:
-        by_row = np.full((2, len(model)), NEVER)
-        by_row[:, jobs] = start, end
-        ended, then = by_row[1, model.links.before], by_row[0, model.links.after]
-        for k in np.flatnonzero((ended > then) & (then != NEVER)):
-            before, after = (name(side[k]) for side in model.links)
-            yield f"{after} starts before {before} has ended"
+    rows = Rows(jobs[order], start[order], end[order], None if machine is None else machine[order])
+    yield from machine_violations(model, *rows[:4])
+    yield from people_violations(model, *rows[:3])
+    for rule, check in files_for(model.constraints, "slotfit.verify.constraints"):
+        yield from check.violations(rule, model, rows)
 
 
 def _window_violations(

@@ -5,9 +5,10 @@ from typing import Any
 
 import numpy as np
 
+from slotfit.constraints.precedence import Links
 from slotfit.evidence import RawConflict, Solution
 from slotfit.kernels import Ints
-from slotfit.model import Links, Model
+from slotfit.model import Model
 from slotfit.timeline import NEVER
 from slotfit.wording import chained, counted, listed, printable
 

@@ -61,7 +61,7 @@ def _write_delimited(output: Output, separator: str, file: IO[bytes], guard: boo
 
 
 def _guarded(frame: pl.DataFrame, output: Output) -> pl.DataFrame:
-    times = output.source.time_columns if output.model.is_plain else ()
+    times = output.source.time_columns if output.model.is_classic else ()
     columns = []
     for cells in frame.iter_columns():
         name, cells = cells.name, cells.alias("")  # Polars takes a name like ^a$ for a pattern.

@@ -85,7 +85,7 @@ def _movable(rows: Ints, part: EditableSchedule) -> tuple[Ints, EditableSchedule
     model, kept = part.model, np.flatnonzero(part.start != NEVER)
     if part.late.any():
         model = model.with_deadlines(np.where(part.late, part.end, model.deadline))
-    return rows[kept], part.among(kept, model.subset(kept, model.links))
+    return rows[kept], part.among(kept, model.subset(kept))
 
 
 def _merged(editable: EditableSchedule, rows: Ints, part: EditableSchedule) -> EditableSchedule:

@@ -47,7 +47,7 @@ def ways_out(models: Sequence[Model]) -> Iterator[Way]:
                     price = question.way_out(answers)
                     yield Way(price) if is_advice else Way(price, command, _machines(answers))
     for model in models[:PEOPLE_ASKED]:
-        if not model.is_plain:
+        if not model.is_classic:
             with suppress(*NO_ANSWER):
                 yield from map(Way, _other_times(model, TimeBudget(SECONDS_A_WAY)))
 
@@ -71,7 +71,7 @@ def _other_times(model: Model, budget: TimeBudget) -> Iterator[str]:
     dropped = np.setdiff1d(np.arange(len(model)), kept)
     for job in dropped[:PEOPLE_ASKED].tolist():
         rows = np.union1d(kept, [job])
-        part, own = model.subset(rows, model.links), int(rows.searchsorted(job))
+        part, own = model.subset(rows), int(rows.searchsorted(job))
         free = with_any_time_for(part, own, start, end)
         found = choose.for_places(free, budget).places(own)
         if isinstance(found, RawConflict) or not len(found[0]):

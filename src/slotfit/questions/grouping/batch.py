@@ -15,7 +15,7 @@ from slotfit.questions.least_late import LeastLate, least_late
 from slotfit.questions.solve import solve
 from slotfit.questions.tighten import Windows, tighten
 from slotfit.results import Result, Schedule, report_of
-from slotfit.solvers.edf.grid import on_grid
+from slotfit.solvers import choose
 from slotfit.solvers.edf.side_by_side import ApartError, SideBySide
 from slotfit.timeline import NEVER
 from slotfit.writing.report import Column, clash_columns
@@ -43,7 +43,7 @@ def _all_fit(result: Result) -> Batch:
 
 
 def _solve(groups: Groups, side: SideBySide | None = None) -> Batch:
-    side = side or SideBySide(groups, groups.model, groups.of_job)
+    side = side or choose.for_groups(groups, groups.model, groups.of_job)
     failed = side.in_group_with((wait := side.waits()) < 0)
     others = Schedule(groups.model, side.solution(wait, ~failed), "edf")
     if not failed.any():
@@ -54,9 +54,7 @@ def _solve(groups: Groups, side: SideBySide | None = None) -> Batch:
 
 
 def _tighten(groups: Groups) -> Batch:
-    side = SideBySide(groups, groups.model, groups.of_job)
-    if not on_grid(groups.model, deadlines_too=True):
-        raise ApartError
+    side = choose.for_groups(groups, groups.model, groups.of_job, bounds=True)
     if (solved := _solve(groups, side)).failed:
         return solved._replace(alike=None)
     windows = Windows(groups.model, *side.bounds(), "edf")
@@ -66,13 +64,15 @@ def _tighten(groups: Groups) -> Batch:
 def _fit_most(groups: Groups) -> Batch:
     if groups.model.has_costs:
         raise ApartError
-    kept = SideBySide(groups, groups.model, groups.of_job).most()
+    kept = choose.for_groups(groups, groups.model, groups.of_job).most()
     return _all_fit(MostFitted(groups.model, Best(kept), "edf"))
 
 
 def _least_late(groups: Groups) -> Batch:
     model = groups.model
-    side = SideBySide(groups, model.with_deadlines(np.full(len(model), NEVER)), groups.of_job)
+    side = choose.for_groups(
+        groups, model.with_deadlines(np.full(len(model), NEVER)), groups.of_job
+    )
     if (missed := (wait := side.waits(model.deadline)) < 0).any():
         return Batch(groups.having(missed))
     return _all_fit(LeastLate(model, side.solution(wait, ~missed), None, "edf", None))
@@ -81,7 +81,7 @@ def _least_late(groups: Groups) -> Batch:
 def _fewest_machines(groups: Groups) -> Batch:
     """A bisection in which each probe parts the groups that fit from those that do not."""
     model, start = groups.model, np.full(len(groups), NEVER)
-    if not len(model) or model.links is not None:
+    if not len(model) or model.features:
         raise ApartError
     machine, too_many = np.zeros_like(start), int(np.bincount(groups.of_job).max()) + 1
     waiting = [(np.arange(len(model)), int(model.calendar.capacity is None), too_many)]
@@ -89,8 +89,8 @@ def _fewest_machines(groups: Groups) -> Batch:
         rows, low, high = waiting.pop()
         if low < high and len(rows):
             probe = min(2 * low, (low + high) // 2)
-            part = model.subset(rows, None).with_machines(probe)
-            side = SideBySide(groups, part, groups.of_job[rows])
+            part = model.subset(rows).with_machines(probe)
+            side = choose.for_groups(groups, part, groups.of_job[rows])
             fits = ~side.in_group_with((wait := side.waits()) < 0)
             start[rows[fits]], used, _ = side.solution(wait, fits)
             machine[rows[fits]] = 0 if used is None else used

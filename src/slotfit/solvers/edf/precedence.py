@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from slotfit.constraints.precedence import Links
 from slotfit.kernels import Ints
 from slotfit.kernels.topological import push, trace
-from slotfit.model import Links
 from slotfit.timeline import LIMIT, LONGEST, NEVER
 
 

@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from slotfit.constraints.precedence import Links
 from slotfit.evidence import RawConflict
 from slotfit.kernels import Ints
-from slotfit.model import Links
 from slotfit.solvers.bisection import first_and_shortest
 from slotfit.solvers.edf.grid import Grid, empty_window
 from slotfit.solvers.edf.off_grid import OffGrid

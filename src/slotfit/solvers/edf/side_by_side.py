@@ -21,6 +21,7 @@ from slotfit.solvers.edf.grid import Grid, on_grid
 from slotfit.timeline import BEGINNING, LIMIT, NEVER
 from slotfit.timeline.intervals import spread
 
+SUPPORTS: set[str] = set()
 MOST_ROWS = 10**6
 """Of capacity rows for every group, times the groups."""
 
@@ -37,7 +38,7 @@ class SideBySide:
         self._model, own_capacity = model, len(groups.of_capacity) > 0
         if own_capacity:
             model = replace(model, calendar=replace(model.calendar, capacity=None))
-        if not (len(model) and model.is_plain and model.links is None and on_grid(model)):
+        if not (len(model) and model.features <= SUPPORTS and on_grid(model)):
             raise ApartError
         self._slots = self._grid = Grid(model)
         self._shift = np.zeros_like(group)

@@ -6,11 +6,11 @@ import numpy as np
 from ortools.sat.python.cp_model import Domain, LinearExpr
 
 from slotfit.kernels import Ints
-from slotfit.solvers.search.formulation import Formulation
 from slotfit.solvers.search.subproblem import OUT, Candidate
+from slotfit.solvers.search.variables import Variables
 
 
-class ByInterval(Formulation):
+class ByInterval(Variables):
     """A job's rows that have the same pool, cost and grid make one mode, with one literal."""
 
     def _place(self) -> Any:
@@ -22,18 +22,27 @@ class ByInterval(Formulation):
         self._modes, mode = np.unique(table, axis=0, return_inverse=True)
         self._mode, self._chosen = mode.ravel(), list[Any]()
         self._begins = self._modes[:, 0].searchsorted(np.arange(len(sub) + 1))
-        self._holders: dict[int, list[Any]] = {}
-        costs = [term for job in range(len(sub)) for term in self._job(job)]
-        for pool, intervals in self._holders.items():
-            self._limit(pool, intervals)
-        if len(self._holders) > 1:  # Implied, but it sees an overload before machines are chosen.
-            everyone = [self._interval(job, sub.on_machine) for job in range(len(sub))]
+        self._starts: list[Any] = []
+        self._on_pool: dict[int, dict[int, Any]] = {}
+        return LinearExpr.sum([term for job in range(len(sub)) for term in self._job(job)])
+
+    def start(self, job: int) -> Any:
+        return self._starts[job]
+
+    def machine(self, job: int, pool: int) -> Any:
+        return self._on_pool.get(pool, {}).get(job, False)
+
+    def _share_resources(self) -> None:
+        sub, sizes = self.sub, self.on_machine
+        for pool, jobs in self._on_pool.items():
+            self._limit(pool, [self._interval(job, sizes, there) for job, there in jobs.items()])
+        if len(self._on_pool) > 1:  # Implied, but it sees an overload before machines are chosen.
+            everyone = [self._interval(job, sizes) for job in range(len(sub))]
             self.model.add_cumulative(everyone, [1] * len(sub), self.machines)
-        for pairs in self._groups(sub.people[1]):
-            jobs = sub.people[0][pairs].tolist()
-            person = len(sub.pools) + int(sub.people[1][pairs[0]])
-            self._limit(person, [self._interval(job, sub.on_people) for job in jobs])
-        return LinearExpr.sum(costs)
+        for pairs in self._groups(sub.people.person):
+            jobs_of_one = sub.people.job[pairs].tolist()
+            person = len(sub.pools) + int(sub.people.person[pairs[0]])
+            self._limit(person, [self._interval(job, sub.on_people) for job in jobs_of_one])
 
     def _job(self, job: int) -> list[Any]:
         """Returns the terms of its cost."""
@@ -42,7 +51,7 @@ class ByInterval(Formulation):
         rows, step = np.arange(*sub.begins[job : job + 2]), int(self._step[job])
         modes = range(*self._begins[job : job + 2])
         domain = self._domain(rows) if len(rows) else Domain(0, 0)
-        self.start.append(start := model.new_int_var_from_domain(domain, ""))
+        self._starts.append(start := model.new_int_var_from_domain(domain, ""))
         chosen = [present] if len(modes) == 1 else [model.new_bool_var("") for _ in modes]
         self._chosen += chosen
         if len(modes) != 1:
@@ -55,7 +64,7 @@ class ByInterval(Formulation):
                 slot = model.new_int_var(0, int(self._last[rows].max()) // step, "")
                 model.add(start == int(self._modes[mode, 3]) + step * slot).only_enforce_if(literal)
         for pool, literal in self._either(job, chosen, self._modes[modes, 1]):
-            self._holders.setdefault(pool, []).append(self._interval(job, sub.on_machine, literal))
+            self._on_pool.setdefault(pool, {})[job] = literal
         costs = self._modes[modes, 2]
         terms = [cost * literal for cost, literal in self._either(job, chosen, costs) if cost]
         return [*terms, self._distance(job, rows)] if sub.slope[job] and len(rows) else terms
@@ -67,11 +76,7 @@ class ByInterval(Formulation):
             alike.setdefault(value, []).append(literal)
         if len(alike) == 1:
             return [(value, self.present[job]) for value in alike]
-        for literals in alike.values():
-            if len(literals) > 1:
-                literals.append(either := self.model.new_bool_var(""))
-                self.model.add_exactly_one([*literals[:-1], ~either])
-        return [(value, literals[-1]) for value, literals in alike.items()]
+        return [(value, self.one_of(literals)) for value, literals in alike.items()]
 
     def _distance(self, job: int, rows: Ints) -> Any:
         sub = self.sub
@@ -80,7 +85,7 @@ class ByInterval(Formulation):
             self.unit // sub.resolution or 1,
         )
         furthest = max(abs(pace * int(each) - aim) for each in (0, self._last[rows].max()))
-        away, offset = self.model.new_int_var(0, furthest, ""), pace * self.start[job] - aim
+        away, offset = self.model.new_int_var(0, furthest, ""), pace * self._starts[job] - aim
         for side in (offset, -offset):
             self.model.add(away >= side).only_enforce_if(self.present[job])
         return int(sub.slope[job]) * away
@@ -92,7 +97,7 @@ class ByInterval(Formulation):
 
     def _interval(self, job: int, sizes: Ints, literal: Any = None) -> Any:
         size, there = self.steps(int(sizes[job])), self.present[job] if literal is None else literal
-        return self.model.new_optional_fixed_size_interval_var(self.start[job], size, there, "")
+        return self.model.new_optional_fixed_size_interval_var(self._starts[job], size, there, "")
 
     def _limit(self, resource: int, intervals: list[Any]) -> None:
         sub, is_pool, takes = self.sub, resource < len(self.open), [1] * len(intervals)
@@ -119,7 +124,7 @@ class ByInterval(Formulation):
     def _hint(self, plan: Candidate) -> None:
         chosen = set(self._mode[self.sub.rows_of(plan)].tolist())
         for job in np.flatnonzero(plan.pool != OUT).tolist():
-            self.model.add_hint(self.start[job], (int(plan.start[job]) - self.zero) // self.unit)
+            self.model.add_hint(self._starts[job], (int(plan.start[job]) - self.zero) // self.unit)
         for mode, (job, literal) in enumerate(zip(self._modes[:, 0], self._chosen, strict=True)):
             if literal is not True and (plan.pool[job] != OUT or self.sub.loss is not None):
                 self.model.add_hint(literal, mode in chosen)
@@ -127,7 +132,7 @@ class ByInterval(Formulation):
     def read(self, values: Ints) -> Candidate:
         is_chosen = [literal is True or values[literal.index] > 0 for literal in self._chosen]
         job, pool = self._modes[np.array(is_chosen, bool), :2].T
-        start = self.zero + self.unit * values[[start.index for start in self.start]]
+        start = self.zero + self.unit * values[[start.index for start in self._starts]]
         plan = Candidate(start, np.full(len(start), OUT))
         plan.pool[job] = pool
         return plan

@@ -8,8 +8,8 @@ from ortools.sat.python.cp_model import LinearExpr
 
 from slotfit.kernels import Ints
 from slotfit.reductions.demands import Starts
-from slotfit.solvers.search.formulation import Formulation
 from slotfit.solvers.search.subproblem import OUT, Candidate, Subproblem
+from slotfit.solvers.search.variables import Variables
 from slotfit.timeline.intervals import spread
 
 
@@ -20,7 +20,7 @@ def size_by_start(sub: Subproblem) -> float:
     return float((((uses.last * 1.0 - uses.first) // step + 1) * (10 - -uses.size // step)).sum())
 
 
-class ByStart(Formulation):
+class ByStart(Variables):
     def _place(self) -> Any:
         sub, model = self.sub, self.model
         self._single = single = replace(sub, starts=self._each_start())
@@ -29,15 +29,22 @@ class ByStart(Formulation):
         for own, present in enumerate(self.present):
             rows = np.arange(*single.begins[own : own + 2])
             model.add_exactly_one([*chosen[rows], *([] if present is True else [~present])])
-            if sub.links:
-                steps = ((start[rows] - self.zero) // self.unit).tolist()
-                self.start.append(LinearExpr.weighted_sum(chosen[rows].tolist(), steps))
-        uses = single.uses
-        for rows in self._groups(uses.resource):
-            self._limit(
-                int(uses.resource[rows[0]]), uses.first[rows], uses.size[rows], uses.row[rows]
-            )
         return LinearExpr.weighted_sum(chosen.tolist(), (cost + sub.distance(job, start)).tolist())
+
+    def start(self, job: int) -> Any:
+        rows = slice(*self._single.begins[job : job + 2])
+        steps = (self._single.starts.first[rows] - self.zero) // self.unit
+        return LinearExpr.weighted_sum(self._chosen[rows].tolist(), steps.tolist())
+
+    def machine(self, job: int, pool: int) -> Any:
+        rows = slice(*self._single.begins[job : job + 2])
+        return self.one_of(self._chosen[rows][self._single.starts.pool[rows] == pool].tolist())
+
+    def _share_resources(self) -> None:
+        uses = replace(self._single, on_machine=self.on_machine).uses
+        for rows in self._groups(uses.resource):
+            resource = int(uses.resource[rows[0]])
+            self._limit(resource, uses.first[rows], uses.size[rows], uses.row[rows])
 
     def _each_start(self) -> Starts:
         """Of the rows that have the same start, the cheapest."""

@@ -4,15 +4,17 @@ from contextlib import suppress
 
 import numpy as np
 
+from slotfit.constraints.precedence import Links
 from slotfit.errors import TimeLimitError
 from slotfit.evidence import RawConflict, alone
 from slotfit.kernels import Ints
-from slotfit.model import Links, Model
+from slotfit.model import Model
 from slotfit.reductions.domains import domains
 from slotfit.solvers.bisection import first_and_shortest
+from slotfit.solvers.search.building import subproblem_of
 from slotfit.solvers.search.preemptive import overloads
 from slotfit.solvers.search.stages import any_plan
-from slotfit.solvers.search.subproblem import Candidate, Subproblem, subproblem_of
+from slotfit.solvers.search.subproblem import Candidate, Subproblem
 from slotfit.solvers.time_budget import TimeBudget
 from slotfit.timeline import NEVER
 from slotfit.timeline.intervals import union
@@ -39,7 +41,7 @@ def _by_counting(
                 break
             rows = fewer
     while True:  # Count as `verify` will: among these jobs alone.
-        part = model.subset(rows, None)
+        part = model.subset(rows)
         own = subproblem_of(part, domains(part))
         if (found := next(overloads(own), None)) is None:
             return None
@@ -81,7 +83,7 @@ def _by_search(model: Model, sub: Subproblem, rows: Ints, budget: TimeBudget) ->
         else:
             rows, needed = np.roll(rows, 1), needed + 1
     rows = np.sort(rows)
-    part = model.subset(rows, model.links)
+    part = model.subset(rows)
     own = subproblem_of(part, domains(part))
     chain = part.links and Links(*(rows[side] for side in part.links))
     uses = np.unique(np.column_stack([own.uses.resource, own.uses.job]), axis=0)[:, 0]

@@ -11,9 +11,9 @@ from contextlib import closing, suppress
 from threading import Thread
 
 from slotfit.kernels.sorting.cores import cores
-from slotfit.solvers.search.formulation import Formulation
 from slotfit.solvers.search.limits import require_small_model
 from slotfit.solvers.search.subproblem import Candidate, Found, Subproblem
+from slotfit.solvers.search.variables import Variables
 from slotfit.solvers.search.workers import Run, Worker, rounds
 from slotfit.solvers.time_budget import TimeBudget
 
@@ -45,13 +45,14 @@ def best_plan(
 
     def hear(run: Run) -> Found:
         plan = min(found.plan, run.plan or found.plan, key=sub.score)
-        tell(better := Found(plan, found.bound._replace(**{name: max(found.bound[k], run.bound)})))
+        bound = (*found.bound[:k], max(found.bound[k], run.bound), *found.bound[k + 1 :])
+        tell(better := Found(plan, bound))
         return better
 
     def is_settled() -> bool:
         return found.bound[k] >= sub.score(found.plan)[k]
 
-    for k, name in enumerate(found.bound._fields):
+    for k in range(len(sub.objectives)):
         for workers, effort in rounds(sub, optimising=True):
             if is_settled():
                 break
@@ -64,15 +65,15 @@ def best_plan(
                     found = hear(run)
                     if is_settled():
                         break
-        if name == "loss" and found.bound.loss:  # The bound on the cost was for all the jobs.
-            tell(found := found._replace(bound=found.bound._replace(cost=0)))
+        if k == 0 and found.bound[0]:  # The other bounds were for all the jobs.
+            tell(found := found._replace(bound=(found.bound[0], *[0] * len(found.bound[1:]))))
 
 
 class _Team:
     def __init__(self, sub: Subproblem, budget: TimeBudget) -> None:
         require_small_model(sub)
         self._subproblem, self._budget = sub, budget
-        self._forms: dict[type[Formulation], Formulation] = {}
+        self._forms: dict[type[Variables], Variables] = {}
         self._futures: list[Future[None]] = []
 
     def runs(

@@ -8,6 +8,8 @@ from slotfit.errors import TimeLimitError
 from slotfit.kernels import Ints
 from slotfit.solvers.search.limits import require_small_model
 from slotfit.solvers.search.list_rule import by_deadline, listed, partial_from
+from slotfit.solvers.search.partial_schedule import knows_all_rules
+from slotfit.solvers.search.splitting import independent_parts
 from slotfit.solvers.search.stages import any_plan, best_plan
 from slotfit.solvers.search.subproblem import OUT, Candidate, Subproblem
 from slotfit.solvers.time_budget import TimeBudget
@@ -20,7 +22,7 @@ def first_and_last(
 ) -> tuple[Ints, Ints]:
     """Each job's bounds. From `endless` on, a start counts as NEVER."""
     seen = np.array([plan.start, plan.start])
-    for rows in sub.parts(np.ones(len(sub), bool)):
+    for rows in independent_parts(sub, np.ones(len(sub), bool)):
         part, own = sub.among(rows), plan.take(rows)
         ends = part.hull[0], part.hull[1] - part.length
         for job, row in enumerate(rows.tolist()):
@@ -59,8 +61,11 @@ def all_starts(sub: Subproblem, job: int, plan: Candidate, budget: TimeBudget) -
     opens = closes = np.empty(0, np.int64)
     step, found = int(sub.step[job]), plan
     while True:
-        found.pool[job] = OUT
-        runs = np.array(list(partial_from(sub, found).free_runs(job)), np.int64).reshape(-1, 4)
+        rows = [(0, found.start[job], found.start[job], 0)] * int(found.pool[job] != OUT)
+        if knows_all_rules(sub):  # Then each free place beside the others is one more.
+            found.pool[job] = OUT
+            rows = list(partial_from(sub, found).free_runs(job))
+        runs = np.array(rows, np.int64).reshape(-1, 4)
         opens, closes = union(np.append(opens, runs[:, 1]), np.append(closes, runs[:, 2] + step))
         budget.tell(f"{int((closes - opens).sum()) // step:,} slots so far")
         other = any_plan(_within(sub, job, *gaps(opens, closes, BEGINNING, NEVER)), budget)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from slotfit.kernels import Ints
-from slotfit.solvers.search.partial_schedule import PartialSchedule
+from slotfit.solvers.search.partial_schedule import PartialSchedule, knows_all_rules
 from slotfit.solvers.search.subproblem import OUT, Candidate, Subproblem
 from slotfit.solvers.time_budget import TimeBudget
 
@@ -36,6 +36,8 @@ def listed(
     until the loss is small `enough` or stops falling. Once the time is up, jobs are left out.
     """
     placed, best, patience = PartialSchedule(sub), None, 0
+    if not knows_all_rules(sub):
+        return placed.plan()
     loss = np.ones(len(sub), np.int64) if sub.loss is None else sub.loss
     while True:
         for done, job in enumerate(order, 1):
@@ -66,6 +68,8 @@ def partial_from(sub: Subproblem, plan: Candidate) -> PartialSchedule:
 
 def polished(sub: Subproblem, plan: Candidate, budget: TimeBudget) -> Candidate:
     """Move single jobs until none has a free place that is cheaper, or as cheap and earlier."""
+    if not knows_all_rules(sub):
+        return plan
     placed = partial_from(sub, plan)
     while True:
         before = placed.start[:], placed.pool[:]

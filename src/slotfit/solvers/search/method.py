@@ -7,6 +7,7 @@ from functools import partial
 
 import numpy as np
 
+from slotfit.constraints import files_for
 from slotfit.errors import InputError, UnsupportedError, require_extra
 from slotfit.evidence import Best, RawConflict, Solution
 from slotfit.kernels import Ints
@@ -16,13 +17,15 @@ from slotfit.reductions.domains import domains, for_ever, machine_availability, 
 from slotfit.reductions.unit_jobs import spacing_of
 from slotfit.results import Schedule
 from slotfit.solvers.method import Method, Searching
+from slotfit.solvers.search.building import subproblem_of
 from slotfit.solvers.search.conflicts import explain
 from slotfit.solvers.search.extremes import all_starts, first_and_last
 from slotfit.solvers.search.list_rule import by_deadline, listed, polished
 from slotfit.solvers.search.machines import lowest_free, near_home, on_each_machine, pools_of
+from slotfit.solvers.search.objectives import Loss, Machines
 from slotfit.solvers.search.repair import completed, pinning, starting_at, still_valid
 from slotfit.solvers.search.stages import any_plan, best_plan
-from slotfit.solvers.search.subproblem import OUT, Candidate, Score, Subproblem, subproblem_of
+from slotfit.solvers.search.subproblem import OUT, Candidate, Score, Subproblem
 from slotfit.solvers.time_budget import TimeBudget
 from slotfit.timeline import NEVER
 from slotfit.verify.schedule import check_schedule
@@ -38,6 +41,9 @@ class Search(Searching):
     def __init__(self, model: Model, budget: TimeBudget, quick: Method | None = None) -> None:
         """`quick` is a faster method that can at least tell whether all jobs fit."""
         require_extra("search", "this takes a search by OR-Tools, from", "ortools")
+        files_for(
+            model.constraints, "slotfit.verify.constraints"
+        )  # Refuse an unknown rule at once.
         self._model, self._budget, self._quick = model, budget, quick
 
     def attempt(self) -> Solution | Callable[[], RawConflict]:
@@ -65,7 +71,7 @@ class Search(Searching):
         sub = replace(self._subproblem(pricing), loss=weight // unit * scale + extra)
 
         def kept(score: Score) -> int | float:
-            whole = int(weight.sum()) - score.loss // scale * unit
+            whole = int(weight.sum()) - score[0] // scale * unit
             return whole if per_weight == 1 else whole / per_weight
 
         if self._quick and isinstance(found := self._quick.attempt(), Solution):
@@ -79,7 +85,7 @@ class Search(Searching):
     def cheapest(self, pricing: CostFunction) -> Best | RawConflict:
         sub = self._subproblem(pricing)
         first = self._repaired(sub, pricing) if pricing.move.any() else self._plan(sub)
-        best = self._least(sub, first, lambda score: score.cost, lambda c: str(pricing.exact(c)))
+        best = self._least(sub, first, lambda cost: str(pricing.exact(cost)))
         if (
             isinstance(best, RawConflict)
             or pricing.home is None
@@ -102,9 +108,8 @@ class Search(Searching):
         return self._checked(_solution(sub, plan))
 
     def fewest_machines(self) -> Best | RawConflict:
-        sub = replace(self._subproblem(None), counts_machines=True)
-        first = self._plan(sub)
-        return self._least(sub, first, lambda s: s.machines, lambda k: counted(k, "machine"))
+        sub = replace(self._subproblem(None), counts_machines=True, objectives=(Loss(), Machines()))
+        return self._least(sub, self._plan(sub), lambda count: counted(count, "machine"))
 
     def bounds(self) -> tuple[Ints, Ints] | RawConflict:
         sub = subproblem_of(self._model, domains(self._model, whole=True))
@@ -193,17 +198,13 @@ class Search(Searching):
         )
 
     def _least(
-        self,
-        sub: Subproblem,
-        first: Candidate | RawConflict,
-        part: Callable[[Score], int],
-        say: Callable[[int], str],
+        self, sub: Subproblem, first: Candidate | RawConflict, say: Callable[[int], str]
     ) -> Best | RawConflict:
         if isinstance(first, RawConflict):
             return first
-        plan, bound = best_plan(sub, first, self._budget, lambda score: say(part(score)))
+        plan, bound = best_plan(sub, first, self._budget, lambda score: say(score[1]))
         solution = self._checked(_solution(sub, plan))
-        return Best(solution, bound=None if bound >= sub.score(plan) else part(bound))
+        return Best(solution, bound=None if bound >= sub.score(plan) else bound[1])
 
     def _checked(self, solution: Solution) -> Solution:
         schedule = Schedule(self._model, solution, self.name)

@@ -10,6 +10,8 @@ import numpy as np
 from slotfit.solvers.search.limits import require_few_windows
 from slotfit.solvers.search.subproblem import OUT, Candidate, Subproblem
 
+SUPPORTS = {"gap", "precedence"}
+"""With any other rule, a place that looks free here may not be."""
 FAR = 2**65
 
 
@@ -60,6 +62,10 @@ class ResourceProfile:
         return k
 
 
+def knows_all_rules(sub: Subproblem) -> bool:
+    return sub.constraints.keys() <= SUPPORTS
+
+
 class PartialSchedule:
     def __init__(self, sub: Subproblem) -> None:
         require_few_windows(len(sub.starts.job))
@@ -70,7 +76,7 @@ class PartialSchedule:
         self._jobs = list(zip(*(column.tolist() for column in columns), strict=True))
         self._length: list[int] = sub.length.tolist()
         self._people, self._after, self._before = (defaultdict(list) for _ in range(3))
-        for job, person in np.column_stack(sub.people).tolist():
+        for job, person in np.column_stack(sub.people[:2]).tolist():
             self._people[job].append(len(sub.pools) + person)
         for before, after in np.column_stack(sub.links).tolist() if sub.links else ():
             self._after[after].append(before)

@@ -9,7 +9,7 @@ from slotfit.errors import TimeLimitError
 from slotfit.kernels import Ints, Mask
 from slotfit.reductions.demands import Starts
 from slotfit.solvers.search.list_rule import partial_from
-from slotfit.solvers.search.partial_schedule import PartialSchedule
+from slotfit.solvers.search.partial_schedule import PartialSchedule, knows_all_rules
 from slotfit.solvers.search.stages import any_plan, best_plan
 from slotfit.solvers.search.subproblem import OUT, Candidate, Subproblem
 from slotfit.solvers.time_budget import TimeBudget
@@ -35,7 +35,7 @@ def completed(
     None once half of all jobs are free: then a search from nothing is as good.
     """
     missing = plan.pool == OUT
-    if not missing.any():
+    if not missing.any() and knows_all_rules(sub):
         return plan
     free, distance = missing.copy(), _distance(sub, plan, missing)
     while True:
@@ -81,6 +81,6 @@ def _in_the_way(sub: Subproblem, plan: Candidate, free: Mask) -> Ints:
 
 def _distance(sub: Subproblem, plan: Candidate, missing: Mask) -> Ints:
     """From each job's start to the nearest time that a missing job would like."""
-    wishes = np.sort(np.clip(sub.target, *sub.hull)[missing])
+    wishes = np.sort(np.clip(sub.target, *sub.hull)[missing if missing.any() else slice(1)])
     after = np.minimum(wishes.searchsorted(plan.start), len(wishes) - 1)
     return np.asarray(np.abs(wishes[[after, np.maximum(after - 1, 0)]] - plan.start).min(axis=0))

@@ -11,7 +11,8 @@ import numpy as np
 from slotfit.errors import TimeLimitError
 from slotfit.kernels import Ints, Mask
 from slotfit.solvers.search.list_rule import by_deadline, by_worth, listed, polished
-from slotfit.solvers.search.preemptive import least_loss, least_machines, overloads
+from slotfit.solvers.search.preemptive import overloads
+from slotfit.solvers.search.splitting import independent_parts
 from slotfit.solvers.search.subproblem import OUT, Candidate, Found, Score, Subproblem
 from slotfit.solvers.time_budget import TimeBudget
 
@@ -23,7 +24,7 @@ def any_plan(sub: Subproblem, budget: TimeBudget) -> Candidate | Ints:
     if len(hopeless := np.flatnonzero(np.diff(sub.begins) == 0)):
         return hopeless[:1]
     plan = listed(sub, by_deadline(sub), budget, again=False)
-    parts = [(rows, sub.among(rows)) for rows in sub.parts(plan.pool == OUT)]
+    parts = [(rows, sub.among(rows)) for rows in independent_parts(sub, plan.pool == OUT)]
     for rows, part in parts:
         for near in _ever_wider(part, plan.pool[rows] == OUT):
             budget.require_time()
@@ -66,15 +67,15 @@ def best_plan(
     effort: float = math.inf,
 ) -> Found:
     """Improve on a plan. `say` words a score, for whoever is watching."""
-    is_open = (plan.pool == OUT) | (sub.costs(plan) > sub.least_costs()) | sub.counts_machines
-    parts = [(rows, sub.among(rows)) for rows in sub.parts(is_open)]
+    is_open = np.any([each.improvable(sub, plan) for each in sub.objectives], axis=0)
+    parts = [(rows, sub.among(rows)) for rows in independent_parts(sub, is_open)]
     found = [_without_search(part, plan.take(rows), budget) for rows, part in parts]
     rest = np.array(sub.score(plan)) - _total([p.score(plan.take(rows)) for rows, p in parts])
     scores = [part.score(each.plan) for (_, part), each in zip(parts, found, strict=True)]
     plan = Candidate(plan.start.copy(), plan.pool.copy())
 
     def total(some: list[Score]) -> Score:
-        return Score(*(rest + _total(some)).tolist())
+        return tuple((rest + _total(some)).tolist())
 
     def note(k: int, better: Found) -> None:
         found[k], scores[k] = better, parts[k][1].score(better.plan)
@@ -100,7 +101,7 @@ def best_plan(
 def _without_search(sub: Subproblem, plan: Candidate, budget: TimeBudget) -> Found:
     loss = 0
     if sub.loss is not None and budget.goes_on():
-        loss = least_loss(sub, list(overloads(sub)))
+        loss = sub.objectives[0].bound(sub)
         for order in (by_deadline, by_worth):
             plan = min(
                 plan, listed(sub, order(sub), budget.share(1 / 4), enough=loss), key=sub.score
@@ -109,9 +110,9 @@ def _without_search(sub: Subproblem, plan: Candidate, budget: TimeBudget) -> Fou
         if sub.loss is None:
             plan = min(plan, listed(sub, by_deadline(sub), budget.share(1 / 4)), key=sub.score)
         plan = polished(sub, plan, budget)
-    cost = 0 if loss else int(sub.least_costs().sum())
-    return Found(plan, Score(loss, least_machines(sub) if sub.counts_machines else 0, cost))
+    # The other bounds hold only if all the jobs are placed.
+    return Found(plan, (loss, *(0 if loss else each.bound(sub) for each in sub.objectives[1:])))
 
 
 def _total(scores: list[Score]) -> Ints:
-    return np.asarray(np.array([Score(), *scores]).sum(axis=0))
+    return np.asarray(np.array(scores, np.int64).sum(axis=0))

@@ -1,22 +1,28 @@
 """What a search works on: the possible starts, what they take up, and what is to be least."""
 
 import math
-from dataclasses import dataclass, replace
+from abc import ABC, abstractmethod
+from dataclasses import dataclass, field
 from functools import cached_property
-from typing import NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 import numpy as np
 
+from slotfit import fields
+from slotfit.constraints import NO_ROWS, Constraints
+from slotfit.constraints.precedence import Links, Precedence
+from slotfit.fields import JOBS
 from slotfit.kernels import Ints, Mask
-from slotfit.model import Links, Model
-from slotfit.reductions.cost_function import MOST, CostFunction, require_exact
-from slotfit.reductions.demands import Starts, demands
-from slotfit.reductions.domains import Spans
-from slotfit.reductions.unit_jobs import shared_people
-from slotfit.solvers.connected import grouped, groups_of
-from slotfit.timeline import NEVER
-from slotfit.timeline.intervals import joined, overlaps, spread
+from slotfit.model import People
+from slotfit.reductions.cost_function import MOST, require_exact
+from slotfit.reductions.demands import Starts
+from slotfit.timeline.intervals import spread
 
+if TYPE_CHECKING:
+    from slotfit.solvers.search.variables import Variables
+
+Score: TypeAlias = tuple[int, ...]
+"""A plan's value for each objective, the most important first. Less is better."""
 OUT = -1
 
 
@@ -29,12 +35,27 @@ class Candidate(NamedTuple):
         return Candidate(self.start[rows], self.pool[rows])
 
 
-class Score(NamedTuple):
-    """What a plan is judged by, in this order. Less is better."""
+class Objective(ABC):
+    """One part of the score. Over sets of jobs that it does not couple, its values add up."""
 
-    loss: int = 0
-    machines: int = 0
-    cost: int = 0
+    @abstractmethod
+    def value(self, sub: "Subproblem", plan: Candidate) -> int: ...
+
+    @abstractmethod
+    def encode(self, variables: "Variables") -> Any:
+        """Its value as a linear expression."""
+
+    def bound(self, sub: "Subproblem") -> int:
+        """A value that no plan of all the jobs can beat."""
+        return 0
+
+    def improvable(self, sub: "Subproblem", plan: Candidate) -> Mask:
+        """The jobs that might do better. Sets of jobs without any are left as they are."""
+        return np.ones(len(sub), bool)
+
+    def couples(self, sub: "Subproblem") -> tuple[Ints, Ints]:
+        """As for a rule: jobs, and a key for each."""
+        return NO_ROWS, NO_ROWS
 
 
 class Found(NamedTuple):
@@ -57,21 +78,24 @@ class Uses(NamedTuple):
 
 @dataclass(frozen=True)
 class Subproblem:
-    starts: Starts
+    starts: Starts = field(metadata=JOBS)
     pools: list[range | list[int]]
     levels: tuple[Ints, Ints] | None
-    on_machine: Ints
-    on_people: Ints
-    length: Ints
-    step: Ints
+    on_machine: Ints = field(metadata=JOBS)
+    on_people: Ints = field(metadata=JOBS)
+    length: Ints = field(metadata=JOBS)
+    step: Ints = field(metadata=JOBS)
     """How far apart each job's starts are."""
-    slope: Ints
-    target: Ints
+    slope: Ints = field(metadata=JOBS)
+    target: Ints = field(metadata=JOBS)
     resolution: int
-    """A start costs slope * |start - target| / grain more."""
-    people: tuple[Ints, Ints]
-    links: Links | None
-    loss: Ints | None = None
+    """A start costs slope * |start - target| / resolution more."""
+    people: People = field(metadata=JOBS)
+    """Only those whom two jobs need."""
+    constraints: Constraints = field(metadata=JOBS)
+    objectives: tuple[Objective, ...]
+    """The first is always the loss by leaving out jobs."""
+    loss: Ints | None = field(default=None, metadata=JOBS)
     """What leaving out each job loses, if that is allowed."""
     counts_machines: bool = False
     limited: int = 0
@@ -79,6 +103,11 @@ class Subproblem:
 
     def __len__(self) -> int:
         return len(self.length)
+
+    @property
+    def links(self) -> Links | None:
+        rule = self.constraints.get("precedence")
+        return rule.links if isinstance(rule, Precedence) else None
 
     @cached_property
     def begins(self) -> Ints:
@@ -97,7 +126,7 @@ class Subproblem:
 
     @cached_property
     def uses(self) -> Uses:
-        (needing, person), starts = self.people, self.starts
+        needing, person, starts = self.people.job, self.people.person, self.starts
         pair, row = spread(self.begins[needing], self.begins[needing + 1])
         size = np.append(self.on_machine[starts.job], self.on_people[needing[pair]])
         resource = np.append(starts.pool, len(self.pools) + person[pair])
@@ -120,6 +149,8 @@ class Subproblem:
             times.append(changes[(zero < changes) & (changes < self.hull[1].max())])
         if (self.step[job[first < last]] == 1).any():
             sizes += self.on_machine, self.on_people, self.length
+            sizes.append(np.array(self.constraints.durations, np.int64))
+            times.append(self.constraints.moments)
             if self.slope.any():
                 times += last, np.clip(self.target[job], first, last)[self.slope[job] > 0]
         apart = [(each - zero).view(np.uint64) for each in times]
@@ -156,16 +187,7 @@ class Subproblem:
         return costs
 
     def score(self, plan: Candidate) -> Score:
-        """Where no job may be left out, the loss is how many are."""
-        is_out, cost = plan.pool == OUT, self.costs(plan).sum()
-        loss = is_out.sum() if self.loss is None else self.loss[is_out].sum()
-        used = range(len(self.pools) * self.counts_machines)
-        return Score(int(loss), sum(self._peak(plan, pool) for pool in used), int(cost))
-
-    def _peak(self, plan: Candidate, pool: int) -> int:
-        start, size = plan.start[plan.pool == pool], self.on_machine[plan.pool == pool]
-        ended = np.sort(start + size).searchsorted(np.sort(start), "right")
-        return int((np.arange(1, len(start) + 1) - ended).max(initial=0))
+        return tuple(objective.value(self, plan) for objective in self.objectives)
 
     def least_costs(self) -> Ints:
         """What each job would cost if it were alone."""
@@ -178,68 +200,4 @@ class Subproblem:
 
     def among(self, rows: Ints) -> "Subproblem":
         """For ascending rows."""
-        if len(rows) == len(self):
-            return self
-        job, own = spread(self.begins[rows], self.begins[rows + 1])
-        needing, pair = spread(*(self.people[0].searchsorted(rows + k) for k in (0, 1)))
-        columns = ("on_machine", "on_people", "length", "step", "slope", "target")
-        return replace(
-            self,
-            **{name: getattr(self, name)[rows] for name in columns},
-            starts=self.starts.take(own)._replace(job=job),
-            people=(needing, self.people[1][pair]),
-            links=self.links.among(rows) if self.links and len(rows) else None,
-            loss=None if self.loss is None else self.loss[rows],
-        )
-
-    def parts(self, is_wanted: Mask) -> list[Ints]:
-        """The sets of jobs that are never in each other's way: those with a wanted job, by size."""
-        if not is_wanted.any():
-            return []
-        job, resource, first, last, size, _ = self.uses
-        if self.levels is None:
-            is_scarce = self.places(resource, first) < len(self)
-            job, resource, first, last, size = (each[is_scarce] for each in self.uses[:5])
-        rows, opens, closes = joined(resource, first, last + size, touching=False)
-        stretch = (
-            len(self) + overlaps(resource, first, last + size, (resource[rows], opens, closes))[1]
-        )
-        one, other = self.links or (job[:0], job[:0])
-        label = groups_of(len(self) + len(rows), np.append(job, one), np.append(stretch, other))
-        label = label[: len(self)] * (not self.counts_machines)
-        rows = np.flatnonzero(np.isin(label, label[is_wanted]))
-        return sorted((rows[part] for part in grouped(label[rows])), key=len)
-
-
-def subproblem_of(model: Model, spans: Spans, pricing: CostFunction | None = None) -> Subproblem:
-    """For spans that are `domains`."""
-    calendar, nothing = model.calendar, np.zeros(len(model), np.int64)
-    step = calendar.length if calendar.gridded else 1
-    if pricing is None:
-        pricing, spans = CostFunction(nothing, nothing, nothing, nothing), spans._replace(cost=None)
-    else:
-        # A job cannot stay at an old start that is off today's grid.
-        wish, can_stay = pricing.target[spans.job], np.zeros(len(model), bool)
-        is_inside = (spans.start <= wish) & (wish < spans.end)
-        can_stay[spans.job[is_inside & (wish % step == spans.start % step)]] = True
-        staying = replace(pricing, target=np.where(can_stay, pricing.target, NEVER))
-        spans = staying.bases(spans, model.length_of(spans.job))
-    asked, people, limited = demands(model, spans), shared_people(model), 0
-    if asked.levels is not None and spans.machine is not None:
-        # Each job holds its own machine, and also one place of a resource that counts them all.
-        job, person = np.append(people[0], np.arange(len(model))), people[1]
-        everyone = int(person.max(initial=-1)) + 1
-        order = np.argsort(job, kind="stable")
-        people = job[order], np.append(person, nothing + everyone)[order]
-        limited = len(asked.pools) + everyone
-    return Subproblem(
-        *asked,
-        nothing + model.length,
-        nothing + step,
-        pricing.slope,
-        pricing.target,
-        pricing.resolution,
-        people,
-        model.links,
-        limited=limited,
-    )
+        return self if len(rows) == len(self) else fields.subset(self, rows)

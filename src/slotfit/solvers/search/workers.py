@@ -15,8 +15,8 @@ from slotfit.errors import UnsupportedError
 from slotfit.kernels import Ints
 from slotfit.solvers.search.by_interval import ByInterval
 from slotfit.solvers.search.by_start import ByStart, size_by_start
-from slotfit.solvers.search.formulation import Formulation
 from slotfit.solvers.search.subproblem import Candidate, Subproblem
+from slotfit.solvers.search.variables import Variables
 from slotfit.wording import printable
 
 FEW_STARTS = 4_000_000
@@ -24,7 +24,7 @@ FIRST_EFFORT, GROWTH = 0.1, 3
 
 
 class Worker(NamedTuple):
-    way: type[Formulation]
+    way: type[Variables]
     pace: float
     """Its deterministic seconds for an effort of 1, so that all take about equally long."""
     settings: dict[str, Any]
@@ -62,7 +62,7 @@ def rounds(sub: Subproblem, *, optimising: bool) -> Iterator[tuple[list[Worker],
 
 
 class Run(cp_model.CpSolverSolutionCallback):
-    def __init__(self, form: Formulation, worker: Worker, effort: float, least: int) -> None:
+    def __init__(self, form: Variables, worker: Worker, effort: float, least: int) -> None:
         """It ends at a plan that scores the `least`. The model must not change until then."""
         super().__init__()
         self._form, self._least = form, least

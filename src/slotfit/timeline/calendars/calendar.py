@@ -1,8 +1,9 @@
 """When jobs may run, and how many at once."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -41,6 +42,9 @@ class Availability(NamedTuple):
     def periods(self, low: int, high: int) -> tuple[Ints, Ints]:
         listed = self.start, self.end
         return listed if self.hours is None else common(listed, self.hours.periods(low, high))
+
+    def rescaled(self, scale: Callable[[Any], Any]) -> "Availability":
+        return self._replace(start=scale(self.start), end=scale(self.end))
 
 
 @dataclass(frozen=True)
@@ -104,6 +108,12 @@ class Calendar:
             for opens in start[(start <= self.origin) & (self.origin < end)]:
                 return int(opens)
         return BEGINNING
+
+    def rescaled(self, scale: Callable[[Any], Any]) -> "Calendar":
+        """For plain numbers, which have no opening hours."""
+        rows, length, origin = self.capacity, int(scale(self.length)), int(scale(self.origin))
+        rows = None if rows is None else np.column_stack([scale(rows[:, :2]), rows[:, 2]])
+        return replace(self, length=length, origin=origin, capacity=rows)
 
     def with_at_most(self, machines: int) -> "Calendar":
         rows = self.capacity

@@ -1,1 +1,1 @@
-"""Check the evidence that an answer is the best, or that there is none: one file a kind of proof."""
+"""Check the evidence for an answer: one file a kind of proof."""

@@ -22,7 +22,7 @@ from slotfit.verify.proofs.work import search_violations
 def conflict_violations(model: Model, conflicts: Sequence[Conflict]) -> Iterator[str]:
     """The conflicts of one answer. No job may be in two of them."""
     methods = {conflict.method for conflict in conflicts}
-    if not model.is_plain or methods - {"edf"}:
+    if not model.is_classic or methods - {"edf"}:
         members = [checked_rows(model, conflict.jobs, "jobs") for conflict in conflicts]
         for job in np.flatnonzero(np.bincount(np.concatenate([np.arange(0), *members])) > 1):
             yield f"{model.name(job)} is counted more than once"
@@ -41,7 +41,7 @@ def _holds_in_easier(model: Model, conflict: Conflict) -> bool:
     In the classic problem on a grid, a conflict lists every job that lies in its stretch.
     """
     has_grid = model.calendar.gridded or model.calendar.length == 1
-    if conflict.method == "edf" and model.is_plain and model.links is None and has_grid:
+    if conflict.method == "edf" and not model.features and has_grid:
         return False
     undated = model.with_deadlines(np.full(len(model), NEVER))
     for easier in (_by_themselves(model, conflict), (undated, [conflict])):
@@ -75,12 +75,12 @@ def _by_themselves(model: Model, conflict: Conflict) -> tuple[Model, list[Confli
     vars(own).update(
         vars(conflict), jobs=np.arange(len(rows)), chain=rows.searchsorted(conflict.chain)
     )
-    return model.subset(rows, model.links), [own]
+    return model.subset(rows), [own]
 
 
 def _lone_violations(model: Model, conflicts: Sequence[Conflict]) -> Iterator[str]:
     if any(conflict.slots for conflict in conflicts):
         yield "a job that is a conflict by itself has no slot"
     rows = np.unique(np.array([conflict.jobs[0] for conflict in conflicts], np.int64))
-    for job in rows[np.unique(domains(model.subset(rows, None)).job)] if len(rows) else ():
+    for job in rows[np.unique(domains(model.subset(rows)).job)] if len(rows) else ():
         yield f"{model.name(job)} has a slot"

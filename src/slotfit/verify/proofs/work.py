@@ -24,7 +24,7 @@ def search_violations(model: Model, conflict: Conflict) -> Iterator[str]:
         return
     work, room = (span_in_ticks(model, getattr(conflict, name), name) for name in ("work", "room"))
     # A conflict that no lateness mends counts the room that any lateness would give.
-    if not any(w >= work and r <= room for w, r in _work_and_room(model.subset(rows, None))):
+    if not any(w >= work and r <= room for w, r in _work_and_room(model.subset(rows))):
         yield f"nothing is needed by {names} for {say(work)} and there for {say(room)}"
     if work <= room:
         yield f"there is room enough for {names}"

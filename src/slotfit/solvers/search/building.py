@@ -1,0 +1,49 @@
+"""From a model to what the search works on."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from slotfit.model import Model, People
+from slotfit.reductions.cost_function import CostFunction
+from slotfit.reductions.demands import demands
+from slotfit.reductions.domains import Spans
+from slotfit.reductions.unit_jobs import shared_people
+from slotfit.solvers.search.objectives import Cost, Loss
+from slotfit.solvers.search.subproblem import Subproblem
+from slotfit.timeline import NEVER
+
+
+def subproblem_of(model: Model, spans: Spans, pricing: CostFunction | None = None) -> Subproblem:
+    """`spans` are the jobs' domains."""
+    calendar, nothing = model.calendar, np.zeros(len(model), np.int64)
+    step = calendar.length if calendar.gridded else 1
+    if pricing is None:
+        pricing, spans = CostFunction(nothing, nothing, nothing, nothing), spans._replace(cost=None)
+    else:
+        # A job cannot stay at an old start that is off today's grid.
+        wish, can_stay = pricing.target[spans.job], np.zeros(len(model), bool)
+        is_inside = (spans.start <= wish) & (wish < spans.end)
+        can_stay[spans.job[is_inside & (wish % step == spans.start % step)]] = True
+        staying = replace(pricing, target=np.where(can_stay, pricing.target, NEVER))
+        spans = staying.bases(spans, model.length_of(spans.job))
+    asked, people, limited = demands(model, spans), shared_people(model), 0
+    if asked.levels is not None and spans.machine is not None:
+        # Each job holds its own machine, and also one place of a resource that counts them all.
+        job, person = np.append(people[0], np.arange(len(model))), people[1]
+        everyone = int(person.max(initial=-1)) + 1
+        order = np.argsort(job, kind="stable")
+        people = job[order], np.append(person, nothing + everyone)[order]
+        limited = len(asked.pools) + everyone
+    return Subproblem(
+        *asked,
+        nothing + model.length,
+        nothing + step,
+        pricing.slope,
+        pricing.target,
+        pricing.resolution,
+        People(*people, (), {}),
+        model.constraints,
+        (Loss(), Cost()),
+        limited=limited,
+    )

@@ -1,0 +1,37 @@
+"""Split a subproblem into sets of jobs that can be planned apart."""
+
+import numpy as np
+
+from slotfit.kernels import Ints, Mask
+from slotfit.solvers.connected import grouped, groups_of
+from slotfit.solvers.search.subproblem import Subproblem
+from slotfit.timeline.intervals import joined, overlaps
+
+
+def independent_parts(sub: Subproblem, is_wanted: Mask) -> list[Ints]:
+    """Those that have a wanted job, the smallest first."""
+    if not is_wanted.any():
+        return []
+    couplings = [
+        _competing(sub),
+        *(rule.couples(len(sub)) for rule in sub.constraints.values()),
+        *(objective.couples(sub) for objective in sub.objectives),
+    ]
+    jobs, keys, nodes = [], [], len(sub)
+    for job, key in couplings:
+        jobs.append(job)
+        keys.append(nodes + key)
+        nodes += int(key.max(initial=-1)) + 1
+    label = groups_of(nodes, np.concatenate(jobs), np.concatenate(keys))[: len(sub)]
+    rows = np.flatnonzero(np.isin(label, label[is_wanted]))
+    return sorted((rows[part] for part in grouped(label[rows])), key=len)
+
+
+def _competing(sub: Subproblem) -> tuple[Ints, Ints]:
+    """Jobs, each with a stretch of time in which it could hold a resource that may run short."""
+    job, resource, first, last, size, _ = sub.uses
+    if sub.levels is None:
+        is_scarce = sub.places(resource, first) < len(sub)
+        job, resource, first, last, size = (each[is_scarce] for each in sub.uses[:5])
+    rows, opens, closes = joined(resource, first, last + size, touching=False)
+    return job, overlaps(resource, first, last + size, (resource[rows], opens, closes))[1]
