@@ -81,3 +81,14 @@ def test_the_page_has_the_same_examples():
     assert all(
         each.read_bytes() == (ROOT / "examples" / each.name).read_bytes() for each in samples
     )
+
+
+@pytest.mark.parametrize(
+    ("page", "folder"), [("algorithms.md", "kernels"), ("search.md", "solvers/search")]
+)
+def test_the_named_source_files_exist(page, folder):
+    names = re.findall(r"`([\w/]+(?:\.py|/))`", (ROOT / "docs" / page).read_text())
+    assert names
+    for name in names:
+        base = ROOT if name.startswith("src/") else ROOT / "src/slotfit" / folder
+        assert (base / name).exists(), name
