@@ -145,7 +145,7 @@ def interrupted(call, book, steps):
     def trace(frame, event, _):
         if "slotfit.book" not in frame.f_globals.get("__name__", ""):
             return None
-        frame.f_trace_opcodes = frame.f_code.co_name in ("_finish", "seat", "unseat", "discard")
+        frame.f_trace_opcodes = frame.f_code.co_name in ("_finish", "assign", "unassign", "discard")
         if next(left) == 0:
             raise KeyboardInterrupt
         return trace

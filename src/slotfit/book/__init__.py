@@ -1,1 +1,1 @@
-"""A live book: a schedule that takes one job at a time, at the cost of the jobs that it touches."""
+"""Online scheduling: add and remove one job at a time, without solving again from scratch."""

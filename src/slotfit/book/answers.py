@@ -1,4 +1,4 @@
-"""What a book says. None of it needs more than the jobs that the call touched."""
+"""The results of a book's calls. Each is built only from the jobs that the call touched."""
 
 from collections.abc import Iterator, Sequence
 from typing import Any, ClassVar, Literal
@@ -31,11 +31,8 @@ class Booking:
     """The ids of the fewest jobs whose start or machine had to change."""
 
     def __init__(self, model: Model, job: Job, moved: tuple[Any, ...]) -> None:
-        self._axis, self._length, self._names = (
-            model.axis,
-            model.calendar.length,
-            model.machine_names,
-        )
+        self._axis, self._length = model.axis, model.calendar.length
+        self._names = model.machine_names
         self.id, self._start, self.machine, self.moved = job.id, job.start, job.machine, moved
 
     @property
@@ -59,17 +56,17 @@ class Conflict(results.Conflict):
     """Its `jobs` are rows of the book's problem, with the new job as one more row at the end."""
 
     ids: tuple[Any, ...]
-    """Those of its `jobs`."""
+    """The ids of its `jobs`."""
 
     def __init__(self, first: Model, jobs: Sequence[Job], rows: Ints) -> None:
-        model, clash = model_with(first, jobs), None
+        model, raw = model_with(first, jobs), None
         if held := jobs[:-1]:
             start = np.array([job.start for job in held], np.int64)
             opens, closes = stretches = union(start, start + model.calendar.length)
-            clash = RawConflict(int(opens[0]), int(closes[-1]), len(held), np.arange(len(jobs)))
+            raw = RawConflict(int(opens[0]), int(closes[-1]), len(held), np.arange(len(jobs)))
             machines = sorted({job.machine for job in held}) if model.machines_differ else ()
-            clash = clash._replace(stretches=stretches, machines=tuple(machines))
-        super().__init__(model, (clash or alone(model, 0))._replace(method=METHOD))
+            raw = raw._replace(stretches=stretches, machines=tuple(machines))
+        super().__init__(model, (raw or alone(model, 0))._replace(method=METHOD))
         self.jobs, self.ids = rows, tuple(job.id for job in jobs)
 
 

@@ -1,4 +1,4 @@
-"""The book itself: its ids, its lock, and changes that happen wholly or not at all."""
+"""The public `Book`: it keeps the ids, takes a lock, and makes each change atomic."""
 
 from collections.abc import Sequence
 from itertools import accumulate
@@ -18,7 +18,7 @@ from slotfit.kernels import Ints
 from slotfit.model import Model
 from slotfit.problem import Problem, model_of, problem_of
 from slotfit.questions.offers import Offers, between
-from slotfit.reading.plans.old_plans import as_old_plan
+from slotfit.reading.plans.sources import as_old_plan
 from slotfit.results import Conflict, Schedule
 from slotfit.solvers import choose
 from slotfit.solvers.time_budget import DEFAULT_LIMIT, TimeBudget
@@ -87,7 +87,7 @@ class Book:
             return bool(self._assignment.search(Job(None, -1, spans)).moves)
 
     def remove(self, id: Any) -> None:
-        """Take a job out. No other moves."""
+        """Take a job out. No other job moves."""
         with self._lock:
             self._finish()
             if (job := self._jobs.get(str(id))) is None:
@@ -113,7 +113,7 @@ class Book:
 
     @property
     def schedule(self) -> Schedule:
-        """Where they are now. O(n)."""
+        """The current start and machine of every job. O(n)."""
         return Schedule(*self._snapshot(), answers.METHOD)
 
     def __len__(self) -> int:
@@ -130,13 +130,12 @@ class Book:
         return f"<Book: {counted(len(self), 'job')}>"
 
     def _finish(self) -> None:
-        """Carry out the change that is noted. Each step can be repeated, so if it is interrupted,
-        the next call does it again."""
+        """Apply the pending change. If Ctrl-C interrupts it, the next call safely repeats it."""
         if self._change is None:
             return
         job, moves = self._change
         for move in moves:
-            self._assignment.seat(*move)
+            self._assignment.assign(*move)
         if moves:
             self._jobs[str(job.id)], self._serials = job, job.serial + 1
         else:
@@ -147,7 +146,7 @@ class Book:
         self._change = None
 
     def _rows(self, jobs: Sequence[Job]) -> Ints:
-        """Each serial, less the removed ones before it."""
+        """Each job's row in `problem`: its serial, less the removed jobs before it."""
         blocks = [self._removed.get(block, 0) for block in range(self._serials // BLOCK + 1)]
         before = [0, *accumulate(map(int.bit_count, blocks))]
         places = (divmod(job.serial, BLOCK) for job in jobs)

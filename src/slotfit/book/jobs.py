@@ -35,7 +35,7 @@ class Job:
     start: int = 0
     machine: int = 0
     windows: Sequence[Given] = ()
-    """Empty for those of the first problem, which still has them."""
+    """Empty for the jobs of the initial problem, whose model has their windows."""
 
 
 def bookable(model: Model) -> Model:
@@ -66,11 +66,11 @@ def _waits_for_ever(model: Model) -> bool:
 
 
 def jobs_of(model: Model, solution: Solution) -> list[Job]:
-    # When each machine is there is left to its lane.
+    # MachineSlots handles each machine's availability, so leave it out here.
     on_some = model.windows is not None and model.windows.machine is not None
     found = available_windows(replace(model, machine_times={}, machines_differ=on_some), whole=True)
-    lane = [ANY] * len(found.job) if found.machine is None else found.machine.tolist()
-    spans = tuple(zip(found.start.tolist(), found.end.tolist(), lane, strict=True))
+    on = [ANY] * len(found.job) if found.machine is None else found.machine.tolist()
+    spans = tuple(zip(found.start.tolist(), found.end.tolist(), on, strict=True))
     first = found.job.searchsorted(np.arange(len(model) + 1)).tolist()
     own = map(spans.__getitem__, map(slice, first, first[1:]))
     rows, start, machine = range(len(model)), solution.start, solution.machine

@@ -70,7 +70,7 @@ class MachineSlots:
         """The run with this slot, or else the next. None if there is none up to slot `last`."""
         for k in range(bisect_right(self._closes, number), len(self._closes)):
             number = max(number, self._opens[k])
-            # Hours that have left no slot for a whole cycle never will.
+            # The hours repeat after a cycle, so stop looking there.
             stop = min(last, self._closes[k], number + CYCLE // self._length)
             while number <= stop:
                 page = number // self._page_size

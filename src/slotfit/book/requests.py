@@ -1,4 +1,4 @@
-"""The times of one new job, on the book's axis. Plain numbers and datetimes take a short way."""
+"""Convert a new job's times to ticks. Integers and datetimes have a fast path."""
 
 from collections.abc import Iterator, Mapping
 from datetime import datetime
@@ -38,7 +38,7 @@ class Requests:
         self._holidays = {each for each in hours if isinstance(each, Hours) and "PH" in each.rules}
 
     def read(self, release: Any, deadline: Any, windows: Any) -> tuple[list[Given], list[Span]]:
-        """The windows as a snapshot will have them, and joined."""
+        """The windows as given, for `Book.problem`, and their union, for the search."""
         since = None if release is None else self._tick(release, "release", is_end=False)
         until = None if deadline is None else self._tick(deadline, "deadline", is_end=True)
         until = NEVER if until is None else until
@@ -87,13 +87,13 @@ class Requests:
 
     def _joined(self, windows: list[tuple[Any, Any, int, Any]]) -> list[Span]:
         spans: list[list[Any]] = []
-        for lane in sorted({window[2] for window in windows}):
-            for start, end in sorted(each[:2] for each in windows if each[2] in (lane, ANY)):
-                if self._joins and spans and spans[-1][2] == lane and start <= spans[-1][1]:
+        for machine in sorted({window[2] for window in windows}):
+            for start, end in sorted(each[:2] for each in windows if each[2] in (machine, ANY)):
+                if self._joins and spans and spans[-1][2] == machine and start <= spans[-1][1]:
                     spans[-1][1] = max(spans[-1][1], end)
                 elif start < end:
-                    spans.append([start, end, lane])
-        return [(ceil(start), floor(end), lane) for start, end, lane in spans]
+                    spans.append([start, end, machine])
+        return [(ceil(start), floor(end), machine) for start, end, machine in spans]
 
     def _tick(self, value: Any, name: str, *, is_end: bool) -> Any:
         """Exact, so maybe a fraction of a tick. None for a time that is missing."""

@@ -8,7 +8,7 @@ FULL = (1 << (1 << SHIFT)) - 1
 class SlotSet:
     """A sparse `kernels.bitset`: one bit a number, and above it a set of the words that are full.
 
-    An `add` that is cut short only leaves a search less to skip.
+    An interrupted `add` can slow a search down, but never makes it wrong.
     """
 
     __slots__ = ("_above", "_words")

@@ -1,4 +1,4 @@
-"""Searching the answer of a monotone yes-or-no question."""
+"""Binary search on a yes-or-no question whose answer changes only once."""
 
 from collections.abc import Callable
 
@@ -25,10 +25,10 @@ def least_true(holds: Callable[[int], bool], low: int, high: int) -> int:
 
 
 def first_and_shortest(
-    rows: Ints, release: Ints, deadline: Ints, clash: Callable[[Ints], bool]
+    rows: Ints, release: Ints, deadline: Ints, fails: Callable[[Ints], bool]
 ) -> Ints:
-    """Of rows that clash, as few as still do: those due first, and of those the last released."""
+    """Shrink a set of rows that fails: keep those due first, and of those the last released."""
     for key in (deadline, -release):
         order = rows[radix_sort(key[rows])[1]]
-        rows = order[: least_true(lambda size: clash(order[:size]), 1, len(order))]  # noqa: B023
+        rows = order[: least_true(lambda size: fails(order[:size]), 1, len(order))]  # noqa: B023
     return np.sort(rows)

@@ -1,4 +1,4 @@
-"""Which nodes of a graph hang together."""
+"""The connected components of an undirected graph, in O(m log m) for m nodes and edges."""
 
 import numpy as np
 
@@ -16,6 +16,6 @@ def groups_of(nodes: int, one: Ints, other: Ints) -> Rows:
 
 
 def grouped(label: Ints | Rows) -> list[Ints]:
-    """For each label that occurs, its places in ascending order."""
+    """For each distinct label, the indices that have it, in ascending order."""
     order = np.argsort(label, kind="stable")
     return np.split(order, np.flatnonzero(np.diff(label[order])) + 1) if len(label) else []

@@ -1,4 +1,4 @@
-"""The time limit of one call, and whoever watches it run."""
+"""The time limit of one call, and the callback that reports its progress."""
 
 import math
 import time
@@ -38,13 +38,13 @@ class TimeBudget:
         """Seconds, a duration such as "2min", or None for no limit."""
         self.limit = limit if type(limit) is int and limit > 0 else _seconds(limit)
         self.end = time.monotonic() + self.limit
-        self._news = [""]  # A list, so that its shares have the same.
+        self._message = [""]  # A list, so that the copies made by `share` see the same message.
 
     def left(self) -> float:
         return max(self.end - time.monotonic(), 0)
 
     def goes_on(self) -> bool:
-        """Whether there is time left. The watcher has its chance to stop, too."""
+        """Whether there is time left. This calls the watcher, which may raise to stop."""
         self.tell()
         return time.monotonic() < self.end
 
@@ -53,17 +53,17 @@ class TimeBudget:
             raise TimeLimitError(self.limit)
 
     def share(self, part: float) -> "TimeBudget":
-        """A clock that runs out after this part of the time that is left."""
+        """A budget that runs out after this fraction of the time that is left."""
         shorter = copy(self)
         shorter.end = time.monotonic() + self.left() * part
         return shorter
 
-    def tell(self, news: str | None = None) -> None:
-        """Pass on the news, or the last once more: that gives the watcher a chance to stop."""
-        if news is not None:
-            self._news[0] = news
+    def tell(self, message: str | None = None) -> None:
+        """Send the watcher a progress message, or the last one again. It may raise to stop."""
+        if message is not None:
+            self._message[0] = message
         if watcher := _watcher.get():
-            watcher(self._news[0])
+            watcher(self._message[0])
 
 
 def _seconds(limit: TimeLimit) -> float:

@@ -1,8 +1,8 @@
-"""The user's time on one side, integers on the other.
+"""Convert between the user's times and the integers that the solvers work on.
 
 A *tick* is the unit in which every time of a problem is whole: a microsecond, or the last decimal
-place in use. A *seat* is one slot on one machine; numbering the seats in time order turns any
-grid, however irregular, into the one-machine problem with unit jobs.
+place in use. A *position* is one slot on one machine. Numbering the positions in time order turns
+any grid, however irregular, into the one-machine problem with unit jobs.
 """
 
 LIMIT = 2**62

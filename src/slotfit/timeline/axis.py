@@ -83,7 +83,7 @@ class ClockAxis:
 
     @property
     def cycle(self) -> int:
-        """The time after which a plan without dates is written the same again; else 0."""
+        """A day for times of day, a week for weekdays, and 0 for dates."""
         return CYCLES.get(self.kind, 0)
 
     @property
@@ -118,9 +118,8 @@ class ClockAxis:
         refuse(skipped & exact, times.describe, f"{NEVER_HAPPENED} in {self.zone}; correct it")
         if self.by_days:
             wall = np.where(zoned, to_wall(times.ticks, self.zone), times.ticks)
-            midnight = (
-                wall // DAY * DAY
-            )  # Where the clocks skip it, a day's first moment stands in.
+            midnight = wall // DAY * DAY
+            # If the clocks skip midnight, the day's first moment counts as midnight.
             return np.where(to_utc(midnight, self.zone) == to_utc(wall, self.zone), midnight, wall)
         if (twice := repeated & exact).any():
             near = times.ticks[twice][:1]

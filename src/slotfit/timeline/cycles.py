@@ -1,4 +1,4 @@
-"""Plans for one day or one week, whose times come round again."""
+"""Plans without dates, for one day or one week, whose windows may run past the last midnight."""
 
 from dataclasses import replace
 

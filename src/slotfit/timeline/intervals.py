@@ -1,4 +1,7 @@
-"""Many sets of intervals at once, as flat arrays in which a key says whose each interval is."""
+"""Union, intersection and complement of half-open intervals, on arrays, in O(n log n).
+
+Many sets are handled at once: a `key` says which set each interval belongs to.
+"""
 
 from typing import Literal
 
@@ -8,7 +11,7 @@ from slotfit.kernels import Ints
 
 
 def spread(low: Ints, high: Ints) -> tuple[Ints, Ints]:
-    """Every number of every range [low, high), and before it the range that it is from."""
+    """List the integers of all ranges [low, high). Returns each one's range, and the integers."""
     sizes = np.maximum(high - low, 0)
     owner = np.repeat(np.arange(len(low)), sizes)
     return owner, np.arange(len(owner)) + (low - np.cumsum(sizes) + sizes)[owner]
@@ -48,7 +51,7 @@ def union(start: Ints, end: Ints) -> tuple[Ints, Ints]:
 def overlaps(
     key: Ints, start: Ints, end: Ints, periods: tuple[Ints, Ints, Ints]
 ) -> tuple[Ints, Ints, Ints, Ints]:
-    """Cut each interval by its key's periods (key, opens, closes), which are in order and apart.
+    """Cut each interval by its key's periods (key, opens, closes), which are sorted and disjoint.
 
     Returns, for each piece, its interval, its period, its start and its end.
     """
@@ -58,17 +61,17 @@ def overlaps(
 
 
 def common(one: tuple[Ints, Ints], other: tuple[Ints, Ints]) -> tuple[Ints, Ints]:
-    """The intersection of two sets, each in order and apart."""
+    """The intersection of two sets, each sorted and disjoint."""
     return overlaps(np.zeros_like(one[0]), *one, (np.zeros_like(other[0]), *other))[2:]
 
 
 def gaps(start: Ints, end: Ints, low: int, high: int) -> tuple[Ints, Ints]:
-    """What a set that is in order and apart leaves of [low, high)."""
+    """What a set that is sorted and disjoint leaves of [low, high)."""
     opens, closes = np.maximum(np.append(low, end), low), np.minimum(np.append(start, high), high)
     return opens[opens < closes], closes[opens < closes]
 
 
 def covers(start: Ints, end: Ints, since: Ints, until: Ints) -> np.ndarray:
-    """Whether each [since, until) lies within one interval of a set that is in order and apart."""
+    """Whether each [since, until) lies within one interval of a set that is sorted and disjoint."""
     before = start.searchsorted(since, "right") - 1
     return (before >= 0) & (until <= np.append(end, 0)[before])

@@ -35,7 +35,7 @@ class Stretches(NamedTuple):
     start: Ints
     end: Ints
     row: Ints
-    """Where each is from. A plan that comes round again may meet one more than once."""
+    """The input row of each. A daily or weekly plan may repeat a row."""
 
 
 class Placed(NamedTuple):
@@ -63,7 +63,7 @@ def place(
     job: Ints | None,
     jobs: int,
 ) -> Placed:
-    """The releases and deadlines are those of windows, if `job` says whose each is.
+    """Convert all times to ticks. With `job`, row k is a window of the job `job[k]`.
 
     `others` are further pairs of starts and ends. Those called "available" recur with the plan.
     """
@@ -128,9 +128,8 @@ def _axis(
         return number_axis(columns, denominator(exact), sizes.style), exact
     exact = sizes.exact(on_clock=True)
     zone = None if timezone is None else as_zone(timezone)
-    axis = clock_axis(
-        columns or [deadline], zone, math.gcd(*map(int, exact)), sizes.slot is not None
-    )
+    step = math.gcd(*map(int, exact))
+    axis = clock_axis(columns or [deadline], zone, step, sizes.slot is not None)
     if axis.cycle and zone:
         cure = "; give a date as `origin`" * (axis.kind == "weekdays")
         raise InputError(f"`timezone` needs dates, but the times here are {axis.kind} alone{cure}")
@@ -147,10 +146,8 @@ def _stretches(
     if not isinstance(axis, ClockAxis) or not axis.overrun:
         return Stretches(start, end, row)
     if name == "available":
-        rows = cycles.repeated(
-            np.column_stack([start, end + axis.cycle * (end < start), row]), axis.cycle
-        )
-        return Stretches(*rows.T)
+        rows = np.column_stack([start, end + axis.cycle * (end < start), row])
+        return Stretches(*cycles.repeated(rows, axis.cycle).T)
     earliest, latest = releases.min(), axis.end - axis.cycle // 2
     start = np.where(start == BEGINNING, start, cycles.nearest_lap(axis, start, earliest, latest))
     return Stretches(start, np.where(end <= earliest, end + axis.cycle, end), row)

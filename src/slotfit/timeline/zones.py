@@ -41,10 +41,6 @@ class Offsets:
             before, after = (before, middle) if self._look_up(middle) == offset else (middle, after)
         return after
 
-    def same_as(self, other: "Offsets") -> bool:
-        same_changes = np.array_equal(self.changes, other.changes)
-        return same_changes and np.array_equal(self.offsets, other.offsets)
-
     def at(self, instants: Ints) -> Ints:
         return self.offsets[self.changes.searchsorted(instants, "right")]
 

@@ -1,4 +1,7 @@
-"""The checker's own arithmetic of time: what is open, and how many jobs a stretch can hold."""
+"""Capacity over time: what is open, and how many jobs an interval can hold.
+
+It counts slots without the solvers' numbering of positions, so that a fault there is caught.
+"""
 
 from typing import Any, TypeAlias
 
@@ -35,7 +38,7 @@ class ResourceProfile:
         return end <= np.append(self._closes, -NEVER)[self._opens.searchsorted(start, "right") - 1]
 
     def is_on_grid(self, start: Ints) -> Mask:
-        """In a room without a grid of its own, whose periods are whole."""
+        """Whether each start is on its period's grid. Build the profile with `gridded` off."""
         period = self._opens.searchsorted(start, "right") - 1
         on_grid: Mask = start % self._length == np.append(self._phases, 0)[period]
         return on_grid
@@ -83,7 +86,7 @@ class ResourceProfile:
         return positions[mark] + (slots - marks[mark]) * machines[mark].astype(object)
 
     def _holds_off_grid(self, start: int, end: int) -> int:
-        """From any opening, each job runs just before one of the next multiples of the length."""
+        """Count a job per machine at each multiple of the length since the last closed time."""
         total = 0
         periods = slice(self._closes.searchsorted(start), self._opens.searchsorted(end))
         for opens, closes in zip(self._opens[periods], self._closes[periods], strict=True):

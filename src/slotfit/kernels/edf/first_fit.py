@@ -1,7 +1,7 @@
-"""Earliest deadline first without the heap.
+"""Unit jobs on one machine, 1 | r_j, d_j, p_j = 1 | -: earliest deadline first without a heap.
 
-Take the jobs in (deadline, row) order and give each the first free slot at or after its release.
-A job then yields only to jobs that the heap would also prefer, so the schedule is the same.
+Take the jobs in (deadline, row) order and give each the first free slot at or after its release. A
+job then yields only to jobs that `heap_rule` also prefers, so the schedule is the same. O(n log n).
 """
 
 from collections.abc import Callable

@@ -70,7 +70,7 @@ class FreeSlots:
                     prefetch(cython.address(words[jobs[i + AHEAD] >> 6]))
                 release: i64 = jobs[i]
                 word: i64 = release >> 6
-                # This word or the next is too close a call for a branch, so both are updated.
+                # Update this word and the next: a branch between them would be unpredictable.
                 near: u64 = words[word]
                 far: u64 = words[word + 1]
                 near_bit: u64 = _lowest_clear(near | (_bit(release) - 1))

@@ -1,4 +1,4 @@
-"""Earliest deadline first, as plainly as it can be said. Every fast path must equal this."""
+"""Earliest deadline first as in the textbook. The faster kernels must give the same schedule."""
 
 import heapq
 from collections.abc import Sequence

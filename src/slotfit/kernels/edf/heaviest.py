@@ -1,7 +1,7 @@
 """The heaviest set of unit jobs that can all be on time.
 
 Such sets form a matroid, so it is enough to add the jobs one by one and, whenever the set stops
-fitting, to drop the lightest job of the one minimal clash. Added in deadline order, the clash is
+fitting, to drop the lightest job of the one minimal conflict. In deadline order, that is
 the shortest overfull stretch that ends at the new deadline.
 
 A tree over the jobs in release order finds it. Each node knows how many kept jobs lie below it,
@@ -77,7 +77,7 @@ class _Tree:
     @cython.nogil
     @cython.exceptval(check=False)
     def _flip(self, job: i64) -> cython.void:
-        """Keep a job, or stop keeping it. Masks stand in for branches that are coin tosses."""
+        """Keep a job, or stop keeping it. Bit masks replace unpredictable branches."""
         self.jobs[job].lightness = -self.jobs[job].lightness
         node: i64 = self.leaves + (job >> LEAF_BITS)
         count: i32 = 0

@@ -30,7 +30,7 @@ class Assignment:
             self.bucket = np.full(2 << jobs.bit_length(), -1, np.int32)
 
     def expect(self, job: i64) -> cython.void:
-        """Start loading what seating this job will write to."""
+        """Prefetch the memory that assigning this job will write to."""
         prefetch(cython.address(self.slot[job]))
         if self.has_people:
             prefetch(cython.address(self.person[job]))

@@ -1,7 +1,7 @@
 """The cheapest assignment of jobs to slots, by shortest augmenting paths (the Hungarian method).
 
 Every full slot has a price, and every placed job is in the slot where its cost plus the price is
-least; that sum is its worth. To add a job, Dijkstra's algorithm finds the chain of moves to a free
+least; that is its dual value. To add a job, Dijkstra's algorithm finds the chain of moves to a free
 slot that costs least at these prices. Raising the prices along the way keeps the rule true, and in
 the end they prove that no assignment is cheaper.
 
@@ -46,7 +46,7 @@ class Cheapest:
     paid: i64[::1]
     # The nodes of a search are the slots, and after them the jobs.
     slots: i64
-    price: i64[::1]  # Of a slot; for a job, its worth.
+    price: i64[::1]  # Of a slot; for a job, its dual value.
     distance: i64[::1]
     parent: i32[::1]  # The job that would take the slot, or the job's place.
     asked: i64[::1]  # What the parent would pay there.
@@ -148,7 +148,7 @@ class Cheapest:
     @cython.nogil
     @cython.exceptval(check=False)
     def _next(self, job: i64, slot: i64) -> i64:
-        """A rival may be nearer than the settled slot that it is in."""
+        """Skip settled slots, unless a job with the same person might still be reached there."""
         return slot if self.assignment.has_people else self.settled.next_absent(slot)
 
     @cython.cfunc
@@ -214,7 +214,7 @@ class Cheapest:
     @cython.nogil
     @cython.exceptval(check=False)
     def _raise_prices(self) -> cython.void:
-        """And forget the search."""
+        """Update the dual values of the settled nodes, and reset the search."""
         i: i64
         for i in range(self.queued):
             node: i64 = self.queue[i]

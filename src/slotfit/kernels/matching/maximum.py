@@ -6,8 +6,8 @@ looks at a slot once and skips it from then on, so it costs O(jobs + ranges + sl
 the ranges are. A phase that finds no path has seen exactly the jobs that are too many for the
 slots they reach. There are at most n phases, and usually a few.
 
-A job whose person is already in a slot can only take the place of that rival. This is the flow
-job -> (person, slot) -> slot, without listing the middle layer.
+A job whose person is already in a slot can only replace that job, its *rival*. This is
+the flow job -> (person, slot) -> slot, without listing the middle layer.
 """
 
 import cython
@@ -102,7 +102,7 @@ class Matching:
 
     @cython.cfunc
     def _grow(self, jobs: i32[::1], batch: i32[::1], begin: i64, end: i64) -> None:
-        """Try all at once. Order matters only among those that prove too many: halve them.
+        """Try all jobs at once, then recurse on each half of those that compete for slots.
 
         The halves search apart from each other, so this costs about log n matchings in all.
         """
@@ -146,7 +146,7 @@ class Matching:
     @cython.nogil
     @cython.exceptval(check=False)
     def _expect(self, soon: i64, later: i64) -> cython.void:
-        """Jobs come in no order of memory, so start loading what two that are ahead will need."""
+        """Prefetch the data of two later jobs, since jobs are visited in no order of memory."""
         prefetch(cython.address(self.first[later]))
         self.assignment.expect(soon)
         if self.first[soon] < self.first[soon + 1]:

@@ -1,4 +1,4 @@
-"""Where no job may start, on one machine (Garey, Johnson, Simons and Tarjan, 1981).
+"""Forbidden regions for 1 | r_j, d_j, p_j = p | - (Garey, Johnson, Simons and Tarjan, 1981).
 
 Go through the releases from the last to the first. For each deadline, pack the jobs seen so far
 that are due by it as late as the known regions allow; the first of them starts at that deadline's

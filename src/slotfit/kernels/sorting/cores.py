@@ -30,7 +30,7 @@ def on_cores(
 ) -> list[Outcome]:
     """`map`, on as many threads as so many jobs are worth. Items are begun in order.
 
-    The caller's thread takes part, so Ctrl-C is heard between two items. Of several exceptions,
+    The caller's thread takes part, so Ctrl-C is handled between two items. Of several exceptions,
     that of the first item is passed on.
     """
     if jobs < 2 * JOBS_A_THREAD:

@@ -15,7 +15,7 @@ Deadlines = Callable[[Ints], Ints]
 
 
 class JobQueue:
-    """With each key travels a release on a line of `slots` renumbered slots; back comes a wait."""
+    """Sorts jobs by urgency. The kernel sees releases among `slots` slots, and returns waits."""
 
     def __init__(self, release: Stored, urgency: Stored, deadlines: Deadlines | None) -> None:
         self._release, self._urgency, self._deadlines = release, urgency, deadlines

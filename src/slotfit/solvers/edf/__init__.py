@@ -1,4 +1,1 @@
-"""The parts of the method "edf".
-
-`grid` and `off_grid` are the two ways of placing jobs; `precedence` and `shrink` work on either.
-"""
+"""Exact methods for jobs of equal length, built on earliest deadline first (EDF)."""

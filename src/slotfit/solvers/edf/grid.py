@@ -1,4 +1,8 @@
-"""Jobs on a grid, as unit jobs on one row of numbered seats."""
+"""Jobs that start on a grid, reduced to unit jobs on one machine: 1 | r_j, d_j, p_j = 1 | -.
+
+Each slot of each machine is a numbered position. Earliest deadline first fills them in O(n log n).
+If it fails, some interval contains more windows than positions (Hall's theorem).
+"""
 
 from dataclasses import replace
 from functools import cached_property
@@ -42,7 +46,7 @@ def on_grid(model: Model, *, deadlines_too: bool = False) -> bool:
 
 
 class Grid:
-    """Job j may take any seat from `release[j]` up to, but not including, `deadline[j]`."""
+    """Job j may take any position from `release[j]` up to, but not including, `deadline[j]`."""
 
     length = 1
 
@@ -76,11 +80,11 @@ class Grid:
         return self.positions.round_up(wide(self.model.stored_release[rows]))
 
     def urgency(self) -> tuple[Stored, Deadlines | None]:
-        """The keys that order the jobs, and how to get from a key to a deadline in seats."""
+        """The keys that order the jobs, and how to get from a key to a deadline in positions."""
         calendar = self.model.calendar
         if isinstance(self.positions, EvenPositions) and (calendar.gridded or calendar.length == 1):
             return self._deadline, None
-        # Deadlines in one closure share a seat number, but the earlier still goes first.
+        # Deadlines in the same closed period share a position, but the earlier goes first.
         return self.finish(slice(None)), self.positions.count_before
 
     def fit(self) -> Solution | int:
@@ -90,26 +94,26 @@ class Grid:
             positions = first_fit_of_few(wide(self._release), wide(keys))
         else:
             positions = first_fit(self._release, keys, deadlines)
-        return (
-            positions if isinstance(positions, int) else Solution(*self.positions.locate(positions))
-        )
+        if isinstance(positions, int):
+            return positions
+        return Solution(*self.positions.locate(positions))
 
-    def first_clash(self, failure: int) -> RawConflict:
+    def first_conflict(self, failure: int) -> RawConflict:
         if (empty := self.empty(self._release, self._deadline)).any():
             return empty_window(self.model, empty)
         keys, deadlines = self.urgency()
         end = int(deadlines(np.array([failure]))[0]) if deadlines else failure
         rows, slots = _shortest_overfull(self._release, keys <= failure, end)
-        # Releases in one closure share a seat number too, and the stretch may not need them all.
+        # Releases in the same closed period share a position. Keep only as many as are needed.
         begin = self.begin(rows)
         spare = len(rows) - slots - 1
         rows = rows[begin >= np.partition(begin, spare)[spare]]
-        return self.clashes(rows, np.array([0]), np.array([slots]))[0]
+        return self.conflicts(rows, np.array([0]), np.array([slots]))[0]
 
-    def clashes(self, rows: Ints, first: Ints, slots: Ints) -> list[RawConflict]:
-        """A clash for each group of `rows`, given each group's first index and its slots."""
+    def conflicts(self, rows: Ints, first: Ints, slots: Ints) -> list[RawConflict]:
+        """A conflict for each group of `rows`, given each group's first index and its slots."""
         finish = self.finish(rows)
-        if (undated := finish == NEVER).any():  # Capacity runs out, so the last seat is the end.
+        if (undated := finish == NEVER).any():  # These end where capacity runs out.
             finish[undated] = self._last_finish(self.deadline[rows[undated]] - 1)
         start = np.minimum.reduceat(self.begin(rows), first)
         end = np.maximum.reduceat(finish, first)
@@ -118,7 +122,7 @@ class Grid:
         return list(map(RawConflict, start.tolist(), end.tolist(), slots.tolist(), groups))
 
     def _last_finish(self, positions: Ints) -> Ints:
-        """Off the grid, a job could also use what is left of the day after the last seat."""
+        """Off the grid, a job could also use what is left of the day after the last position."""
         calendar = self.model.calendar
         finish = self.positions.locate(positions)[0] + calendar.length
         changes, level = calendar.levels
@@ -126,7 +130,7 @@ class Grid:
         has_rest = is_open & (finish > calendar.end - calendar.length) & (not calendar.gridded)
         return np.where(has_rest, calendar.end, finish)
 
-    # What `precedence` and `shrink` need, for windows of their own making:
+    # The methods below match those of `OffGrid`, and take windows that precedence has tightened.
 
     def empty(self, release: Stored, deadline: Stored) -> Mask:
         return release >= deadline
@@ -149,7 +153,7 @@ class Grid:
 
 
 def _shortest_overfull(release: Stored, due: Mask, end: int) -> tuple[Ints, int]:
-    """The `due` rows in the shortest overfull stretch of seats before `end`, and its size."""
+    """The `due` rows in the shortest overfull stretch of positions before `end`, and its size."""
     reach = 1024
     while True:  # Most conflicts are short, so look only a little way back at first.
         rows = np.flatnonzero((release >= max(end - reach, -NEVER)) & due)
@@ -167,8 +171,8 @@ def empty_window(model: Model, empty: Mask) -> RawConflict:
     return alone(model, int(rows[model.release[rows].argmax()]))
 
 
-def recounted(model: Model, clash: RawConflict) -> RawConflict:
-    """A clash that was found with more machines, with the slots that it has in this model."""
+def recounted(model: Model, conflict: RawConflict) -> RawConflict:
+    """A conflict that was found with more machines, with the slots that it has in this model."""
     grid = Grid(model)
-    positions = int(grid.deadline[clash.jobs].max()) - int(grid.release[clash.jobs].min())
-    return clash._replace(slots=positions)
+    positions = int(grid.deadline[conflict.jobs].max()) - int(grid.release[conflict.jobs].min())
+    return conflict._replace(slots=positions)

@@ -1,7 +1,8 @@
-"""The method "edf": equal lengths, one window a job, identical machines.
+"""Equal-length jobs, one window each, on identical machines: P | r_j, d_j, p_j = p | -.
 
-`grid` and `off_grid` are the two ways of placing jobs; `precedence` and `shrink` work on top of
-either.
+Earliest deadline first is exact if starts lie on a grid (`grid`). If not, the start times are found
+first (`off_grid`). Precedence tightens the windows beforehand (`precedence`), and `shrink` finds a
+conflict where counting cannot. Solving is O(n log n) on a grid, and on one machine.
 """
 
 from collections.abc import Callable
@@ -17,7 +18,7 @@ from slotfit.model import Model
 from slotfit.reductions.cost_function import CostFunction
 from slotfit.reductions.domains import for_ever
 from slotfit.solvers.edf.grid import Grid, on_grid
-from slotfit.solvers.edf.off_grid import OffGrid, TooTangledError
+from slotfit.solvers.edf.off_grid import OffGrid, UndecidedError
 from slotfit.solvers.edf.overload import heaviest_on_time
 from slotfit.solvers.edf.precedence import narrowed
 from slotfit.solvers.edf.shrink import explain
@@ -29,13 +30,13 @@ class Edf(Method):
     name = "edf"
 
     def __init__(self, given: Model, plain: Model, search: Callable[[], Method]) -> None:
-        """`plain` is the classic problem that the `given` one comes to."""
+        """`plain` is `given` reduced to equal lengths and one window a job, with no gap."""
         self._given, self._model, self._search = given, plain, search
 
     def attempt(self) -> Solution | Callable[[], RawConflict]:
         try:
             found = _attempt(self._model)
-        except TooTangledError:
+        except UndecidedError:
             self.name = "search"
             return self._search().attempt()
         return found if isinstance(found, Solution) else partial(self._explained, found)
@@ -43,7 +44,7 @@ class Edf(Method):
     def _explained(self, find: Callable[[], RawConflict]) -> RawConflict:
         try:
             return find() if self._given is self._model else self._as_given(find())
-        except TooTangledError:
+        except UndecidedError:
             return self._search().conflict()
 
     def however_late(self) -> Solution | None:
@@ -68,7 +69,7 @@ class Edf(Method):
         if earliest is None:
             return self.conflict()
         # A latest start is an earliest one with time running backwards. Jobs that can wait for ever
-        # have none, and are in nobody's way.
+        # have none, and block no other job.
         bounded = (model.deadline != NEVER) | model.calendar.runs_out
         rows = slice(None) if bounded.all() else np.flatnonzero(bounded)
         mirrored = earliest_slots(-grid.deadline[rows], -grid.release[rows])
@@ -79,21 +80,21 @@ class Edf(Method):
             latest[latest >= for_ever(self._given)] = NEVER
         return grid.positions.locate(earliest)[0], latest
 
-    def _as_given(self, clash: RawConflict) -> RawConflict:
-        """The last job's gap is no part of the stretch."""
-        if len(clash.jobs) == 1:
-            return alone(self._given, int(clash.jobs[0]))
+    def _as_given(self, conflict: RawConflict) -> RawConflict:
+        """Restate a conflict for the given problem, whose last job needs no gap after it."""
+        if len(conflict.jobs) == 1:
+            return alone(self._given, int(conflict.jobs[0]))
         overhang = self._model.calendar.length - int(np.max(self._given.length))
-        return clash._replace(end=clash.end - overhang)
+        return conflict._replace(end=conflict.end - overhang)
 
 
 def _attempt(model: Model) -> Solution | Callable[[], RawConflict]:
     calendar = model.calendar
     if model.links is None and on_grid(model):
         found = (grid := Grid(model)).fit()
-        return found if isinstance(found, Solution) else partial(grid.first_clash, found)
-    # Counting links in seats proves something only if jobs really must start on the grid.
+        return found if isinstance(found, Solution) else partial(grid.first_conflict, found)
+    # With precedence, a proof on the grid holds only if jobs must start on it.
     must_be_on_grid = calendar.gridded or (calendar.length == 1 and calendar.regular)
-    way = Grid(model) if must_be_on_grid else OffGrid(model)
-    windows = narrowed(way.release, way.deadline, model.links, way.length)
-    return way.place(windows.release, windows.deadline) or partial(explain, way)
+    solver = Grid(model) if must_be_on_grid else OffGrid(model)
+    windows = narrowed(solver.release, solver.deadline, model.links, solver.length)
+    return solver.place(windows.release, windows.deadline) or partial(explain, solver)

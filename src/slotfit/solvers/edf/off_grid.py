@@ -1,8 +1,8 @@
-"""Jobs that may start at any time.
+"""Equal-length jobs that may start at any time, where plain earliest deadline first can fail.
 
 First find the n start times, as early as any schedule can have them: by forbidden regions on one
-machine, by relaxation on several. Those times are then a grid like any other, and earliest
-deadline first says which job takes which.
+machine, in O(n log n), and by Bellman-Ford on several, in O(n² log n) at worst. Those times are
+then a grid like any other, and earliest deadline first says which job takes which.
 """
 
 from collections.abc import Iterator
@@ -18,15 +18,15 @@ from slotfit.kernels.sorting.radix_sort import radix_sort
 from slotfit.model import Model
 from slotfit.timeline.calendars.closures import closed_regions
 
-# A block of this many jobs is always decided. A larger one gets the same effort, then a search.
+# Blocks up to this size are always decided. A larger one gets as much work, then the search.
 BLOCK_LIMIT = 10_000
 LEAST_ROUNDS = 30
 BATCH = 2048
 NO_REGIONS = np.empty(0, np.int64), np.empty(0, np.int64)
 
 
-class TooTangledError(Exception):
-    """A block of jobs has had its effort, and is not decided."""
+class UndecidedError(Exception):
+    """A block of jobs is not decided within the limit on rounds, so the search must take over."""
 
 
 class OffGrid:
@@ -67,7 +67,7 @@ class OffGrid:
         return np.sort(rows[failed]).astype(np.int64)
 
     def steps(self, release: Ints, deadline: Ints) -> tuple[Step, ...]:
-        """The chain of blame that the relaxation ends with, for jobs that cannot be scheduled."""
+        """The steps of the proof that these jobs cannot be scheduled, from `Relaxation.blame`."""
         release, deadline, _ = _by_release(release, deadline)
         failed = self._relax(release, deadline)
         assert not isinstance(failed, np.ndarray)
@@ -111,11 +111,10 @@ class OffGrid:
             if relaxation.stuck >= 0:
                 return relaxation, relaxation.stuck
             # Looking for a cycle costs several rounds, so do it ever more rarely.
-            if (done.bit_count() == 1 or done > len(release)) and (
-                job := _on_a_cycle(relaxation.blame)
-            ) is not None:
+            should_look = done.bit_count() == 1 or done > len(release)
+            if should_look and (job := _on_a_cycle(relaxation.blame)) is not None:
                 return relaxation, job
-        raise TooTangledError
+        raise UndecidedError
 
 
 def _by_release(release: Ints, deadline: Ints) -> tuple[Ints, Ints, Ints]:

@@ -1,4 +1,8 @@
-"""More jobs than seats: which to keep, and the overloaded stretches that prove it."""
+"""Keep the heaviest set of unit jobs that are on time: 1 | r_j, p_j = 1 | sum of w_j U_j.
+
+The sets that fit form a matroid, so a greedy choice is exact. The intervals with more jobs than
+positions prove that no more can be kept. O(n log n).
+"""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -33,14 +37,13 @@ def heaviest_on_time(model: Model) -> Best:
     release = grid.release[kept]
     positions = first_fit(release, urgency[kept], deadlines) if by_weight else release + wait[kept]
     assert not isinstance(positions, int)
-    return Best(
-        Solution(*grid.positions.locate(positions), kept), _Overloads(grid, first, last + 1)
-    )
+    solution = Solution(*grid.positions.locate(positions), kept)
+    return Best(solution, _Overloads(grid, first, last + 1))
 
 
 @dataclass
 class _Overloads:
-    """The overloaded stretches of seats, made into conflicts only if somebody looks at them."""
+    """The overloaded intervals of positions, turned into conflicts on demand."""
 
     grid: Grid
     start: Ints
@@ -53,7 +56,7 @@ class _Overloads:
         rows = np.flatnonzero(inside & (release < deadline))
         labels, order = radix_sort(stretch[rows])
         first = labels.searchsorted(np.arange(len(self.start)))
-        clashes = self.grid.clashes(rows[order], first, self.end - self.start)
+        conflicts = self.grid.conflicts(rows[order], first, self.end - self.start)
         hopeless = np.flatnonzero(release >= deadline).tolist()
-        clashes += [alone(self.grid.model, row) for row in hopeless]
-        return iter(sorted(clashes, key=lambda clash: (clash.start, clash.end)))
+        conflicts += [alone(self.grid.model, row) for row in hopeless]
+        return iter(sorted(conflicts, key=lambda conflict: (conflict.start, conflict.end)))

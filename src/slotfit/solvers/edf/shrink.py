@@ -1,4 +1,8 @@
-"""Where counting does not show the fault: find a small set of jobs that cannot go together."""
+"""Find a minimal set of jobs that cannot be scheduled, where counting slots does not show one.
+
+Binary search cuts the jobs down to a short interval. Then a deletion filter tries the set without
+each job in turn, and leaves the job out if the rest still fail: one solve for each job.
+"""
 
 import numpy as np
 
@@ -10,8 +14,7 @@ from slotfit.solvers.edf.grid import Grid, empty_window
 from slotfit.solvers.edf.off_grid import OffGrid
 from slotfit.solvers.edf.precedence import Narrowed, narrowed
 
-# Shrinking takes one solve for each job of the set.
-SHRINK_LIMIT = 500
+SHRINK_LIMIT = 500  # Larger sets skip the deletion filter.
 
 
 def explain(method: Grid | OffGrid) -> RawConflict:
@@ -25,9 +28,8 @@ def explain(method: Grid | OffGrid) -> RawConflict:
 
     def windows_of(kept: Ints) -> Narrowed:
         among = None if links is None else links.among(kept)
-        return narrowed(
-            method.release[rows[kept]], method.deadline[rows[kept]], among, method.length
-        )
+        jobs = rows[kept]
+        return narrowed(method.release[jobs], method.deadline[jobs], among, method.length)
 
     kept = np.arange(len(rows))
     if irreducible := len(rows) <= SHRINK_LIMIT:
@@ -35,22 +37,22 @@ def explain(method: Grid | OffGrid) -> RawConflict:
             others = kept[kept != job]
             if len(others) and method.place(*windows_of(others)[:2]) is None:
                 kept = others
-    return _clash(method, rows[kept], windows_of(kept), irreducible)
+    return _conflict(method, rows[kept], windows_of(kept), irreducible)
 
 
 def _core(method: Grid | OffGrid, windows: Narrowed) -> Ints:
-    """Jobs whose narrowed windows clash: those due first, and of those the last released."""
+    """Jobs whose narrowed windows conflict: those due first, and of those the last released."""
     release, deadline = windows.release, windows.deadline
     if (empty := np.flatnonzero(method.empty(release, deadline))).size:
         return empty[[deadline[empty].argmin()]]
 
-    def clash(rows: Ints) -> bool:
+    def fails(rows: Ints) -> bool:
         return method.place(release[rows], deadline[rows]) is None
 
-    return first_and_shortest(method.suspects(release, deadline), release, deadline, clash)
+    return first_and_shortest(method.suspects(release, deadline), release, deadline, fails)
 
 
-def _clash(method: Grid | OffGrid, rows: Ints, windows: Narrowed, irreducible: bool) -> RawConflict:
+def _conflict(method: Grid | OffGrid, rows: Ints, windows: Narrowed, minimal: bool) -> RawConflict:
     model, (release, deadline) = method.model, windows[:2]
     steps = () if method.empty(release, deadline).any() else method.steps(release, deadline)
     used = windows.links_used()
@@ -58,4 +60,4 @@ def _clash(method: Grid | OffGrid, rows: Ints, windows: Narrowed, irreducible: b
     start = model.release[rows][release == method.release[rows]].min()
     end = min(model.deadline[rows][deadline == method.deadline[rows]].max(), model.calendar.horizon)
     chain = None if used is None else Links(rows[used.before], rows[used.after])
-    return RawConflict(int(start), int(end), len(rows) - 1, rows, steps, chain, irreducible)
+    return RawConflict(int(start), int(end), len(rows) - 1, rows, steps, chain, minimal)

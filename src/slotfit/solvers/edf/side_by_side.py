@@ -1,6 +1,6 @@
-"""Many small problems in one pass, by laying their timelines end to end.
+"""Solve many small independent problems in one O(n log n) pass, with their timelines end to end.
 
-Every method gives, for each group, just what `grid` and `overload` give for that group alone.
+Each group of jobs gets the same answer as `grid` and `overload` give for it alone.
 """
 
 from dataclasses import replace
@@ -23,7 +23,7 @@ from slotfit.timeline.intervals import spread
 
 SUPPORTS: set[str] = set()
 MOST_ROWS = 10**6
-"""Of capacity rows for every group, times the groups."""
+"""The limit on shared capacity rows, once they are copied for each group."""
 
 
 class ApartError(Exception):
@@ -67,7 +67,7 @@ class SideBySide:
         return Grid(Model(model.release + shift, deadline + shift, calendar)), shift
 
     def _in_line(self, release: Ints, deadline: Ints) -> tuple[Ints, Ints]:
-        """Windows of seats, renumbered so that each group's lie beyond those of the one before."""
+        """Shift the windows so that each group's positions follow those of the group before."""
         first, beyond = self._least(release), self._sizes - self._least(-release)
         if (beyond.astype(float) - first).sum() > LIMIT:
             raise ApartError
@@ -75,7 +75,7 @@ class SideBySide:
         return release + offset, deadline.clip(first[group], beyond[group]) + offset
 
     def _least(self, values: Ints) -> Ints:
-        """Of each group's values."""
+        """The least value of each group."""
         (least := np.zeros(len(self._sizes), values.dtype))[self._group] = values
         np.minimum.at(least, self._group, values)
         return least
@@ -87,7 +87,7 @@ class SideBySide:
         return start - self._shift[rows], machine
 
     def waits(self, urgency: Ints | None = None, keep: Mask | bool = True) -> Ints:
-        """For how many seats each job waits under first fit; -1 if it misses, or is not kept."""
+        """How many positions each job waits under first fit; -1 if it is late or not kept."""
         order = radix_sort(self._slots.finish(slice(None)) if urgency is None else urgency)[1]
         due, wait = np.where(keep, self._deadline, self._release), np.empty_like(self._group)
         wait[order] = waits(Line(self._release[order], SLOTS_A_JOB), due[order], None)
@@ -101,6 +101,7 @@ class SideBySide:
         return Solution(*self._located(self._grid.release + wait, rows), rows)
 
     def most(self) -> Solution:
+        """The heaviest set of jobs that fits, in each group."""
         wait, weight = self.waits(), self._model.weight
         if weight is not None:
             if weight.dtype.kind != "f" and weight.max() >= 2**31 - 1:
@@ -111,7 +112,7 @@ class SideBySide:
         return self.solution(wait, wait >= 0)
 
     def bounds(self) -> tuple[Ints, Ints]:
-        """If all jobs fit."""
+        """Each job's earliest and latest start, given that all jobs fit."""
         model, release, deadline = self._slots.model, self._grid.release, self._grid.deadline
         if model.deadline.max() >= model.calendar.end:
             raise ApartError
@@ -123,7 +124,7 @@ class SideBySide:
         return self._located(positions[0])[0], self._located(positions[1])[0]
 
     def clashes(self, wait: Ints) -> tuple[Ints, Ints, Ints, Ints] | None:
-        """The rows in any group's first clash, and for each the clash's start, end and slots.
+        """The rows in each group's first conflict, each with its start, end and slots.
 
         None if a job without a deadline misses.
         """
@@ -136,13 +137,13 @@ class SideBySide:
         room = self._least(np.where(missed, self._deadline, NEVER))[group] - self._release
         begin = self._slots.begin(np.arange(len(group)))
         due = np.flatnonzero((finish <= end) & (end != NEVER))
-        # Going back from the end, the stretch begins where there are first more jobs than seats.
+        # Going back from the end, the conflict begins where jobs first outnumber positions.
         back = due[np.lexsort((-begin[due], group[due]))]
         counted = np.arange(len(back)) - group[back].searchsorted(group[back]) + 1
         (overfull := np.zeros(len(group), bool))[back] = counted > room[back]
         start = -self._least(np.where(overfull, -begin, NEVER))[group]
         slots = self._least(np.where(overfull, room, NEVER))[group]
-        # A job without a slot is a clash by itself: the one that ends first, then the shortest.
+        # A job without a slot is a conflict by itself: the one that ends first, then the shortest.
         release, deadline, alone = self._model.release, self._model.deadline, np.flatnonzero(empty)
         alone = alone[np.lexsort((-release[alone], deadline[alone]))]
         alone = alone[np.unique(group[alone], return_index=True)[1]]

@@ -1,1 +1,1 @@
-"""The parts of the method "matching"."""
+"""Exact methods for jobs of one slot, built on bipartite matching."""

@@ -1,4 +1,8 @@
-"""From a search that found no free slot to the jobs that reach too few slots."""
+"""Find Hall violators: sets of jobs whose windows together hold too few slots.
+
+Once the matching is maximum, the jobs that alternating paths reach from an unmatched job are such a
+set. One breadth-first search finds it.
+"""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -11,7 +15,7 @@ from slotfit.evidence import RawConflict, alone
 from slotfit.kernels import Ints, Rows
 from slotfit.kernels.matching.maximum import Matching
 from slotfit.model import Model
-from slotfit.solvers.connected import groups_of
+from slotfit.solvers.connected import grouped, groups_of
 from slotfit.solvers.matching.slot_line import SlotLine
 from slotfit.timeline.intervals import joined, overlaps, union
 
@@ -22,7 +26,7 @@ EFFORT = 100_000  # Jobs to look at in all, in search of a smaller conflict.
 def smallest_conflict(
     model: Model, line: SlotLine, matching: Matching, without: int = -1
 ) -> RawConflict:
-    """All that one job without a slot reaches: with any of them left out, it would have one."""
+    """The smallest such set, among those of the first few unmatched jobs. Each is minimal."""
     slot = matching.slots()
     roots = np.setdiff1d(np.flatnonzero(slot < 0), [without])
     is_hopeless = line.first[roots] == line.first[roots + 1]
@@ -36,12 +40,12 @@ def smallest_conflict(
             break
     jobs, full = min(found, key=lambda each: len(each[0]))
     rows = np.sort(jobs).astype(np.int64)
-    return _clash(model, line, rows, slot[rows], np.isin(slot[rows], full))
+    return _conflict(model, line, rows, slot[rows], np.isin(slot[rows], full))
 
 
 @dataclass
 class Overloads:
-    """The overloaded groups, made into conflicts only if somebody looks at them."""
+    """The overloaded groups of jobs, turned into conflicts on demand."""
 
     model: Model
     line: SlotLine
@@ -51,13 +55,13 @@ class Overloads:
 
     def __iter__(self) -> Iterator[RawConflict]:
         jobs = np.sort(self.crowded).astype(np.int64)
-        label = self._groups(jobs)
-        order = np.argsort(label, kind="stable")
-        jobs, cuts = jobs[order], np.flatnonzero(np.diff(label[order])) + 1
-        columns = jobs, self.slot[jobs], np.isin(self.slot[jobs], self.full)
-        groups = zip(*(np.split(each, cuts) for each in columns), strict=True)
-        clashes = [_clash(self.model, self.line, *group) for group in groups if len(group[0])]
-        return iter(sorted(clashes, key=lambda clash: (clash.start, clash.end)))
+        slot = self.slot[jobs]
+        is_full = np.isin(slot, self.full)
+        conflicts = [
+            _conflict(self.model, self.line, jobs[rows], slot[rows], is_full[rows])
+            for rows in grouped(self._groups(jobs))
+        ]
+        return iter(sorted(conflicts, key=lambda conflict: (conflict.start, conflict.end)))
 
     def _groups(self, jobs: Ints) -> Rows:
         """Jobs belong together if they reach the same full slot, or one person in one slot."""
@@ -75,7 +79,7 @@ class Overloads:
         return groups_of(len(jobs) + len(first), job, part)[: len(jobs)]
 
 
-def _clash(
+def _conflict(
     model: Model, line: SlotLine, jobs: Ints, slot: NDArray[Any], is_full: NDArray[Any]
 ) -> RawConflict:
     """For jobs that fill all that they reach, given the slot of each and whether it is full."""

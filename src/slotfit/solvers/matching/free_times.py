@@ -1,4 +1,4 @@
-"""The slots of a job's windows, less those that the other jobs cannot do without."""
+"""Where one job can start: the slots of its windows, less those that the other jobs need."""
 
 import numpy as np
 
@@ -10,7 +10,7 @@ from slotfit.timeline.intervals import common, gaps, overlaps, union
 
 
 def free_starts(unit: UnitJobs, line: SlotLine, job: int, closed: Mask) -> tuple[Ints, Ints]:
-    """The first and the last start of each run of slots. A slot that is off the line is free."""
+    """The first and the last start of each run of slots. Slots not in `line` are free."""
     spans, spacing = line.spans.take(line.spans.job == job), unit.calendar.length
     if not len(spans.job):
         return spans.start, spans.end

@@ -1,4 +1,4 @@
-"""Hand out interchangeable machines so that as many jobs as can keep their old one."""
+"""Assign identical machines so that as many jobs as possible keep their old one. O(n log n)."""
 
 import numpy as np
 
@@ -7,7 +7,7 @@ from slotfit.timeline.intervals import search
 
 
 def keeping_machines(start: Ints, room: Ints, home: Ints, first: Mask) -> Ints:
-    """For jobs of one slot, each with `room` machines there. Those marked `first` choose first."""
+    """`room` counts each slot's machines, `home` is the old one, and `first` jobs win ties."""
     order = np.lexsort((~first, home, start))
     slot, wanted = np.unique(start, return_inverse=True)[1][order], home[order]
     is_new = np.append(True, (slot[1:] != slot[:-1]) | (wanted[1:] != wanted[:-1]))

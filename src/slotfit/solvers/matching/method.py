@@ -1,4 +1,9 @@
-"""The method "matching": jobs of one slot, with any windows, named machines, people and costs."""
+"""Jobs of one slot, with any windows, named machines, people and costs, as bipartite matching.
+
+A schedule is a matching of jobs to slots that covers every job. Augmenting paths find a maximum
+one, in at most n passes over the jobs, windows and slots. With costs, this is the assignment
+problem, and the Hungarian method solves it.
+"""
 
 from collections.abc import Callable
 from functools import cached_property, partial
@@ -58,12 +63,8 @@ class Matching(FullMethod):
 
     def bounds(self) -> tuple[Ints, Ints] | RawConflict:
         endless = for_ever(self._model)
-        line = SlotLine(
-            len(endless),
-            self._unit,
-            endless if endless.min(initial=NEVER) < NEVER else None,
-            ends=True,
-        )
+        aims = endless if endless.min(initial=NEVER) < NEVER else None
+        line = SlotLine(len(endless), self._unit, aims, ends=True)
         matching = _maximum(line)
         if (slot := matching.slots()).min(initial=0) < 0:
             return smallest_conflict(self._model, line, matching)
@@ -84,11 +85,12 @@ class Matching(FullMethod):
         if not isinstance(found := self.attempt(), Solution):
             return found()
         best = self._cheapest(self._unit, pricing)
-        return best._replace(solution=self._at_home(best.solution, pricing.target, pricing.home))
+        solution = self._keep_machines(best.solution, pricing.target, pricing.home)
+        return best._replace(solution=solution)
 
     def cheaper(self, pricing: CostFunction, solution: Solution) -> Solution:
         found = self._cheapest(self._unit, pricing).solution
-        return self._at_home(found, pricing.target, pricing.home)
+        return self._keep_machines(found, pricing.target, pricing.home)
 
     def nearest(self, solution: Solution, old: Solution) -> Solution:
         """A second assignment, in which the jobs that kept their start may only change machine."""
@@ -99,9 +101,9 @@ class Matching(FullMethod):
         end = np.where(kept[spans.job], np.minimum(spans.end, at + spacing), spans.end)
         unit = self._unit._replace(spans=spans._replace(start=start, end=end).where(start < end))
         pricing = of_nearness(self._model, solution, old, spans.machine is not None)
-        return self._at_home(self._cheapest(unit, pricing).solution, old.start, old.machine)
+        return self._keep_machines(self._cheapest(unit, pricing).solution, old.start, old.machine)
 
-    def _at_home(self, found: Solution, old_start: Ints, home: Ints | None) -> Solution:
+    def _keep_machines(self, found: Solution, old_start: Ints, home: Ints | None) -> Solution:
         """Hand out interchangeable machines so that the most jobs have their old one."""
         if home is None or self._unit.spans.machine is not None:
             return found
@@ -150,7 +152,7 @@ def _maximum(line: SlotLine, without: int = -1) -> Kernel:
 
 
 def _order(line: SlotLine, pricing: CostFunction) -> Rows:
-    """First the jobs that mind most where they go: few of them are pushed on again."""
+    """The order of insertion: the least flexible jobs first, since those seldom move again."""
     jobs = len(pricing.slope)
     can_stay = np.bincount(line.spans.job[line.spans.cost == 0], minlength=jobs) * pricing.move > 0
     is_pinned = np.bincount(line.spans.job, line.high - line.low, jobs) <= 1

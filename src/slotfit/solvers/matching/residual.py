@@ -1,9 +1,10 @@
-"""Which other slots a job could take, read off the strong components of one matching.
+"""Which other slots a job could take, from the strong components of the residual graph (Régin).
 
 A job points to the slots that it may take, a slot to the jobs in it, and a free slot to a sink,
 which points to every slot. A job can take a slot exactly if the two lie on a cycle. Where its
-person is busy, it points to that rival instead. So that this needs no edge for each rival, the
-jobs are nodes in the order of person and slot, each followed by one for the slots up to the next.
+person is busy, it points instead to the *rival*, the job that has the person then. Jobs are
+numbered by person and slot, each followed by a node for the slots up to the next, so that a window
+needs only three ranges of edges. O(m log m) for m jobs, windows and slots.
 """
 
 import numpy as np
@@ -86,8 +87,7 @@ class Residual:
         label, slots = self._label, self._slots
         closed: Mask = label[:slots] != label[-1]
         if (person := int(self._person[job])) >= 0:
-            ranks = np.arange(
-                *self._keys.searchsorted(np.array([person, person + 1]) * (slots + 1))
-            )
+            bounds = self._keys.searchsorted(np.array([person, person + 1]) * (slots + 1))
+            ranks = np.arange(*bounds)
             closed[self._taken[ranks]] = label[slots + 2 * ranks] != label[-1]
         return closed

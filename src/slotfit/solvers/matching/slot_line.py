@@ -1,4 +1,4 @@
-"""Unit jobs as the kernels take them: ranges on one line of numbered slots.
+"""Build the bipartite graph in O(m log m) for m windows: each is a range of numbered slots.
 
 Wide windows are never listed. Some best schedule has each job as near to an *anchor* (the start of
 a window, its end, or a target) as the others allow, so only a few slots beside each anchor are
@@ -57,9 +57,8 @@ class SlotLine:
             self.machine, number = kept // len(number), number[kept % len(number)]
         self.low, self.high, self.middle = ranges[0], ranges[1], ranges[2 if aim is not None else 0]
         self.spans, self.time = spans, positions.locate(number)[0]
-        self.first: Rows = first_rows(np.require(spans.job, np.int64, ["C", "W"]), jobs).astype(
-            np.int32
-        )
+        job = np.require(spans.job, np.int64, ["C", "W"])
+        self.first: Rows = first_rows(job, jobs).astype(np.int32)
         room = np.minimum(calendar.fewest_machines(self.time), max(jobs, 1))
         self.room: Rows = room.astype(np.int32)
         self.person: Rows | None = None if unit.person is None else unit.person.astype(np.int32)

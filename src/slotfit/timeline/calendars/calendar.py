@@ -49,7 +49,7 @@ class Availability(NamedTuple):
 
 @dataclass(frozen=True)
 class Calendar:
-    """All times are ticks."""
+    """The job length, the grid, the machines and the opening hours. All times are ticks."""
 
     length: int
     machines: int
@@ -68,7 +68,7 @@ class Calendar:
 
     @property
     def is_plain(self) -> bool:
-        """Whether ticks are seats already: unit jobs on one machine, for ever."""
+        """Whether each tick is one position: unit jobs on one machine that never closes."""
         return self.length == self.machines == 1 and self.regular and self.end == NEVER
 
     @cached_property
@@ -77,9 +77,8 @@ class Calendar:
         rows = np.empty((0, 3), np.int64) if self.capacity is None else self.capacity
         changes = np.unique(np.append(rows[:, :2], [BEGINNING, NEVER]))
         level = np.full(len(changes) - 1, self.machines, np.int64)
-        for (first, beyond), machines in zip(
-            changes.searchsorted(rows[:, :2]).tolist(), rows[:, 2].tolist(), strict=True
-        ):
+        bounds = changes.searchsorted(rows[:, :2]).tolist()
+        for (first, beyond), machines in zip(bounds, rows[:, 2].tolist(), strict=True):
             level[first:beyond] = machines
         real = np.append(True, level[1:] != level[:-1])
         return changes[:-1][real], level[real]
@@ -89,11 +88,8 @@ class Calendar:
         """A time after which no job of this `length` can end. A shorter one may."""
         changes, level = self.levels
         closing = self.hours.last_chance(self.length) if self.hours else None
-        return min(
-            self.end,
-            NEVER if level[-1] else int(changes[-1]),
-            NEVER if closing is None else closing,
-        )
+        last_machine = NEVER if level[-1] else int(changes[-1])
+        return min(self.end, last_machine, NEVER if closing is None else closing)
 
     @property
     def runs_out(self) -> bool:

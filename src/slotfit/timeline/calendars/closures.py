@@ -1,4 +1,4 @@
-"""Off the grid: the stretches in which a job cannot start because it would meet a closure."""
+"""For jobs without a grid: the intervals in which a start would run into closed time."""
 
 from dataclasses import replace
 
@@ -9,7 +9,7 @@ from slotfit.timeline import NEVER
 from slotfit.timeline.calendars.calendar import Calendar
 from slotfit.timeline.calendars.unroll import PAGE, Pages
 
-# A job spoils at most two slots of any grid, so three a job leave one free for whoever waits.
+# A job overlaps at most two slots of any grid, so listing three for each leaves enough free.
 SLOTS_A_JOB = 3
 
 

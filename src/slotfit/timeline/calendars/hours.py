@@ -18,7 +18,7 @@ from slotfit.timeline.zones import EPOCH, MICROSECOND, as_datetime, to_utc
 from slotfit.wording import printable, quoted
 
 YEAR_1900 = (datetime(1900, 1, 1) - EPOCH) // MICROSECOND  # The syntax knows no earlier date.
-# Every pairing of weekday and date comes round within this time.
+# Every combination of weekday and date occurs within this time.
 CYCLE = 40 * 366 * DAY
 NO_MORE_HOLIDAYS = 2101  # The lists of public holidays end before this year.
 
@@ -96,11 +96,8 @@ class Hours:
         for opens, closes, state, _ in intervals:
             if str(state) == "open":
                 start = (opens - EPOCH) // MICROSECOND
-                end = (
-                    YEAR_10000
-                    if closes in (None, datetime.max)
-                    else (closes - EPOCH) // MICROSECOND
-                )
+                never_closes = closes in (None, datetime.max)
+                end = YEAR_10000 if never_closes else (closes - EPOCH) // MICROSECOND
                 if edges and edges[-1] == start:
                     edges[-1] = end
                 else:
@@ -109,10 +106,10 @@ class Hours:
 
     @property
     def last_year(self) -> int | None:
-        """The last one that the rules name."""
+        """The last year that the rules name."""
         return max(map(int, re.findall(r"\b\d{4}\b", self.rules)), default=None)
 
-    @lru_cache(maxsize=64)  # noqa: B019  (A no takes 40 years of periods, and hours are small.)
+    @lru_cache(maxsize=64)  # noqa: B019  (This may scan 40 years, and an Hours is small.)
     def last_chance(self, length: int) -> int | None:
         """A time after which no period is `length` long, or None if such periods never stop."""
         year = max(self.last_year or 0, NO_MORE_HOLIDAYS * ("PH" in self.rules))

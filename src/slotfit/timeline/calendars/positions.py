@@ -1,4 +1,9 @@
-"""Number the seats of a grid, so that machines, hours and capacity all become one machine."""
+"""Reduce parallel machines, opening hours and capacity to one machine that is always open.
+
+A position is one slot on one machine. Numbered in time order, the positions are the slots of a
+single machine, and every window is a range of them. A look-up is O(1) on a regular grid, and a
+binary search on any other.
+"""
 
 from typing import TypeAlias
 
@@ -17,15 +22,15 @@ class EvenPositions:
 
     def __init__(self, length: int, origin: int, machines: int, last: int) -> None:
         self._length, self._phase, self._machines = length, origin % length, machines
-        self._last = last  # Stands in for NEVER, whose seat number might overflow.
+        self._last = last  # Stands in for NEVER, whose position number might overflow.
         self._plain = length == machines == 1 and last == NEVER
 
     def first_from(self, times: Ints) -> Ints:
-        """The first seat that starts at or after each time."""
+        """The first position that starts at or after each time."""
         return times if self._plain else self._positions(times + (self._length - 1 - self._phase))
 
     def count_before(self, times: Ints) -> Ints:
-        """The first seat that ends after each time."""
+        """The first position that ends after each time."""
         if self._plain:
             return times
         ticks = np.minimum(times, self._last)
@@ -39,7 +44,7 @@ class EvenPositions:
         return ticks
 
     def locate(self, positions: Ints) -> tuple[Ints, Ints | None]:
-        """Each seat's start and its machine; None if there is only one."""
+        """Each position's start and its machine; None if there is only one."""
         if self._plain:
             return positions, None
         start, machine = positions // self._machines, None
@@ -109,13 +114,13 @@ UNIT_POSITIONS = EvenPositions(1, 0, 1, NEVER)
 def number_positions(
     calendar: Calendar, release: Ints, deadline: Ints, *, linked: bool
 ) -> Positions:
-    """Seats enough for these jobs, numbered within ±2^62 whatever the horizon and the machines."""
+    """Number enough positions for these jobs, within ±2^62 however long the horizon is."""
     jobs, length = len(release), calendar.length
     first, latest = extremes(release)
     earliest_due, last_due = extremes(deadline)
     if last_due == NEVER:
         last_due = int(deadline.max(where=deadline != NEVER, initial=first))
-        if calendar.runs_out:  # Then even such a job has a last start.
+        if calendar.runs_out:  # Then a job without a deadline has a last start too.
             last_due = max(last_due, calendar.horizon - length)
     machines = min(calendar.machines, jobs)  # More are never used, nor ever full.
     if calendar.regular:

@@ -37,7 +37,7 @@ def list_runs(calendar: Calendar, low: int, high: int, cuts: Ints | None = None)
 
 
 def hollowed(runs: Runs, length: int, jobs: int) -> Runs:
-    """Close the middle of each run where `jobs` jobs coming from either end cannot reach."""
+    """Close the middle of each long run: jobs packed from either end never get that far."""
     keep = jobs // np.maximum(runs.machines, 1) + 2
     is_long = (runs.end - runs.start) // length > 2 * keep
     margin = np.where(is_long, keep, 0) * length

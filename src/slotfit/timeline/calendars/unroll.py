@@ -1,8 +1,8 @@
 """List only as much of a calendar with opening hours as the jobs can reach.
 
-A schedule that starts every job as early as it can uses no slot beyond those that the backlog of
-releases fills; one that starts them late, likewise backwards from the deadlines. So the calendar
-is listed in pages, walking on from each page that holds such a time until its jobs would have fit.
+The calendar is listed in pages of 32 days. From each page with a release, go forwards until the
+pages have enough slots for the jobs released so far: no earliest start lies further on. For the
+latest starts, go backwards from the deadlines in the same way.
 """
 
 import numpy as np

@@ -59,10 +59,12 @@ def as_times(
     return times
 
 
-def as_job_times(values: object, name: str, *, one_allowed: bool = False) -> Times:
+def as_job_times(values: Any, name: str, *, one_allowed: bool = False) -> Times:
     """Like `as_times`, but a large array of integers is copied into as few bits as will do."""
-    if type(values) is np.ndarray and values.ndim == 1 and len(values) > LARGE:
-        ticks = _narrowest_copy(values)
+    is_large = type(values) is np.ndarray and values.ndim == 1 and len(values) > LARGE
+    if is_large and values.dtype.kind in "iu":
+        ticks = _copy_within(values, np.int32, 2**30)
+        ticks = _copy_within(values, np.int64, LIMIT) if ticks is None else ticks
         if ticks is not None:
             return Times(ticks, lambda row: f"{name}, row {row}, {ticks[row]}", in_range=True)
     return as_times(values, name, one_allowed=one_allowed)
@@ -78,13 +80,6 @@ def as_whole_numbers(values: object) -> Ints | None:
         return None
     low, high = extremes(copy := values.copy())
     return copy if low >= -LIMIT and high <= LIMIT else None
-
-
-def _narrowest_copy(values: NDArray[Any]) -> NDArray[Any] | None:
-    if values.dtype.kind not in "iu":
-        return None
-    narrow = _copy_within(values, np.int32, 2**30)
-    return _copy_within(values, np.int64, LIMIT) if narrow is None else narrow
 
 
 def _copy_within(values: NDArray[Any], dtype: type, limit: int) -> NDArray[Any] | None:
@@ -107,11 +102,8 @@ def unwrapped(values: Any, name: str) -> tuple[NDArray[Any], Mask | None, object
         values, library = pl.Series(values), "polars"
     if library == "polars" and hasattr(values, "is_null"):
         missing, zone = values.is_null().to_numpy(), getattr(values.dtype, "time_zone", None)
-        return (
-            (values.fill_null(0) if values.dtype.is_integer() else values).to_numpy(),
-            missing,
-            zone,
-        )
+        filled = values.fill_null(0) if values.dtype.is_integer() else values
+        return filled.to_numpy(), missing, zone
     if library == "pandas" and getattr(values, "ndim", 0) == 1:
         missing, zone = np.asarray(values.isna()), getattr(values.dtype, "tz", None)
         if zone is not None:
@@ -255,7 +247,7 @@ class _TimeOfWeek(NamedTuple):
 
 
 class NextDay(time):
-    """A time from 24:00 on. It reads like any other, but `verify` knows which is meant."""
+    """A time from 24:00 on. It prints as a plain time; its type tells `verify` the day."""
 
     def __repr__(self) -> str:
         return repr(time.fromisoformat(self.isoformat()))
@@ -318,9 +310,8 @@ def _fill_clock(times: Times, items: list[Any]) -> None:
             if item.tzinfo not in zones:
                 zones.append(item.tzinfo)
     refuse(skipped, times.describe, f"{NEVER_HAPPENED}; correct it")
-    times.style = (
-        "date" if whole_day.sum() == sum(item is not None for item in items) else "datetime"
-    )
+    only_dates = whole_day.sum() == sum(item is not None for item in items)
+    times.style = "date" if only_dates else "datetime"
     times.whole_day = whole_day if whole_day.any() else None
     times.zoned = zoned if zones else None
     times.zones = tuple(map(as_zone, zones))

@@ -38,9 +38,7 @@ def microseconds(value: object) -> Fraction | None:
         return (value.days * 86_400 + value.seconds) * SECOND + value.microseconds + extra
     if isinstance(value, np.timedelta64):
         unit, step = np.datetime_data(value.dtype)
-        size = (
-            Fraction(1, 1000) if unit == "ns" else None if unit == "M" else UNITS.get(unit.lower())
-        )
+        size = {"ns": Fraction(1, 1000), "M": None}.get(unit, UNITS.get(unit.lower()))
         if size is None or np.isnat(value):
             return None
         return Fraction(int(value.astype(np.int64)) * step * size)

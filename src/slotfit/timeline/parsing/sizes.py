@@ -48,11 +48,9 @@ class Sizes(NamedTuple):
     def _place(self, k: int) -> str:
         if self.which is None:
             return "`length`"
-        place = (
-            f"`length`, row {int((self.which == k).argmax())},"
-            if len(self.lengths) < 99
-            else "`length`"
-        )
+        place = "`length`"
+        if len(self.lengths) < 99:  # Finding the row takes a pass over all jobs.
+            place += f", row {int((self.which == k).argmax())},"
         if self.lengths[k] is None:
             raise InputError(f"{place} is missing; give every job one")
         return place
@@ -86,13 +84,8 @@ def in_ticks(
     """The gap, the calendar's length, and each job's own unless all are that."""
     gap, unit, *lengths = (int(size * per_unit) for size in exact)
     if max(gap, unit, *lengths) > LONGEST:
-        name = (
-            "gap"
-            if gap > LONGEST
-            else "length"
-            if sizes.slot is None or unit <= LONGEST
-            else "slot"
-        )
+        is_slot = sizes.slot is not None and unit > LONGEST
+        name = "gap" if gap > LONGEST else "slot" if is_slot else "length"
         raise InputError(f"`{name}` is more than 2^60 of the times' last digit")
     if all(length == unit for length in lengths):
         return gap, unit, None

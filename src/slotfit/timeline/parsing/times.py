@@ -15,7 +15,7 @@ STYLES = ("int", "float", "Decimal", "Fraction", "datetime64[D]", "date", "datet
 @dataclass(slots=True)
 class Times:
     ticks: Ints
-    """Numbers times `per_unit`; else microseconds since 1970, midnight or Monday. Owned by this."""
+    """A copy: numbers times `per_unit`, or microseconds since 1970, midnight or Monday."""
     describe: Callable[[int], str]
     """The place and value of a row, for an error message."""
     kind: Kind | None = "numbers"

@@ -12,7 +12,7 @@ WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", 
 
 
 class NextWeek(str):
-    """A time after Sunday midnight. It reads like any other, but `verify` knows which is meant."""
+    """A time after Sunday midnight. It prints as plain text; its type tells `verify` the week."""
 
     __slots__ = ()
 

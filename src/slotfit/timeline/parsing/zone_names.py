@@ -1,4 +1,7 @@
-"""Zones by name, from the newer of the system's database and that of the package tzdata."""
+"""Time zones by name, from the system's database or the package tzdata, whichever is newer.
+
+Countries change their rules, and a stale database would shift times by an hour without warning.
+"""
 
 import re
 import zoneinfo
@@ -58,7 +61,9 @@ def _newest(name: str) -> zoneinfo.ZoneInfo:
         packaged = _Packaged.from_file(file, name)
     since = datetime(int((version or tzdata.IANA_VERSION)[:4]) - 1, 1, 1)
     days = ((since - EPOCH).days + np.arange(366 * YEARS_COMPARED)) * DAY
-    return usual if Offsets(usual, days).same_as(Offsets(packaged, days)) else packaged
+    old, new = Offsets(usual, days), Offsets(packaged, days)
+    same = np.array_equal(old.changes, new.changes) and np.array_equal(old.offsets, new.offsets)
+    return usual if same else packaged
 
 
 def _system_version() -> str:
@@ -73,5 +78,5 @@ def _system_version() -> str:
 
 
 def _local_name() -> str:
-    """The name of the system's own zone, where a link gives it away."""
+    """The name of the system's own zone, if /etc/localtime is a link to it."""
     return Path("/etc/localtime").resolve().as_posix().partition("/zoneinfo/")[2] or "localtime"

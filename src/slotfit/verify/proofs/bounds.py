@@ -35,13 +35,12 @@ def bound_violations(model: Model, one: Schedule, earliest: Any, latest: Any) ->
     forever = np.where(endless, for_ever(model), last)
     if unit := unit_jobs(model, points=model.release, whole=True):
         moves = Moves(unit, Occupancy(unit, *plan), len(model))
+        too_early = moves.can_start(np.full_like(first, BEGINNING), first - 1)
+        too_late = moves.can_start(last + 1, np.full_like(last, NEVER))
         faults = {
-            "can start before its earliest start": moves.can_start(
-                first * 0 + BEGINNING, first - 1
-            ),
+            "can start before its earliest start": too_early,
             "starts at its earliest start in no schedule": ~moves.can_start(first, first),
-            "can start after its latest start": moves.can_start(last + 1, last * 0 + NEVER)
-            & ~endless,
+            "can start after its latest start": too_late & ~endless,
             "starts at its latest start in no schedule": ~moves.can_start(forever, last),
         }
     else:

@@ -36,7 +36,7 @@ def conflict_violations(model: Model, conflicts: Sequence[Conflict]) -> Iterator
 
 
 def _holds_in_easier(model: Model, conflict: Conflict) -> bool:
-    """A proof may leave out the other jobs, or all deadlines: what fails then fails here too.
+    """Whether the proof holds in a relaxation: without the other jobs, or without deadlines.
 
     In the classic problem on a grid, a conflict lists every job that lies in its stretch.
     """
@@ -54,7 +54,7 @@ def _holds_in_easier(model: Model, conflict: Conflict) -> bool:
 def _proof_violations(model: Model, conflicts: Sequence[Conflict]) -> Iterator[str]:
     methods = {conflict.method for conflict in conflicts}
     if methods == {"edf"} and (simple := as_classic(model)) is not None:
-        # There a gap is part of the length, and so of every end.
+        # The reduction adds the gap to the length, so every end is later by that much.
         overhang = simple.calendar.length - int(np.max(model.length))
         if len(conflicts) == 1 and (len(conflicts[0].steps) or len(conflicts[0].chain)):
             yield from replay_violations(simple, conflicts[0], overhang)

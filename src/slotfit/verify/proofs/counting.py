@@ -1,4 +1,4 @@
-"""Check conflicts that rest on counting: more jobs than slots."""
+"""Check conflicts by counting: an interval contains more jobs' windows than it has slots."""
 
 from collections.abc import Iterator, Sequence
 
@@ -15,12 +15,9 @@ def counting_violations(
     model: Model, conflicts: Sequence[Conflict], overhang: int
 ) -> Iterator[str]:
     """Each conflict has more jobs than slots, and they share no job and no slot."""
-    if not conflicts:
-        return
     calendar, name = model.calendar, model.name
-    start, end = stretches(
-        model, [c.start for c in conflicts], [c.end for c in conflicts], overhang
-    )
+    starts, ends = [c.start for c in conflicts], [c.end for c in conflicts]
+    start, end = stretches(model, starts, ends, overhang)
     members = [checked_rows(model, conflict.jobs, "jobs") for conflict in conflicts]
     jobs = np.concatenate(members)
     of = np.repeat(np.arange(len(conflicts)), [len(rows) for rows in members])
@@ -40,12 +37,10 @@ def counting_violations(
     # A job's window may stick out of the stretch, as long as no start is possible out there.
     release, deadline, reach = model.release[jobs], model.deadline[jobs], calendar.length - 1
     early, late = np.flatnonzero(release < start[of]), np.flatnonzero(deadline > end[of])
-    before = has_more_slots(
-        calendar, release[early], np.minimum(start[of[early]] + reach, deadline[early])
-    )
-    after = has_more_slots(
-        calendar, np.maximum(end[of[late]] - reach, release[late]), deadline[late]
-    )
+    until = np.minimum(start[of[early]] + reach, deadline[early])
+    since = np.maximum(end[of[late]] - reach, release[late])
+    before = has_more_slots(calendar, release[early], until)
+    after = has_more_slots(calendar, since, deadline[late])
     for k in np.union1d(early[before], late[after]).tolist():
         yield f"{name(jobs[k])} can run outside {stretch(of[k])}"
 
@@ -59,7 +54,6 @@ def counting_violations(
         inside = (model.release >= start[around]) & (model.deadline <= end[around])
         inside[jobs] = False
         omitted = np.flatnonzero(inside)
-        for job in omitted[
-            has_more_slots(calendar, model.release[omitted], model.deadline[omitted])
-        ]:
+        has_slot = has_more_slots(calendar, model.release[omitted], model.deadline[omitted])
+        for job in omitted[has_slot]:
             yield f"{name(job)} lies inside {stretch(around[job])} but is not listed"

@@ -1,8 +1,9 @@
-"""Where each job could go instead, worked out from one valid schedule.
+"""Find every slot that each job could move to, from one valid schedule.
 
-A job can take another slot if that has room for it, or if the job in its way can move on, and so
-on, until one finds room or the place that the first has left. So draw an arrow from each job to
-those in its way, and from one with room elsewhere to everybody: the moves that work are cycles.
+A job can take another slot if that has room, or if the job in its way can move on, and so on. Draw
+an edge from each job to those in its way, and from a job with a free slot to all jobs. A move is
+possible exactly if it lies on a cycle, so strong components decide it. A segment tree over the
+slots keeps the graph to O(log n) edges for each window.
 """
 
 import numpy as np
@@ -16,20 +17,19 @@ from slotfit.verify.resource_profile import has_more_slots, places
 
 class Moves:
     def __init__(self, unit: UnitJobs, occupancy: Occupancy, jobs: int) -> None:
-        """A job that is not in the schedule is taken to look for a place of its own."""
+        """`jobs` may count a probe: an extra job that is not in the schedule."""
         self._calendar, self._jobs = unit.calendar, jobs
         self._split(unit, occupancy)
-        machine, time = (
-            each[occupancy.is_full] for each in (occupancy.slots.key, occupancy.slots.time)
-        )
+        full = occupancy.is_full
+        machine, time = occupancy.slots.key[full], occupancy.slots.time[full]
         self._full = Marks(machine, time)
-        # The nodes: a tree over the full slots, then the jobs, then "everybody".
+        # The nodes: a tree over the full slots, then the jobs, then one that leads to all jobs.
         tree, everybody = 2 * len(time), 2 * len(time) + jobs
         low, high = self._full.between(self._machine, self._first, self._last)
         has_room = self._job[self._has_more(self._first, self._last, high - low)]
         inner, in_full = np.arange(2, tree), occupancy.is_full[occupancy.slot]
         leaf = len(time) + np.cumsum(occupancy.is_full) - 1
-        arrows = [
+        edges = [
             (inner // 2, inner),
             (leaf[occupancy.slot[in_full]], tree + occupancy.jobs[in_full]),
             (tree + self._rivals[0], tree + self._rivals[1]),
@@ -37,7 +37,7 @@ class Moves:
             (np.full(jobs, everybody), tree + np.arange(jobs)),
             *_into_tree(tree + self._job, len(time) + low, len(time) + high),
         ]
-        label = _components(everybody + 1, *map(np.concatenate, zip(*arrows, strict=True)))
+        label = _components(everybody + 1, *map(np.concatenate, zip(*edges, strict=True)))
         self._label = label[tree:everybody]
         self._slot_label = label[len(time) : tree]
         self._machines = 1 + int(machines(unit).max(initial=0))
@@ -94,14 +94,14 @@ class Moves:
 
 
 def _into_tree(source: Ints, low: Ints, high: Ints) -> list[tuple[Ints, Ints]]:
-    """Arrows to the few nodes of a binary tree that together have the leaves [low, high)."""
-    arrows: list[tuple[Ints, Ints]] = []
+    """Edges to the few nodes of a binary tree that together have the leaves [low, high)."""
+    edges: list[tuple[Ints, Ints]] = []
     while (some := low < high).any():
         source, low, high = source[some], low[some], high[some]
         left, right = low % 2 == 1, high % 2 == 1
-        arrows += (source[left], low[left]), (source[right], high[right] - 1)
+        edges += (source[left], low[left]), (source[right], high[right] - 1)
         low, high = (low + 1) // 2, high // 2
-    return arrows
+    return edges
 
 
 def _components(nodes: int, source: Ints, target: Ints) -> Ints:

@@ -1,7 +1,8 @@
-"""Check that a schedule is the cheapest, from prices on the slots of machines and people.
+"""Check that a schedule is the cheapest, by linear programming duality.
 
-If only what is used in full has a price, and every job is where its cost plus the prices is least,
-then no schedule costs less: in any other, the jobs pay as much, and no more of it is prices.
+The prices on the slots of machines and people are the dual solution. Complementary slackness asks
+two things: only full slots have a price, and every job is where its cost plus the prices is least.
+If both hold, no schedule costs less.
 """
 
 from collections.abc import Iterator
@@ -20,7 +21,7 @@ from slotfit.timeline.intervals import spread
 from slotfit.timeline.parsing.columns import as_times
 from slotfit.timeline.parsing.decimals import as_fraction, exact_sum
 from slotfit.verify.claims import in_ticks, rests_on_search
-from slotfit.verify.proofs.slots import Marks, Occupancy
+from slotfit.verify.proofs.slots import Marks, Occupancy, machines
 from slotfit.verify.resource_profile import has_more_slots
 from slotfit.verify.schedule import CheckedSchedule
 
@@ -68,17 +69,15 @@ def _price_violations(
     prices: Any,
 ) -> Iterator[str]:
     """A dropped job must have no start that would be cheaper than some kept job of its weight."""
-    market = _Market(model, unit, pricing, prices)
-    used = [
-        occupancy.slots.key[occupancy.is_full],
-        occupancy.person[occupancy.person >= 0] + market.people,
-    ]
-    when = [occupancy.slots.time[occupancy.is_full], occupancy.start[occupancy.person >= 0]]
-    key, time = market.marks.key, market.marks.time
+    duals = _Prices(model, unit, pricing, prices)
+    slots, full, has_person = occupancy.slots, occupancy.is_full, occupancy.person >= 0
+    used = [slots.key[full], occupancy.person[has_person] + duals.people]
+    when = [slots.time[full], occupancy.start[has_person]]
+    key, time = duals.marks.key, duals.marks.time
     low, high = Marks(np.concatenate(used), np.concatenate(when)).between(key, time, time)
     for k in np.flatnonzero(low == high):
         yield f"a slot at {model.axis.say(int(time[k]))} has a price, but is not used in full"
-    paid = cost + market.at(occupancy.machine, occupancy.person, occupancy.start)
+    paid = cost + duals.at(occupancy.machine, occupancy.person, occupancy.start)
     classes = np.zeros(len(model), np.int64)
     if model.weight is not None:
         classes = np.unique(model.weight, return_inverse=True)[1]
@@ -86,17 +85,15 @@ def _price_violations(
     np.maximum.at(dearest, classes[occupancy.jobs], paid)
     worth = dearest[classes]
     worth[occupancy.jobs] = paid
-    for job in _with_cheaper_starts(unit, pricing, market, worth):
+    for job in _with_cheaper_starts(unit, pricing, duals, worth):
         yield f"at these prices, {model.name(job)} has a cheaper start, so they prove nothing"
 
 
-class _Market:
+class _Prices:
     """The prices, under a key for each machine and after those for each person."""
 
     def __init__(self, model: Model, unit: UnitJobs, pricing: CostFunction, prices: Any) -> None:
-        self.people = (
-            1 if unit.spans.machine is None else 1 + int(unit.spans.machine.max(initial=0))
-        )
+        self.people = 1 + int(machines(unit).max(initial=0))
         keys: dict[Any, int] = {None: 0}
         if unit.spans.machine is not None:
             keys = {model.machine_name(k): k for k in range(self.people)}
@@ -122,9 +119,8 @@ class _Market:
         return np.asarray(self._amount[np.where(low < high, low, -1)])
 
     def at(self, machine: Ints, person: Ints, time: Ints) -> Ints:
-        return self.of(machine, time) + self.of(
-            np.where(person < 0, -1, person + self.people), time
-        )
+        key = np.where(person < 0, -1, person + self.people)
+        return self.of(machine, time) + self.of(key, time)
 
 
 def _bases(spans: Spans) -> Ints:
@@ -133,34 +129,32 @@ def _bases(spans: Spans) -> Ints:
 
 
 def _with_cheaper_starts(
-    unit: UnitJobs, pricing: CostFunction, market: _Market, worth: Ints
+    unit: UnitJobs, pricing: CostFunction, duals: _Prices, worth: Ints
 ) -> Ints:
-    """Wherever the cost alone is below a job's worth, a price must make up the difference."""
+    """The jobs that have a start whose cost plus prices is below their dual value, `worth`."""
     length = unit.calendar.length
     spans = pricing.bases(unit.spans, length)
     spans = spans.take(_bases(spans) < worth[spans.job])
     job, slope = spans.job, pricing.slope[spans.job]
     spare = worth[job] - _bases(spans)
-    reach = (
-        np.minimum((spare - 1) // np.maximum(slope, 1), MOST // pricing.resolution)
-        * pricing.resolution
-    )
+    steps = np.minimum((spare - 1) // np.maximum(slope, 1), MOST // pricing.resolution)
+    reach = steps * pricing.resolution
     target = np.where(slope > 0, pricing.target[job], 0)
     first = np.where(slope > 0, np.maximum(spans.start, target - reach), spans.start)
     last = np.where(slope > 0, np.minimum(spans.end - length, target + reach), spans.end - length)
     machine = np.zeros_like(job) if spans.machine is None else spans.machine
     person = np.full_like(job, -1) if unit.person is None else unit.person[job]
     priced, cheaper = np.zeros_like(job), np.zeros(len(job), bool)
-    for key, is_own in ((machine, False), (np.where(person < 0, -1, person + market.people), True)):
-        low, high = market.marks.between(key, first, last)
+    for key, is_own in ((machine, False), (np.where(person < 0, -1, person + duals.people), True)):
+        low, high = duals.marks.between(key, first, last)
         batch = np.cumsum(high - low) // PAIRS_AT_ONCE
         for rows in np.split(np.arange(len(job)), np.flatnonzero(np.diff(batch)) + 1):
             row, mark = spread(low[rows], high[rows])
-            row, time = rows[row], market.marks.time[mark]
-            price = market.at(machine[row], person[row], time)
+            row, time = rows[row], duals.marks.time[mark]
+            price = duals.at(machine[row], person[row], time)
             cheaper[row[pricing.distance(job[row], time) + price < spare[row]]] = True
             if is_own:  # A slot with both prices counts once.
-                low_twin, high_twin = market.marks.between(machine[row], time, time)
+                low_twin, high_twin = duals.marks.between(machine[row], time, time)
                 row = row[low_twin == high_twin]
             priced += np.bincount(row, minlength=len(job))
     cheaper |= has_more_slots(unit.calendar, first, last + length, priced)

@@ -1,4 +1,4 @@
-"""Check conflicts in which jobs of one slot together reach too few."""
+"""Check Hall violators: jobs of one slot whose windows together hold too few slots."""
 
 from collections.abc import Iterator, Sequence
 
@@ -33,11 +33,11 @@ def reach_violations(model: Model, unit: UnitJobs, conflicts: Sequence[Conflict]
     who = job if unit.person is None else np.where(unit.person[job] < 0, job, ~unit.person[job])
     reach = np.column_stack([of_job[job], machine, who, first, end - unit.calendar.length + 1])
     reach = reach[reach[:, 3] < reach[:, 4]]
-    slots = _room(unit, reach, len(conflicts))
-    inside = _room(unit, _within_stretches(model, reach, conflicts), len(conflicts))
+    slots = _capacity(unit, reach, len(conflicts))
+    inside = _capacity(unit, _within_stretches(model, reach, conflicts), len(conflicts))
     for k, conflict in enumerate(conflicts):
         names = listed(members[k], model.name)
-        # A conflict that no lateness mends counts the slots that any lateness would give.
+        # A conflict found with the deadlines lifted may claim more slots than there are.
         if conflict.slots < slots[k]:
             yield f"{names} reach {counted(slots[k], 'slot')}, not {conflict.slots}"
         if len(members[k]) <= max(slots[k], conflict.slots):
@@ -57,18 +57,18 @@ def _within_stretches(model: Model, reach: Ints, conflicts: Sequence[Conflict]) 
     return np.column_stack([reach[rows, :3], start, end])
 
 
-def _room(unit: UnitJobs, reach: Ints, conflicts: int) -> list[int]:
-    """For rows of conflict, machine, person and the starts [first, beyond) that are possible."""
+def _capacity(unit: UnitJobs, reach: Ints, conflicts: int) -> list[int]:
+    """How many jobs each conflict can place. Rows are (conflict, machine, person, start, end)."""
     key = np.unique(reach[:, :3], axis=0, return_inverse=True)[1].ravel()
     rows, first, beyond = joined(key, reach[:, 3], reach[:, 4])
     conflict, machine = np.tile(reach[rows, 0], 2), np.tile(reach[rows, 1], 2)
     time, step = np.append(first, beyond), np.repeat([1, -1], len(rows))
     order = np.lexsort((time, machine, conflict))
     conflict, time = conflict[order], time[order]
-    comers = np.minimum(np.cumsum(step[order])[:-1], unit.calendar.levels[1].max())
+    candidates = np.minimum(np.cumsum(step[order])[:-1], unit.calendar.levels[1].max())
     room = np.zeros(conflicts, object)
-    for most in np.unique(comers[comers > 0]).tolist():
-        at = np.flatnonzero((comers == most) & (time[:-1] < time[1:]))
+    for most in np.unique(candidates[candidates > 0]).tolist():
+        at = np.flatnonzero((candidates == most) & (time[:-1] < time[1:]))
         ends = time[at + 1] + unit.calendar.length - 1
         np.add.at(room, conflict[at], places(unit.calendar, time[at], ends, most))
     return list(room)

@@ -1,4 +1,4 @@
-"""Check conflicts that carry reasoning: a chain of precedence, then steps."""
+"""Check a conflict's proof step by step: tighten the windows by precedence, then count jobs."""
 
 from collections.abc import Iterator
 from math import inf
@@ -16,25 +16,24 @@ from slotfit.verify.claims import checked_rows, stretches
 from slotfit.verify.resource_profile import ResourceProfile
 
 
-class _Line:
-    """The time between a conflict's start and end: in seats on a grid, else in ticks.
+class _Interval:
+    """The time between a conflict's start and end: in positions on a grid, else in ticks.
 
     A window that reaches beyond it is widened without limit, which only makes a proof harder.
     """
 
     def __init__(self, calendar: Calendar, low: Ints, high: Ints) -> None:
         self._calendar, self._low, self._high = calendar, low, high
-        self._room = ResourceProfile(calendar, low, np.minimum(high, calendar.horizon))
+        self._profile = ResourceProfile(calendar, low, np.minimum(high, calendar.horizon))
         self.length = 1 if calendar.gridded else calendar.length
 
     def windows(self, start: Ints, end: Ints) -> tuple[NDArray[Any], NDArray[Any]]:
         end = np.minimum(end, self._calendar.horizon)
         first, last = start.astype(object), end.astype(object)
         if self._calendar.gridded:
-            first = self._room.holds(
-                self._low, np.minimum(start + self._calendar.length - 1, self._high)
-            )
-            last = self._room.holds(self._low, end)
+            begun = np.minimum(start + self._calendar.length - 1, self._high)
+            first = self._profile.holds(self._low, begun)
+            last = self._profile.holds(self._low, end)
         first[start < self._low], last[end > self._high] = -inf, inf
         return first, last
 
@@ -45,7 +44,7 @@ class _Line:
         if self._calendar.gridded:
             room[known] = end - start
         else:
-            room[known] = self._room.holds(start.astype(np.int64), end.astype(np.int64))
+            room[known] = self._profile.holds(start.astype(np.int64), end.astype(np.int64))
         return room
 
 
@@ -60,23 +59,27 @@ def replay_violations(model: Model, conflict: Conflict, overhang: int) -> Iterat
         if pair not in links or pair[0] not in index or pair[1] not in index:
             yield f"the chain has {pair}, which is no link between the conflict's jobs"
             return
-    line = _Line(model.calendar, *stretches(model, [conflict.start], [conflict.end], overhang))
-    release, deadline = line.windows(model.release[jobs], model.deadline[jobs])
+    interval = _Interval(
+        model.calendar, *stretches(model, [conflict.start], [conflict.end], overhang)
+    )
+    release, deadline = interval.windows(model.release[jobs], model.deadline[jobs])
     for before, after in chain:
-        release[index[after]] = max(release[index[after]], release[index[before]] + line.length)
+        release[index[after]] = max(release[index[after]], release[index[before]] + interval.length)
     for before, after in reversed(chain):
-        deadline[index[before]] = min(deadline[index[before]], deadline[index[after]] - line.length)
+        deadline[index[before]] = min(
+            deadline[index[before]], deadline[index[after]] - interval.length
+        )
     if not conflict.steps:
-        if not (line.holds(release, deadline) == 0).any():
+        if not (interval.holds(release, deadline) == 0).any():
             yield "the chain leaves every job room to run"
         return
     since, start, end = (list(times) for times in zip(*conflict.steps, strict=True))
-    first, last = line.windows(*stretches(model, start, end))
-    previous = line.windows(*stretches(model, since, end))[0]
+    first, last = interval.windows(*stretches(model, start, end))
+    previous = interval.windows(*stretches(model, since, end))[0]
     if (previous[1:] != first[:-1]).any():
         yield "the steps do not follow on from each other"
     elif not _contradiction(
-        release, deadline, previous[0], first, last, line.holds(previous, last)
+        release, deadline, previous[0], first, last, interval.holds(previous, last)
     ):
         yield "the steps end in no contradiction: these jobs may fit"
 
@@ -100,6 +103,6 @@ def _contradiction(
     inside = [
         np.count_nonzero((release >= a) & (deadline <= b)) for a, b in zip(start, end, strict=True)
     ]
-    # A cycle that lowers the bound can be gone round as often as it takes.
+    # A cycle of steps that lowers the bound can be repeated until the bound is negative.
     bound = 0 if start[-1] == since else np.count_nonzero(release < since)
     return bool(min(inside) > 0 and int(bound) + room.sum() - int(sum(inside)) < 0)

@@ -1,4 +1,4 @@
-"""Count the slots of unit jobs, and see who is in them."""
+"""Which jobs of a schedule are in which slot, and which slots are full."""
 
 import numpy as np
 
@@ -10,7 +10,7 @@ from slotfit.verify.resource_profile import holds
 
 
 class Marks:
-    """Times, each under a key, in order of both."""
+    """Pairs of a key and a time, sorted for range queries."""
 
     def __init__(self, key: Ints, time: Ints) -> None:
         self.order = np.lexsort((time, key))

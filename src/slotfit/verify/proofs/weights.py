@@ -1,4 +1,7 @@
-"""Check that no dropped job could take the place of a lighter one."""
+"""Check that the kept jobs are heaviest, by the exchange property of matroids.
+
+No alternating path may lead from a dropped job to a lighter job that is kept.
+"""
 
 from collections.abc import Iterator
 

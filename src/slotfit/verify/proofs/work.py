@@ -1,4 +1,4 @@
-"""Check conflicts in which jobs need machines, or one person, for longer than they can have."""
+"""Check energetic reasoning: jobs need more time of the machines, or of a person, than there is."""
 
 from collections.abc import Iterator
 
@@ -23,7 +23,7 @@ def search_violations(model: Model, conflict: Conflict) -> Iterator[str]:
         rests_on_search(f"that {names} cannot all be placed")
         return
     work, room = (span_in_ticks(model, getattr(conflict, name), name) for name in ("work", "room"))
-    # A conflict that no lateness mends counts the room that any lateness would give.
+    # A conflict found with the deadlines lifted may claim more room than there is.
     if not any(w >= work and r <= room for w, r in _work_and_room(model.subset(rows))):
         yield f"nothing is needed by {names} for {say(work)} and there for {say(room)}"
     if work <= room:
@@ -35,20 +35,22 @@ def _work_and_room(model: Model) -> Iterator[tuple[int, int]]:
     starts, pools, levels, on_machine, on_people = demands(model, domains(model))
     always = np.zeros(0, np.int64)
     rooms = (
-        _room(starts.take(starts.pool == k), on_machine, *(levels or (always, [len(machines)])))
+        _capacity(starts.take(starts.pool == k), on_machine, *(levels or (always, [len(machines)])))
         for k, machines in enumerate(pools)
     )
     yield sum(on_machine.tolist()), sum(rooms)
     if model.people and np.bincount(model.people.person).max(initial=0) == len(model):
-        yield sum(on_people.tolist()), _room(starts, on_people, always, [1])
+        yield sum(on_people.tolist()), _capacity(starts, on_people, always, [1])
 
 
-def _room(starts: Starts, size: Ints, changes: Ints, level: Ints | list[int]) -> int:
-    """At each moment, the lesser of the jobs that could be running and the places for them."""
+def _capacity(starts: Starts, size: Ints, changes: Ints, level: Ints | list[int]) -> int:
+    """Sum over time the lesser of the jobs that could be running and the capacity."""
     _, begin, end = joined(starts.job, starts.first, starts.last + size[starts.job])
     times = np.unique(np.concatenate([begin, end, changes]))
-    comers = np.sort(begin).searchsorted(times, "right") - np.sort(end).searchsorted(times, "right")
-    places = np.minimum(comers, np.asarray(level)[changes.searchsorted(times, "right") - 1])
+    candidates = np.sort(begin).searchsorted(times, "right") - np.sort(end).searchsorted(
+        times, "right"
+    )
+    places = np.minimum(candidates, np.asarray(level)[changes.searchsorted(times, "right") - 1])
     moments = times.tolist()
     return sum(
         count * (until - since)
