@@ -1,4 +1,4 @@
-"""What the solvers say, in ticks and row numbers."""
+"""What the solvers return, in ticks (whole units of time) and row numbers."""
 
 from collections.abc import Iterable
 from typing import Any, NamedTuple
@@ -50,7 +50,7 @@ class RawConflict(NamedTuple):
 
 
 class Prices(NamedTuple):
-    """For each slot that has one. The machine and the person are -1 where it is not about one."""
+    """The dual values of a matching, by slot. -1 stands for no particular machine or person."""
 
     start: Ints
     machine: Ints

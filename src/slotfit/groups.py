@@ -104,7 +104,7 @@ class Groups(Sequence[Any]):
 
     @cached_property
     def of_capacity(self) -> Ints:
-        """As `of_capacity_row`, for the calendar's rows. See `cycles.repeated`."""
+        """As `of_capacity_row`, for the calendar, which may hold several copies of each row."""
         owner, rows = self.of_capacity_row, self.model.calendar.capacity
         if owner is None or rows is None:
             return np.empty(0, np.int64)

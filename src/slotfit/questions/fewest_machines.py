@@ -130,7 +130,7 @@ def fewest_machines(
         return fits
 
     machines = least_true(enough, min(_too_few(model), most), most)
-    # What was taken on trust, or ran out of its share of the time, gets the rest.
+    # Counts that were never tried, or ran out of their share of the time, get the rest.
     if machines not in answers and not enough(machines, 1):
         raise TimeLimitError(budget.limit)
     while machines and machines - 1 not in answers and enough(machines - 1, 1):

@@ -14,7 +14,8 @@ from slotfit.problem import Problem, model_of
 from slotfit.questions.common.changes import changes, fewest_changes
 from slotfit.questions.common.costs import Priced
 from slotfit.questions.common.question import Question, sentence
-from slotfit.reading.plans.old_plans import OldPlan, as_old_plan
+from slotfit.reading.plans.old_plans import OldPlan
+from slotfit.reading.plans.sources import as_old_plan
 from slotfit.reductions.cost_function import CostFunction, of_changes
 from slotfit.results import Conflict, Schedule
 from slotfit.solvers.time_budget import DEFAULT_LIMIT, TimeBudget, TimeLimit

@@ -1,5 +1,5 @@
-"""What a model's rules come to: where each job may run, and what it costs there.
+"""Simpler forms of a problem: where each job may run, what that costs, and which class it is in.
 
-This is the problem's definition, worked out. It decides nothing, so the solvers and the checker
-may share it.
+They decide nothing, so the solvers and `verify` share them. Each that a fast method rests on lists
+the features that it SUPPORTS, and gives None for a model with any other.
 """

@@ -44,7 +44,7 @@ def as_classic(model: Model, *, whole: bool = False) -> Model | None:
 
 def _single_windows(model: Model, whole: bool) -> Spans | None:
     spans = available_windows(model, whole=whole)
-    spans = spans.pieces(*joined(spans.job, spans.start, spans.end))
+    spans = spans.parts(*joined(spans.job, spans.start, spans.end))
     return None if (spans.job[1:] == spans.job[:-1]).any() else spans
 
 

@@ -28,7 +28,7 @@ TOO_FINE = (
 class CostFunction:
     """Job j pays, for a start t in a span that costs c:
 
-    factor[j] * c + slope[j] * |t - target[j]| / grain,
+    factor[j] * c + slope[j] * |t - target[j]| / resolution,
 
     plus move[j] if t is not target[j], or switch[j] on any machine but home[j], whichever is more.
     """
@@ -40,7 +40,7 @@ class CostFunction:
     """NEVER for a job without one."""
     resolution: int = 1
     unit: Fraction = Fraction(1)
-    """What 1 of this tariff is to the user."""
+    """What a cost of 1 here comes to in the user's numbers."""
     home: Ints | None = None
     """Negative for a job whose machine is unknown or gone."""
     switch: Ints | None = None
@@ -64,7 +64,7 @@ class CostFunction:
         return np.asarray(self.switch[jobs] * (home < 0 if machine is None else home != machine))
 
     def bases(self, spans: Spans, length: Ints | int) -> Spans:
-        """The spans with all but the distance in `cost`, and one more for a job to stay in."""
+        """The spans with their costs, distance aside. A job's old start gets a span of its own."""
         if self.move.any():
             at = self.target[spans.job]
             ends = np.where(at == NEVER, NEVER, at + length)
@@ -92,7 +92,7 @@ class CostFunction:
         return np.asarray(slope * steps)
 
     def exact(self, amount: int) -> int | float | Fraction:
-        """An amount as the user counts it: a float only if that prints as the exact value."""
+        """An amount in the user's numbers: a float only if that prints as the exact value."""
         value = amount * self.unit
         if value.denominator == 1:
             return int(value)
@@ -143,7 +143,8 @@ def of_changes(model: Model, old: Solution, move: Any, switch: Any) -> CostFunct
 def of_nearness(model: Model, new: Solution, old: Solution, machines_differ: bool) -> CostFunction:
     """For jobs that have moved, the distance from their old start.
 
-    If machines differ, who stays keeps their machine first; then nearness counts, then the machine.
+    If machines differ, it matters most that jobs which kept their start keep their machine, and
+    least that moved jobs do.
     """
     kept, nothing = new.start == old.start, np.zeros_like(old.start)
     moved = ~kept & (old.start != NEVER)

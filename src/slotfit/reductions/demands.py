@@ -30,7 +30,7 @@ class Starts(NamedTuple):
 class Demands(NamedTuple):
     starts: Starts
     pools: list[range | list[int]]
-    """Machines that no job tells apart."""
+    """Sets of machines that are interchangeable for every job."""
     levels: tuple[Ints, Ints] | None
     """If the machines are identical and their number changes: when, and to what."""
     on_machine: Ints
@@ -39,7 +39,7 @@ class Demands(NamedTuple):
 
 
 def demands(model: Model, spans: Spans) -> Demands:
-    """For spans that are `domains`."""
+    """`spans` are the jobs' domains."""
     calendar, length = model.calendar, np.broadcast_to(model.length, len(model))
     cost = np.zeros_like(spans.job) if spans.cost is None else spans.cost
     starts = Starts(spans.job, spans.job * 0, spans.start, spans.end - length[spans.job], cost)
@@ -57,13 +57,15 @@ def demands(model: Model, spans: Spans) -> Demands:
     return Demands(starts, pools, levels, on_machine, on_people)
 
 
-def _pooled(starts: Starts, lane: Ints) -> tuple[Starts, list[range | list[int]]]:
+def _pooled(starts: Starts, machine_of: Ints) -> tuple[Starts, list[range | list[int]]]:
     table = np.column_stack(starts)
-    order = np.lexsort((*table.T[::-1], lane))
-    lanes, begins = np.unique(lane[order], return_index=True)
+    order = np.lexsort((*table.T[::-1], machine_of))
+    used, begins = np.unique(machine_of[order], return_index=True)
     alike: dict[bytes, list[int]] = {}
-    for machine, rows in zip(lanes.tolist(), np.split(order, begins[1:]), strict=False):
+    for machine, rows in zip(used.tolist(), np.split(order, begins[1:]), strict=False):
         alike.setdefault(table[rows].tobytes(), []).append(machine)
     leaders = np.array([machines[0] for machines in alike.values()], np.int64)
-    starts = starts._replace(pool=leaders.searchsorted(lane)).take(np.isin(lane, leaders))
+    starts = starts._replace(pool=leaders.searchsorted(machine_of)).take(
+        np.isin(machine_of, leaders)
+    )
     return starts, [*alike.values()]

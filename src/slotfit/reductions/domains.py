@@ -17,7 +17,7 @@ from slotfit.timeline.intervals import joined, overlaps, spread, union
 
 LONGEST_LISTED = 200 * 366 * DAY
 MOST_SPANS = 10**8
-FEW_MACHINES = 100  # So many are listed even for fewer jobs, since an old plan may use any.
+FEW_MACHINES = 100  # List this many even for fewer jobs, since an old plan may use any.
 ALWAYS = Availability(np.array([BEGINNING]), np.array([NEVER]))
 
 
@@ -30,13 +30,13 @@ class Spans(NamedTuple):
     machine: Ints | None = None
     """The machine, where machines differ."""
     cost: Ints | None = None
-    """Of the spans around a job, the cheapest counts."""
+    """A job pays for the cheapest of its spans that holds it."""
 
     def take(self, rows: Ints | Mask) -> "Spans":
         machine, cost = (None if each is None else each[rows] for each in (self.machine, self.cost))
         return Spans(self.job[rows], self.start[rows], self.end[rows], machine, cost)
 
-    def pieces(self, rows: Ints, start: Ints, end: Ints) -> "Spans":
+    def parts(self, rows: Ints, start: Ints, end: Ints) -> "Spans":
         """Parts of the given rows."""
         return self.take(rows)._replace(start=start, end=end)
 
@@ -58,7 +58,7 @@ def machine_availability(model: Model) -> list[Availability] | None:
 
 
 def settled(model: Model, points: Ints | None = None, *, whole: bool = True) -> int:
-    """A time from which only opening hours change. If not `whole`, windows may still end later."""
+    """A time after which nothing changes but opening hours. Ends of windows count if `whole`."""
     calendar, windows = _for_shortest_job(model), model.window_list()
     times = [windows.start, calendar.levels[0], model.constraints.moments, *[windows.end] * whole]
     times += [np.array([calendar.horizon])] * (calendar.runs_out and whole)
@@ -73,7 +73,10 @@ def settled(model: Model, points: Ints | None = None, *, whole: bool = True) -> 
 
 
 def for_ever(model: Model) -> Ints:
-    """For each job, a start from which it could as well be put off for ever; else NEVER."""
+    """For each job without a deadline, a start so late that any later one would do too.
+
+    NEVER for the other jobs.
+    """
     calendar, since = _for_shortest_job(model), settled(model)
     if calendar.runs_out:
         return np.full(len(model), NEVER)
@@ -102,7 +105,7 @@ def available_windows(
 ) -> Spans:
     """The windows, where the job's machine and people are there. Hours and capacity are left out.
 
-    Where availability comes round for ever, long windows stop as in `domains`.
+    Where availability repeats for ever, long windows stop as in `domains`.
     """
     spans = _windows(model, priced)
     if any(each.hours for each in _availabilities(model)):
@@ -113,7 +116,7 @@ def available_windows(
 def domains(
     model: Model, *, priced: bool = False, points: Ints | None = None, whole: bool = False
 ) -> Spans:
-    """Every rule applied: each span begins with a possible start and ends with a possible end.
+    """Where each job could run if it were alone. A span begins at a start and ends at an end.
 
     On a grid, the starts in between are a slot apart. A long window stops where it has had room
     for all the jobs after the last release and the last of `points`; with `whole`, only an
@@ -161,21 +164,21 @@ def _windows(model: Model, priced: bool) -> Spans:
     if len(rows) == len(key):
         return spans
     if spans.cost is None:
-        return spans.pieces(rows, start, end)
+        return spans.parts(rows, start, end)
     part = overlaps(key, spans.start, spans.end, (key[rows], start, end))[1]
     return _joined_by_cost(spans, part, spans.cost)
 
 
 def _joined_by_cost(spans: Spans, part: Ints, cost: Ints) -> Spans:
-    """For each cost within a part of the union, the union of the windows that cost no more."""
+    """A job pays for the dearest window that it needs, so join the windows up to each cost."""
     distinct, rank = np.unique(cost, return_inverse=True)
     levels, own = np.unique(part * len(distinct) + rank, return_inverse=True)
     beyond = levels.searchsorted((part + 1) * len(distinct))
     _require_few(int((beyond - own).sum()))
     copied, level = spread(own, beyond)
     rows, start, end = joined(level, spans.start[copied], spans.end[copied])
-    pieces = spans.pieces(copied[rows], start, end)
-    return pieces._replace(cost=distinct[levels[level[rows]] % len(distinct)])
+    parts = spans.parts(copied[rows], start, end)
+    return parts._replace(cost=distinct[levels[level[rows]] % len(distinct)])
 
 
 def _until(spans: Spans, limit: int) -> Spans:
@@ -184,6 +187,7 @@ def _until(spans: Spans, limit: int) -> Spans:
 
 
 def _far_enough(model: Model, spans: Spans, since: int) -> int:
+    """A time by which all the jobs would fit after `since`, if they ever do."""
     if not len(spans.job):
         return NEVER
     step = model.calendar.length
@@ -205,13 +209,13 @@ def _far_enough(model: Model, spans: Spans, since: int) -> int:
         apart = 1 + (found.end - found.start - model.length_of(found.job)) // longest
         room = np.bincount(found.job, apart, len(model))
         is_short = room[endless.job] <= 3 * len(model)
-        if is_weekly or reach > CYCLE:  # Then what has not come round never will.
+        if is_weekly or reach > CYCLE:  # The hours repeat from here, so stop looking.
             is_short &= (room > before)[endless.job]
         if not is_short.any() or since + reach >= last:
             break
         before = room
         reach *= 4
-    # Each link of a chain may have to wait for another turn of somebody's hours.
+    # Each job of a chain may have to wait until somebody's hours repeat.
     turns = len(model) if model.links is not None and _availabilities(model) else 1
     return min(since + max(reach, min(reach * turns, CYCLE)), last)
 
@@ -245,7 +249,7 @@ def _cut(spans: Spans, key: Ints, times: Mapping[int, Availability]) -> Spans:
     owner = np.repeat(keys, list(map(len, opens)))
     periods = owner, np.concatenate(opens), np.concatenate(closes)
     rows, _, start, end = overlaps(key, spans.start, spans.end, periods)
-    return spans.pieces(rows, start, end)
+    return spans.parts(rows, start, end)
 
 
 def _fitted(model: Model, spans: Spans) -> Spans:
@@ -259,12 +263,12 @@ def _fitted(model: Model, spans: Spans) -> Spans:
         opens, closes, phases = calendar.stretches(low, high)
         _require_few(int((opens.searchsorted(spans.end) - opens.searchsorted(spans.start)).sum()))
         rows, period, start, end = _inside(spans, opens, closes)
-        spans, phase = spans.pieces(rows, start, end), phases[period]
+        spans, phase = spans.parts(rows, start, end), phases[period]
     changes, level = calendar.levels
     if not level.all():
         opens, closes = union(changes[level > 0], np.append(changes[1:], NEVER)[level > 0])
         rows, _, start, end = _inside(spans, opens, closes)
-        spans, phase = spans.pieces(rows, start, end), phase[rows]
+        spans, phase = spans.parts(rows, start, end), phase[rows]
     length = model.length_of(spans.job)
     first, last = spans.start, spans.end - length
     if calendar.gridded:

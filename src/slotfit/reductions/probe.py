@@ -1,4 +1,4 @@
-"""A problem with one job that would take any slot."""
+"""A problem with a probe: one job that would take any slot, to see where there is room."""
 
 from dataclasses import replace
 

@@ -37,7 +37,7 @@ def shared_people(model: Model) -> tuple[Ints, Ints]:
 def unit_jobs(
     model: Model, *, priced: bool = False, points: Ints | None = None, whole: bool = False
 ) -> UnitJobs | None:
-    """None unless keeping to slots loses no schedule.
+    """The problem on a grid of slots, or None if some schedule might be lost that way.
 
     With `points`, a time or NEVER for each job, it must also lose no latest start, and none that
     is nearest to the job's point. Only with `whole` are long windows listed to their ends.
@@ -69,7 +69,7 @@ def unit_jobs(
 
 
 def spacing_of(model: Model) -> int | None:
-    """How soon after one job's start the next may start on its machine, if all agree."""
+    """The least time between two starts on a machine, if it is the same for all jobs."""
     calendar = model.calendar
     step = calendar.length if calendar.gridded else 1
     sizes = {-(-(int(size(model.length)) + model.gap) // step) * step for size in (np.min, np.max)}
@@ -79,7 +79,7 @@ def spacing_of(model: Model) -> int | None:
 def _on_grids_of_their_own(
     model: Model, spans: Spans, points: Ints | None, has_people: bool
 ) -> tuple[Calendar, Spans] | None:
-    """Each stretch that the spans cover may have its own grid, as the ranges of a poll do.
+    """Give each stretch that the spans cover its own grid, as the ranges of a poll have.
 
     If every span begins on it, moving each start back to the grid spoils no schedule.
     """

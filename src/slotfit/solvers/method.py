@@ -26,7 +26,7 @@ class Method(ABC):
         return clash
 
     def however_late(self) -> Solution | None:
-        """A schedule that heeds deadlines only by their order, if there is a quick way to one."""
+        """A schedule in order of deadlines that may miss them, if there is a quick way to one."""
         return None
 
     @abstractmethod
@@ -39,7 +39,7 @@ class Method(ABC):
 
 
 class FullMethod(Method):
-    """A method that knows of costs and of single places too."""
+    """A method that also handles costs, and can list where one job may go."""
 
     @abstractmethod
     def cheapest(self, pricing: CostFunction) -> Best | RawConflict:

@@ -66,7 +66,7 @@ def people_violations(model: Model, jobs: Ints, start: Ints, end: Ints) -> Itera
 def overloads(
     model: Model, room: ResourceProfile | None, jobs: Ints, start: Ints, end: Ints
 ) -> Iterator[str]:
-    """Without a room, against the most machines that there ever are."""
+    """Too many jobs at once. Without a profile, the limit is the most machines there ever are."""
     # The load can only rise at a start, and the capacity only fall at a change.
     moments = start[np.append(start[1:] != start[:-1], True)[: len(start)]]
     moments = moments if room is None else np.append(moments, room.changes)

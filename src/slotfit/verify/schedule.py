@@ -63,7 +63,7 @@ def schedule_violations(
 ) -> Iterator[str]:
     """Everything wrong with the given jobs. Whether others are missing is the caller's question.
 
-    `lateness` is what the user has allowed, where they could.
+    `lateness` is how late the user allows jobs to be; None where there is no such option.
     """
     coarse, model = (
         model,

@@ -32,7 +32,7 @@ class EditableSchedule:
     caveat: str = ""
 
     def parts(self, job: int | None = None) -> Iterator[tuple[Ints, "EditableSchedule"]]:
-        """The rows and the draft of each group, or only of the job's."""
+        """The rows and the schedule of each group, or only of the job's."""
         if (groups := self.groups) is None:
             yield np.arange(len(self.model)), self
             return
@@ -77,7 +77,7 @@ def editable_of(output: Output, groups: Groups | None) -> EditableSchedule:
 def as_output(
     editable: EditableSchedule, like: Output, old: OldPlan | None, *, pins: bool = False
 ) -> Output:
-    """The draft beside the table of `like`, with what differs from `old` marked."""
+    """The schedule beside the table of `like`, with what differs from `old` marked."""
     parts = []
     for group, (rows, part) in enumerate(editable.parts()):
         own = old and old.among(rows, with_removed=False)

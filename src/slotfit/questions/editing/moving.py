@@ -126,7 +126,7 @@ def _starts(model: Model, job: int, part: EditableSchedule, budget: TimeBudget) 
         runs = choose.for_places(on_finest_grid(model), budget).places(job)
     else:
         runs = choose.for_places(model, budget).places(job)
-    assert not isinstance(runs, RawConflict), "the others fit, as the draft shows"
+    assert not isinstance(runs, RawConflict), "the others fit, as the schedule shows"
     apart = spacing_of(model) or int(part.end[job]) - now + model.gap
     step = calendar.length if calendar.gridded else apart
     for first, last in zip(*(each.tolist() for each in runs), strict=True):
@@ -169,7 +169,7 @@ def _rearranged(
 
 
 def _change_machine(part: EditableSchedule, job: int, machine: int, newest: int) -> None:
-    """Swap two machines that are alike for as long as jobs on them overlap, if they can be."""
+    """Put the job on `machine` by swapping the chain of overlapping jobs between the two."""
     pair = int(part.machine[job]) + machine
     on_either, end = np.isin(part.machine, (part.machine[job], machine)), part.end
     chain, waiting = np.arange(len(end)) == job, [job]

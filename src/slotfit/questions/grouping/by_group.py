@@ -110,7 +110,7 @@ def by_group(
     if not arguments and (together := ask_in_batch(question, split)):
         return ByGroup(split, question, {}, together)
     if "old" in arguments:
-        from slotfit.reading.plans.old_plans import as_old_plan
+        from slotfit.reading.plans.sources import as_old_plan
 
         old = as_old_plan(split.model, arguments["old"])
     takes_time = "time_limit" in (getattr(question, "__kwdefaults__", None) or ())

@@ -1,1 +1,1 @@
-"""The steps of the method "search", which `settling` takes in order: the cheap ones first."""
+"""The steps of the method "search", which `stages` takes in order: the cheap ones first."""

@@ -56,7 +56,7 @@ def _by_counting(
 
 
 def _by_search(model: Model, sub: Subproblem, rows: Ints, budget: TimeBudget) -> RawConflict:
-    """Leave out the jobs with the most choice: ever more while the rest clash, else fewer."""
+    """Drop jobs while the rest still clash, the most flexible first, in batches that double."""
     is_irreducible = True
 
     def clash(some: Ints) -> bool:
@@ -92,7 +92,7 @@ def _by_search(model: Model, sub: Subproblem, rows: Ints, budget: TimeBudget) ->
 
 
 def _clash(model: Model, own: Subproblem, rows: Ints, resources: Ints) -> RawConflict:
-    """`own` is the task of these rows alone."""
+    """`own` is the subproblem of these rows alone."""
     pools, (release, deadline) = len(own.pools), own.hull
     machines = [k for pool in resources[resources < pools] for k in own.pools[pool]]
     is_due = model.deadline[rows] != NEVER

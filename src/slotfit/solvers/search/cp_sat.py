@@ -1,7 +1,7 @@
-"""Hand a task to CP-SAT, under the clock. It is loaded only from here.
+"""Hand a subproblem to CP-SAT, within the time budget. It is loaded only from here.
 
-The runs of a round share the cores, but are heard in a fixed order, so the answer does not depend
-on which is fastest. If none comes to an end, all start again from the best plan, with more effort.
+The runs of a round share the cores, but their results are read in a fixed order, so the answer does
+not depend on which is fastest. If none finishes, all restart from the best plan with more effort.
 """
 
 from collections import deque
@@ -84,7 +84,7 @@ class _Team:
         goal: tuple[int, ...] = (),
         watch: Callable[[Run], object] = lambda _: None,
     ) -> Generator[Run, None, None]:
-        """Each run when it is over, or the time is. They have threads, so that Ctrl-C is heard."""
+        """Each run when it is over, or the time is. They run in threads, so Ctrl-C works."""
         while wait(self._futures, LOOK).not_done:  # The models are about to change.
             self._budget.require_time()
         for way in dict.fromkeys(worker.way for worker in workers):
@@ -107,7 +107,7 @@ class _Team:
                 yield run
         finally:
             self._futures = [future for future in futures if not future.cancel()]
-            # A request before the start is not heard, and a large model may take long to heed it.
+            # CP-SAT misses a request to stop that comes before its start, so repeat it.
             for _ in range(round(GRACE / LOOK)):
                 for run in runs:
                     run.solver.stop_search()

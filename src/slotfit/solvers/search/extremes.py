@@ -1,4 +1,4 @@
-"""What all plans together allow a job. Each plan that is found bears witness for many starts."""
+"""A job's possible starts over all plans. Each plan that is found settles many starts at once."""
 
 from dataclasses import replace
 

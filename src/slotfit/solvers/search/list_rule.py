@@ -12,7 +12,7 @@ PATIENCE = 30  # Rounds without a better plan.
 
 
 def by_deadline(sub: Subproblem, due: Ints | None = None) -> list[int]:
-    """A job is due before those that must follow it. Jobs that have more to lose go first."""
+    """A job is due before those that must follow it. Jobs whose costs vary most go first."""
     deadline = (sub.hull[1] if due is None else due).tolist()
     for before, after in np.column_stack(sub.links)[::-1].tolist() if sub.links else ():
         deadline[before] = min(deadline[before], deadline[after] - int(sub.length[after]))

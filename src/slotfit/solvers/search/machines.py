@@ -1,4 +1,4 @@
-"""Hand out the machines of each pool. A plan leaves one free at every start."""
+"""Give each job a machine. The search only chooses its pool of interchangeable ones."""
 
 import heapq
 
@@ -47,18 +47,18 @@ def on_each_machine(model: Model, spans: Spans, only: Ints, at_least: int) -> Sp
     machines = min(int(level.max()), max(len(model), at_least))
     low, high = np.maximum(own, 0), np.where(own < 0, machines, own + 1)
     require_few_windows(int((high - low).sum()))
-    rows, lane = spread(low, high)
-    spans = spans.take(rows)._replace(machine=lane)
+    rows, on = spread(low, high)
+    spans = spans.take(rows)._replace(machine=on)
     period, machine = spread(level * 0, np.minimum(level, machines))
     rows, opens, closes = joined(machine, changes[period], np.append(changes[1:], NEVER)[period])
     # Off a grid of equal slots, a job may outlast its machine; it only has to start on it.
     length, step = model.length_of(spans.job), calendar.length if calendar.gridded else 1
     held = length if calendar.gridded and model.lengths is None else 1
     periods = machine[rows], opens, closes
-    rows, _, first, end = overlaps(lane, spans.start, spans.end - length + held, periods)
+    rows, _, first, end = overlaps(on, spans.start, spans.end - length + held, periods)
     first += (spans.start[rows] - first) % step
     last = end - held - (end - held - first) % step
-    return spans.pieces(rows, first, last + model.length_of(spans.job[rows])).where(first <= last)
+    return spans.parts(rows, first, last + model.length_of(spans.job[rows])).where(first <= last)
 
 
 def near_home(start: Ints, end: Ints, room: Ints, home: Ints, is_kept: Mask) -> Ints:
@@ -86,7 +86,7 @@ def near_home(start: Ints, end: Ints, room: Ints, home: Ints, is_kept: Mask) -> 
         machine[job] = taken = max(free, key=lambda k: (wanted.get(k) or [NEVER])[-1])
         until[taken] = int(end[job])
     moves = True
-    while moves:  # Who was in the way may have gone home since.
+    while moves:  # A job that blocked this machine may have left it since.
         moves = False
         for job in np.flatnonzero((machine != home) & (home >= 0)).tolist():
             if not ((machine == home[job]) & (start < end[job]) & (end > start[job])).any():

@@ -168,7 +168,7 @@ class Search(Searching):
         return minds_machines or machine_availability(self._model) is not None
 
     def _mended(self, sub: Subproblem, pricing: CostFunction) -> Candidate | None:
-        """A plan near the old one that the tariff charges for leaving, if one is easy to find."""
+        """A plan near the old one that `pricing` charges for leaving, if one is easy to find."""
         home = np.full(len(sub), OUT) if pricing.home is None else pricing.home
         kept = still_valid(sub, Candidate(pricing.target, pools_of(sub, home)))
         return completed(sub, kept, self._budget, TIDYING)

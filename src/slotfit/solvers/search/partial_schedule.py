@@ -1,4 +1,4 @@
-"""Jobs that are put down one at a time, each in the best place that the others leave it."""
+"""A schedule that is built one job at a time, with a profile of what each resource has left."""
 
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
@@ -50,7 +50,7 @@ class ResourceProfile:
         times, free = self.times, self.free
         low, high = self._cut(start), self._cut(end)
         free[low:high] = [count + by for count in free[low:high]]
-        for k in (high, low):  # A run of full time stays one step, to be passed at once.
+        for k in (high, low):  # Merge equal steps, so that a full stretch is skipped at once.
             if free[k] == free[k - 1]:
                 del times[k], free[k]
 
@@ -152,7 +152,7 @@ class PartialSchedule:
         return [*people, (self._rooms[pool], on_machine)]
 
     def _rows_left(self, job: int) -> list[tuple[int, int, int, int]]:
-        """The job's starts that keep its links with the jobs on the board."""
+        """The job's starts that keep its links with the jobs placed so far."""
         if job not in self._after and job not in self._before:
             return self._rows[job]
         start, length, step = self.start, self._length, self._jobs[job][2]

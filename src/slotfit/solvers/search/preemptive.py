@@ -1,4 +1,4 @@
-"""Let jobs be cut into pieces. If even those do not fit, counting proves that the jobs do not.
+"""The preemptive relaxation: if jobs do not fit even when they may be interrupted, they do not fit.
 
 It is a maximum flow: from each job, through the stretches of time in which it could hold a
 resource, to the room that the resource has there. The minimum cut is the set with too much work.
@@ -32,7 +32,7 @@ class Overload(NamedTuple):
 
 
 def overloads(sub: Subproblem) -> Iterator[Overload]:
-    """Those of the machines come first, and share no job. A task too large to count has none."""
+    """Sets of jobs with more work than room, those on machines first. None if it is too large."""
     from ortools.graph.python.max_flow import SimpleMaxFlow
 
     uses, pools = sub.uses, len(sub.pools)
@@ -50,7 +50,7 @@ def overloads(sub: Subproblem) -> Iterator[Overload]:
         # Widen the windows to fewer distinct times. What does not fit even then, does not fit.
         times = np.append(times[:-1:4], times[-1])
         begin, end = times[times.searchsorted(begin, "right") - 1], times[times.searchsorted(end)]
-    # A need is one job's, for any machine or for one person.
+    # Each job needs a machine, and each of its people. Each such need is a node.
     kinds = np.maximum(resource - pools + 1, 0) * len(sub) + job
     _, one, need = np.unique(kinds, return_index=True, return_inverse=True)
     work = uses.size[rows][one]
@@ -96,7 +96,7 @@ def _cells(sub: Subproblem, resource: Ints, begin: Ints, end: Ints) -> tuple[Int
 
 
 def least_loss(sub: Subproblem, found: list[Overload]) -> int:
-    """Each overload must shed its excess, at best of the jobs that lose least for their size."""
+    """A bound: each overload must drop its excess, at best from the jobs with least loss a tick."""
     assert sub.loss is not None
     is_counted = np.diff(sub.begins) == 0
     total = int(sub.loss[is_counted].sum())
@@ -115,7 +115,7 @@ def least_loss(sub: Subproblem, found: list[Overload]) -> int:
 
 
 def least_machines(sub: Subproblem) -> int:
-    """As if each machine could do what any can."""
+    """A bound that pretends that every job can use every machine."""
     starts = sub.starts._replace(pool=sub.starts.pool * 0)
 
     def is_enough(machines: int) -> bool:

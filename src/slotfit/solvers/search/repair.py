@@ -50,7 +50,7 @@ def completed(
 
 
 def pinning(sub: Subproblem, plan: Candidate, free: Mask) -> Subproblem:
-    """The task in which only the `free` jobs can move, to the places that the others leave."""
+    """With only the `free` jobs able to move, to the places that the others leave."""
     pinned = Candidate(plan.start, np.where(free, OUT, plan.pool))
     placed, own = partial_from(sub, pinned), sub.starts.take(sub.rows_of(pinned))
     own = own._replace(first=plan.start[own.job], last=plan.start[own.job])
@@ -60,7 +60,7 @@ def pinning(sub: Subproblem, plan: Candidate, free: Mask) -> Subproblem:
 
 
 def starting_at(sub: Subproblem, start: Ints) -> Subproblem:
-    """The task in which jobs can only change their machines."""
+    """The subproblem in which jobs can only change their machines."""
     starts, at = sub.starts, start[sub.starts.job]
     kept = (starts.first <= at) & (at <= starts.last)
     return replace(sub, starts=starts._replace(first=at, last=at).take(kept))

@@ -1,4 +1,4 @@
-"""From the list rule, by counting, to CP-SAT: each part of a task goes only as far as it must."""
+"""The search's stages: the list rule, the preemptive relaxation, and CP-SAT for what is left."""
 
 import math
 from collections.abc import Callable, Iterator
@@ -39,7 +39,7 @@ def any_plan(sub: Subproblem, budget: TimeBudget) -> Candidate | Ints:
 
 
 def _ever_wider(sub: Subproblem, is_left: Mask) -> Iterator[Ints]:
-    """The jobs that are due about when the first that was left over is, and at last all."""
+    """Ever larger sets of jobs around the first unplaced one, by deadline, and at last all."""
     order = np.argsort(sub.hull[1], kind="stable")
     middle, reach = int(is_left[order].argmax()), NEARBY
     while reach < len(sub):
@@ -83,7 +83,7 @@ def best_plan(
             bound = total([each.bound for each in found])
             budget.tell(f"best so far: {say(total(scores))}; bound: {say(bound)}")
 
-    for _ in range(2):  # What ran out of its share of the time gets what the others have left.
+    for _ in range(2):  # A part that ran out of time gets a second turn with what is left.
         unproved = [k for k in range(len(parts)) if scores[k] > found[k].bound]
         for done, k in enumerate(unproved if budget.goes_on() else ()):
             from slotfit.solvers.search import cp_sat

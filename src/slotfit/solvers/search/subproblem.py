@@ -73,7 +73,7 @@ class Uses(NamedTuple):
     last: Ints
     size: Ints
     row: Ints
-    """Of the task's starts."""
+    """Of the subproblem's starts."""
 
 
 @dataclass(frozen=True)

@@ -1,4 +1,4 @@
-"""Which runs of CP-SAT a task gets, and one such run.
+"""Which runs of CP-SAT a subproblem gets, and one such run.
 
 CP-SAT's own workers race each other, so its answer varies. Here each run has one worker and an
 effort that is counted in steps, not in seconds.
@@ -26,7 +26,7 @@ FIRST_EFFORT, GROWTH = 0.1, 3
 class Worker(NamedTuple):
     way: type[Variables]
     pace: float
-    """Its deterministic seconds for an effort of 1, so that all take about equally long."""
+    """CP-SAT's deterministic time for an effort of 1, set so that all workers take equally long."""
     settings: dict[str, Any]
 
 
@@ -36,7 +36,7 @@ LIGHT |= {"presolve_inclusion_work_limit": 0}
 BARE = LIGHT | {"cp_model_presolve": False}
 USUAL = Worker(ByInterval, 0.3, LIGHT)
 # Proves a no, and an optimum that is near its bound, as when few jobs must move.
-# Over distances its bound only creeps.
+# Slow on distance objectives.
 CLAUSES = Worker(ByInterval, 0.3, LIGHT | {"linearization_level": 0, "optimize_with_core": True})
 # Proves most other optima.
 RELAXATION = Worker(ByStart, 1, BARE | {"linearization_level": 2})
@@ -47,7 +47,7 @@ NEIGHBOURS = Worker(ByInterval, 0.3, LIGHT | {"use_lns_only": True, "interleave_
 
 
 def rounds(sub: Subproblem, *, optimising: bool) -> Iterator[tuple[list[Worker], float]]:
-    """The workers of each round, and their effort. The first is all that a small task needs."""
+    """The workers of each round, and their effort. The first is enough for few jobs."""
     prover = CLAUSES if optimising and not sub.slope.any() else USUAL
     yield [prover], FIRST_EFFORT / (1 if optimising else 3)
     if size_by_start(sub) > FEW_STARTS:
@@ -63,7 +63,7 @@ def rounds(sub: Subproblem, *, optimising: bool) -> Iterator[tuple[list[Worker],
 
 class Run(cp_model.CpSolverSolutionCallback):
     def __init__(self, form: Variables, worker: Worker, effort: float, least: int) -> None:
-        """It ends at a plan that scores the `least`. The model must not change until then."""
+        """It stops at a plan that scores `least`. The model must not change while it runs."""
         super().__init__()
         self._form, self._least = form, least
         self._values: Ints | None = None
