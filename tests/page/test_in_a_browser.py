@@ -228,3 +228,29 @@ def test_two_thousand_jobs(page):
     page.keyboard.press("Enter")
     settled(page).locator("button.place").last.click()
     assert settled(page).inner_text("#last-move").startswith("P1500 is now at")
+
+
+def test_a_switch_and_a_repeated_option_reach_the_reader_and_the_command(page, server):
+    poll = "Name,2026-05-04 09:00-10:00,2026-05-04 10:00-11:00\nIda,P,Q\nIda,Q,P\nBo,P,Q\n"
+    actions.take_file(server.session, "jobs", "poll.csv", poll.encode())
+
+    def apply(change):
+        if work := server.session.work:
+            work.done.wait()
+        page.reload()
+        page.evaluate("document.querySelectorAll('details').forEach(each => each.open = true)")
+        change()
+        with page.expect_response(lambda response: response.request.method == "POST"):
+            page.click("[name=apply]")
+        if work := server.session.work:
+            work.done.wait()
+        return server.session.state
+
+    apply(lambda: page.locator("[name=tick]").last.fill("P=0"))
+    apply(lambda: page.locator("[name=tick]").last.fill("Q=no"))
+    state = apply(page.get_by_role("checkbox", name="Last answer only").check)
+    assert sorted(state.jobs.ids) == ["Bo", "Ida"]
+    assert state.answer.feasible
+    assert state.inputs.command("solve").endswith("--tick P=0 --tick Q=no --last-answer")
+    state = apply(page.get_by_role("checkbox", name="Last answer only").uncheck)
+    assert state.inputs.settings == {"tick": ["P=0", "Q=no"]}

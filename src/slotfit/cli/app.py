@@ -4,13 +4,13 @@ import inspect
 import os
 import sys
 import traceback
-from collections.abc import Callable
 from typing import Annotated, Any
 
 import typer
+from typer.core import TyperCommand, TyperGroup
 
 from slotfit.cli.messages import tell
-from slotfit.cli.options import OPTIONS, Options, PageOptions, QuestionOptions, VerifyOptions
+from slotfit.cli.options import parameters_of
 from slotfit.cli.signals import INTERRUPTED, unwinding
 from slotfit.cli.streams import unwritable
 from slotfit.errors import InputError, TimeLimitError, UnsupportedError
@@ -24,7 +24,27 @@ EXIT_CODES = (
     " 4: out of time."
 )
 
+
+class _Command(TyperCommand):
+    def get_params(self, ctx: Any) -> list[Any]:
+        return _without_bool(super().get_params(ctx))
+
+
+class _Group(TyperGroup):
+    def get_params(self, ctx: Any) -> list[Any]:
+        return _without_bool(super().get_params(ctx))
+
+
+def _without_bool(parameters: list[Any]) -> list[Any]:
+    """Typer's help shows <bool> after each switch, --help included, as if it took a value."""
+    for each in parameters:
+        if getattr(each, "is_flag", False):
+            each.metavar = ""
+    return parameters
+
+
 app = typer.Typer(
+    cls=_Group,
     no_args_is_help=True,
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
@@ -57,7 +77,7 @@ def _about(
 
 
 def run() -> None:
-    # Typer builds every option of every command that it knows, which takes a while.
+    # Typer is slow to build options, so leave it only the command that was called.
     called = [each for each in app.registered_commands if [each.name] == sys.argv[1:2]]
     app.registered_commands = called or app.registered_commands
     try:
@@ -68,18 +88,17 @@ def run() -> None:
 
 
 @telling_words_apart()
-def _run(name: str, options: Options) -> int:
+def _run(name: str, options: dict[str, Any]) -> int:
     try:
-        from slotfit.cli import commands  # Not before now: --help should not wait for Polars.
+        from slotfit.cli import commands  # Imported late, so --help does not wait for Polars.
 
         with unwinding():
-            if isinstance(options, VerifyOptions):
+            if name == "verify":
                 return commands.check(options)
-            if isinstance(options, PageOptions):
+            if name == "page":
                 from slotfit.cli.page import serve
 
                 return serve(options)
-            assert isinstance(options, QuestionOptions)
             return commands.answer(QUESTIONS[name], options)
     except (InputError, UnsupportedError) as error:
         tell(f"error: {error}")
@@ -100,35 +119,24 @@ def _run(name: str, options: Options) -> int:
         return INTERNAL_ERROR
 
 
-def _command(name: str, options: type[Options]) -> Callable[..., None]:
-    """A function that Typer sees as having the fields of `options` for its parameters."""
+def _add(name: str, text: str, *examples: str) -> None:
+    def command(**options: Any) -> None:
+        raise typer.Exit(_run(name, options))
 
-    def command(**values: Any) -> None:
-        raise typer.Exit(_run(name, options(**values)))
-
-    signature = inspect.signature(options)
-    annotations = {field: each.annotation for field, each in signature.parameters.items()}
-    vars(command)["__signature__"], command.__annotations__ = signature, annotations
-    return command
-
-
-def _add(name: str, options: type[Options], text: str, *examples: str) -> None:
+    # Typer reads a command's options from the signature of its function.
+    parameters = parameters_of(name)
+    vars(command)["__signature__"] = inspect.Signature(parameters)
+    command.__annotations__ = {each.name: each.annotation for each in parameters}
     panel = "Start here" if name in ("solve", "page") else "More"
-    declare = app.command(name, help=text, epilog=_examples(*examples), rich_help_panel=panel)
-    declare(_command(name, options))
+    epilog = _examples(*examples)
+    app.command(name, cls=_Command, help=text, epilog=epilog, rich_help_panel=panel)(command)
 
 
 for _name, _question in QUESTIONS.items():
-    _add(_name, OPTIONS[_question.takes], _question.help, *_question.examples)
-_add(
-    "verify",
-    VerifyOptions,
-    "Check a schedule against the jobs. Give the options that it was made with.",
-    VERIFY,
-)
+    _add(_name, _question.help, *_question.examples)
+_add("verify", "Check a schedule against the jobs. Give the options that it was made with.", VERIFY)
 _add(
     "page",
-    PageOptions,
     "Plan in the browser, on a page that only this machine can reach.",
     "slotfit page",
     "slotfit page week.xlsx --slot 30min --machines 2",

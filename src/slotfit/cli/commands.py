@@ -12,10 +12,10 @@ import polars as pl
 
 from slotfit.cli.files import output_format, replacing, require_safe_target
 from slotfit.cli.messages import SPELLINGS, progress, tell
-from slotfit.cli.options import Format, Options, QuestionOptions, VerifyOptions
 from slotfit.cli.streams import standard_output
 from slotfit.cli.terminal import summarise, table_text
 from slotfit.errors import InputError, VerificationError
+from slotfit.options import FILE, OPTIONS, QUESTION, values_for
 from slotfit.problem import model_of
 from slotfit.questions.common.question import Question
 from slotfit.questions.editing.ways_out import ways_out
@@ -34,46 +34,50 @@ from slotfit.writing.write import write
 
 FILE_FORMATS = ("csv", "tsv", "xlsx", "json", "parquet", "ics", "html", "csv.gz", "json.gz")
 PICTURE_FORMATS = ("png", "svg", "pdf")
+Options = dict[str, Any]  # By name. An option that was not given is None.
 
 
-def answer(question: Question, options: QuestionOptions) -> int:
-    output = None if options.output == "-" else options.output
-    form = output and output_format(output, FILE_FORMATS, options.format)
-    picture = options.plot and output_format(options.plot, PICTURE_FORMATS)
-    old = getattr(options, "old", None)
-    for target in filter(None, (output, options.plot)):
-        require_safe_target(target, _inputs(options, old))
-    if options.plot:
+def answer(question: Question, options: Options) -> int:
+    output = None if options["output"] == "-" else options["output"]
+    plot, view, printed = options["plot"], options["view"], options["format"]
+    form = output and output_format(output, FILE_FORMATS, printed)
+    picture = plot and output_format(plot, PICTURE_FORMATS)
+    inputs = [path for name, path in options.items() if OPTIONS[name].is_file]
+    for target in filter(None, (output, plot)):
+        require_safe_target(target, inputs)
+    if plot:
         from slotfit.writing.pictures import require_matplotlib
 
         require_matplotlib()
-    elif options.view:
+    elif view:
         raise InputError("`view` chooses a picture; name its file with --plot")
     with _reading(options) as reading:
-        jobs = _read(options, reading, old, weighted=question.weighted, dated=form == "ics")
+        jobs = _read(
+            options, reading, options.get("old"), weighted=question.weighted, dated=form == "ics"
+        )
         arguments = _arguments(question, options, jobs, reading)
     if backward := backward_windows(model_of(jobs.problem)):
         tell(f"warning: {backward}")
     with progress("Solving"):
-        answered = ask(question, jobs, options.calendar or Path(options.jobs).name, **arguments)
+        answered = ask(
+            question, jobs, options["calendar"] or Path(options["jobs"]).name, **arguments
+        )
     feasible = answered.feasible
-    with progress("Writing"), ExitStack() as files:  # No file moves into place until all can.
+    with progress("Writing"), ExitStack() as files:  # Either all files are replaced, or none.
         if output and form and feasible:
             write(answered, form, files.enter_context(replacing(output)), guard=True)
-        if options.plot and picture:
+        if plot and picture:
             from slotfit.writing.pictures import save
 
-            notes = save(
-                answered, picture, files.enter_context(replacing(options.plot)), options.view
-            )
-    if not output or (options.format and output.lower().endswith(f".{form}")):
-        _print(answered, options.format or (Format.TABLE if sys.stdout.isatty() else Format.CSV))
+            notes = save(answered, picture, files.enter_context(replacing(plot)), view)
+    if not output or (printed and output.lower().endswith(f".{form}")):
+        _print(answered, printed or ("table" if sys.stdout.isatty() else "csv"))
     summarise(answered)
     if output:
         shown = printable(output, 500)
         tell(f"wrote {shown}" if feasible else f"{shown} was not written")
-    if options.plot:
-        tell("; ".join([f"drew {printable(options.plot, 500)}", *notes]))
+    if plot:
+        tell("; ".join([f"drew {printable(plot, 500)}", *notes]))
     if (
         question.command == "solve"
         and not feasible
@@ -84,15 +88,14 @@ def answer(question: Question, options: QuestionOptions) -> int:
 
 
 def _arguments(
-    question: Question, options: QuestionOptions, jobs: Jobs, reading: Reading
+    question: Question, options: Options, jobs: Jobs, reading: Reading
 ) -> dict[str, Any]:
-    """What the question takes beside the problem."""
-    given = {name: getattr(options, name) for name in (*question.takes, "time_limit")}
-    given = {name: value for name, value in given.items() if value is not None}
+    """The arguments of the question's function, apart from the problem."""
+    given = values_for(options, QUESTION)
     for name in given.keys() & {"start", "end"}:
         given[name] = read_option(given[name], name, reading)
     if "old" in given:
-        if options.jobs == given["old"] == "-":
+        if options["jobs"] == given["old"] == "-":
             raise InputError("standard input can hold the jobs or the old plan, not both")
         given["old"] = old_plan_for(jobs, given["old"], reading)
     return given
@@ -114,35 +117,35 @@ def _tell_ways_out(output: Output) -> None:
         tell("\n".join(["Ways out:", *lines]))
 
 
-def _print(output: Output, form: Format) -> None:
+def _print(output: Output, form: str) -> None:
     with standard_output() as out:
-        if form is not Format.TABLE:
+        if form != "table":
             write(output, form, out, guard=False)
         elif len(output.rows):
             out.write(table_text(output).encode())
 
 
-def check(options: VerifyOptions) -> int:
-    if options.jobs == options.schedule == "-":
+def check(options: Options) -> int:
+    if options["jobs"] == options["schedule"] == "-":
         raise InputError("standard input can hold the jobs or the schedule, not both")
     with _reading(options) as reading:
-        jobs = _read(options, reading, options.schedule, weighted=False)
+        jobs = _read(options, reading, options["schedule"], weighted=False)
         model = model_of(jobs.problem)
-        plan = read_plan(model, options.schedule, reading.for_another_file(), headings_of(jobs))
-        with naming(options.schedule):
-            violations = list(plan_violations(model, jobs.groups, plan, options.lateness))
+        plan = read_plan(model, options["schedule"], reading.for_another_file(), headings_of(jobs))
+        with naming(options["schedule"]):
+            violations = list(plan_violations(model, jobs.groups, plan, options["lateness"]))
     sentences = [visible(respelled(violation, SPELLINGS)) for violation in violations]
     with standard_output() as out:
-        if options.format is Format.JSON:
+        if options["format"] == "json":
             verdict = {"valid": not violations, "violations": sentences}
             out.write(f"{json.dumps(verdict, ensure_ascii=False)}\n".encode())
-        elif options.format is Format.CSV:
+        elif options["format"] == "csv":
             out.write(
                 pl.DataFrame({"violation": sentences}, {"violation": pl.String})
                 .write_csv()
                 .encode()
             )
-    if violations and options.format in (None, Format.TABLE):
+    if violations and options["format"] in (None, "table"):
         tell(str(VerificationError(violations)))
     tell(
         f"invalid: {counted(len(violations), 'violation')}"
@@ -155,7 +158,7 @@ def check(options: VerifyOptions) -> int:
 @contextmanager
 def _reading(options: Options) -> Iterator[Reading]:
     """Tell what the reader assumed, also when it fails: that is often the reason."""
-    reading = reading_for(vars(options))
+    reading = reading_for(options)
     try:
         with progress("Reading"):
             yield reading
@@ -164,13 +167,9 @@ def _reading(options: Options) -> Iterator[Reading]:
             tell(line)
 
 
-def _inputs(options: Options, plan: str | None) -> list[str | None]:
-    return [options.jobs, options.capacity, options.available, options.busy, plan]
-
-
 def _read(
     options: Options, reading: Reading, plan: str | None, *, weighted: bool, dated: bool = False
 ) -> Jobs:
-    if _inputs(options, None).count("-") > 1:
+    if [options["jobs"], *values_for(options, FILE).values()].count("-") > 1:
         raise InputError("standard input can hold only one of the files")
-    return read_given(vars(options), reading, plan, weighted=weighted, dated=dated)
+    return read_given(options, reading, plan, weighted=weighted, dated=dated)

@@ -20,9 +20,9 @@ def _is_the_command() -> bool:
 
 
 if _is_the_command():
-    with suppress(ValueError):  # Only the main thread may listen.
+    with suppress(ValueError):  # Only the main thread may set signal handlers.
         signals.listen()
-    # Loading makes many objects and no garbage, and nothing here is linear algebra.
+    # For a quick start: collect garbage rarely, and start no threads for linear algebra.
     gc.set_threshold(200_000)
     atexit.register(gc.freeze)
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")

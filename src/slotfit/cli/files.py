@@ -26,7 +26,7 @@ def output_format(path: str, forms: Sequence[str], fallback: str | None = None) 
 
 
 def require_safe_target(path: str, inputs: Iterable[str | None]) -> None:
-    """Fail before the work rather than after it."""
+    """Refuse an output path that is an input or cannot be written, before any solving."""
     target, name = Path(path), printable(path, 200)
     if os.path.isdir(target) or not os.path.isdir(target.absolute().parent):
         fault = "is a folder" if os.path.isdir(target) else "is in a folder that does not exist"
@@ -35,7 +35,7 @@ def require_safe_target(path: str, inputs: Iterable[str | None]) -> None:
         with suppress(OSError):
             if os.path.samestat(target.stat(), os.fstat(0) if source == "-" else os.stat(source)):
                 raise InputError(f"{name} is an input, and would be lost; choose another name")
-    # Renaming a draft over a file heeds none of its permissions, and root has them all anyway.
+    # A rename ignores the target's permissions, and so does root, so check the mode here.
     if os.path.exists(target) and not (
         target.stat().st_mode & 0o222 and os.access(target, os.W_OK)
     ):
@@ -46,17 +46,17 @@ def require_safe_target(path: str, inputs: Iterable[str | None]) -> None:
 def replacing(path: str) -> Iterator[IO[bytes]]:
     """Write beside the target, and move into place only if all went well."""
     target = Path(os.path.realpath(path))
-    draft = target.with_name(f".slotfit-{secrets.token_hex(6)}.tmp")
+    temporary = target.with_name(f".slotfit-{secrets.token_hex(6)}.tmp")
     try:
         if os.path.exists(path) and not os.path.isfile(path):  # A pipe or a device.
             with open(path, "wb") as file:
                 yield file
             return
-        with open(draft, "xb") as file:
+        with open(temporary, "xb") as file:
             if target.exists():
-                shutil.copymode(target, draft)
+                shutil.copymode(target, temporary)
             yield file
-        draft.replace(target)
+        temporary.replace(target)
     except OSError as error:
         cure = "make room" if error.errno in NO_ROOM else "close it if it is open elsewhere"
         raise InputError(
@@ -65,4 +65,4 @@ def replacing(path: str) -> Iterator[IO[bytes]]:
         ) from None
     finally:
         with suppress(OSError):
-            draft.unlink()
+            temporary.unlink()

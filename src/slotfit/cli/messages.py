@@ -4,28 +4,20 @@ import sys
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import fields
 
-from slotfit.cli.options import QuestionOptions, VerifyOptions
 from slotfit.cli.streams import give_up
+from slotfit.options import OPTIONS
 from slotfit.questions import QUESTIONS
 from slotfit.solvers.time_budget import watching
 from slotfit.wording import respelled, shortened, visible
 
 # The library's messages put the names of arguments and functions in backticks.
 SPELLINGS = {
-    **{
-        each.name: "--" + each.name.replace("_", "-")
-        for each in fields(QuestionOptions) + fields(VerifyOptions)
-    },
+    **{name: option.flag for name, option in OPTIONS.items() if not option.positional_in},
     **{question.ask.__name__: command for command, question in QUESTIONS.items()},
-    "start": "--from",
-    "end": "--to",
     "ids": "--id",
-    "port": "--port",
-    "count": "--count",
 }
-PATIENCE = 1.0
+PROGRESS_DELAY = 1.0  # Seconds.
 
 
 def tell(message: str) -> None:
@@ -38,7 +30,7 @@ def tell(message: str) -> None:
 
 @contextmanager
 def progress(activity: str) -> Iterator[None]:
-    """On a terminal, show a clock and any search's news if the work inside takes over a second."""
+    """On a terminal, show the time and a search's status once the block has run for a second."""
     if not sys.stderr.isatty():
         yield
         return
@@ -57,7 +49,7 @@ def progress(activity: str) -> Iterator[None]:
         redirect_stdout=False,
     )
     task = display.add_task("", total=None)
-    timer = threading.Timer(PATIENCE, display.start)
+    timer = threading.Timer(PROGRESS_DELAY, display.start)
     timer.start()
     try:
         with watching(lambda news: display.update(task, description=news)):

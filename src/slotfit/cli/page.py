@@ -2,9 +2,9 @@
 
 import threading
 import webbrowser
+from typing import Any
 
 from slotfit.cli.messages import tell
-from slotfit.cli.options import PageOptions
 from slotfit.cli.streams import standard_output
 from slotfit.errors import require_extra
 from slotfit.page.fields import FIELDS
@@ -13,25 +13,25 @@ from slotfit.reading.formats.source import InMemory, raw_bytes
 from slotfit.reading.tables.load import naming
 
 
-def serve(options: PageOptions) -> int:
+def serve(options: dict[str, Any]) -> int:
     require_extra("page", "the page needs", "starlette", "uvicorn", "jinja2")
     from slotfit.page.server import Server
 
-    given = {name: value for name, value in vars(options).items() if value is not None}
-    files = {role: _held(given[role]) for role in FILES if given.get(role)}
+    given = {name: value for name, value in options.items() if value is not None}
+    files = {role: _in_memory(given[role]) for role in FILES if given.get(role)}
     settings = {name: given[name] for name in FIELDS if name in given}
-    server = Server(Inputs(files, settings), options.port)
+    server = Server(Inputs(files, settings), options["port"] or 0)
     with standard_output() as out:
         out.write(f"{server.address}\n".encode())
     tell("The page is at this address until you press Ctrl-C. Nothing is saved unless downloaded.")
-    if not options.no_browser:
-        # A browser in the terminal would not return before it had the page.
+    if not options["no_browser"]:
+        # On a thread, because a text browser blocks until the server has answered it.
         threading.Thread(target=webbrowser.open, args=[server.address], daemon=True).start()
     server.run()
     return 0
 
 
-def _held(path: str) -> InMemory:
+def _in_memory(path: str) -> InMemory:
     """Read now, so that the server never opens a file."""
     with naming(path):
         return InMemory("piped.csv" if path == "-" else path, raw_bytes(path))

@@ -1,4 +1,4 @@
-"""Ctrl-C, kill and a closed terminal end the command with one word, whenever they come."""
+"""Ctrl-C, kill and a closed terminal end the command at any moment with "interrupted"."""
 
 import os
 import signal
@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
 INTERRUPTED = 130
-_at_work = _heard = False
+_unwinds = _signalled = False
 
 
 def listen() -> None:
@@ -20,23 +20,23 @@ def listen() -> None:
 @contextmanager
 def unwinding() -> Iterator[None]:
     """Inside, a signal raises KeyboardInterrupt, so that unfinished files are removed."""
-    global _at_work
-    _at_work = True
+    global _unwinds
+    _unwinds = True
     try:
         yield
     finally:
-        _at_work = False
-        if _heard:  # A library may have swallowed the exception, or turned it into another.
+        _unwinds = False
+        if _signalled:  # A library may have swallowed the exception, or turned it into another.
             raise KeyboardInterrupt
 
 
 def _stop(*_: object) -> None:
-    global _heard
-    if not _at_work and not _heard:
+    global _signalled
+    if not _unwinds and not _signalled:
         with suppress(OSError):
             os.write(2, b"interrupted\n")
         os._exit(INTERRUPTED)
-    _heard = True
+    _signalled = True
     # A second signal must not break into the tidying up.
-    if _at_work and not isinstance(sys.exception(), KeyboardInterrupt):
+    if _unwinds and not isinstance(sys.exception(), KeyboardInterrupt):
         raise KeyboardInterrupt

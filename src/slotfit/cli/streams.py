@@ -13,7 +13,7 @@ from slotfit.wording import visible
 
 
 def prepare() -> None:
-    """Make a closed output fail as a full one does, and a closed standard error a silent one."""
+    """Make writing to a closed standard output raise OSError, and to a closed error do nothing."""
     if sys.stdout is None:
         sys.stdout = _nowhere(1, os.O_RDONLY)
     if sys.stderr is None:
@@ -29,7 +29,7 @@ def _nowhere(descriptor: int, mode: int) -> TextIO:
 
 
 def give_up(stream: TextIO) -> None:
-    """Python flushes once more as it exits, and would fail again with a code of its own."""
+    """Discard further output. Or else Python's last flush fails too, and alters the exit code."""
     os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 

@@ -42,7 +42,7 @@ def table_text(output: Output) -> str:
 
 
 def _first_rows(output: Output) -> Ints:
-    """In time order, after the jobs that need a decision or a message: dropped and changed ones."""
+    """The rows to show: dropped or changed jobs first, then the others in time order."""
     rows = output.rows
     time = next(iter(rows.columns.values())).values
     order = np.argsort(time, kind="stable")

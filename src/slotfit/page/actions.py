@@ -1,4 +1,4 @@
-"""What each button does to the session. Any value may be anything: none is trusted."""
+"""What each button does to the session. Values come from the browser, so none is trusted."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
@@ -16,7 +16,7 @@ OUT_OF_DATE = "The plan had changed in another tab. This is how it stands now."
 
 
 def act(session: Session, form: Form) -> None:
-    """A form has the name of its action among its fields."""
+    """Run the action whose name is one of the form's fields."""
     with session.lock:
         name = next((name for name in ACTIONS if name in form), None)
         is_current = form.get("version", [""])[0] == str(session.version)
@@ -27,7 +27,7 @@ def act(session: Session, form: Form) -> None:
 
 
 def take_file(session: Session, role: str, name: str, data: bytes) -> None:
-    """Only the last part of the name is kept, and only as a label."""
+    """Plan with an uploaded file. Its name is only a label, and is never opened."""
     name = visible(name.replace("\\", "/").rpartition("/")[2])[-200:] or "table"
     with session.lock:
         inputs = session.state.inputs
@@ -141,5 +141,5 @@ ACTIONS: dict[str, Callable[[Session, str, Form], None]] = {
     "undo": _undo,
     "cancel": lambda session, *_: session.cancel(),
 }
-# These mean something only on the very page that they were chosen on.
+# These refer to a row or a place, so they are refused if the plan has changed since it was shown.
 BY_POSITION = ("job", "place", "unpin")

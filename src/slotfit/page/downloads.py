@@ -29,7 +29,7 @@ def plan_file(state: State, form: str) -> bytes:
 
 
 def command_for(state: State) -> Command:
-    """`replan` keeps a valid plan as it is, but it neither drops jobs nor lets them be late."""
+    """The command that gives this plan, or only checks an edited one with dropped or late jobs."""
     inputs, editable, plan = state.inputs, state.editable, state.inputs.plan_name("csv")
     if not (editable and state.is_changed):
         old = inputs.files["old"].name if state.command == "replan" else None
@@ -38,12 +38,12 @@ def command_for(state: State) -> Command:
         return Command(inputs.command("replan", plan), needs_plan=True)
     lateness = int((editable.end - editable.model.deadline).max(where=editable.late, initial=0))
     allowed = editable.model.axis.say_span(lateness).replace(" ", "") if lateness else None
-    inputs = inputs.with_settings({"lateness": allowed, "time_limit": None, "calendar": None})
+    inputs = inputs.with_settings({"lateness": allowed})
     return Command(inputs.command("verify", plan), needs_plan=True, only_checks=True)
 
 
 def _with_dates(state: State) -> Output:
-    """The reader leaves out a day that all jobs share, but a calendar needs it."""
+    """Read the jobs again with their date, which is normally left out if all share it."""
     assert state.editable
     assert state.answer
     options = state.inputs.options

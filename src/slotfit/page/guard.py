@@ -46,7 +46,7 @@ class Guard:
 
 
 async def body_of(request: Request) -> bytes:
-    """In memory and within the limit. Starlette's own parser of forms would spool to disk."""
+    """Read the body into memory, up to the limit. Starlette's form parser would use the disk."""
     if int(request.headers.get("content-length", 0)) > MOST_BYTES:
         raise HTTPException(413, TOO_LARGE)
     body = bytearray()

@@ -15,11 +15,11 @@ from slotfit.page.downloads import FORMS, plan_file
 from slotfit.page.fields import in_page_words
 from slotfit.page.guard import body_of
 from slotfit.page.inputs import FILES
-from slotfit.page.session import Session, told
+from slotfit.page.session import Session, error_message
 from slotfit.wording import telling_words_apart
 from slotfit.writing.timetable.to_html import STYLE
 
-PATIENCE = 1.0  # Seconds. A step that takes longer shows its progress.
+PROGRESS_DELAY = 1.0  # Seconds. A step that takes longer shows its progress.
 MOST_FIELDS = 1000
 STATIC = {"page.css": "text/css", "page.js": "text/javascript", "icon.svg": "image/svg+xml"}
 
@@ -49,7 +49,7 @@ def routes_for(session: Session) -> list[Route]:
 
     async def once_done(address: str) -> Response:
         if work := session.work:
-            await run_in_threadpool(work.done.wait, PATIENCE)
+            await run_in_threadpool(work.done.wait, PROGRESS_DELAY)
         return RedirectResponse(address, 303)
 
     def given_file(request: Request) -> Response:
@@ -65,7 +65,7 @@ def routes_for(session: Session) -> list[Route]:
         try:
             return _attachment(state.inputs.plan_name(form), plan_file(state, form))
         except Exception as error:
-            session.notice, session.focus = told(error), "notice"
+            session.notice, session.focus = error_message(error), "notice"
             return RedirectResponse("./", 303)
 
     return [

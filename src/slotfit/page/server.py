@@ -15,11 +15,11 @@ from slotfit.page.routes import routes_for
 from slotfit.page.session import Session
 
 LOOPBACK = "127.0.0.1"
-LAST_WORDS = 2  # Seconds that a request or a search gets to end in.
+SHUTDOWN_WAIT = 2  # Seconds that a request or a search gets to end in.
 
 
 class Server:
-    """Its address takes connections at once, and answers them when it runs."""
+    """The port is opened at once. Connections wait until `run` is called."""
 
     def __init__(self, given: Inputs, port: int = 0) -> None:
         try:
@@ -38,7 +38,7 @@ class Server:
             access_log=False,
             proxy_headers=False,
             server_header=False,
-            timeout_graceful_shutdown=LAST_WORDS,
+            timeout_graceful_shutdown=SHUTDOWN_WAIT,
         )
         self._uvicorn = uvicorn.Server(config)
         if "jobs" in given.files:
@@ -52,7 +52,7 @@ class Server:
             work = self.session.work
             self.session.cancel()
             if work:
-                work.done.wait(LAST_WORDS)
+                work.done.wait(SHUTDOWN_WAIT)
 
     def stop(self) -> None:
         self._uvicorn.should_exit = True

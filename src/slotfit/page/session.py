@@ -18,7 +18,7 @@ MOST_UNDOS = 100
 
 
 class _Cancelled(BaseException):
-    """No Exception, so that nothing on the way takes it for a fault of its own."""
+    """Derives from BaseException so that no `except Exception` in a solver catches it."""
 
 
 @dataclass
@@ -61,30 +61,30 @@ class Session:
                 self.show(self.history.pop())
 
     def _run(self, work: Work, step: Iterator[State], undoable: bool) -> None:
-        def hear(news: str) -> None:
+        def report(news: str) -> None:
             if self.work is not work:
                 raise _Cancelled
             work.news = news
 
         notice = ""
         try:
-            with suppress(_Cancelled), watching(hear), telling_words_apart():
+            with suppress(_Cancelled), watching(report), telling_words_apart():
                 for state in step:
                     with self.lock:
-                        hear("")
+                        report("")
                         if undoable:
                             self.history.append(deselected(self.state))
                         self.show(state)
                     undoable = False
         except BaseException as error:  # A panic in a compiled dependency is no Exception.
-            notice = told(error)
+            notice = error_message(error)
         with self.lock:
             if self.work is work:
                 self.work, self.notice = None, notice
         work.done.set()
 
 
-def told(error: BaseException) -> str:
+def error_message(error: BaseException) -> str:
     if isinstance(error, NO_ANSWER):
         return str(error)
     if os.environ.get("SLOTFIT_DEBUG"):

@@ -8,6 +8,7 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from slotfit.errors import Doubt, InputError, doubt_of
+from slotfit.options import OPTIONS, QUESTION, is_among, values_for
 from slotfit.page.inputs import Inputs
 from slotfit.problem import model_of
 from slotfit.questions import QUESTIONS
@@ -41,7 +42,7 @@ class State:
     """None until they have been looked for."""
     editable: EditableSchedule | None = None
     is_changed: bool = False
-    """Whether the draft is another plan than the answer."""
+    """Whether `editable` differs from `answer`."""
     before: OldPlan | None = None
     """The plan before the last move."""
     moved: int | None = None
@@ -53,7 +54,7 @@ class State:
         return TimeBudget(self.inputs.options.get("time_limit", DEFAULT_LIMIT))
 
     def output(self, *, on_screen: bool) -> Output:
-        """On screen the last move is marked, and in a file what differs from the old plan."""
+        """The plan. On screen it marks the last move; in a file, changes from the old plan."""
         assert self.answer
         if not (self.editable and self.is_changed):
             return self.answer
@@ -62,7 +63,7 @@ class State:
 
 
 def plan(inputs: Inputs) -> Iterator[State]:
-    """Read, answer and, after a no, look for ways out."""
+    """Read, answer and, if no schedule exists, look for ways out."""
     yield (state := _read(inputs) if "jobs" in inputs.files else State(inputs))
     if state.jobs is None or state.fault:
         return
@@ -117,7 +118,7 @@ def _read(inputs: Inputs) -> State:
 
 
 def _as_written(state: State) -> Table | None:
-    """The table, for its headings: they are needed most when it was not understood."""
+    """The table as it is in the file. The form lists its headings even if reading jobs failed."""
     options = state.inputs.options
     if state.jobs and "one_per" not in options:
         return state.jobs.table
@@ -128,9 +129,9 @@ def _as_written(state: State) -> Table | None:
 
 def _answered(state: State, jobs: Jobs) -> State:
     question, options = QUESTIONS[state.command], state.inputs.options
-    arguments = dict.fromkeys(question.takes, state.old)
-    name, limit = options.get("calendar", state.inputs.name), state.budget().limit
-    answer = ask(question, jobs, name, time_limit=limit, **arguments)
+    given = values_for(options | {"old": state.old, "time_limit": state.budget().limit}, QUESTION)
+    arguments = {k: v for k, v in given.items() if is_among(state.command, OPTIONS[k].commands)}
+    answer = ask(question, jobs, options.get("calendar", state.inputs.name), **arguments)
     if not answer.feasible:
         return replace(state, answer=answer)
     editable = editable_of(answer, jobs.groups)

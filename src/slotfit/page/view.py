@@ -6,6 +6,7 @@ import numpy as np
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
+from slotfit import options
 from slotfit.page import fields, guard
 from slotfit.page.downloads import FORMS, command_for
 from slotfit.page.examples import EXAMPLES
@@ -31,6 +32,7 @@ TEMPLATES = Environment(
     lstrip_blocks=True,
 )
 TEMPLATES.globals.update(
+    options=options,
     fields=fields,
     guard=guard,
     FILES=FILES,

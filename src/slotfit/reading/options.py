@@ -8,6 +8,7 @@ from decimal import Decimal
 from typing import Any
 
 from slotfit.errors import InputError
+from slotfit.options import OPTIONS
 from slotfit.wording import quoted
 
 NO = -1
@@ -28,36 +29,33 @@ class Reading:
     last_answer: bool = False
     commas: str | None = None
     notes: list[str] = field(default_factory=list)
-    """What was taken as what."""
+    """How the file was understood, such as which column is the deadline."""
     warnings: list[str] = field(default_factory=list)
     """Guesses, and things that look like mistakes."""
     near: int | None = None
-    """A date, in ticks, shortly before those that have no year."""
+    """A date, in ticks. Dates that are written without a year are put near it."""
     span: Callable[[], tuple[int | None, int | None]] = lambda: (None, None)
     """The first and last date for which events that repeat are wanted, as far as known."""
     slack: timedelta = timedelta(0)
-    """How much longer they are wanted."""
+    """How far past the last date of `span` repeating events are still wanted."""
     busy: bool = False
-    """Whether the file tells times taken, so that events marked as free do not count."""
+    """Whether the file lists busy times, so that events marked as free do not count."""
     zone: str | None = None
-    """The one that a calendar was written in."""
+    """The time zone of the calendar file that was read, if any."""
     costs: dict[str, int] = field(init=False)
     """What `tick` says of each word: NO, or its cost times `cost_scale`, which makes all whole."""
     cost_scale: int = field(init=False)
 
     def __post_init__(self) -> None:
-        if self.date_order not in (None, "dmy", "mdy", "ymd"):
-            raise InputError(f"`date_order` is {quoted(self.date_order)}; give dmy, mdy or ymd")
-        if self.decimal not in (None, ".", ","):
-            raise InputError(f'`decimal` is {quoted(self.decimal)}; give "." or ","')
-        if self.best not in (None, "highest", "lowest"):
-            raise InputError(f"`best` is {quoted(self.best)}; give highest or lowest")
-        if self.commas not in (None, "split", "keep"):
-            raise InputError(f"`commas` is {quoted(self.commas)}; give split or keep")
+        for name, value in vars(self).items():
+            choices = OPTIONS[name].choices if name in OPTIONS else None
+            if choices and value not in (None, *choices):
+                *others, last = (each if each.isalpha() else quoted(each) for each in choices)
+                raise InputError(f"`{name}` is {quoted(value)}; give {', '.join(others)} or {last}")
         self.costs, self.cost_scale = _read_costs(self.tick or ())
 
     def for_another_file(self) -> "Reading":
-        """One person writes dates one way, but may well save two files differently."""
+        """Keep the options that hold for every file, and drop those about one, such as `sheet`."""
         shared = ("date_order", "tick", "best", "last_answer", "commas", "notes", "warnings")
         return Reading(**{name: getattr(self, name) for name in shared})
 

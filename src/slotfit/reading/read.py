@@ -1,11 +1,13 @@
-"""The library's way in to the reader."""
+"""`read`: from a file or a dataframe to a Problem."""
 
+import inspect
 import logging
 import warnings
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any, overload
 
+from slotfit.options import COLUMN, FILE, OPTIONS, READING, SETTING, Option, values_for
 from slotfit.problem import Problem
 from slotfit.reading.formats.forking import require_threads
 from slotfit.reading.options import Reading
@@ -17,33 +19,7 @@ log = logging.getLogger("slotfit")
 def read(source: Any, *, by: str, **options: Any) -> tuple[Problem, Sequence[str]]: ...
 @overload
 def read(source: Any, *, by: None = None, **options: Any) -> Problem: ...
-def read(
-    source: Any,
-    *,
-    id: str | None = None,
-    release: str | None = None,
-    deadline: str | None = None,
-    latest_start: str | None = None,
-    weight: str | None = None,
-    after: str | None = None,
-    duration: str | None = None,
-    by: str | None = None,
-    one_per: str | None = None,
-    windows: str | Sequence[str] | None = None,
-    on: str | None = None,
-    people: Any = None,
-    cost: str | None = None,
-    target: Any = None,
-    sheet: str | int | None = None,
-    encoding: str | None = None,
-    date_order: str | None = None,
-    decimal: str | None = None,
-    tick: str | Sequence[str] | Mapping[Any, Any] | None = None,
-    best: str | None = None,
-    last_answer: bool = False,
-    commas: str | None = None,
-    **settings: Any,
-) -> Any:
+def read(source: Any, **settings: Any) -> Any:
     """Read a Problem from a file, or from a pandas, Polars or Arrow table. O(size).
 
     Guesses are reported as warnings, and which column was taken as what is logged at INFO level
@@ -94,34 +70,46 @@ def read(
     require_threads()
     from slotfit.reading.jobs.problem import read_jobs
 
-    asked = {
-        "id": id,
-        "release": release,
-        "deadline": deadline,
-        "latest_start": latest_start,
-        "weight": weight,
-        "after": after,
-        "duration": duration,
-        "by": by,
-        "one_per": one_per,
-        "on": on,
-        "cost": cost,
-    }
-    headings: dict[str, Any] = {r: None if name is None else str(name) for r, name in asked.items()}
-    headings["windows"] = windows
-    # Anything but headings is meant for Problem, with one value a job.
-    is_named = isinstance(people, list | tuple) and all(isinstance(name, str) for name in people)
-    (headings if is_named or isinstance(people, str) else settings)["people"] = people
-    (headings if isinstance(target, str) else settings)["target"] = target
-    reading = Reading(sheet, encoding, date_order, decimal, tick, best, last_answer, commas)
+    headings = {}
+    for name, value in values_for(settings, COLUMN).items():
+        if _names_columns(name, value):
+            headings[name] = value if OPTIONS[name].repeats else str(value)
+    by, how = settings.get("by"), values_for(settings, READING)
+    settings = {k: value for k, value in settings.items() if k not in headings and k not in how}
+    reading = Reading(**how)
     with reporting(reading):
         jobs = read_jobs(source, headings, reading, settings)
     return (jobs.problem, jobs.groups) if by else jobs.problem
 
 
+def _names_columns(name: str, value: Any) -> bool:
+    """`people` and `target` may also hold a value for each job, which goes to Problem."""
+    if name == "people" and isinstance(value, list | tuple):
+        return all(isinstance(each, str) for each in value)
+    return name not in ("people", "target") or isinstance(value, str)
+
+
+def _parameter(option: Option) -> inspect.Parameter:
+    kind = Reading.__annotations__[option.name] if option.use is READING else Any
+    if option.use is COLUMN and option.name not in ("people", "target"):
+        kind = str | Sequence[str] | None if option.repeats else str | None
+    default = False if option.is_switch else None
+    return inspect.Parameter(
+        option.name, inspect.Parameter.KEYWORD_ONLY, default=default, annotation=kind
+    )
+
+
+# So that help(read) and an interactive prompt list the options by name.
+_source, _settings = inspect.signature(read).parameters.values()
+_named = [_parameter(o) for o in OPTIONS.values() if o.use in (COLUMN, SETTING, FILE, READING)]
+vars(read)["__signature__"] = inspect.signature(read).replace(
+    parameters=[_source, *_named, _settings]
+)
+
+
 @contextmanager
 def reporting(reading: Reading | None = None) -> Iterator[Reading]:
-    """Afterwards, log what the reader took as what, and warn of its guesses."""
+    """Afterwards, log how the file was understood, and warn of any guesses."""
     require_threads()
     yield (reading := reading or Reading())
     for note in reading.notes:
