@@ -11,13 +11,13 @@ from slotfit.timeline import DAY, WEEK
 from slotfit.timeline.parsing.times import Times
 from slotfit.wording import counted
 
-FIRST_HOUR = 7 * DAY // 24
+FIRST_HOUR = 7 * DAY // 24  # On a 12-hour clock, earlier hours are taken as pm.
 
 
 def mend_backwards(
     start: Times, end: Times, clocks: Callable[[], list[np.ndarray]], reading: Reading
 ) -> None:
-    """Change the ticks in place. `clocks` gives each cell's `TimeOfDay.clock` for both columns."""
+    """Make `11-1` and `22:00-02:00` run forwards, in place. `clocks` is as from `clocks_of`."""
     if start.kind != end.kind or start.kind in ("numbers", None):
         return
     if start.zoned is not None or end.zoned is not None or not _backward(start, end).any():
@@ -28,10 +28,10 @@ def mend_backwards(
         _read_as_twelve_hours(start, end, either, reading)
     if start.kind == "dates":  # The end's own date says which day is meant.
         return
-    turn = DAY if start.kind == "times of day" else WEEK
-    overnight = _backward(start, end) & (end.ticks + turn - start.ticks <= NOON)
+    period = DAY if start.kind == "times of day" else WEEK
+    overnight = _backward(start, end) & (end.ticks + period - start.ticks <= NOON)
     if overnight.any():
-        end.ticks = end.ticks + turn * overnight
+        end.ticks = end.ticks + period * overnight
         reading.notes.append(
             f"{counted(int(overnight.sum()), 'range')} taken to run past midnight,"
             f" as in {end.describe(int(overnight.argmax()))}"

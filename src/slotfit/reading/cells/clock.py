@@ -1,7 +1,7 @@
-"""Columns of dates and times. Python looks at each distinct date and time of day once."""
+"""Columns of dates and times. For speed, each distinct date or time is parsed only once."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from datetime import timedelta, timezone
 
 import numpy as np
@@ -39,7 +39,7 @@ def looks_like_clock(text: str) -> bool:
 
 
 def clocks_of(*columns: pl.Series) -> list[np.ndarray]:
-    """Each cell's `TimeOfDay.clock`, or "" if it has no time."""
+    """Which clock each cell's time is written on: "12", "24", "either", or "" if it has none."""
     found = []
     for cells in columns:
         time = split(cells.cast(pl.String))[1].fill_null("")
@@ -52,16 +52,15 @@ def read_clock(table: Table, column: str, beside: Sequence[str], reading: Readin
     """Read a column of text. The columns `beside` it help to tell days from months."""
     cells, describe = table.cells(column), table.describe(column)
     missing = cells.is_null().to_numpy()
-    times = _plain_iso(cells, Times(np.empty(0, np.int64), describe, "dates", "datetime64"))
-    if times is None:
-        times = _any_spelling(table, column, beside, reading)
+    times = _plain_iso(cells, describe) or _any_spelling(table, column, beside, reading)
     if times.kind == "dates" and times.whole_day is not None and (times.whole_day | missing).all():
         times.style = "datetime64[D]"
     times.missing = missing if missing.any() else None
     return times
 
 
-def _plain_iso(cells: pl.Series, times: Times) -> Times | None:
+def _plain_iso(cells: pl.Series, describe: Callable[[int], str]) -> Times | None:
+    """The fast path, for a column that is all in one ISO 8601 format."""
     first = cells.drop_nulls()[0]
     form = ISO_FORMATS.get(len(first), "").replace("_", "T" if "T" in first else " ")
     # The parser would also take 2-digit years and a 60th second.
@@ -70,9 +69,9 @@ def _plain_iso(cells: pl.Series, times: Times) -> Times | None:
     parsed = cells.str.to_datetime(form, time_unit="us", strict=False, cache=False)
     if parsed.null_count() > cells.null_count():
         return None
-    times.ticks = parsed.to_physical().fill_null(0).to_numpy(writable=True)
-    times.whole_day = cells.is_not_null().to_numpy() if len(first) == 10 else None
-    return times
+    ticks = parsed.to_physical().fill_null(0).to_numpy(writable=True)
+    whole_day = cells.is_not_null().to_numpy() if len(first) == 10 else None
+    return Times(ticks, describe, "dates", "datetime64", whole_day=whole_day)
 
 
 def _any_spelling(table: Table, column: str, beside: Sequence[str], reading: Reading) -> Times:
@@ -98,13 +97,9 @@ def _any_spelling(table: Table, column: str, beside: Sequence[str], reading: Rea
     days = _mapped(
         date, {text: found.get("any", found.get(order)) for text, found in readings.items()}
     )
-    unlike = f"not a date when read {ORDER_NAMES[order]}; mend it, or give `date_order`"
-    refuse(
-        (date.is_not_null() & days.is_null()).to_numpy(),
-        describe,
-        unlike,
-    )
+    wrong_order = f"not a date when read {ORDER_NAMES[order]}; mend it, or give `date_order`"
     has_date, has_time = date.is_not_null().to_numpy(), time.is_not_null().to_numpy()
+    refuse(has_date & days.is_null().to_numpy(), describe, wrong_order)
     offsets = _mapped(time, {text: found.offset for text, found in clocks.items()})
     zoned = offsets.is_not_null().to_numpy()
     if has_date.any() or zoned.any():
@@ -124,13 +119,10 @@ def _any_spelling(table: Table, column: str, beside: Sequence[str], reading: Rea
 
 
 def _mapped(cells: pl.Series, values: Mapping[str, int | None]) -> pl.Series:
-    old, new = (
-        pl.Series(list(values), dtype=pl.String),
-        pl.Series(list(values.values()), dtype=pl.Int64),
-    )
+    new = pl.Series(list(values.values()), dtype=pl.Int64)
     if not values:
         return new.extend_constant(None, len(cells))
-    return cells.replace_strict(old, new, default=None, return_dtype=pl.Int64)
+    return cells.replace_strict(list(values), new, default=None, return_dtype=pl.Int64)
 
 
 def _ticks(cells: pl.Series) -> Ints:
@@ -161,8 +153,8 @@ def _order(
     for text in date.filter(date.is_in(list(unclear))).unique(maintain_order=True):
         if len({unclear[text].get(order) for order in best}) > 1:
             place = table.describe(column)(int((date == text).arg_true()[0]))
-            cures = " or ".join(f"{order} ({ORDER_NAMES[order]})" for order in best)
             answers = {order: ORDER_NAMES[order] for order in best}
+            cures = " or ".join(f"{order} ({name})" for order, name in answers.items())
             raise asking(
                 f"{place}: the day and the month could be either way round, and no other date"
                 f" settles it; give `date_order` as {cures}",

@@ -27,7 +27,7 @@ def read_times(table: Table, columns: Sequence[str], reading: Reading) -> list[T
         except InputError as error:
             faults.append(error)
     if faults:
-        # One doubt about the whole file need not be repeated for each column.
+        # A question about the whole file, such as the order of day and month, is asked once.
         if all(map(doubt_of, faults)):
             raise faults[0]
         raise InputError("\n".join(map(str, faults)))
@@ -70,11 +70,8 @@ def read_amounts(table: Table, column: str, reading: Reading, fault: str) -> Tim
         amounts = read_numbers(table, column, reading, fault)
     else:
         amounts = as_times(table.cells(column), column, place=table.describe(column))
-    refuse(
-        amounts.given((amounts.ticks < 0) | (amounts.kind not in ("numbers", None))),
-        amounts.describe,
-        fault,
-    )
+    faulty = (amounts.ticks < 0) | (amounts.kind not in ("numbers", None))
+    refuse(amounts.given(faulty), amounts.describe, fault)
     return amounts
 
 

@@ -1,4 +1,4 @@
-"""What a poll's ticks cost, which depends on the others that it uses and on what the user says."""
+"""The cost of each answer in a poll: 0 for the best yes, more for a maybe or a lower rank."""
 
 import re
 from collections.abc import Collection
@@ -12,7 +12,7 @@ SAY_WHAT = "say what each means with `tick`, as WORD=0, WORD=2.5 or WORD=no"
 
 
 def stated_cost(text: str, reading: Reading) -> int | None:
-    """By `tick`, which may name the whole cell, or its word or number alone."""
+    """The cost that the option `tick` gives to the whole cell, or to its word or number alone."""
     if not reading.costs:
         return None
     forms = [text, without_remarks(text)]
@@ -24,15 +24,15 @@ def stated_cost(text: str, reading: Reading) -> int | None:
 
 
 def as_usual(text: str, reading: Reading) -> str:
-    """With yes or no for a word of the user's own. Numbers stay, since they may be headings."""
+    """Turn a word defined by `tick` into yes or no. Numbers stay, since they may be headings."""
     cost = None if text.isdecimal() else stated_cost(text, reading)
     return text if cost is None else "no" if cost == NO else "yes"
 
 
 def tick_costs(texts: Collection[str], reading: Reading, *, busy: bool = False) -> dict[str, int]:
-    """Of those that are ticks: NO, or the cost times `reading.cost_scale`.
+    """The cost of each text that is an answer, times `reading.cost_scale`, or NO for a refusal.
 
-    In a table of `busy` times a tick means taken.
+    If the table lists `busy` times, "busy" counts as a yes and "free" as a refusal.
     """
     stated = {text: cost for text in texts if (cost := stated_cost(text, reading)) is not None}
     marks = {text: read_mark(text) for text in sorted(texts) if text not in stated}
@@ -51,12 +51,12 @@ def tick_costs(texts: Collection[str], reading: Reading, *, busy: bool = False) 
             f"{listed(list(kinds.values()))} are read as the same yes; if they differ, {SAY_WHAT}"
         )
     costs = dict.fromkeys(words, step + 1) | dict.fromkeys(yes, 0) | dict.fromkeys(plain, step)
-    costs |= _of_numbers(ranks, reading)
+    costs |= _rank_costs(ranks, reading)
     scaled = {text: cost * reading.cost_scale for text, cost in costs.items()}
     return scaled | dict.fromkeys(refusals, NO) | stated
 
 
-def _of_numbers(ranks: dict[str, int], reading: Reading) -> dict[str, int]:
+def _rank_costs(ranks: dict[str, int], reading: Reading) -> dict[str, int]:
     highest = max(ranks.values(), default=0)
     if highest <= 1:
         return dict.fromkeys(ranks, 0)

@@ -9,21 +9,7 @@ from slotfit.timeline import DAY, SECOND
 from slotfit.timeline.zones import EPOCH
 
 NOON = DAY // 2
-FILLERS = {
-    "st",
-    "nd",
-    "rd",
-    "th",
-    "er",
-    "of",
-    "the",
-    "at",
-    "um",
-    "de",
-    "a",
-    "feira",
-    *"年月日년월일",
-}
+FILLERS = set(tokens("st nd rd th er of the at um de a feira 年 月 日 년 월 일"))
 TIME = re.compile(
     r"(\d\d?)(?::(\d\d)(?::(\d\d)(?:[.,](\d{1,6})0*)?)?)?\s*(?:([ap])(?:\.?\s?m)?\.?|uhr|h)?"
     r"\s*(?:(z|utc|gmt)?(?:([-+−])(\d\d?)(?::?([0-5]\d))?)?)"
@@ -34,7 +20,7 @@ class TimeOfDay(NamedTuple):
     ticks: int
     offset: int | None
     clock: Literal["12", "24", "either"]
-    """What the spelling shows: am or pm; a leading zero or an hour above 12; or neither."""
+    """It is "12" with am or pm, "24" with a leading zero or an hour above 12, else "either"."""
 
 
 def read_time(text: str) -> TimeOfDay | None:
@@ -59,7 +45,7 @@ def read_time(text: str) -> TimeOfDay | None:
 def read_date(text: str) -> dict[str, int]:
     """Every way to read a date: its ticks, by the order ("dmy", "mdy", "ymd") that gives them.
 
-    A date that leaves no doubt has the single key "any"; what is no date has none.
+    An unambiguous date has the single key "any". Text that is not a date gives an empty dict.
     """
     parts = tokens(text)
     numbers = [token for token in parts if token.isascii() and token.isdigit()]
@@ -84,7 +70,7 @@ def read_date(text: str) -> dict[str, int]:
 
 
 def usual_orders(text: str) -> set[str]:
-    """The orders that are assumed possible unasked: with dots the day comes first."""
+    """The orders to consider if the user gave none. With dots, the day comes first."""
     if re.search(r"\d\. ?\d", text):
         return {"dmy"}
     return {"dmy", "mdy", "ymd"} if re.fullmatch(r"\d\d-\d\d-\d\d", text) else {"dmy", "mdy"}

@@ -1,9 +1,9 @@
-"""The column headings that are recognised unasked."""
+"""The column headings that are recognised without the user naming them."""
 
 import re
 import unicodedata
 
-# Any one of these is taken for its role. Two of them are a question for the user.
+# The headings of each role. If two columns match one role, the user is asked to choose.
 HEADINGS = {
     "id": (
         "id, job id, task id, identifier, job, task, name, label, key, ref, reference, booking,"
@@ -33,6 +33,11 @@ WEAKER = {
     "release": "start, start time, start date, from, begin",
     "deadline": "end, end time, end date, to, until, finish, latest, not after",
 }
+# The first cell of a row that ends a table: a total, or the end of a Markdown code block.
+FOOTER_LABEL = re.compile(
+    r"(?i)((grand |sub)?totals?|sum|summe|gesamt|totale?|totaal|итого|合計):?|```"
+)
+BRACKETED = re.compile(r"[(\[][^()\[\]]*[)\]]")
 UNIT_SUFFIX = re.compile(r"\b(?:in )?(ms|s|secs?|seconds|m|mins?|minutes|h|hrs?|hours|d|days)$")
 
 
@@ -43,8 +48,8 @@ def words(heading: object) -> str:
 
 
 def key(heading: object) -> str:
-    """What is compared: the letters and digits, without a remark in brackets or a unit."""
-    plain = words(re.sub(r"[(\[][^()\[\]]*[)\]]", "", str(heading)[:200]))
+    """A heading's letters and digits for comparison, without a remark in brackets or a unit."""
+    plain = words(BRACKETED.sub("", str(heading)[:200]))
     return (UNIT_SUFFIX.sub("", plain).strip() or plain).replace(" ", "")
 
 
@@ -68,12 +73,12 @@ DAY_WORDS = _set(
 RANGE_WORDS = _set(
     "window timewindow slot timeslot range period interval availability shift zeitfenster créneau"
 )
-# Under these, a window that ends before it begins is just that.
+# Under these headings, an end before its start is not taken to mean pm or the next day.
 PROMISES = _set("release released deadline due")
 # The words that make a longer heading one end of a window.
 OPENING = _set("release released ready earliest early start begin from open opening arrival")
 CLOSING = _set("deadline due latest late end finish to until till close closing")
-# Words that say nothing against a role, as "lunch" and "distance" would.
+# Words that cast no doubt on a role: "Delivery start" is surely a release, unlike "Lunch start".
 NEUTRAL = _set(
     "time window timewindow tw slot date day week of the in at by is job task order delivery pickup"
     " appointment appt visit service shift event session meeting interview exam booking request"
@@ -112,12 +117,12 @@ def is_stamp(heading: str) -> bool:
 
 def singulars(heading: object) -> list[str]:
     """The words of a heading, without a remark in brackets and without plural endings."""
-    found = words(re.sub(r"[(\[][^()\[\]]*[)\]]", "", str(heading)[:200])).split()
+    found = words(BRACKETED.sub("", str(heading)[:200])).split()
     return [re.sub(r"(?<=\w\w[^s])s$", "", re.sub(r"ies$", "y", word)) for word in found]
 
 
 def loose_role(heading: object) -> tuple[str | None, bool]:
-    """The role that a longer or plural heading suggests, and whether it says nothing else."""
+    """The role that a longer or plural heading suggests, and whether its other words agree."""
     found = set(singulars(heading))
     rest = found - NEUTRAL
     for role in ("duration", "weight", "after"):
@@ -142,7 +147,7 @@ def is_about_time(heading: object) -> bool:
 
 
 def is_loosely_known(heading: object) -> bool:
-    """For telling the header from other rows, where cells like "Task 1" must not count."""
+    """Whether a cell looks like a heading. Data such as "Task 1" does not."""
     found = set(singulars(heading))
     return key(heading) in KNOWN or (
         not re.search(r"\d", str(heading))

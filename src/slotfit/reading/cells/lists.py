@@ -1,6 +1,6 @@
 """Several phrases in one cell, such as `Mon, Wed 9-10, 14-15; Fri`, and phrases amid other words.
 
-A comma may part two phrases or lie within one, so the longest phrase is taken first.
+A comma may separate two phrases or lie within one, so the longest phrase is taken first.
 """
 
 import re
@@ -34,7 +34,7 @@ PART_OF_DAY = re.compile(
     r"|tarde)s?\b:?"
 )
 HHMM = r"\b([01]?\d|2[0-4])(00|15|30|45)\b"
-# Spellings, and what the grammar of phrases knows them as.
+# Other spellings, and their replacements that `read_phrase` understands.
 RESPELLED = {
     r"(?i)^(?:section|session|slot|option|shift|group|block) \w{1,3}(?:[:)]| [-–]) ": "",
     r"(?i)^(\d[\d:.apm –-]*) (?:on )?((?:mon|tue|wed|thu|fri|sat|sun)[a-z]*)$": r"\2 \1",
@@ -43,6 +43,7 @@ RESPELLED = {
     rf"(?<![-./\d]){HHMM} ?[-–] ?{HHMM}$": r"\1:\2-\3:\4",
 }
 ITEM = re.compile(r"[^;,|\n]+")
+SHORT_DAYS = {day[:size].title() for day in WEEKDAYS for size in (3, 4)}
 MOST_PIECES, MOST_WORDS = 5, 14
 
 
@@ -55,7 +56,7 @@ def read_item(text: str) -> Phrase | None:
         return hours._replace(numbers=tuple(int(part) for part in found.groups() if part))
     if found := NUMBERED.fullmatch(text):
         return Phrase(numbers=(int(found[1]),))
-    if part := PART_OF_DAY.search(text):  # It says nothing exact, but times may go with it.
+    if part := PART_OF_DAY.search(text):  # "Evening" alone is no time, but "evening 6-8" is.
         phrase = read_item(" ".join(text.replace(part[0], " ", 1).split()))
         if not phrase or not phrase.start:
             return None
@@ -84,7 +85,7 @@ def _after_noon(time: TimeOfDay | None) -> TimeOfDay | None:
 
 
 def read_list(text: str) -> list[Phrase] | None:
-    """None unless all of it is understood, remarks aside."""
+    """The phrases in a cell, or None if any part but a remark in brackets is not understood."""
     return _phrases(text) or (_phrases(without_remarks(text)) if "(" in text else None)
 
 
@@ -92,14 +93,14 @@ def _phrases(text: str) -> list[Phrase] | None:
     text = re.sub(r"""^[\[{]\s*["']|["']\s*[\]}]$""", "", re.sub(r"""["'], ?["']""", ";", text))
     phrases: list[Phrase] = []
     for part in filter(None, map(str.strip, re.split(r"[;|\n]", text))):
-        found = [whole] if (whole := _whole(part)) else _between_commas(part)
+        found = [whole] if (whole := _single_entry(part)) else _between_commas(part)
         if not found:
             return None
-        phrases += _shared(found, [phrases[-1]] if phrases and phrases[-1].start else [])
+        phrases += _pair_days_with_times(found, [last for last in phrases[-1:] if last.start])
     return phrases or None
 
 
-def _whole(text: str) -> list[Phrase] | None:
+def _single_entry(text: str) -> list[Phrase] | None:
     """A phrase, or one for each of the days in `Mon-Fri 9-17`."""
     first, _, rest = text.partition(" ")
     if re.fullmatch(f"(?:{LETTER})+", first) and not read_day(first.lower()):  # As in MWF 9-11.
@@ -108,9 +109,10 @@ def _whole(text: str) -> list[Phrase] | None:
         return _on_weekdays(times, days) if times and times.start and not times.day else None
     text = f"{GROUPS.get(first.lower(), first)} {rest}".strip()
     if (run := DAYS_THEN_TIMES.fullmatch(text)) and (times := read_item(run[3] or "0")):
-        ends = [day.weekday for word in run.group(1, 2) if (day := read_day(word.lower()))]
-        if len(ends) == 2 and ends[0] is not None and ends[1] is not None and not times.day:
-            days = [(ends[0] + k) % 7 for k in range((ends[1] - ends[0]) % 7 + 1)]
+        named = (read_day(word.lower()) for word in run.group(1, 2))
+        since, until = (day.weekday if day else None for day in named)
+        if since is not None and until is not None and not times.day:
+            days = [(since + k) % 7 for k in range((until - since) % 7 + 1)]
             return _on_weekdays(times if run[3] else Phrase(), days)
     pieces = COMMA.split(text)
     if pieces[1:] and all(map(NUMBERS.fullmatch, pieces)):
@@ -131,7 +133,7 @@ def _between_commas(text: str) -> list[list[Phrase]] | None:
     pieces, found, at = list(filter(None, map(str.strip, COMMA.split(text)))), [], 0
     while at < len(pieces):
         for size in range(min(MOST_PIECES, len(pieces) - at), 0, -1):
-            if phrases := _whole(", ".join(pieces[at : at + size])):
+            if phrases := _single_entry(", ".join(pieces[at : at + size])):
                 found.append(phrases)
                 at += size
                 break
@@ -140,8 +142,8 @@ def _between_commas(text: str) -> list[list[Phrase]] | None:
     return found
 
 
-def _shared(items: list[list[Phrase]], days: list[Phrase]) -> list[Phrase]:
-    """Days without times share the next times, and times without a day the last `days`."""
+def _pair_days_with_times(items: list[list[Phrase]], days: list[Phrase]) -> list[Phrase]:
+    """Pair days with times, as in `Mon, Wed 9-10, 14-15`. `days` serve until the list names one."""
     phrases: list[Phrase] = []
     waiting: list[Phrase] = []
     for item in items:
@@ -165,8 +167,8 @@ def combined(outer: Phrase, inner: Phrase) -> Phrase | None:
         return None
     days = [each for each in (outer, inner) if each.day]
     timed = inner if inner.start or inner.numbers else outer
-    if len(days) == 2:
-        if any(each.end_day for each in days) or outer.day is None or inner.day is None:
+    if outer.day and inner.day:
+        if outer.end_day or inner.end_day:
             return None
         if outer.day.weekday is None and inner.day.weekday is None:
             return timed if outer.day.dates == inner.day.dates != {} else None
@@ -185,13 +187,13 @@ def under(heading: Phrase, cell: Phrase) -> Phrase | None:
     since, until, clock = heading.start.ticks, heading.end.ticks, heading.start.clock
     until += NOON * (until <= since and heading.end.clock == "either")
 
-    def placed(time: TimeOfDay, earliest: int) -> TimeOfDay:
+    def under_heading(time: TimeOfDay, earliest: int) -> TimeOfDay:
         is_later = time.clock == "either" and time.ticks < earliest
         offset = time.offset if heading.start is None or time.offset else heading.start.offset
         return TimeOfDay(ticks=time.ticks + NOON * is_later, clock=clock, offset=offset)
 
-    start = placed(cell.start, since)
-    end = cell.end and placed(cell.end, start.ticks + 1)
+    start = under_heading(cell.start, since)
+    end = cell.end and under_heading(cell.end, start.ticks + 1)
     if not since <= start.ticks <= (end or start).ticks <= until or start.ticks == until:
         return None
     return combined(Phrase(heading.day), cell._replace(start=start, end=end, numbers=()))
@@ -204,28 +206,25 @@ def phrase_within(heading: str) -> tuple[Phrase | None, str]:
         return whole, ""
     phrase, others = None, list[str]()
     for part in re.split(r"[\[\]]", heading[:400]):
-        found, rest = _longest_run(part.split(), alone="[" in heading)
+        found, rest = _longest_phrase(part.split(), alone="[" in heading)
         if found and phrase and not (found := combined(phrase, found)):
             # "Between 9am and 5pm [9am-10am]": the brackets are the more exact.
-            found = _longest_run(part.split(), alone=True)[0]
+            found = _longest_phrase(part.split(), alone=True)[0]
         phrase, others = found or phrase, others + rest
     return phrase, " ".join(others)
 
 
-def _longest_run(words: list[str], *, alone: bool) -> tuple[Phrase | None, list[str]]:
+def _longest_phrase(words: list[str], *, alone: bool) -> tuple[Phrase | None, list[str]]:
     if alone and (whole := read_item(" ".join(words).strip("?:*"))):
         return whole, []
     for size in range(min(MOST_WORDS, len(words)), 0, -1):
         for at in range(len(words) - size + 1):
             text = " ".join(words[at : at + size]).strip("?:*,.-")
             # Amid other words, "we" and "do" are no weekdays, and "1-5" is no time.
-            telling = r"(?i)\d(:\d\d|h| ?[ap]\.?m)|[^\W\d]{5}|[^\W\d]{3}.*\d|\d.*[^\W\d]{3}"
-            if (re.search(telling, text) or text in SHORT_DAYS) and (found := read_item(text)):
+            unmistakable = r"(?i)\d(:\d\d|h| ?[ap]\.?m)|[^\W\d]{5}|[^\W\d]{3}.*\d|\d.*[^\W\d]{3}"
+            if (re.search(unmistakable, text) or text in SHORT_DAYS) and (found := read_item(text)):
                 rest = words[:at] + words[at + size :]
-                more, less = _longest_run(rest, alone=False)
+                more, less = _longest_phrase(rest, alone=False)
                 both = combined(found, more) if more else None
                 return (both, less) if both else (found, rest)
     return None, words
-
-
-SHORT_DAYS = {day[:size].title() for day in WEEKDAYS for size in (3, 4)}

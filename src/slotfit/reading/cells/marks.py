@@ -1,4 +1,4 @@
-"""Ticks: the ways in which polls say yes, if need be, and no."""
+"""The answers in a poll's cells ("ticks"): the ways to say yes, maybe and no, or to rank."""
 
 import re
 import unicodedata
@@ -91,7 +91,7 @@ def choice_in(text: str) -> int | None:
 
 
 def without_remarks(text: str) -> str:
-    """Without what is in brackets, such as "(online)", unless it may say when or whether."""
+    """Drop remarks like "(online)". Keep a time or condition, like "(after 3)" or "(if needed)"."""
 
     def kept(found: re.Match[str]) -> str:
         matters = WHEN.search(found[1]) or WHETHER.search(found[1]) or found[1].lower() in MARKS

@@ -17,7 +17,7 @@ MOST_PLACES = 18
 
 
 def _pattern(mark: str) -> str:
-    """Numbers with this decimal mark, in thousands or in lakhs."""
+    """Matches numbers with this decimal mark, grouped like 100,000 or the Indian 1,00,000."""
     group = "(" + SPACE + ("|,)" if mark == "." else r"|\.)")
     whole = rf"(\d+|[1-9]\d{{0,2}}({group}\d{{3}}|,\d\d)*{group}\d{{3}})"
     number = rf"^[-+−–]?({whole}([{mark}]\d*)?|[{mark}]\d+)([eE][-+]?\d{{1,2}})?$"
@@ -29,7 +29,7 @@ def looks_numeric(cells: pl.Series) -> pl.Series:
 
 
 def _decimal_mark(table: Table, column: str, reading: Reading) -> str:
-    """Cells that can be read only one way settle it: first this column's, then any other's."""
+    """Point or comma, judged by unambiguous cells: first in this column, then in the others."""
     cells = table.cells(column)
     if reading.decimal:
         return reading.decimal
@@ -72,9 +72,8 @@ def plain_numbers(table: Table, column: str, reading: Reading, fault: str) -> pl
         refuse((~looks_numeric(cells)).fill_null(False).to_numpy(), describe, fault)
         other_way = f'not a number if "{mark}" marks decimals; mend it, or give `decimal`'
         refuse(faulty.to_numpy(), describe, other_way)
-    cells = cells.str.replace_all(SPACE + ("|," if mark == "." else r"|\."), "").str.replace(
-        ",", "."
-    )
+    thousands = SPACE + ("|," if mark == "." else r"|\.")
+    cells = cells.str.replace_all(thousands, "").str.replace(",", ".")
     cells = cells.str.replace("^[−–]", "-").str.replace(r"^([-+]?)\.", "${1}0.")
     if len(scientific := cells.str.contains("[eE]").arg_true()):
         cells.scatter(scientific, [f"{Decimal(text):f}" for text in cells[scientific]])
@@ -94,10 +93,7 @@ def read_numbers(table: Table, column: str, reading: Reading, fault: str) -> Tim
         places = int(digits.max())
         ticks = (whole + fraction.str.pad_end(places, "0")).cast(pl.Int64, strict=False)
         if (lost := ticks.is_null() & cells.is_not_null()).any():
-            refuse(
-                digits == places if places else lost.to_numpy(),
-                describe,
-                TOO_FINE if places else OUT_OF_RANGE,
-            )
+            faulty = digits == places if places else lost.to_numpy()
+            refuse(faulty, describe, TOO_FINE if places else OUT_OF_RANGE)
     values = (ticks if missing is None else ticks.fill_null(0)).to_numpy(writable=True)
     return Times(values, describe, "numbers", "float", 10**places, missing)

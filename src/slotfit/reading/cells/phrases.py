@@ -41,9 +41,9 @@ class Phrase(NamedTuple):
     end_day: Day | None = None
     end: TimeOfDay | None = None
     numbers: tuple[int, ...] = ()
-    """If it is just `9` or `9-10`, which need not be hours."""
+    """Set for a bare `9` or `9-10`, which may be slot numbers and not hours."""
     zone: str = ""
-    """An abbreviation, which names no zone for sure."""
+    """An abbreviation such as CST, which may stand for several time zones."""
 
 
 def read_phrase(*parts: str) -> Phrase | None:
@@ -62,7 +62,7 @@ def read_phrase(*parts: str) -> Phrase | None:
         last = _point(text[mark.end() :])
         first = last and _point(text[: mark.start()])
         if first and last and _is_range(first, last):
-            return _with_both_halves(Phrase(first.day, first.start, last.day, last.start))
+            return _share_am_pm(Phrase(first.day, first.start, last.day, last.start))
     point = _point(text)
     if point and point.start and re.search(r"(?<![:.h\d])\d+$", text):
         day = read_day(text)  # The number in "Mon 9" may be a day of the month.
@@ -84,7 +84,7 @@ def read_day(text: str) -> Day | None:
 
 
 def with_year(text: str, year: int) -> str:
-    """A date like `Nov 2`, `11/2` or `2.11.` with a year. Any other text stays no date."""
+    """Add the year to a date like `Nov 2`, `11/2` or `2.11.`. Other text does not become a date."""
     if found := re.search(r"(?<![\d./])\d\d?(?:/\d\d?(?![\d/])|\. ?\d\d?\.)", text):
         mark = "/" * ("/" in found[0])
         return f"{text[: found.end()]}{mark}{year}{text[found.end() :]}"
@@ -104,15 +104,14 @@ def _is_range(first: Phrase, last: Phrase) -> bool:
     return (first.start is None) == (last.start is None) and bool(first.day or not last.day)
 
 
-def _with_both_halves(phrase: Phrase) -> Phrase:
+def _share_am_pm(phrase: Phrase) -> Phrase:
     """In `9-10am` and `11am-1`, one am or pm serves both ends: take the shortest range."""
     start, end = phrase.start, phrase.end
     if not start or not end or phrase.end_day:
         return phrase
+    length = (end.ticks - start.ticks) % NOON or NOON
     if start.clock == "either" and end.clock == "12":
-        length = (end.ticks - start.ticks) % NOON or NOON
         return phrase._replace(start=end._replace(ticks=(end.ticks - length) % DAY))
     if start.clock == "12" and end.clock == "either":
-        length = (end.ticks - start.ticks) % NOON or NOON
         return phrase._replace(end=start._replace(ticks=(start.ticks + length) % DAY))
     return phrase

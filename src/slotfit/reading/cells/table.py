@@ -28,10 +28,10 @@ class Table:
     """A row's place in the user's own terms, such as "line 7"."""
     separator: str = ","
     units: Mapping[str, str] = field(default_factory=dict)
-    """What a row under the header says of each column."""
+    """Each column's unit, if a row under the header gives one."""
     describe_as: Callable[[str], Callable[[int], str]] | None = None
     all_rows: "Callable[[], Table] | None" = None
-    """Reads the file again, taking no row for a header."""
+    """Reads the file again, treating the header as an ordinary row."""
     is_calendar: bool = False
 
     def whole(self) -> "Table":
@@ -44,16 +44,16 @@ class Table:
         return Table(frame, lambda row: self.place(row - 1))
 
     def cells(self, column: str) -> pl.Series:
-        """Nameless, because Polars takes a name like ^note$ for a pattern."""
+        """A column without its name, because Polars takes a name like ^note$ for a pattern."""
         return self.frame.get_column(column).alias("")
 
     def derived(self, columns: Mapping[str, pl.Series], source: str | None = None) -> "Table":
-        """Reworked cells, whose faults are told as those of `source` or of their namesakes."""
+        """New columns whose errors quote the original cells: of `source`, or of the same name."""
         frame = pl.DataFrame([cells.alias(name) for name, cells in columns.items()])
         return replace(self, frame=frame, describe_as=lambda name: self.describe(source or name))
 
     def take(self, rows: Ints) -> "Table":
-        """Some rows, whose faults are still told by their place in the file."""
+        """Some of the rows. Errors still name their places in the file."""
 
         def describe(column: str) -> Callable[[int], str]:
             return lambda row: self.describe(column)(int(rows[row]))

@@ -1,4 +1,4 @@
-"""Names of months and weekdays. Those of other languages than English are loaded when first met."""
+"""Names of months and weekdays. Languages other than English are loaded only when needed."""
 
 import re
 import unicodedata
@@ -15,7 +15,7 @@ ENGLISH = {
     ),
     "days": "monday tuesday wednesday thursday friday saturday sunday",
 }
-# In these a name may be cut short anywhere; in the others it is spelled as CLDR has it.
+# In the first languages any abbreviation counts; in the others, only those in Unicode's CLDR.
 FIRST_LANGUAGES = "de de_AT fr es it nl pt"
 OTHER_LANGUAGES = "bg ca cs da el fi he hr hu id ja ko nb pl ro ru sk sl sv tr uk zh"
 NOT_IN_CLDR = {"months": {("mrz", 2)}, "days": {("sonnabend", 5)}}
@@ -29,15 +29,14 @@ def tokens(text: str) -> list[str]:
 
 
 def month(word: str) -> int | None:
-    """From 1. `word` is a token."""
+    """The month, from 1 for January, of a word from `tokens`."""
     found = _look_up(word, "months") if len(word) > 2 else None
     return None if found is None else found + 1
 
 
 def weekday(word: str, *, english_only: bool = False) -> int | None:
-    """From 0 for Monday. `word` is a token."""
-    found = _only(_english(word, "days"))
-    return found if english_only else _look_up(word, "days")
+    """The weekday, from 0 for Monday, of a word from `tokens`."""
+    return _only(_english(word, "days")) if english_only else _look_up(word, "days")
 
 
 def _look_up(word: str, unit: Unit) -> int | None:

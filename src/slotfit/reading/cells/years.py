@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from datetime import date
+from functools import partial
 
 from slotfit.errors import InputError
 from slotfit.reading.cells.dates import read_date, usual_orders
@@ -11,7 +12,7 @@ from slotfit.reading.options import Reading
 from slotfit.timeline import DAY, MONDAY
 from slotfit.timeline.zones import as_datetime
 
-LOOK_BACK = 60  # A late answer may be stamped after the first of the days.
+LOOK_BACK = 60  # Days. A poll's first dates may lie before the timestamp of a late answer.
 
 
 def full_dates(
@@ -23,10 +24,10 @@ def full_dates(
         if day and day.text not in known:
             text = day.text
             if day.weekday is None and not day.dates:
-                text = _dated(text, lambda k=k: place(k), reading)  # type: ignore[misc]
+                text = _add_year(text, partial(place, k), reading)
             known[day.text] = text
     fitting = {text: _fitting(text, reading) for text in known.values() if _weekdays(text)}
-    # One date whose weekday tells day from month tells it for all.
+    # If one date fits its weekday in only one order of day and month, all dates use that order.
     told = {order for each in fitting.values() if len(each) == 1 for order in each} - {"any"}
     for written, text in known.items():
         each = fitting.get(text, {})
@@ -35,8 +36,8 @@ def full_dates(
     return [day and known[day.text] for day in days]
 
 
-def _dated(text: str, place: Callable[[], str], reading: Reading) -> str:
-    """In the year that puts it first after `reading.near`."""
+def _add_year(text: str, place: Callable[[], str], reading: Reading) -> str:
+    """Add the year that puts the date after `reading.near`, or at most LOOK_BACK days before."""
     if reading.near is None:
         raise InputError(
             f"{place()}: a date without a year; write the year, or give a date shortly before it"

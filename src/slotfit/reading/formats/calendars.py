@@ -24,13 +24,13 @@ def is_calendar(data: bytes) -> bool:
 
 
 def read_calendar(data: bytes, reading: Reading) -> Table:
-    """Without the events that do not count."""
+    """Leaves out cancelled events and, if the file lists busy times, those marked as free."""
     events = _events(data, reading)
-    frame = events.filter(~pl.col("is_void")).select(
+    frame = events.filter(~pl.col("is_ignored")).select(
         "name", "start", "end", "location", "description"
     )
-    if void := events.height - frame.height:
-        reading.notes.append(f"left out {counted(void, 'event')} marked as cancelled or as free")
+    if ignored := events.height - frame.height:
+        reading.notes.append(f"left out {counted(ignored, 'event')} marked as cancelled or as free")
     reading.zone = reading.zone if frame.height else None
     table = _as_table(frame)
     table.frame = table.frame.select(
@@ -71,11 +71,7 @@ def _events(data: bytes, reading: Reading) -> pl.DataFrame:
         calendars = Calendar.from_ical(data, multiple=True)
         reading.zone = _zone(calendars)
         rows = [
-            [
-                *(str(event.get(name, "")) for name in TEXTS),
-                *_times(event),
-                _is_void(event, reading),
-            ]
+            [*(str(event.get(n, "")) for n in TEXTS), *_times(event), _is_ignored(event, reading)]
             for calendar in calendars
             for event in _occurrences(calendar, reading)
         ]
@@ -83,17 +79,17 @@ def _events(data: bytes, reading: Reading) -> pl.DataFrame:
         raise
     except (ValueError, LookupError, TypeError, AttributeError, OverflowError) as error:
         raise InputError(f"is a damaged calendar, {quoted(error)}; export it again") from None
-    schema = pl.Schema({**dict.fromkeys(COLUMNS, pl.String), "is_void": pl.Boolean})
+    schema = pl.Schema({**dict.fromkeys(COLUMNS, pl.String), "is_ignored": pl.Boolean})
     return pl.DataFrame(rows, schema, orient="row")
 
 
-def _is_void(event: Any, reading: Reading) -> bool:
+def _is_ignored(event: Any, reading: Reading) -> bool:
     is_free = reading.busy and str(event.get("TRANSP")).upper() == "TRANSPARENT"
     return is_free or str(event.get("STATUS")).upper() == "CANCELLED"
 
 
 def _zone(calendars: list[Any]) -> str | None:
-    """That of all events that are not in UTC, or else the one that the calendar is shown in."""
+    """The time zone shared by all events that are not in UTC, or else the calendar's own."""
     starts = (event.get("DTSTART") for calendar in calendars for event in calendar.walk("VEVENT"))
     names = {getattr(start, "params", {}).get("TZID") for start in starts} - {None, "UTC"}
     names = names or {str(calendar.get("X-WR-TIMEZONE")) for calendar in calendars}
@@ -112,12 +108,11 @@ def _occurrences(calendar: Any, reading: Reading) -> Iterator[Any]:
         if zone and isinstance(event.start, datetime) and event.start.tzinfo is None:
             raise InputError(f"event {name}: the zone {quoted(zone)} is unknown; export it in UTC")
         _keep_length(event)
-    for part in calendar.walk("VFREEBUSY"):
-        if "FREEBUSY" in part:
-            raise InputError("lists free and busy times, not events; export the events")
+    if any("FREEBUSY" in part for part in calendar.walk("VFREEBUSY")):
+        raise InputError("lists free and busy times, not events; export the events")
     changed = {event.get("UID") for event in events if "RECURRENCE-ID" in event}
     for event in events:
-        if _is_void(event, reading) and event.get("UID") not in changed:
+        if _is_ignored(event, reading) and event.get("UID") not in changed:
             event.pop("RRULE", None)
     series = {event.get("UID") for event in events if event.keys() & REPEATING}
     yield from (event for event in events if event.get("UID") not in series)
@@ -134,7 +129,7 @@ def _occurrences(calendar: Any, reading: Reading) -> Iterator[Any]:
 
 
 def _keep_length(event: Any) -> None:
-    """The days of a DURATION follow the clock. Any other length is time that elapses."""
+    """Store a length that survives a clock change: calendar days, and time that elapses."""
     start, end = (getattr(event.get(name), "dt", None) for name in ("DTSTART", "DTEND"))
     if end is None and "X-DAYS" in event:
         count = str(event["X-DAYS"]).upper() or "0D"

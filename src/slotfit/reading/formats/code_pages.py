@@ -1,14 +1,14 @@
-"""Which legacy code page a few words are in.
+"""Guess the encoding of text that is not Unicode.
 
-Firefox's detector decides, except where a few names are known to mislead it. It has never met the
-pages of the old Mac and of DOS.
+Firefox's detector (chardetng) decides. The rules here correct it on short samples such as a few
+names, and add the encodings of the old Mac and of DOS, which it does not know.
 """
 
 import codecs
 import re
 
 LATIN_PAGES = re.compile(r"cp125[02478]|iso8859-(2|4|13)")
-# A browser means the page as Windows extends it.
+# By these names the detector means the larger Windows variants.
 EXTENDED = {
     "big5": "cp950",
     "euc-kr": "cp949",
@@ -17,14 +17,14 @@ EXTENDED = {
     "shift_jis": "cp932",
     "windows-874": "cp874",
 }
-# Where Western languages put the letters whose bytes are č, ř, ć, ń and so on further east.
+# Typical Western uses of è, ø, æ, ñ and so on, whose bytes are č, ř, ć, ń in cp1250.
 WESTERN = re.compile(
     r"(?<![aeiouyáéíý])(?:[èøå](?![aeiouáéíý])|[àìòù]\b)|iè(?=[^\Waeiou])"
     r"|ês\b|[uo]ê(?=[^\Waeiou])|ñ(?=[aeiouáéíóú])|ã[oe]|[hu]ã\b|õe|æi|(?<!p)øer|[aeou]ï|\bà"
     r"|[£¥¿¡](?<!\w.)(?![a-z])|[²³¹¼½¾](?<!\w\w\w.)\b",
     re.I,
 )
-# What the languages of a page do not write, as cp1252 shows it. Such text is cp1250, or Western.
+# Spellings (decoded as cp1252) that speak against a detected encoding, and so for cp1250.
 UNLIKELY = {
     "cp1252": re.compile(r"ñ(?:sk|cz)|[bdmnptv]ì[a-z]|[aeiouá]ø[iíá]|[èÈ][aeiouáéí]|iæ\b"),
     "cp1254": re.compile(r"[áíóúšž]|[eiou][b-df-hj-tvz]+ý\b"),
@@ -59,7 +59,7 @@ def guess_page(sample: bytes) -> str:
 
 
 def _oddities(text: str) -> int:
-    """Symbols inside words, capitals after small letters, and bytes that the page lacks."""
+    """Count signs of a wrong encoding: symbols or capitals inside words, and invalid bytes."""
     odd = text.count("\ufffd") * 10
     for before, letter, after in zip(" " + text, text, text[1:] + " ", strict=False):
         inside = letter in "‘“”„" and before.isalpha() and after.isalpha()

@@ -8,7 +8,7 @@ from slotfit.reading.formats.code_pages import guess_page
 from slotfit.reading.options import Reading
 from slotfit.wording import quoted
 
-MARKS = {
+BOMS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
     codecs.BOM_UTF16_LE: "utf-16",
@@ -23,7 +23,7 @@ def as_utf8(data: bytes, reading: Reading) -> bytes:
     if b"BEGIN:VCALENDAR" in data[:100].upper():
         # A calendar may fold a line in the middle of a letter (RFC 5545, 3.1).
         data = re.sub(rb"\r?\n[ \t](?=[\x80-\xbf])", b"", data)
-    marked = next((name for mark, name in MARKS.items() if data.startswith(mark)), None)
+    marked = next((name for mark, name in BOMS.items() if data.startswith(mark)), None)
     if marked or reading.encoding or b"\0" in data[:SAMPLE] or not data.isascii():
         data = _decoded(data, marked or reading.encoding, reading).lstrip("\ufeff").encode()
     data = data.rstrip(b"\0\x1a") if data.endswith((b"\0", b"\x1a")) else data
@@ -54,7 +54,7 @@ def _decoded(data: bytes, encoding: str | None, reading: Reading) -> str:
 
 
 def _guess(data: bytes, first_bad: int, reading: Reading) -> str:
-    # Digits and ASCII headers say nothing of the code page, and drown out the words that do.
+    # Only cells with bytes outside ASCII tell encodings apart, so the sample is made of those.
     begin = data.rfind(b"\n", 0, first_bad) + 1
     cells = re.findall(rb'[^,;\t"\r\n]+', data[begin : begin + 16 * SAMPLE])
     words = [cell for cell in dict.fromkeys(cells) if not cell.isascii()][:500]

@@ -1,4 +1,4 @@
-"""CSV and its relatives. Every cell is read as text, so that nothing is reinterpreted unasked."""
+"""CSV and its relatives. Every cell is read as text, so that an id like 007 stays as written."""
 
 import csv
 import io
@@ -11,6 +11,7 @@ import numpy as np
 import polars as pl
 
 from slotfit.errors import FAULTS_SHOWN, InputError
+from slotfit.reading.cells.headings import FOOTER_LABEL
 from slotfit.reading.cells.table import (
     EMPTY,
     HEADER_WITHIN,
@@ -24,7 +25,6 @@ from slotfit.reading.cells.table import (
 )
 from slotfit.reading.formats.source import require_cells
 from slotfit.reading.options import Reading
-from slotfit.reading.tables.footer import LABEL
 from slotfit.wording import counted
 
 SEPARATORS = ";\t,|"  # A tie goes to the semicolon, so that one column may have decimal commas.
@@ -47,7 +47,7 @@ def read_delimited(data: bytes, asked: Sequence[str], reading: Reading) -> Table
 def _warn_of_broken_line(
     data: bytes, separator: str, width: int, skip: int, reading: Reading
 ) -> None:
-    """A line may omit its last cells, but may also be the rest of a cell that lacks its quotes."""
+    """Warn of a short line that seems to continue an unquoted cell of the line above."""
     lines = data.count(b"\n") + (not data.endswith(b"\n"))
     if b'"' not in data and data.count(separator.encode()) == (width - 1) * lines:
         return
@@ -57,10 +57,10 @@ def _warn_of_broken_line(
         rows = [
             (reader.line_num, tuple(cell[:1].isdigit() for cell in row))
             for row in reader
-            if reader.line_num > skip and any(row) and not LABEL.fullmatch(row[0])
+            if reader.line_num > skip and any(row) and not FOOTER_LABEL.fullmatch(row[0])
         ]
     whole = {digits for _, digits in rows if len(digits) >= width}
-    # A short line is in order if it has numbers, and has them where a whole one does.
+    # A short line is a real row if it has numbers in the same columns as a complete one.
     usual = {digits[:k] for digits in whole for k in range(width) if any(digits[:k])}
     for (_, above), (line, digits) in pairwise(rows):
         adds_up = len(above) + len(digits) == width + 1 or len(digits) == 1
@@ -163,13 +163,12 @@ def _quotes_are_regular(data: bytes, separator: str) -> bool:
     outside = np.append(
         codes[opening[opening > 0] - 1], codes[closing[closing < len(codes) - 1] + 1]
     )
-    return len(opening) == len(closing) and bool(
-        np.isin(outside, [ord(separator), 10, QUOTE]).all()
-    )
+    at_cell_edges = np.isin(outside, [ord(separator), ord("\n"), QUOTE]).all()
+    return len(opening) == len(closing) and bool(at_cell_edges)
 
 
 def _read_leniently(data: bytes, separator: str, names: list[str], skip: int) -> Table:
-    """Row by row, for stray quotes and ragged lines, which only a line number can explain."""
+    """The slow path for stray quotes and uneven rows. Unlike Polars, it can name the bad line."""
     end_mark = "\0"  # If it turns up inside a cell, a quote was never closed.
     text = io.StringIO(f"{data.decode()}\n{end_mark}")
     for _ in range(skip):
@@ -180,9 +179,7 @@ def _read_leniently(data: bytes, separator: str, names: list[str], skip: int) ->
         for row in reader:
             if row == [end_mark]:
                 break
-            if any(
-                _swallowed_a_row(cell, separator, len(names)) or end_mark in cell for cell in row
-            ):
+            if any(end_mark in c or _contains_a_row(c, separator, len(names)) for c in row):
                 raise csv.Error
             if any(map(str.strip, row[len(names) :])):
                 too_long.append(f"line {line} has {len(row)} cells")
@@ -200,5 +197,5 @@ def _read_leniently(data: bytes, separator: str, names: list[str], skip: int) ->
     return tidied(frame, lambda row: f"line {lines[row]}", separator)
 
 
-def _swallowed_a_row(cell: str, separator: str, columns: int) -> bool:
+def _contains_a_row(cell: str, separator: str, columns: int) -> bool:
     return "\n" in cell and cell.count(separator) >= max(columns - 1, 1)

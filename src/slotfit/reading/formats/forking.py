@@ -1,4 +1,4 @@
-"""Polars' threads do not survive a fork, and a child that asks them for work waits for ever."""
+"""Refuse to read in a forked process: Polars' threads are gone there, and it would hang."""
 
 import os
 import sys

@@ -60,7 +60,7 @@ def parse_json(data: bytes) -> Any:
 
 
 def _within_depth(document: Any, depth: int, text: str) -> Any:
-    """Go down level by level, while the text has brackets enough left to pass the limit."""
+    """Refuse nesting past the limit. Stops early once too few brackets are left to reach it."""
     level = [document] if isinstance(document, list | dict) else []
     left = text.count("[") + text.count("{") - depth
     while level and depth + left > DEEPEST:
@@ -87,10 +87,8 @@ def read_records(data: bytes) -> Table:
         elif len(lists) == len(document) > 0:
             if len({len(column) for column in document.values()}) > 1:
                 raise InputError(f"has columns of different lengths; {SHAPE}")
-            rows = [
-                dict(zip(document, row, strict=True))
-                for row in zip(*document.values(), strict=True)
-            ]
+            values = zip(*document.values(), strict=True)
+            rows = [dict(zip(document, row, strict=True)) for row in values]
             return from_records(rows, lambda row: f"item {row + 1}", len(data), list(document))
         else:
             document = [document]

@@ -15,12 +15,12 @@ from slotfit.timeline.zones import as_datetime
 from slotfit.wording import quoted
 
 MOST_REPEATS = 100_000
-MOST_PASSED = 500_000  # A rule is followed from its first time on, wanted or not.
+MOST_PASSED = 500_000  # Occurrences before the wanted dates must be stepped through too.
 MARGIN = timedelta(days=2)  # Wider than the difference between any two zones.
 
 
 def repeats(calendar: Any, reading: Reading) -> Iterator[Any]:
-    """Those in the span that is wanted, in order of time."""
+    """The occurrences of repeating events within `reading.span`, in order of time."""
     first, last = (None if tick is None else as_datetime(tick) for tick in reading.span())
     since = datetime(1000, 1, 1) if first is None else first - min(reading.slack, MARGIN)
     until = datetime(9990, 1, 1)
@@ -30,8 +30,7 @@ def repeats(calendar: Any, reading: Reading) -> Iterator[Any]:
     count, excluded = 0, set[tuple[str, float]]()
     for event in calendar.walk("VEVENT"):
         excluded |= _take_exclusions(event)
-        rules = event.get("RRULE", [])
-        for rule in rules if isinstance(rules, list) else [rules]:
+        for rule in _values(event, "RRULE"):
             _mend_end(rule, event.start, zone if is_shown else None)
             if last is None and not rule.keys() & {"COUNT", "UNTIL"}:
                 raise _fault(event, "repeats for ever; give the plan's last day as `until`")
@@ -44,12 +43,14 @@ def repeats(calendar: Any, reading: Reading) -> Iterator[Any]:
             yield event
 
 
+def _values(event: Any, name: str) -> list[Any]:
+    found = event.get(name, [])
+    return found if isinstance(found, list) else [found]
+
+
 def _take_exclusions(event: Any) -> set[tuple[str, float]]:
-    """The library mixes local time with UTC, so that an EXDATE also drops the hours beside it."""
-    lines = event.get("EXDATE", [])
-    times = [
-        each.dt for line in (lines if isinstance(lines, list) else [lines]) for each in line.dts
-    ]
+    """Remove and return the EXDATEs: the library mixes local time with UTC, and drops too much."""
+    times = [each.dt for line in _values(event, "EXDATE") for each in line.dts]
     if "UID" not in event or not all(getattr(t, "tzinfo", None) for t in (event.start, *times)):
         return set()
     event.pop("EXDATE", None)
@@ -69,7 +70,7 @@ def _mend_end(rule: Any, start: date, shown: tzinfo | None) -> None:
 
 
 def _count(event: Any, rule: Any, since: datetime, until: datetime, most: int) -> int:
-    """Bare times are counted far faster than events are made, so too many are refused at once."""
+    """Count a rule's occurrences without building events, so as to refuse too many quickly."""
     if {"SECONDLY", "MINUTELY"} & set(rule.get("FREQ", ())):
         raise _fault(event, "repeats more often than the limit of once an hour")
     start = _moment(event.start, None).replace(tzinfo=None)
@@ -84,7 +85,7 @@ def _count(event: Any, rule: Any, since: datetime, until: datetime, most: int) -
 
 
 def _moment(when: date, zone: tzinfo | None) -> datetime:
-    """In `zone`, unless it has its own."""
+    """A date or time as a datetime, in `zone` unless it has its own."""
     moment = when if isinstance(when, datetime) else datetime.combine(when, time())
     return moment if moment.tzinfo else moment.replace(tzinfo=zone)
 

@@ -27,7 +27,7 @@ class Sheet:
     name: str
     visible: bool
     cells: Callable[[Layout], Cells]
-    """Reads no further than it is asked to, and adds what it meets to the layout."""
+    """Yields the cells lazily, and records merged blocks and hidden rows in the layout."""
 
     def head(self, height: int) -> list[list[str]]:
         """The texts in each of the first rows that have any."""
@@ -37,7 +37,7 @@ class Sheet:
         return list(rows.values())[:height]
 
     def frame(self, packed: int, unpacked: int, layout: Layout) -> pl.DataFrame:
-        """The cells from A1 on. The file's two sizes bound the memory that they may take."""
+        """The cells from A1 on. The file's size, packed and unpacked, limits how many are read."""
         columns: dict[int, dict[int, str]] = defaultdict(dict)
         for row, column, text in self.cells(layout):
             columns[column][row] = text
@@ -45,7 +45,7 @@ class Sheet:
         width = max(columns, default=-1) + 1
         require_cells(height, width, unpacked)
         if layout.merges:
-            _spread(columns, layout, unpacked)
+            _fill_merged(columns, layout, unpacked)
         # One long text can be shown by any number of cells.
         require_size(sum(sum(map(len, cells.values())) for cells in columns.values()), packed)
         return pl.DataFrame(
@@ -54,8 +54,8 @@ class Sheet:
         )
 
 
-def _spread(columns: dict[int, dict[int, str]], layout: Layout, size: int) -> None:
-    """A row or column with no value of its own only makes its neighbour larger, and stays empty."""
+def _fill_merged(columns: dict[int, dict[int, str]], layout: Layout, size: int) -> None:
+    """Copy each merged block's text to its cells, except in rows and columns that are empty."""
     used_rows, used_columns, covered = sorted(set().union(*columns.values())), sorted(columns), 0
     for down, across in layout.merges:
         text = columns.get(across.start, {}).get(down.start)

@@ -1,4 +1,4 @@
-"""A spreadsheet's stored numbers as text: its format tells a date from a time from a length."""
+"""A spreadsheet's stored numbers as text. A cell's format says if it is a date or a time."""
 
 import re
 from datetime import datetime, timedelta
@@ -10,8 +10,8 @@ from slotfit.timeline.parsing.durations import microseconds
 UNCALCULATED = "uncalculated formula "
 RECALCULATE = "open the workbook in a spreadsheet, recalculate it and save it"
 DAY = 86_400_000  # Spreadsheets count milliseconds.
-MARCH_1900 = 61  # The serial numbers below it are off by one, for a leap day that never was.
-# Formats that a file only numbers, those of East Asian and Thai editions included.
+MARCH_1900 = 61  # Earlier day numbers are off by one: Excel takes 1900 for a leap year.
+# Excel's built-in number formats by id, those of East Asian and Thai editions included.
 BUILT_IN = {
     **dict.fromkeys([*range(14, 18), *range(27, 37), *range(50, 59), *range(71, 75), 81], "date"),
     **dict.fromkeys([*range(18, 22), 32, 33, 45, 47, 75, 76, 78, 80], "time"),
@@ -40,7 +40,7 @@ def format_kind(number: int, code: str | None) -> str:
 
 @lru_cache(2**12)
 def shown(value: float, kind: str = "", from_1904: bool = False) -> str:
-    """Digits that a format merely rounds away are kept."""
+    """A number as text, for a `kind` from `format_kind`. Digits that the format hides are kept."""
     try:
         if not kind.isalpha():
             return _number(value).zfill(len(kind) * value.is_integer())

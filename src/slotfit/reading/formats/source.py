@@ -14,15 +14,15 @@ from slotfit.wording import printable
 
 MOST_BYTES = 4 * 2**30
 MOST_CELLS = 5 * 10**8
-# Real tables pack to about a tenth. Past both of these, a file is built to exhaust memory.
-ANY_SWELLING_UP_TO = 64 * 2**20
-MOST_SWELLING = 100
-PIECE = 2**24
+# Real tables compress to about a tenth. A file past both of these limits is taken for a zip bomb.
+ALWAYS_UNPACKED_UP_TO = 64 * 2**20
+MOST_EXPANSION = 100
+CHUNK = 2**24
 
 
 @dataclass(frozen=True)
 class InMemory:
-    """A file that is on no disk. It is no PathLike, so nothing can open its name by mistake."""
+    """A file held in memory. It is not a PathLike, so nothing can open its name by mistake."""
 
     name: str
     data: bytes = field(repr=False)
@@ -33,29 +33,7 @@ class InMemory:
 
 def read_bytes(path: str | os.PathLike[str] | InMemory) -> bytes:
     """The content of a file, or of standard input for "-", unpacked if it is gzip."""
-    return _unpacked(path.data if isinstance(path, InMemory) else raw_bytes(path))
-
-
-def raw_bytes(path: str | os.PathLike[str]) -> bytes:
-    try:
-        if path == "-":
-            if sys.stdin is None or sys.stdin.isatty():
-                raise InputError("nothing is piped in; give a file's name instead of -")
-            data = _up_to(sys.stdin.buffer, MOST_BYTES)
-        else:
-            with open(path, "rb") as file:
-                size = os.fstat(file.fileno()).st_size
-                require_size(size, size)
-                data = file.read() if size else _up_to(file, MOST_BYTES)
-    except FileNotFoundError:
-        folder = printable(Path(path).absolute().parent, 200)
-        raise InputError(f"there is no such file in {folder}") from None
-    except OSError as error:
-        raise InputError(f"cannot be read: {error.strerror}") from None
-    return data
-
-
-def _unpacked(data: bytes) -> bytes:
+    data = path.data if isinstance(path, InMemory) else raw_bytes(path)
     packed = len(data)
     if data.startswith(b"\x1f\x8b"):
         try:
@@ -66,15 +44,32 @@ def _unpacked(data: bytes) -> bytes:
     return data
 
 
+def raw_bytes(path: str | os.PathLike[str]) -> bytes:
+    try:
+        if path == "-":
+            if sys.stdin is None or sys.stdin.isatty():
+                raise InputError("nothing is piped in; give a file's name instead of -")
+            return _up_to(sys.stdin.buffer, MOST_BYTES)
+        with open(path, "rb") as file:
+            size = os.fstat(file.fileno()).st_size
+            require_size(size, size)
+            return file.read() if size else _up_to(file, MOST_BYTES)
+    except FileNotFoundError:
+        folder = printable(Path(path).absolute().parent, 200)
+        raise InputError(f"there is no such file in {folder}") from None
+    except OSError as error:
+        raise InputError(f"cannot be read: {error.strerror}") from None
+
+
 def _up_to(stream: IO[bytes] | gzip.GzipFile, limit: int) -> bytes:
     content = io.BytesIO()
-    while content.tell() <= limit and (piece := stream.read(PIECE)):
-        content.write(piece)
+    while content.tell() <= limit and (chunk := stream.read(CHUNK)):
+        content.write(chunk)
     return content.getvalue()
 
 
 def _most_unpacked(packed: int) -> int:
-    return min(MOST_BYTES, max(ANY_SWELLING_UP_TO, MOST_SWELLING * packed))
+    return min(MOST_BYTES, max(ALWAYS_UNPACKED_UP_TO, MOST_EXPANSION * packed))
 
 
 def require_size(unpacked: int, packed: int) -> None:
@@ -82,7 +77,7 @@ def require_size(unpacked: int, packed: int) -> None:
         raise InputError("is larger than the limit of 4 GiB; split it, or pass arrays to Problem")
     if unpacked > _most_unpacked(packed):
         raise InputError(
-            f"swells past the limit of {MOST_SWELLING} times its packed size;"
+            f"swells past the limit of {MOST_EXPANSION} times its packed size;"
             " if it is genuine, unpack it or save it as plain CSV"
         )
 

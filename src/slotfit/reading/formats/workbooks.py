@@ -19,7 +19,7 @@ from slotfit.reading.options import Reading
 from slotfit.wording import counted, listed, quoted
 from slotfit.writing.output import VIEW_ONLY
 
-# A RuntimeError is an encrypted part, an unknown packing, or XML nested without end.
+# A RuntimeError is an encrypted part, an unknown compression, or XML nested too deeply.
 DAMAGE = (
     zipfile.BadZipFile,
     zlib.error,

@@ -27,7 +27,7 @@ def xls_sheets(data: bytes) -> list[Sheet]:
             ignore_workbook_corruption=True,
             logfile=io.StringIO(),
         )
-    except Exception as error:  # Damage shows as whatever the parser trips over.
+    except Exception as error:  # xlrd may raise anything for a damaged file.
         raise ValueError from error
     codes = {number: each.format_str for number, each in book.format_map.items()}
     kinds = [format_kind(style.format_key, codes.get(style.format_key)) for style in book.xf_list]
@@ -50,7 +50,7 @@ def xls_sheets(data: bytes) -> list[Sheet]:
 
 
 def xlsb_sheets(data: bytes, reading: Reading) -> list[Sheet]:
-    """The only reader at hand passes on neither errors, merges nor formats."""
+    """Read with fastexcel, which reports no error cells, merged cells or number formats."""
     import fastexcel
 
     try:

@@ -27,8 +27,8 @@ class Workbook:
         self._strings = list(self._shared(self._paths.get("sharedStrings", "xl/sharedstrings.xml")))
         self._kinds = self._formats(self._paths.get("styles", "xl/styles.xml"))
         self._from_1904 = self._is_set("workbookPr", "date1904")
-        # Libraries store 0 for each formula and ask for a calculation. Excel, once it has made
-        # one, leaves the order of it behind, and LibreOffice drops the request.
+        # Libraries that write XLSX store 0 for each formula and set fullCalcOnLoad. The 0 is
+        # real only once Excel has added a calcChain, or LibreOffice has cleared the flag.
         calculated = self._paths.get("calcChain", "xl/calcchain.xml") in self._parts
         asks = self._is_set("calcPr", "fullCalcOnLoad") and not calculated
         self._no_results = (None, "0") if asks else (None,)
@@ -139,7 +139,7 @@ def _part_name(name: str) -> str:
 
 
 def _text(string: Element) -> str:
-    """Plain, or in runs of several fonts. The guide to pronunciation is no part of it."""
+    """A string's text, joined across fonts, without its guide to pronunciation (rPh)."""
     tag = string.tag[:-2] + "t"
     runs = (part for part in string if not part.tag.endswith("rPh"))
     return _unescaped("".join([piece.text or "" for run in runs for piece in run.iter(tag)]))

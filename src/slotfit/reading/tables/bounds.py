@@ -59,7 +59,7 @@ def blank_times(like: Times) -> Times:
 
 
 def stacked(parts: Sequence[Times]) -> Times:
-    """One column after the other."""
+    """Concatenate columns of times, which must all be of one kind."""
     given = [part for part in parts if part.kind and len(part.ticks)] or parts[:1]
     for part in given:
         if part.kind != given[0].kind:

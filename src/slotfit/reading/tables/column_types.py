@@ -25,7 +25,7 @@ def sample(table: Table, column: str) -> pl.Series:
 
 
 def without_midnight(cells: pl.Series) -> pl.Series:
-    """Exports often give every date the time 00:00."""
+    """Strip the time 00:00, which exports often add, if that leaves only dates."""
     days = cells.str.replace(MIDNIGHT, "")
     return days if days.str.contains(r"^[^:]*\d[^:]*\d[-./ ,]+\d+$").all() else cells
 
@@ -42,7 +42,7 @@ def holds(table: Table, column: str) -> str | None:
         return "numbers" if cells.dtype.is_numeric() else typed
     if looks_numeric(cells).all():
         return "numbers"
-    # Ordinary text must not cost the loading of other languages.
+    # Other languages are slow to load, so they are tried only under a heading about time.
     about_time = bool((DAY_WORDS | RANGE_WORDS) & set(singulars(column)))
     kinds = [_kind(text, about_time) for text in cells.str.replace(MIDNIGHT, "")]
     known = [kind for kind in kinds if kind]

@@ -81,7 +81,7 @@ def is_one_day(table: Table, columns: Mapping[str, str]) -> bool:
 
 
 def others_have_days(arguments: Mapping[str, Any], *more: object) -> bool:
-    """Whether these arguments of Problem, or `more` times, need even a day that all jobs share."""
+    """Whether Problem's arguments or `more` times refer to days, so the jobs must keep theirs."""
     capacity = arguments.get("capacity")
     rows = [capacity] if isinstance(capacity, CapacityRows) else capacity
     times = [arguments.get("origin"), *more]
@@ -108,7 +108,7 @@ def _names_days(hours: object) -> bool:
 
 
 def read_days(table: Table, columns: list[str], reading: Reading) -> list[Times]:
-    """Dates or weekdays. Exports often give a date the time 00:00."""
+    """Read columns of dates or weekdays, ignoring the time 00:00 that exports often add."""
     plain = {}
     for name in columns:
         cells = table.cells(name)
@@ -123,7 +123,7 @@ def read_days(table: Table, columns: list[str], reading: Reading) -> list[Times]
 
 
 def on_days(times: Times, days: Times) -> Times:
-    """Times of day on their days. A day with no time is the whole day."""
+    """Combine times of day with their days. A day with no time means the whole day."""
     if times.kind not in ("times of day", None) or days.kind is None:
         return times
     everywhere = np.ones(len(times.ticks), bool)

@@ -12,13 +12,13 @@ import polars as pl
 from slotfit.errors import InputError
 from slotfit.kernels import Ints
 from slotfit.reading.cells.columns import read_times
-from slotfit.reading.cells.headings import is_about_time, is_stamp
+from slotfit.reading.cells.headings import FOOTER_LABEL, is_about_time, is_stamp
 from slotfit.reading.cells.table import Table
 from slotfit.reading.options import Reading
 from slotfit.reading.tables.column_types import holds
 from slotfit.wording import counted, listed, quoted
 
-LABEL = re.compile(r"((grand |sub)?totals?|sum|summe|gesamt|totale?|totaal|итого|合計):?|```", re.I)
+LABEL = FOOTER_LABEL
 UNIT = re.compile(
     r"[(\[]?(in )?(ms|s|secs?|seconds?|m|mins?|minutes?|h|hrs?|hours?|d|days?|weeks?|slots?"
     r"|time|date|[dhmsy]{1,4}([-:./ ][dhmsy]{1,4})+)\.?[)\]]?",
@@ -28,7 +28,7 @@ ZONE = r"\s*((GMT|UTC)[-+\d:]*|\s[A-Z]{3,4})$"
 
 
 def without_units(table: Table, asked: Collection[str | None], reading: Reading) -> Table:
-    """The first row is one of units if it has no digit, and a unit in place of some time."""
+    """Skip a first row that has no digit, and a unit such as (min) in a column of times."""
     if not table.frame.height:
         return table
     row = zip(table.frame.columns, table.frame.row(0), strict=True)
@@ -45,7 +45,7 @@ def without_units(table: Table, asked: Collection[str | None], reading: Reading)
 
 
 def without_footer(table: Table, deadline: str, reading: Reading) -> Table:
-    """A job may be called Total, so the row must also lack a deadline or sum the others'."""
+    """Drop a last row like "Total", unless it has a deadline that is not the sum of the others."""
     last = table.frame.height - 1
     if last < 1:
         return table
@@ -65,10 +65,13 @@ def without_footer(table: Table, deadline: str, reading: Reading) -> Table:
 def last_answers(
     table: Table, who: str, used: Collection[str], reading: Reading, *, one_row_each: bool
 ) -> Table:
-    """Heed `last_answer`, or advise it. Unless answers have `one_row_each`, stamps tell them."""
+    """Keep each person's last answer if `last_answer` is set; else warn of repeated answers.
+
+    Unless answers have `one_row_each`, a person's rows with one timestamp are one answer.
+    """
     free = [name for name in table.frame.columns if name not in used]
     stamps = [name for name in free if is_stamp(name) and table.cells(name).count()]
-    if one_row_each and not stamps:  # A stamp in any language.
+    if one_row_each and not stamps:  # A timestamp under a heading in an unknown language.
         stamps = [n for n in table.frame.columns[:1] if n in free and holds(table, n) == "moments"]
     if table.is_calendar or not (stamps or one_row_each):
         return table

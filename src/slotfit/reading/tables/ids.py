@@ -29,7 +29,7 @@ COMMA = re.compile(r",(?![^()]{0,200}\))")  # Not one within brackets.
 def read_ids(
     table: Table, columns: dict[str, str], reading: Reading, *, chosen: bool, of_people: bool
 ) -> pl.Series:
-    """A column that cannot serve is taken out of `columns`. `of_people` allows for namesakes."""
+    """Each job's id. An unusable id column is removed from `columns`; people may share a name."""
     if column := columns.get("id"):
         ids, describe = table.text(column).alias("id"), table.describe(column)
         if not ids.has_nulls() and _all_different(ids):
@@ -58,20 +58,20 @@ def read_ids(
                 f" if they are windows of one, give {quoted(column)} as `one_per`"
             )
         if of_people:
-            return _told_apart(ids)
+            return _numbered(ids)
         reading.notes.append(f"column {quoted(columns.pop('id'))} does not tell all jobs apart")
     reading.notes.append("jobs are numbered by row from 1; to name them by a column, give `id`")
     return pl.int_range(1, table.frame.height + 1, eager=True).cast(pl.String).alias("id")
 
 
 def _all_different(ids: pl.Series) -> bool:
-    """Sorting hashes takes a fraction of the time and memory of a table of the texts."""
+    """Sorts hashes, which takes far less time and memory than putting the texts in a set."""
     hashes = np.sort(computed(ids, pl.all().hash()).to_numpy())
     return bool((hashes[1:] != hashes[:-1]).all()) or ids.n_unique() == len(ids)
 
 
-def _told_apart(names: pl.Series) -> pl.Series:
-    """Ana, Ana (2)."""
+def _numbered(names: pl.Series) -> pl.Series:
+    """Number repeated names: Ana, Ana (2)."""
     given = names.fill_null("no name").to_list()
     taken, seen, ids = set(given), Counter[str](), []
     for name in given:
@@ -92,12 +92,8 @@ def name_column(table: Table, free: Sequence[str]) -> str | None:
     if is_stamp(left[0]) or holds(table, left[0]) == "moments" or is_count(table, left[0]):
         left = [name for name in left[1:] if name in filled and _seem_names(table.text(name))]
     first = [n for n in left[:1] if n in filled and holds(table, n) in (None, "numbers")]
-    named.sort(
-        key=lambda name: (
-            name != FULL_NAME,
-            "id" in words(name).split() or holds(table, name) == "numbers",
-        )
-    )
+    codes = {n for n in named if "id" in words(n).split() or holds(table, n) == "numbers"}
+    named.sort(key=lambda name: (name != FULL_NAME, name in codes))
     found = named + mail + first
     # A form may call everybody "anonymous".
     return next(iter([name for name in found if table.cells(name).n_unique() > 1] or found), None)
@@ -116,7 +112,7 @@ def _seem_names(cells: pl.Series) -> bool:
 
 
 def with_full_names(table: Table) -> Table:
-    """With one more column, if there is one of first names and one of last names."""
+    """Add a column of full names, if there is one of first names and one of last names."""
     names = table.frame.columns
     parts = [[name for name in names if re.search(part, words(name))] for part in NAME_PARTS]
     if FULL_NAME in names or not all(parts):
@@ -136,7 +132,7 @@ def is_joined(table: Table, heading: str) -> bool:
 
 
 def with_joined(table: Table, heading: str) -> Table:
-    """With one more column, "Family+Teacher", that holds "Adams / Holm"."""
+    """Add a column like "Family+Teacher", whose cells are like "Adams / Holm"."""
     parts = [named_column(table.frame.columns, "id", part.strip()) for part in heading.split("+")]
     cells = [pl.lit(table.text(name)) for name in parts]
     joined = pl.select(pl.concat_str(cells, separator=" / ", ignore_nulls=True).replace("", None))
@@ -170,7 +166,7 @@ def names_in_column(
 def _true_lists(
     lists: dict[str, list[str]], known: set[str], reading: Reading, where: str
 ) -> dict[str, list[str]]:
-    """Commas part people if a part is a `known` name, or turns up in another position."""
+    """The items whose commas separate people: a part is `known`, or recurs in another position."""
     folded = {item: [part.casefold() for part in own] for item, own in lists.items()}
     unsettled = {
         i: own for i, own in folded.items() if i.casefold() not in known or {*own} <= known

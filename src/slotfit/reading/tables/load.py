@@ -75,9 +75,8 @@ def is_json(data: bytes, path: Any) -> bool:
 def _read_parquet(data: bytes) -> Table:
     try:
         scan = pl.scan_parquet(io.BytesIO(data))
-        require_cells(
-            scan.select(pl.len()).collect().item(), len(scan.collect_schema()), 5 * len(data)
-        )
+        height = scan.select(pl.len()).collect().item()
+        require_cells(height, len(scan.collect_schema()), 5 * len(data))
         return _from_frame(scan.collect(), first_row=1)
     except (pl.exceptions.PolarsError, pl.exceptions.PanicException, OSError):
         raise InputError("is a damaged Parquet file; write it again") from None

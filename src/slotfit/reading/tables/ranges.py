@@ -25,7 +25,7 @@ NOT_A_RANGE = "not one range of times; write it like 09:00-09:30 or Wed 3pm-4pm"
 
 
 def read_ranges(table: Table, column: str, reading: Reading, *, as_hours: bool) -> list[Times]:
-    """The starts and the ends. `9-10` is plain numbers unless a day or `as_hours` says not."""
+    """The starts and the ends. A column like `9-10` is plain numbers, unless `as_hours`."""
     cells, describe = table.cells(column), table.describe(column)
     if not as_hours and cells.str.contains(NUMBER_RANGE).all():
         ends = cells.str.extract_groups(NUMBER_RANGE).struct.unnest()

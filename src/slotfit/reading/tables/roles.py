@@ -1,4 +1,4 @@
-"""Which column is which."""
+"""Find the column for each role (id, release, deadline and so on) from the headings."""
 
 import difflib
 import re
@@ -68,10 +68,10 @@ def job_columns(
     settled = {role for role, name in asked.items() if name is not None}
     if roles.keys() & LAST:
         settled |= LAST
-    aside = {*own_days(table).values(), *_flag_columns(table, roles, reading)}
+    excluded = {*own_days(table).values(), *_flag_columns(table, roles, reading)}
 
     def free() -> list[str]:
-        return [name for name in columns if name not in aside and name not in roles.values()]
+        return [name for name in columns if name not in excluded and name not in roles.values()]
 
     for role in JOB_ROLES:
         if role not in settled and (column := find_column(free(), role)):
@@ -84,7 +84,7 @@ def job_columns(
                 reading.notes.append(f"column {quoted(name)} is not used; `{likely}` can name it")
     else:
         for role in JOB_ROLES:
-            if role not in {*settled, *roles} and (column := _loosely(table, free(), role)):
+            if role not in {*settled, *roles} and (column := _find_loosely(table, free(), role)):
                 roles[role] = column
         if not roles.keys() & LAST and "deadline" not in settled:
             ranges = [name for name in free() if holds_ranges(table, name, asked=False)]
@@ -99,7 +99,7 @@ def job_columns(
 
 
 def _find_named_ranges(table: Table, roles: dict[str, str], settled: set[str]) -> None:
-    """A column of ranges that the user has named. A heading like "Due" never stands over one."""
+    """Set the role "window" if the user named a column of ranges, unless it is one like "Due"."""
     for role in ("release", "deadline", "latest_start"):
         name = roles.get(role) if role in settled else None
         if not name or key(name) in KNOWN or not holds_ranges(table, name, asked=True):
@@ -128,7 +128,7 @@ def _flag_columns(table: Table, roles: Mapping[str, str], reading: Reading) -> l
     return found
 
 
-def _loosely(table: Table, columns: Sequence[str], role: str) -> str | None:
+def _find_loosely(table: Table, columns: Sequence[str], role: str) -> str | None:
     """The column with a longer or plural heading for the role, and with cells to match."""
     found = [name for name in columns if loose_role(name)[0] == role]
     if role == "id":
@@ -142,7 +142,7 @@ def _loosely(table: Table, columns: Sequence[str], role: str) -> str | None:
 
 
 def _is_clock(table: Table, column: str) -> bool:
-    """Times with an offset look like ranges."""
+    """Whether cells like `2026-11-02 03:00-05:00` can be times with an offset, not ranges."""
     return all(len(text) > 15 and looks_like_clock(text) for text in sample(table, column))
 
 
@@ -185,7 +185,7 @@ def _require_one_deadline(table: Table, roles: Mapping[str, str]) -> None:
 
 
 def _refuse_unread_grid(table: Table) -> None:
-    """A poll is still known by its times if its ticks are strange, and the other way round."""
+    """Explain a table that seems to be a poll, but whose answers or times are not understood."""
     rows = table.whole().frame.head(GRID_SAMPLE).rows()
     for top, row in enumerate(rows):
         said = {k: phrase_within(cell)[0] for k, cell in enumerate(row) if cell}

@@ -19,11 +19,11 @@ OPTIONS = {
     "cost": keys("cost, costs, rank, preference"),
     "target": keys("target, wish, preferred time, preferred start, target time"),
 }
-TIMELY = re.compile(r"(?i)\d:\d\d|\d ?[ap]m|day\b|^[a-z]{3} \d\d?-\d")
+LIKE_A_TIME = re.compile(r"(?i)\d:\d\d|\d ?[ap]m|day\b|^[a-z]{3} \d\d?-\d")
 
 
 def warn_of_unheeded(table: Table, used: Collection[str], reading: Reading) -> None:
-    """For a poll, in which the time of an answer is no matter."""
+    """Warn of a poll's unused columns that hold times, apart from the answers' timestamps."""
     names = [name for name in table.frame.columns if name not in used and not is_stamp(name)]
     timed = [
         name
@@ -49,7 +49,7 @@ def _lists_times(table: Table, column: str) -> bool:
         return False
     if "availab" in column.lower() and not key(column).endswith("id") and not flags(table, column):
         return bool(len(cells))
-    lists = (read_list(text) for text in cells if TIMELY.search(text))
+    lists = (read_list(text) for text in cells if LIKE_A_TIME.search(text))
     return any(lists) or any(PART_OF_DAY.fullmatch(text.partition(",")[0]) for text in cells)
 
 
@@ -62,7 +62,7 @@ def warn_of_unused(
     *,
     is_poll: bool,
 ) -> None:
-    """`kind` is that of the times which were read."""
+    """Warn of unused columns that may matter. `kind` is that of the jobs' times, like "dates"."""
     if table.is_calendar:
         return
     names = [name for name in table.frame.columns if name not in used]
