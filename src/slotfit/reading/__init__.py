@@ -1,5 +1,5 @@
 """From a file or a dataframe to a Problem, or to a plan.
 
-Bytes become a `Table` of cells (`formats`, `load`), its columns get roles (`roles`), their text
-becomes times (`cells`), and those a Problem (`jobs`).
+`formats` turns bytes into a table, `cells` reads single values, and `tables` finds what each column
+is for. On these build `availability` (polls and calendars), `jobs` (the Problem) and `plans`.
 """

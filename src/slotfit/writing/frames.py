@@ -22,7 +22,7 @@ class Rows:
     """The rows of one or more reports with the same columns, still in ticks."""
 
     jobs: Ints | None
-    """None if the rows are not jobs. Then `groups` says whose each is."""
+    """None if the rows are not jobs. Then `groups` gives the group of each row."""
     groups: Ints
     columns: dict[str, Column]
 
@@ -65,7 +65,7 @@ class Rows:
         return (self.take(slice(begin, begin + size)) for begin in range(0, len(self) or 1, size))
 
     def of_input(self, column: pl.Series) -> pl.Series:
-        """For rows that ascend."""
+        """The cells of an input column for these rows' jobs, which must be in ascending order."""
         rows = self.jobs
         assert rows is not None
         column = column.alias("")  # Polars takes a name like ^a$ for a pattern.
@@ -109,7 +109,7 @@ def id_column(model: Model) -> pl.Series:
 
 
 def report_frame(report: Report) -> pl.DataFrame:
-    """Without the user's table beside it, a conflict shows the windows itself."""
+    """The report as a table. A conflict also gets the release and deadline of its jobs."""
     model, frame = report.model, Rows(report.model, [Part(report)]).frame(as_text=False)
     if not report.feasible:
         for place, name in enumerate(("release", "deadline"), 1):
@@ -122,9 +122,8 @@ def grouped_frame(model: Model, parts: list[Part], labels: list[str], of_job: In
     feasible = all(part.report.feasible for part in parts)
     rows = Rows(model, (part for part in parts if part.report.feasible == feasible))
     own = rows.groups if rows.jobs is None else of_job[rows.jobs]
-    return rows.frame(as_text=False).with_columns(
-        group=pl.Series(labels, dtype=pl.String).gather(own)
-    )
+    group = pl.Series(labels, dtype=pl.String).gather(own)
+    return rows.frame(as_text=False).with_columns(group=group)
 
 
 def notebook_html(report: Report) -> str:

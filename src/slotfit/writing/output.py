@@ -1,4 +1,4 @@
-"""The reports of one run beside the table that they answer: what goes into every output file."""
+"""The answer together with the user's table: what every output file is made from."""
 
 from collections.abc import Callable, Collection
 from dataclasses import dataclass
@@ -12,7 +12,7 @@ from slotfit.model import Model
 from slotfit.writing.frames import Rows
 from slotfit.writing.report import Part, Report
 
-# A column of the user's with one of these headings would be taken for the answer's on reading back.
+# Users' columns with these headings are renamed, or reading the plan back would mistake them.
 RESERVED = ("id", "start", "end", "machine", "status")
 # The first cell of a sheet that only shows the plan, by which the reader knows to pass it over.
 VIEW_ONLY = 'A view of the sheet "Plan". slotfit does not read changes made here.'
@@ -26,9 +26,9 @@ class Source(NamedTuple):
     time_columns: Collection[str]
     """The columns that were read as times."""
     key: Callable[[str], str]
-    """What the reader compares of a heading."""
+    """Reduces a heading to the form in which the reader compares headings."""
     name: str
-    """What tells these jobs from others with the same ids."""
+    """Goes into calendar UIDs, to tell these jobs from others with the same ids."""
 
 
 class Grouping(NamedTuple):
@@ -44,12 +44,12 @@ class Output:
 
     model: Model
     table: list[Part]
-    """Parts that have the rows of the table, and perhaps nothing else."""
+    """The parts that supply the rows. They may lack facts and marks, which `parts` has."""
     failed: list[int]
     """The groups without a schedule."""
     make_parts: Callable[[], list[Part]]
     report_of: Callable[[int], Report]
-    """Each group's own. Without groups, the only one is at 0."""
+    """The report of a group, by its number; 0 if there are no groups."""
     source: Source
     groups: Grouping | None = None
 
@@ -76,7 +76,7 @@ class Output:
         return sorted(list(dict.fromkeys([*self.failed, *others]))[:most])
 
     def inputs(self) -> list[str]:
-        """The user's columns that come along."""
+        """The headings of the user's columns that are copied to the output."""
         names = [] if self.rows.jobs is None else self.source.frame.columns
         return [name for name in names if name != self.source.id_column]
 

@@ -1,4 +1,4 @@
-"""What a result says of itself, in terms that any writer understands: rows, facts and marks."""
+"""A result as rows, facts and marked jobs, so that writers need not know each question."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
@@ -14,17 +14,16 @@ from slotfit.timeline import NEVER
 
 
 class Column(NamedTuple):
-    """A value for each row of a report. A gap is NEVER for a time, and -1 for a machine."""
+    """A value for each row of a report. A missing time is NEVER, and a missing machine -1."""
 
     kind: Literal["time", "span", "machine", "count", "text"]
     values: NDArray[Any]
     since: Ints | None = None
-    """A span is the time from here to `values`, which may be too long to subtract."""
+    """A span runs from `since` to `values`. Both are kept, as the difference may overflow."""
 
     def take(self, rows: Ints | slice) -> "Column":
-        return Column(
-            self.kind, self.values[rows], None if self.since is None else self.since[rows]
-        )
+        since = None if self.since is None else self.since[rows]
+        return Column(self.kind, self.values[rows], since)
 
 
 @dataclass(frozen=True, slots=True)
@@ -44,7 +43,7 @@ class Jobs:
 
 @dataclass
 class Report:
-    """What takes time to work out, and not every writer needs, is a function."""
+    """The slow parts are functions, so that only the writers that need them pay for them."""
 
     model: Model
     sentence: Callable[[], str]
@@ -56,14 +55,14 @@ class Report:
     columns: dict[str, Column]
     """A schedule has start, end and machine. A job without a start is left out of it."""
     listing: tuple[str, tuple[str, ...]] | None = ("schedule", ("start", "end", "machine"))
-    """Under which name the rows stand among the facts, and with which columns."""
+    """The key under which JSON lists the rows, and the columns that it lists."""
     marks: Mapping[str, Ints] = field(default_factory=dict)
     """The jobs that need a second look, by what is the matter: "late", "dropped", "moved"."""
     stretches: tuple[Ints, Ints] | None = None
-    """The times that the answer is about."""
+    """Starts and ends of the times to highlight: overloaded ones, or those on offer."""
     feasible: bool = True
     caveat: str = ""
-    """What every output must say: that the answer is not proved best."""
+    """A warning that every output shows, if the answer is not proved best."""
 
 
 class Part(NamedTuple):
@@ -79,13 +78,9 @@ class Part(NamedTuple):
 def placed(model: Model, solution: Solution) -> dict[str, Column]:
     """The columns of a schedule, for the jobs that it has."""
     start, machine, jobs = solution
-    return {
-        "start": Column("time", start),
-        "end": Column("time", start + model.length_of(jobs)),
-        "machine": Column(
-            "machine", np.zeros(len(start), np.int64) if machine is None else machine
-        ),
-    }
+    machine = np.zeros(len(start), np.int64) if machine is None else machine
+    times = {"start": Column("time", start), "end": Column("time", start + model.length_of(jobs))}
+    return times | {"machine": Column("machine", machine)}
 
 
 def clash_columns(start: Ints, end: Ints, slots: Ints) -> dict[str, Column]:
@@ -94,7 +89,7 @@ def clash_columns(start: Ints, end: Ints, slots: Ints) -> dict[str, Column]:
 
 
 def with_gaps(columns: dict[str, Column], rows: Ints, jobs: int) -> dict[str, Column]:
-    """Columns of some rows as columns of all."""
+    """Extend columns that cover only `rows` to all the jobs, with missing values for the others."""
     whole = {}
     for name, (kind, values, _) in columns.items():
         whole[name] = Column(kind, np.full(jobs, NEVER if kind == "time" else -1))
@@ -111,21 +106,21 @@ def stretch_facts(start: Ints, end: Ints) -> list[dict[str, Time]]:
     return [{"start": Time(since), "end": Time(until)} for since, until in pairs]
 
 
-def clash_facts(model: Model, clash: RawConflict | None) -> dict[str, Any] | None:
-    if clash is None:
+def clash_facts(model: Model, conflict: RawConflict | None) -> dict[str, Any] | None:
+    if conflict is None:
         return None
-    facts: dict[str, Any] = {"start": Time(clash.start), "end": Time(clash.end)}
-    facts |= {"slots": clash.slots, "jobs": Jobs(clash.jobs)}
-    if clash.irreducible is not None:
-        pairs = np.arange(0) if clash.chain is None else np.column_stack(clash.chain)
-        facts["irreducible"], facts["chain"] = clash.irreducible, [Jobs(pair) for pair in pairs]
-        facts["steps"] = [{k: Time(t) for k, t in step._asdict().items()} for step in clash.steps]
-    if clash.method != "edf":
-        facts["stretches"] = stretch_facts(*clash.stretches) if clash.stretches else []
-    if clash.work is not None and clash.room is not None:
-        facts["work"], facts["room"] = Span(clash.work), Span(clash.room)
-    if clash.machines:
-        facts["machines"] = list(map(model.machine_name, clash.machines))
-    if clash.people and model.people:
-        facts["people"] = [model.people.names[person] for person in clash.people]
+    facts: dict[str, Any] = {"start": Time(conflict.start), "end": Time(conflict.end)}
+    facts |= {"slots": conflict.slots, "jobs": Jobs(conflict.jobs)}
+    if conflict.irreducible is not None:
+        pairs = np.arange(0) if conflict.chain is None else np.column_stack(conflict.chain)
+        facts["irreducible"], facts["chain"] = conflict.irreducible, [Jobs(pair) for pair in pairs]
+        facts["steps"] = [{k: Time(t) for k, t in s._asdict().items()} for s in conflict.steps]
+    if conflict.method != "edf":
+        facts["stretches"] = stretch_facts(*conflict.stretches) if conflict.stretches else []
+    if conflict.work is not None and conflict.room is not None:
+        facts["work"], facts["room"] = Span(conflict.work), Span(conflict.room)
+    if conflict.machines:
+        facts["machines"] = list(map(model.machine_name, conflict.machines))
+    if conflict.people and model.people:
+        facts["people"] = [model.people.names[person] for person in conflict.people]
     return facts

@@ -24,40 +24,41 @@ def of_schedule(model: Model, solution: Solution) -> str:
     return f"{counted(len(start), 'job')} scheduled on {counted(used, 'machine')}, {stretch}"
 
 
-def of_conflict(model: Model, clash: RawConflict) -> str:
-    stretch = model.axis.say_stretch(clash.start, clash.end)
-    jobs, names = counted(len(clash.jobs), "job"), listed(clash.jobs, model.name)
-    if len(clash.jobs) == 1:
-        return _alone(model, clash, names)
-    if clash.method == "matching":
-        return _too_few_slots(model, clash)
-    short = joining([*_machines(model, clash), *_people(model, clash)], "and")
-    if clash.work is not None and clash.room is not None:
-        when = of_stretches(model, *clash.stretches) if clash.stretches else stretch
-        work, room = model.axis.say_span(clash.work), model.axis.say_span(clash.room)
-        work += " with their gaps" * bool(model.gap and not clash.people)
+def of_conflict(model: Model, conflict: RawConflict) -> str:
+    stretch = model.axis.say_stretch(conflict.start, conflict.end)
+    jobs, names = counted(len(conflict.jobs), "job"), listed(conflict.jobs, model.name)
+    if len(conflict.jobs) == 1:
+        return _alone(model, conflict, names)
+    if conflict.method == "matching":
+        return _too_few_slots(model, conflict)
+    short = joining([*_machines(model, conflict), *_people(model, conflict)], "and")
+    if conflict.work is not None and conflict.room is not None:
+        when = of_stretches(model, *conflict.stretches) if conflict.stretches else stretch
+        work, room = model.axis.say_span(conflict.work), model.axis.say_span(conflict.room)
+        work += " with their gaps" * bool(model.gap and not conflict.people)
         need = f"{jobs} need {short or 'a machine'} for {work} in all"
         return f"{need}, but {when} has room for only {room}: {names}"
-    if clash.irreducible is None:
-        return f"{jobs} need {stretch}, which has {counted(clash.slots, 'slot')}: {names}"
+    if conflict.irreducible is None:
+        return f"{jobs} need {stretch}, which has {counted(conflict.slots, 'slot')}: {names}"
     rest = "Without any one of them, the rest fit"
-    if not clash.irreducible:
-        why = "There was no time to shrink the set" if clash.method == "search" else ""
+    if not conflict.irreducible:
+        why = "There was no time to shrink the set" if conflict.method == "search" else ""
         rest = f"{why or 'The set is too large to shrink'}, so fewer of them may clash too"
-    order = f" Order: {_paths(clash.chain, model.name)}." if clash.chain else ""
+    order = f" Order: {_paths(conflict.chain, model.name)}." if conflict.chain else ""
     shared = f" They share {short}." if short else ""
     return f"{jobs} cannot all be placed in {stretch}: {names}.{order}{shared} {rest}."
 
 
-def conflict_title(model: Model, clash: RawConflict) -> str:
-    jobs, when = counted(len(clash.jobs), "job"), model.axis.say_stretch(clash.start, clash.end)
-    if clash.irreducible is not None or clash.work is not None:
+def conflict_title(model: Model, conflict: RawConflict) -> str:
+    jobs = counted(len(conflict.jobs), "job")
+    when = model.axis.say_stretch(conflict.start, conflict.end)
+    if conflict.irreducible is not None or conflict.work is not None:
         return f"{jobs} that cannot all be placed: {when}"
-    return f"{jobs}, {counted(clash.slots, 'slot')}: {when}"
+    return f"{jobs}, {counted(conflict.slots, 'slot')}: {when}"
 
 
 def of_stretches(model: Model, start: Ints, end: Ints, word: str = "and", most: int = 6) -> str:
-    """The first few, with a stretch of one slot on a clock told by its start alone."""
+    """Name the first few stretches. On a clock, one that is a single slot is named by its start."""
     axis, one = model.axis, model.calendar.length * (model.lengths is None)
     pairs = zip(start[:most].tolist(), end[:most].tolist(), strict=True)
     times = [
@@ -76,7 +77,7 @@ def joining(items: Sequence[Any] | Any, word: str, name: Callable[[Any], str] = 
 
 
 def backward_windows(model: Model) -> str:
-    """A sentence on the windows that end before they begin, if any do: most are slips."""
+    """A sentence about windows that end before they begin, usually typing errors; "" if none."""
     # A bare date as a deadline is the end of that day, which is where the next one begins.
     is_before = np.less_equal if model.axis.style in ("date", "datetime64[D]") else np.less
     if model.windows is None:
@@ -91,8 +92,8 @@ def backward_windows(model: Model) -> str:
     return f"each of {len(rows):,} windows ends before it begins: {names}"
 
 
-def _alone(model: Model, clash: RawConflict, name: str) -> str:
-    job, stretch = int(clash.jobs[0]), model.axis.say_stretch(clash.start, clash.end)
+def _alone(model: Model, conflict: RawConflict, name: str) -> str:
+    job, stretch = int(conflict.jobs[0]), model.axis.say_stretch(conflict.start, conflict.end)
     windows = 1 if model.windows is None else int((model.windows.job == job).sum())
     if not windows:
         return f"{name} has no window, so no slot"
@@ -102,34 +103,34 @@ def _alone(model: Model, clash: RawConflict, name: str) -> str:
         away += [printable(people.names[k]) for k in needed if k in people.times]
     when = f" when {joining(away, 'and')} {'is' if len(away) == 1 else 'are'} there" * bool(away)
     if model.deadline[job] == NEVER:
-        since = model.axis.say(clash.start)
+        since = model.axis.say(conflict.start)
         return f"{name} has no slot: nothing is open for long enough{when} from {since} on"
     if windows > 1:
         return f"{name} has no slot{when} in any of its {windows:,} windows, {stretch}"
-    why = ", which ends before it begins" if clash.end < clash.start else ""
+    why = ", which ends before it begins" if conflict.end < conflict.start else ""
     return f"{name} has no slot{when} in its window, {stretch}{why}"
 
 
-def _too_few_slots(model: Model, clash: RawConflict) -> str:
-    assert clash.stretches is not None
-    names, slots = joining(clash.jobs, "and", model.name), counted(clash.slots, "slot")
-    when, people = of_stretches(model, *clash.stretches, "or"), _people(model, clash)
+def _too_few_slots(model: Model, conflict: RawConflict) -> str:
+    assert conflict.stretches is not None
+    names, slots = joining(conflict.jobs, "and", model.name), counted(conflict.slots, "slot")
+    when, people = of_stretches(model, *conflict.stretches, "or"), _people(model, conflict)
     if len(people) == 1 and model.people:
-        needing = model.people.job[model.people.person == clash.people[0]]
-        if np.isin(clash.jobs, needing).all():
-            times = f"{len(clash.jobs):,} times"
+        needing = model.people.job[model.people.person == conflict.people[0]]
+        if np.isin(conflict.jobs, needing).all():
+            times = f"{len(conflict.jobs):,} times"
             return f"{people[0]} is needed {times} and has {slots}, {when}: for {names}"
-    where = f" in {joining(_machines(model, clash), 'or')}" * bool(clash.machines)
+    where = f" in {joining(_machines(model, conflict), 'or')}" * bool(conflict.machines)
     busy = f" with {joining(people, 'and')} in one place at a time" * bool(people)
     return f"{names} can only come {when}{where}, which is {slots}{busy}"
 
 
-def _machines(model: Model, clash: RawConflict) -> list[str]:
-    return [printable(model.machine_name(machine)) for machine in clash.machines]
+def _machines(model: Model, conflict: RawConflict) -> list[str]:
+    return [printable(model.machine_name(machine)) for machine in conflict.machines]
 
 
-def _people(model: Model, clash: RawConflict) -> list[str]:
-    return [printable(model.people.names[k]) for k in clash.people] if model.people else []
+def _people(model: Model, conflict: RawConflict) -> list[str]:
+    return [printable(model.people.names[k]) for k in conflict.people] if model.people else []
 
 
 def _paths(links: Links, name: Callable[[int], str]) -> str:

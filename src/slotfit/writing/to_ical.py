@@ -98,7 +98,7 @@ def _uids(output: Output) -> Iterator[uuid.UUID]:
 
 
 def _contents(table: pl.DataFrame) -> Iterator[str]:
-    """Each row's cells, and which of its kind it is. Its number would change with other rows."""
+    """Identify rows without ids by their cells, since row numbers shift when rows are added."""
     seen: dict[int, int] = {}
     encode = json.JSONEncoder(default=str).encode
     for cells in table.iter_rows():

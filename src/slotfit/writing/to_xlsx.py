@@ -26,7 +26,8 @@ MOST_ROWS, MOST_COLUMNS, LONGEST_TEXT = 1_048_575, 16_384, 32_767
 PLAIN_NUMBER = r"^(0|-?[1-9]\d{0,14}|-?(0|[1-9]\d{0,6})\.\d{0,7}[1-9])$"
 ISO_MOMENT = re.compile(r"\d{4}-\d\d-\d\d([T ]\d\d:\d\d(:\d\d(\.0+)?)?)?")
 FIRST_DAY, LAST_DAY = datetime(1900, 3, 1), datetime(9999, 12, 31, 23, 59, 59)
-ROWS_IN_MEMORY = 20_000  # So that the names in a plan of the page's size never touch the disk.
+FORMATS = {date: "yyyy-mm-dd", datetime: "yyyy-mm-dd hh:mm", timedelta: "[hh]:mm"}
+ROWS_IN_MEMORY = 20_000  # Smaller plans leave no names in temporary files.
 
 
 def write_xlsx(output: Output, file: IO[bytes]) -> None:
@@ -41,14 +42,10 @@ def write_xlsx(output: Output, file: IO[bytes]) -> None:
     on_clock, columns = isinstance(axis, ClockAxis), []
     for name, source, cells in zip(frame.columns, sources, frame, strict=True):
         cells = cells.alias("")  # Polars takes a name like ^a$ for a pattern.
+        is_own_time = source is None and name in ticks
         if name == "id":
             columns.append(cells.to_list())
-        elif (
-            isinstance(axis, ClockAxis)
-            and source is None
-            and cells.dtype == pl.String
-            and name in ticks
-        ):
+        elif isinstance(axis, ClockAxis) and is_own_time and cells.dtype == pl.String:
             columns.append(_clock_cells(axis, ticks[name], cells))
         elif cells.dtype.is_temporal() or (on_clock and source in output.source.time_columns):
             columns.append(_times(cells))
@@ -120,11 +117,7 @@ def _fill(book: Any, names: list[str], columns: list[list[Any]]) -> None:
     bold, warning = book.add_format({"bold": True}), book.add_format({"font_color": "#B34700"})
     formats = {
         (kind, exact): book.add_format({"num_format": code + ":ss" * (exact and kind is not date)})
-        for kind, code in {
-            date: "yyyy-mm-dd",
-            datetime: "yyyy-mm-dd hh:mm",
-            timedelta: "[hh]:mm",
-        }.items()
+        for kind, code in FORMATS.items()
         for exact in (False, True)
     }
     for k, (name, cells) in enumerate(zip(names, columns, strict=True)):

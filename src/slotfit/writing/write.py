@@ -73,7 +73,7 @@ def _guarded(frame: pl.DataFrame, output: Output) -> pl.DataFrame:
 
 
 def _may_hold_formulas(cells: pl.Series) -> bool:
-    """Several times quicker than the pattern, which most columns then never meet."""
+    """A quick test of first characters, which spares most columns the slower pattern."""
     low, high = (str(cell or "")[:1] for cell in (cells.min(), cells.max()))
     return any(low <= first <= high and cells.str.starts_with(first).any() for first in "'=+-@")
 

@@ -1,4 +1,4 @@
-"""A grid's rows of counts, which are nobody's answer, under whatever word they stand."""
+"""Find a poll's rows of totals, with or without a label, so that they are not read as people."""
 
 import re
 from collections.abc import Sequence
@@ -13,51 +13,53 @@ LABEL = re.compile(
     r"(?i)(counts?|totals?|sum|summe|somme|suma|anzahl|gesamt|nombre|totale|totaal|aantal)\b.{,20}"
 )
 TALLY = re.compile(r"(?i)(\w+: ?)?\d+(\s*[:/,(+ ]\s*\+?(\w+: ?)?\d+\)?)+|\d+ ?%|[^\W\d]+: ?\d+")
-MOST = 3
+MOST_TOTALS = 3
 
 
 def without_counts(rows: Rows, ticks: Sequence[int], reading: Reading) -> Rows:
-    """Without the counts, and the remarks below them. `ticks` are the columns of times."""
+    """Drop the totals and any remarks below them. `ticks` are the columns that hold answers."""
     cells = [[as_usual(row[k] or "", reading) for k in ticks] for row in rows]
     labels = [next(filter(None, row[: ticks[0]]), "") for row in rows]
-    counts = {k for k, row in enumerate(cells) if _says_so(row, labels[k])}
-    counts |= _sums({k: row for k, row in enumerate(cells) if k not in counts}, labels, reading)
+    counts = {k for k, row in enumerate(cells) if _looks_like_count(row, labels[k])}
+    counts |= _column_totals(
+        {k: row for k, row in enumerate(cells) if k not in counts}, labels, reading
+    )
     if not counts:
         return rows
     below = range(max(counts) + 1, len(rows))
     remarks = range(0) if any(read_mark(cell) for k in below for cell in cells[k]) else below
     more = f" and {counted(len(remarks), 'row')} after them" * bool(remarks)
-    reading.notes.append(
-        f"left out the counts, {listed([labels[k] for k in sorted(counts)])}{more}"
-    )
+    names = listed([labels[k] for k in sorted(counts)])
+    reading.notes.append(f"left out the counts, {names}{more}")
     return [row for k, row in enumerate(rows) if k not in counts and k not in remarks]
 
 
-def _says_so(row: list[str], label: str) -> bool:
+def _looks_like_count(row: list[str], label: str) -> bool:
     if all(not cell or TALLY.fullmatch(cell) for cell in row):
         return any(row)
-    return bool(LABEL.fullmatch(label)) and not _has_words(row)
+    return bool(LABEL.fullmatch(label)) and not _has_ticks(row)
 
 
-def _has_words(row: list[str]) -> bool:
+def _has_ticks(row: list[str]) -> bool:
     return any(read_mark(cell) and read_rank(cell) is None for cell in row)
 
 
-def _sums(rows: dict[int, list[str]], labels: list[str], reading: Reading) -> set[int]:
-    """The rows of numbers that count the others. They might also be ranks, or ticks as 1."""
+def _column_totals(rows: dict[int, list[str]], labels: list[str], reading: Reading) -> set[int]:
+    """The rows of numbers that count the ticks in other rows, and so are not somebody's ranks."""
     read = {k: [read_rank(cell or "0") for cell in row] for k, row in rows.items() if any(row)}
     highest = {k: max(filter(None, row), default=0) for k, row in read.items() if None not in row}
-    in_words = sum(map(_has_words, rows.values()))
+    in_words = sum(map(_has_ticks, rows.values()))
     large = {k for k, most in highest.items() if most > 1}
-    suspects = highest.keys() if in_words >= len(highest) else large or highest.keys() & {max(read)}
-    people = [row for k, row in rows.items() if k not in suspects]
-    if len(suspects) > MOST or not people:
+    # Where people answer in numbers too, only a number above 1 or the last row can be a total.
+    candidates = set(highest) if in_words >= len(highest) else large or set(highest) & {max(read)}
+    people = [row for k, row in rows.items() if k not in candidates]
+    if len(candidates) > MOST_TOTALS or not people:
         return set()
     totals = [
         [sum(read_mark(cell) in ticked for cell in column) for column in zip(*people, strict=True)]
         for ticked in (("yes", "free"), ("yes", "free", "maybe"))
     ]
-    found = {k for k in suspects if read[k] in totals and highest[k]}
+    found = {k for k in candidates if read[k] in totals and highest[k]}
     if in_words > len(highest):
         return found | {k for k in large if highest[k] <= len(people)}
     doubtful = {k for k in found - large if labels[k] and not in_words}

@@ -1,4 +1,4 @@
-"""Where a table says when: in columns of starts and ends, or in one of the other layouts."""
+"""Find a table's times: in columns of starts and ends, in lists, or in a grid of ticks."""
 
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
@@ -46,13 +46,13 @@ def find_times(
     busy: bool = False,
     optional: bool = False,
 ) -> Found:
-    """`sure` is that a row is a window, so that a start will do. Times may be `optional`."""
+    """If `sure`, each row is known to be a window, so a start needs no end beside it."""
     if not windows and any(asked.get(role) for role in LAST):
         return Found(table, job_columns(table, asked, reading))
     given, table = table, as_answers(table, reading)
     due = [name for name in table.frame.columns if key(name) in DEADLINES]
-    # A grid's row "To" is no header.
     first = table.frame.columns[0]
+    # A heading such as "To" with no times under it may be the label of a grid's row.
     may_be_grid = all(len(sample(table, name)) and not holds(table, name) for name in due)
     if sure and not asked.get("id"):  # As in `Date,Start,End,Ana,Bo`.
         may_be_grid |= says_day(first) or key(first) in keys(HEADINGS["start"])
@@ -112,6 +112,5 @@ def _date_by_stamp(table: Table, reading: Reading) -> None:
             with suppress(InputError):
                 if reading.near is None and len(days):
                     own = replace(reading, date_order=order, notes=[])
-                    reading.near = int(
-                        read_times(table.derived({name: days}), [name], own)[0].ticks.min()
-                    )
+                    times = read_times(table.derived({name: days}), [name], own)[0]
+                    reading.near = int(times.ticks.min())

@@ -1,4 +1,4 @@
-"""From cells, their headings and their rows to one row a window."""
+"""Combine each cell with its heading and its row, to list the windows one by one."""
 
 from collections.abc import Sequence
 from typing import Any, NamedTuple
@@ -14,22 +14,23 @@ from slotfit.reading.cells.lists import ITEM, combined, read_list, under
 from slotfit.reading.cells.marks import choice_in, is_tick, read_mark, read_rank, without_remarks
 from slotfit.reading.cells.phrases import Phrase
 from slotfit.reading.cells.table import Table
-from slotfit.reading.options import NO as NO
-from slotfit.reading.options import Reading
+from slotfit.reading.options import NO, Reading
 from slotfit.reading.tables.column_types import without_midnight
+from slotfit.timeline import DAY, NEVER
+from slotfit.timeline.cycles import as_ends
 from slotfit.timeline.parsing.times import Times
 from slotfit.wording import listed, quoted
 
 
 class Listed(NamedTuple):
-    """One row a window."""
+    """The windows found in a table. Each field has one value for each window."""
 
     row: Ints
-    """The row of the table that it stands in."""
+    """The row of the table that the window came from."""
     start: Times
     end: Times
     cost: Ints | None = None
-    """Times `Reading.cost_scale`."""
+    """Multiplied by `Reading.cost_scale`, which makes it whole."""
 
     def take(self, rows: Ints | Mask) -> "Listed":
         rows = np.arange(len(self.row))[rows]
@@ -38,8 +39,16 @@ class Listed(NamedTuple):
         return self._replace(row=self.row[rows], start=start, end=end, cost=cost)
 
 
+def end_ticks(end: Times, blank: int = NEVER) -> Ints:
+    """A day without a time ends at the next midnight, and an empty cell at `blank`."""
+    ticks = as_ends(end).ticks
+    if end.whole_day is not None:
+        ticks = np.where(end.whole_day, end.ticks + DAY, ticks)
+    return ticks if end.missing is None else np.where(end.missing, blank, ticks)
+
+
 def gather(table: Table, layout: Layout, size: Any, reading: Reading, *, busy: bool) -> Listed:
-    """A start alone stands for `size`. If `busy`, the table tells times taken."""
+    """A start without an end lasts `size`. If `busy`, the table lists times that are taken."""
     names = list(layout.headings)
     cells = {name: without_midnight(table.text(name)).to_list() for name in layout.columns}
     for first, last in layout.ends.items():
@@ -116,7 +125,7 @@ def _as_range(start: str | None, end: str | None) -> str | None:
 
 
 def _is_time(text: str, heading: Phrase, only_ticks: bool) -> bool:
-    """Whether a number is an hour, or a time as a plain number, and so no tick."""
+    """Whether a number in a cell is a time, and not a tick or a rank."""
     if (rank := read_rank(text)) is None or heading == Phrase():
         return rank is not None
     if only_ticks or not rank:
@@ -127,7 +136,7 @@ def _is_time(text: str, heading: Phrase, only_ticks: bool) -> bool:
 def _cell(
     text: str, heading: Phrase, cost: int | None, reading: Reading
 ) -> tuple[Sequence[Phrase | None], int]:
-    """Its windows and their cost, which a tick has. None stands for what is not understood."""
+    """A cell's windows and their cost. `cost` is given for a tick; None is an unreadable time."""
     if cost == NO:
         return [], NO
     if cost is not None:
@@ -138,7 +147,7 @@ def _cell(
 
 
 def _bad_item(text: str | None, heading: Phrase) -> str:
-    """Messages cut a long cell short, so they name its faulty part too."""
+    """Words that name the faulty item of a list, since messages shorten a long cell."""
     items = [item.strip() for item in ITEM.findall(text or "") if item.strip()]
     for item in items:
         if not (phrases := read_list(item)):

@@ -38,32 +38,32 @@ class Block(NamedTuple):
     top: int
     bottom: int
     headings: dict[int, str]
-    """Of the columns whose headings are times."""
+    """The heading of each column that stands for a time, by column number."""
 
 
 def as_grid(table: Table, reading: Reading) -> Table | None:
-    """None if it is no such grid."""
+    """The grid in that form, or None if the table is not a grid of ticks."""
     cells = table.whole()
     frame = pl.DataFrame([column for column in cells.frame if column.count()])
     rows: Rows = _in_usual_words(frame.head(TITLE_ROWS + SAMPLE).rows(), reading)
-    if (block := _headings(rows, turned=False)) and not _numbers_people(rows, block):
+    if (block := _headings(rows, transposed=False)) and not _numbers_people(rows, block):
         grid = _flattened(frame.rows(), block, reading)
         return replace(table, frame=grid, place=lambda row: cells.place(block.bottom + row))
     top = next((k for k, row in enumerate(rows) if len(set(row) - {None}) > 1), 0)
     top -= bool(top and not rows[top - 1][0] and any(rows[top - 1]))
     if not rows or not _may_be_people(rows[top]):
         return None
-    # A first look, before a long table is turned. Its early times may suit nobody.
-    if not _headings(list(zip(*rows[top:], strict=True)), turned=True, unticked=True):
+    # Try the first rows before transposing a long table. They may have no ticks at all.
+    if not _headings(list(zip(*rows[top:], strict=True)), transposed=True, unticked=True):
         _warn_of_unknown_ticks(rows[top + 1 :], reading)
         return None
     rows = [column.to_list() for column in frame.slice(top)]
-    if not (turned := _headings(usual := _in_usual_words(rows, reading), turned=True)):
+    if not (transposed := _headings(usual := _in_usual_words(rows, reading), transposed=True)):
         return None
-    answers = (cell for row in usual[turned.bottom :] for cell in row[1:] if cell)
+    answers = (cell for row in usual[transposed.bottom :] for cell in row[1:] if cell)
     if is_stamp(rows[0][0] or "") and not all(map(is_tick, answers)):
         return None  # A form with questions of yes or no.
-    grid = _flattened(rows, turned, reading)
+    grid = _flattened(rows, transposed, reading)
     grid = grid.rename({grid.columns[0]: "name"})
     names = grid["name"]
     return replace(table, frame=grid, place=lambda row: f"under {quoted(names[row] or '')}")
@@ -81,7 +81,7 @@ def _has_times_on_the_left(rows: Rows) -> bool:
 
 
 def _numbers_people(rows: Rows, block: Block) -> bool:
-    """Headings 1, 2, 3 are no times if the rows are."""
+    """Whether headings 1, 2, 3 number people, which they do if the rows are labelled with times."""
     is_numbered = all(map(str.isdecimal, block.headings.values()))
     return is_numbered and _has_times_on_the_left(rows[block.bottom :])
 
@@ -107,15 +107,17 @@ def _is_about_time(heading: str) -> bool:
     return bool(words & set(singulars(heading)))
 
 
-def _headings(rows: Rows, *, turned: bool, unticked: bool = False) -> Block | None:
-    """The rows that together make the most times, above cells that are ticks."""
+def _headings(rows: Rows, *, transposed: bool, unticked: bool = False) -> Block | None:
+    """Find the heading rows: those that name the most times and have ticks below them."""
     blocks = []
     ticked = {k for row in rows for k, cell in enumerate(row) if cell and read_mark(cell) == "yes"}
-    for top in range(min(1 if turned else TITLE_ROWS, len(rows))):
+    for top in range(min(1 if transposed else TITLE_ROWS, len(rows))):
         for bottom in range(top + 1, min(top + HEADING_ROWS + 1, len(rows))):
             joined = _joined(rows[top:bottom]).items()
             found = {
-                k: text for k, text in joined if _phrase(text, loosely=k in ticked and not turned)
+                k: text
+                for k, text in joined
+                if _phrase(text, loosely=k in ticked and not transposed)
             }
             body = [cell for row in rows[bottom:][:SAMPLE] for k in found if (cell := row[k])]
             if not all(any(row[k] for k in found) for row in rows[top:bottom]):
@@ -123,12 +125,12 @@ def _headings(rows: Rows, *, turned: bool, unticked: bool = False) -> Block | No
             ticks = sum(is_tick(cell) or bool(TALLY.fullmatch(cell)) for cell in body)
             if 2 * ticks >= len(body) and (unticked or any(map(_is_yes, body))):
                 blocks.append(Block(top, bottom, found))
-    blocks = [block for block in blocks if _is_telling(rows, block)]
+    blocks = [block for block in blocks if _is_header(rows, block)]
     return max(blocks, key=lambda b: (len(b.headings), b.bottom - b.top, -b.top), default=None)
 
 
 def _phrase(heading: str, *, loosely: bool = True) -> Phrase | None:
-    """`loosely`, a day and a time may have other words with them, such as a room."""
+    """The time in a heading. If `loosely`, a day and time may stand among words, such as a room."""
     if (whole := read_item(heading)) or not loosely or len(heading) > LONGEST:
         return whole
     within = phrase_within(heading)[0]
@@ -139,8 +141,8 @@ def _is_yes(cell: str) -> bool:
     return is_tick(cell) and read_mark(cell) != "no"
 
 
-def _is_telling(rows: Rows, block: Block) -> bool:
-    """A row of jobs may hold times too, and any row numbers."""
+def _is_header(rows: Rows, block: Block) -> bool:
+    """Whether the block is really headings, and not a row of data that holds times or numbers."""
     phrases = [_phrase(text) or Phrase() for text in block.headings.values()]
     above = [row[k] for row in rows[: block.top] for k in block.headings]
     corner = rows[block.bottom - 1][0] or ""
@@ -193,7 +195,7 @@ def _as_month(cell: str) -> str:
 
 
 def _with_hours(headings: dict[int, str]) -> dict[int, str]:
-    """In `Mon 9, Mon 10` the numbers are hours, since no calendar has such days."""
+    """Read `Mon 9, Mon 10` as hours: two Mondays cannot be a day apart."""
     found = {k: re.fullmatch(r"([^\W\d_]+)[ _-]?(\d\d?)", text) for k, text in headings.items()}
     parts = {k: (m[1], int(m[2])) for k, m in found.items() if m and read_weekday(m[1]) is not None}
     if not any(a[0] == b[0] and 0 < b[1] - a[1] < 7 for a, b in pairwise(parts.values())):

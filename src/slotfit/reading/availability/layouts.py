@@ -44,9 +44,9 @@ class Layout(NamedTuple):
     headings: dict[str, Phrase]
     """The columns that list windows, and what the heading of each says."""
     beside: str | None = None
-    """A column with the days that those lack, or the times."""
+    """A column that completes each row's windows: days if they have only times, or the reverse."""
     ends: Mapping[str, str] = MappingProxyType({})
-    """For a column of starts, that of their ends."""
+    """Maps a column of starts to the column of their ends."""
 
     @property
     def columns(self) -> list[str]:
@@ -57,20 +57,20 @@ class Column(NamedTuple):
     name: str
     heading: Phrase | None
     question: str
-    """The heading's other words."""
+    """The words of the heading that are no day or time."""
     lists: list[list[Phrase]]
-    """The first cells, as far as they are understood."""
+    """The times listed in the first few cells; cells that are not understood are left out."""
     fits: bool
 
     @property
     def parts(self) -> tuple[bool, bool]:
-        """Whether it tells days, and whether times."""
+        """Whether the column gives days, and whether it gives times."""
         phrases = [self.heading or Phrase(), *(p for each in self.lists for p in each)]
         return any(p.day for p in phrases), any(p.start or p.numbers for p in phrases)
 
     @property
     def is_list(self) -> bool:
-        """Single dates and numbers are in every kind of table."""
+        """Whether a cell holds a range or several times. Single dates occur in any table."""
         asks = bool(ASKS_WHEN.search(words(self.name)))
         return any(
             (len(each) > 1 or is_range(each[0]) or len(each[0].numbers) > 1)
@@ -88,9 +88,9 @@ def find_layout(
     sure: bool,
     busy: bool,
 ) -> Layout | None:
-    """Among the `free` columns, unless some are `named`. It is `sure` if there must be one."""
+    """Use the `named` columns, or else guess among the `free`. If `sure`, single times will do."""
     columns = [
-        _looked_at(table, name, reading) for name in free if not table.cells(name).dtype.is_nested()
+        _inspect(table, name, reading) for name in free if not table.cells(name).dtype.is_nested()
     ]
     bare = [c for c in columns if c.fits and not c.heading and not is_stamp(c.name)]
     if named:
@@ -106,7 +106,8 @@ def find_layout(
     else:
         taken = [c for c in columns if not busy and ASKS_WHEN_NOT.search(words(c.name))]
         columns, bare = ([c for c in each if c not in taken] for each in (columns, bare))
-        chosen = _headed(columns, reading) or _listing(bare, sure=sure) or _failing_that(columns)
+        chosen = _headed_by_times(columns, reading) or _listing_times(bare, sure=sure)
+        chosen = chosen or _headed_with_other_words(columns)
         if not chosen and (lists := [c.name for c in taken if c.fits and (c.is_list or c.heading)]):
             raise InputError(
                 f"the times under {listed(lists)} seem to be taken, not free; give this file as"
@@ -137,7 +138,7 @@ def _completes(column: Column, named: Sequence[str]) -> bool:
     return heading <= plain or (is_weekdays and bool(heading & DAY_WORDS))
 
 
-def _looked_at(table: Table, name: str, reading: Reading) -> Column:
+def _inspect(table: Table, name: str, reading: Reading) -> Column:
     heading, question = phrase_within(name)
     cells = table.text(name).drop_nulls().head(1000).unique(maintain_order=True).head(SAMPLE)
     texts = [text for text in without_midnight(cells) if not read_mark(as_usual(text, reading))]
@@ -145,7 +146,7 @@ def _looked_at(table: Table, name: str, reading: Reading) -> Column:
         texts = [text for text in texts if not is_tick(text)]
     lists = [found for text in texts if (found := read_list(text))]
     if heading and heading.numbers and not heading.start and lists:
-        heading = None  # Under "Slot 1" stands a first choice.
+        heading = None  # "Slot 1" above a list of times numbers a choice, and is no time.
     if heading:
         has_hours = bool(heading.day and heading.end) and any(each[0].end for each in lists)
         lists = [each for each in lists if under(heading, each[0])]
@@ -157,7 +158,7 @@ def _looked_at(table: Table, name: str, reading: Reading) -> Column:
 
 
 def _named(columns: list[Column], name: str) -> list[Column]:
-    """A column, or all those of one question."""
+    """The column `name`, or else all the columns of times whose headings begin with it."""
     names = [column.name for column in columns]
     own = [c for c in columns if c.heading and words(c.name).startswith(words(name) or "?")]
     if name not in names and own:
@@ -165,7 +166,7 @@ def _named(columns: list[Column], name: str) -> list[Column]:
     return [columns[names.index(named_column(names, "windows", name))]]
 
 
-def _headed(columns: list[Column], reading: Reading) -> list[Column]:
+def _headed_by_times(columns: list[Column], reading: Reading) -> list[Column]:
     """The columns with a time in the heading. A lone "Dinner on Friday?" is not among them."""
     timed = [column for column in columns if column.heading]
     vague = [c.name for c in timed if _is_vague(c)]
@@ -178,7 +179,11 @@ def _headed(columns: list[Column], reading: Reading) -> list[Column]:
     series = {c.question for c in timed if c.fits and (asked[c.question] > 1 or not c.question)}
     found = [c for c in timed if c.question in series or (c.lists and not c.heading.numbers)]  # type: ignore[union-attr]
     if all(c.heading and c.heading.numbers and not c.heading.day for c in found):
-        found = found if len(found) > 1 and not columns[0].heading and _is_corner(columns) else []
+        found = (
+            found
+            if len(found) > 1 and not columns[0].heading and _starts_with_label(columns)
+            else []
+        )
     _refuse_unnamed_days([c for c in columns if found and (c.heading or not c.lists)])
     first: dict[Phrase | None, Column] = {}
     for column in found:
@@ -212,7 +217,7 @@ def _headed(columns: list[Column], reading: Reading) -> list[Column]:
 
 
 def _refuse_unnamed_days(columns: list[Column]) -> None:
-    """Forms number a heading that comes again, as in `2-3 PM2`. Nor is `Day 2` any known day."""
+    """Refuse hours that repeat with no known day, as in `2-3 PM2`, or under `Day 1` and `Day 2`."""
     timed = {c.name for c in columns if c.heading and c.heading.start}
     first: dict[Phrase | None, str] = {}
     for column in columns:
@@ -229,24 +234,24 @@ def _refuse_unnamed_days(columns: list[Column]) -> None:
             )
 
 
-def _failing_that(columns: list[Column]) -> list[Column]:
+def _headed_with_other_words(columns: list[Column]) -> list[Column]:
     """Ticks under headings with other words, such as "Mon 9-10 (Lab)"."""
     found = [c for c in columns if c.heading and c.heading.start and c.question and c.fits]
     return found if found[1:] else []
 
 
 def _is_vague(column: Column) -> bool:
-    """Ticks under "Friday afternoon" or "Mon 20" are not for the whole of any such weekday."""
+    """Whether a heading names a weekday but means less, like "Friday afternoon" or "Mon 20"."""
     is_part = PART_OF_DAY.search(column.name) or re.search(r"\b[AP]M\b", column.name)
     return bool(is_part and not column.parts[1]) or column.question.isdecimal()
 
 
-def _is_corner(columns: list[Column]) -> bool:
-    """Numbers are headings only beside a heading: else the table may just lack its header."""
+def _starts_with_label(columns: list[Column]) -> bool:
+    """Whether the first heading is a known one. If not, numbers beside it may be a row of data."""
     return is_name(columns[0].name) or key(columns[0].name) in KNOWN
 
 
-def _listing(columns: list[Column], *, sure: bool) -> list[Column]:
+def _listing_times(columns: list[Column], *, sure: bool) -> list[Column]:
     choices = [c for c in columns if choice_in(c.name) and not c.lists[0][0].numbers]
     others = [c for c in columns if c.is_list and c not in choices]
     if len({choice_in(c.name) for c in choices}) == len(choices) > 1 and not others:

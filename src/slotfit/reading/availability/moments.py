@@ -1,4 +1,4 @@
-"""A poll's phrases as starts and ends: what only all of them together can settle."""
+"""Turn a poll's days and times into starts and ends, settling am or pm from all of them."""
 
 import re
 from collections.abc import Callable
@@ -32,7 +32,7 @@ DAWN = 6 * DAY // 24
 def times_of(
     phrases: list[Phrase], index: Ints, describe: Callable[[int], str], size: Any, reading: Reading
 ) -> list[Times]:
-    """Of the phrases that `index` points to. A start alone stands for `size`."""
+    """The starts and the ends of `phrases[index]`. A start without an end lasts `size`."""
 
     def among(flags: list[Any]) -> Mask:
         return np.array(list(map(bool, flags)), bool)[index]
@@ -44,9 +44,8 @@ def times_of(
     if any(max(p.numbers, default=0) > 24 for p in phrases):
         reading.warnings.append("numbers like 930 are read as times like 9:30")
     if any(p.day for p in phrases):
-        refuse(
-            among([not p.day for p in phrases]), describe, "without a day, unlike others; add it"
-        )
+        dayless = among([not p.day for p in phrases])
+        refuse(dayless, describe, "without a day, unlike others; add it")
     zones = {re.sub(r"(?<=.)[SD](?=[TZ]$)", "", p.zone): p.zone for p in phrases if p.zone}
     if len(zones) > 1:
         raise InputError(f"has times in the zones {listed(list(zones.values()))}; write all in one")
@@ -89,9 +88,8 @@ def _ends_after(start: Times, end: Times, alone: Mask, span: int, reading: Readi
         )
     whole = None if end.whole_day is None else end.whole_day & ~alone
     ticks = np.where(alone, start.ticks + span, end.ticks)
-    return replace(
-        start, ticks=ticks, whole_day=whole if whole is not None and whole.any() else None
-    )
+    whole = whole if whole is not None and whole.any() else None
+    return replace(start, ticks=ticks, whole_day=whole)
 
 
 def _past_noon(phrases: list[Phrase], reading: Reading) -> list[Phrase]:

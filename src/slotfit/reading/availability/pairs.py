@@ -34,7 +34,7 @@ def _by_other_words(table: Table, side: frozenset[str]) -> dict[str, str]:
 
 
 def pair_with_days(table: Table, columns: Mapping[str, str], *, as_hours: bool) -> Layout | None:
-    """A start and an end beside several days, or beside one if numbers count `as_hours`."""
+    """Columns of start and end beside a list of days; with `as_hours`, 9 and 17 beside any day."""
     start, end, day = (columns.get(role) for role in ("release", "deadline", "day"))
     if not start or not end or start == end or "end_day" in columns:
         return None

@@ -1,4 +1,4 @@
-"""The files that say when machines and people are there, or are not."""
+"""Read the files `available` and `busy`, which say when machines and people are there."""
 
 from collections.abc import Collection, Mapping
 from pathlib import Path
@@ -9,11 +9,11 @@ import numpy as np
 from slotfit.arguments.resources import Presence, checked_presence
 from slotfit.errors import InputError, refuse
 from slotfit.reading.availability.finding import find_times
-from slotfit.reading.availability.gathering import NO, Listed, gather
+from slotfit.reading.availability.gathering import Listed, gather
 from slotfit.reading.availability.statuses import TAKEN, read_statuses, status_column
 from slotfit.reading.availability.weekly import as_hours
 from slotfit.reading.cells.table import Table
-from slotfit.reading.options import Reading
+from slotfit.reading.options import NO, Reading
 from slotfit.reading.tables.bounds import blank_times, read_bounds, stacked
 from slotfit.reading.tables.footer import last_answers
 from slotfit.reading.tables.ids import name_column, names_in_cell, names_in_column
@@ -24,8 +24,8 @@ from slotfit.wording import counted, listed
 NO_JOB_ROLES = dict.fromkeys(("id", "weight", "after", "duration", "latest_start"), "")
 
 
-class Rows(NamedTuple):
-    """A file whose names are still as they were typed."""
+class RawPresence(NamedTuple):
+    """One file, before its names are matched to machines and people."""
 
     option: str
     owners: list[str | None]
@@ -34,8 +34,8 @@ class Rows(NamedTuple):
     is_calendar: bool
 
 
-class Stated(NamedTuple):
-    """What one file says. The `row` of a stretch is its owner among `names`."""
+class NamedPresence(NamedTuple):
+    """One file with its names matched. `stretches.row` indexes `names`."""
 
     names: list[str]
     stretches: Listed
@@ -45,7 +45,7 @@ class Stated(NamedTuple):
 
 def read_presence(
     source: Any, option: str, known: Collection[str], size: Any, reading: Reading
-) -> Rows:
+) -> RawPresence:
     """`option` is "available" or "busy". The `known` names help to find the column of names."""
     busy = reading.busy = option == "busy"
     if not known:
@@ -76,11 +76,11 @@ def read_presence(
             status = read_statuses(table, column, reading, busy=busy)
         if not table.is_calendar:
             warn_of_unheeded(table, used, reading)
-    return Rows(option, owners, status, rows, table.is_calendar)
+    return RawPresence(option, owners, status, rows, table.is_calendar)
 
 
-def by_name(file: Rows, known: Collection[str], reading: Reading) -> Stated:
-    """`known` are the machines and the people."""
+def by_name(file: RawPresence, known: Collection[str], reading: Reading) -> NamedPresence:
+    """Match the file's names to the `known` machines and people, and warn of the others."""
     option, status, rows, busy = file.option, file.status, file.stretches, file.option == "busy"
     spelled = {name.casefold(): name for name in known}
     owners = [
@@ -107,11 +107,11 @@ def by_name(file: Rows, known: Collection[str], reading: Reading) -> Stated:
     )
     for times_of in (rows.start, rows.end):
         times_of.describe = lambda k, told=times_of.describe: f"`{option}` {told(k)}"  # type: ignore[misc]
-    return Stated(names, rows, is_busy, set(names) if busy else set())
+    return NamedPresence(names, rows, is_busy, set(names) if busy else set())
 
 
 def _owner_column(table: Table, used: list[str], known: Collection[str], stem: str) -> str | None:
-    """None for a file that names nobody, and so is of the one whose name it bears."""
+    """The column of names; None if the file is named after its one owner, like Ana.ics."""
     folded = {name.casefold() for name in known}
 
     def matches(column: str) -> int:
@@ -134,8 +134,8 @@ def _owner_column(table: Table, used: list[str], known: Collection[str], stem: s
     return column
 
 
-def as_presence(files: list[Stated], kind: str | None) -> Presence:
-    """For jobs whose times are of this kind. Beside dates, a weekday is that of every week."""
+def as_presence(files: list[NamedPresence], kind: str | None) -> Presence:
+    """Merge the files. If the jobs' `kind` of time is dates, a weekday repeats every week."""
     names = list(dict.fromkeys(name for file in files for name in file.names))
     number = {name: k for k, name in enumerate(names)}
     always = set(names) - {name for file in files for name in set(file.names) - file.always}

@@ -38,10 +38,9 @@ def read_statuses(table: Table, column: str, reading: Reading, *, busy: bool = F
     cells = table.text(column).fill_null("")
     is_negative = key(column) in NEGATIVE or (busy and key(column) in ("status", "state", "type"))
     events = {"confirmed": TAKEN if busy else 0, "cancelled": NO, "canceled": NO}
-    texts = [
-        text for text in cells.unique() if read_mark(text) or stated_cost(text, reading) is not None
-    ]
-    read = {text: events[text.lower()] for text in cells.unique() if text.lower() in events}
+    distinct = cells.unique()
+    texts = [text for text in distinct if read_mark(text) or stated_cost(text, reading) is not None]
+    read = {text: events[text.lower()] for text in distinct if text.lower() in events}
     for text, cost in tick_costs(texts, reading).items():
         is_stated = stated_cost(text, reading) is not None
         if is_negative and (is_stated or read_mark(text) not in ("free", "busy")):
@@ -49,9 +48,6 @@ def read_statuses(table: Table, column: str, reading: Reading, *, busy: bool = F
         if is_stated or text not in read:
             read[text] = TAKEN if cost == NO else cost
     found = [read.get(text) for text in cells]
-    refuse(
-        np.array([each is None for each in found], bool),
-        table.describe(column),
-        f"not a status; write available, maybe or unavailable, or {SAY_WHAT}",
-    )
+    reason = f"not a status; write available, maybe or unavailable, or {SAY_WHAT}"
+    refuse(np.array([each is None for each in found], bool), table.describe(column), reason)
     return np.array(found, np.int64)

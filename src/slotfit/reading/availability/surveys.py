@@ -1,4 +1,4 @@
-"""A survey's export, in which "Start Date" and "End Date" only tell when somebody answered."""
+"""A survey's export, where "Start Date" and "End Date" are when somebody filled in the form."""
 
 from dataclasses import replace
 
@@ -14,7 +14,7 @@ OF_THE_ANSWER = keys("start date, end date, duration")
 
 
 def as_answers(table: Table, reading: Reading) -> Table:
-    """With one row of headings, in which the times of answering are marked as such."""
+    """Merge a survey's heading rows, and mark those dates as timestamps. Leave other tables be."""
     names, found = table.frame.columns, set(map(key, table.frame.columns))
     if found.isdisjoint(ANSWER_IDS) or not found.issuperset(OF_THE_ANSWER[:2]):
         return table
@@ -28,7 +28,7 @@ def as_answers(table: Table, reading: Reading) -> Table:
         parts = zip(questions.forward_fill(), table.frame.row(0), strict=True)
         names = [" - ".join(map(str, filter(None, each))) for each in parts]
         skipped = 1
-    skipped += sum(ids.str.starts_with("{").fill_null(False))  # A row for programs to read.
+    skipped += sum(ids.str.starts_with("{").fill_null(False))  # A row of JSON metadata.
     stamps = [name for name in names if key(name) in OF_THE_ANSWER]
     reading.notes.append(f"{listed(stamps)} taken to tell when the answers were given")
     frame = table.frame.slice(skipped)

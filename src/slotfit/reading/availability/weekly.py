@@ -3,30 +3,22 @@
 import numpy as np
 
 from slotfit.errors import refuse
-from slotfit.reading.availability.gathering import Listed
+from slotfit.reading.availability.gathering import Listed, end_ticks
 from slotfit.timeline import DAY, SECOND, WEEK
-from slotfit.timeline.cycles import as_ends
 from slotfit.timeline.parsing.weekdays import WEEKDAYS
 
 MINUTE = 60 * SECOND
 
 
 def as_hours(parts: list[tuple[Listed, np.ndarray]], *, free: bool) -> str:
-    """From stretches and which of them are taken. If `free`, all other times are."""
+    """Opening hours from windows and their busy flags. If `free`, unlisted times are open."""
     there, taken = np.full(WEEK // MINUTE, free), np.zeros(WEEK // MINUTE, bool)
     for rows, is_busy in parts:
         cycle = WEEK if "weekdays" in (rows.start.kind, rows.end.kind) else DAY
-        start, end = rows.start.ticks, as_ends(rows.end).ticks
-        if (whole := rows.end.whole_day) is not None:
-            end = np.where(whole, rows.end.ticks + DAY, end)
-        if rows.end.missing is not None:
-            end = np.where(rows.end.missing, cycle, end)
-        if cycle == WEEK:
-            end = (
-                end
-                + WEEK * (end // DAY < start // DAY)
-                + WEEK * (end == start) * (whole is not None)
-            )
+        start, end = rows.start.ticks, end_ticks(rows.end, cycle)
+        if cycle == WEEK:  # Friday to Monday ends in the next week.
+            is_whole_week = (end == start) & (rows.end.whole_day is not None)
+            end = end + WEEK * ((end // DAY < start // DAY) | is_whole_week)
         refuse(end < start, rows.end.describe, "before the start that goes with it; swap them")
         for first, last, busy in zip(start.tolist(), end.tolist(), is_busy, strict=True):
             inward = np.arange(-(-first // MINUTE), last // MINUTE)

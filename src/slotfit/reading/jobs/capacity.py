@@ -39,7 +39,7 @@ def read_capacity(
     jobs_kind: str | None,
     jobs_have_day: bool,
 ) -> tuple[CapacityRows, Ints | None]:
-    """The rows and, if the table has the column `by` too, the group that each is for."""
+    """Read the capacity rows, and the group of each if the table has the column `by`."""
     if isinstance(source, str) and source.isdecimal() and not os.path.exists(source):
         raise InputError(
             f"`capacity` names a file of exceptions; for {source} at once, give `machines`"
@@ -66,9 +66,8 @@ def read_capacity(
                 " write the next one"
             )
         if own is None:
-            if by and (
-                others := [name for name in columns if name not in (*bounds.values(), machines)]
-            ):
+            others = [name for name in columns if name not in (*bounds.values(), machines)]
+            if by and others:
                 reading.warnings.append(
                     f"the capacity rows apply to every group, whatever {listed(others)} says; to"
                     f" limit them, add a column {quoted(by)}"
@@ -82,7 +81,7 @@ def read_capacity(
 
 
 def _columns(table: Table) -> tuple[dict[str, str], str]:
-    """The columns that say when, by their roles in a table of jobs, and the one of machines."""
+    """The columns of times, under the roles "release" and "deadline", and the column of counts."""
     aside = own_days(table).values()
     columns = [name for name in table.frame.columns if name not in aside]
     start, end, machines = (find_column(columns, role, "keep only one") for role in ROLES)
@@ -96,6 +95,6 @@ def _columns(table: Table) -> tuple[dict[str, str], str]:
 
 
 def _naming_the_option(times: Times) -> Callable[[int], str]:
-    """For faults that Problem finds later, when line numbers could be those of either file."""
+    """Start error messages with `capacity`, so that a line number points to the right file."""
     describe = times.describe
     return lambda row: f"`capacity` {describe(row)}"

@@ -1,4 +1,4 @@
-"""A table of jobs, loaded and with its columns told apart."""
+"""Load a table of jobs and find the role of each column."""
 
 from collections.abc import Mapping
 from typing import Any, NamedTuple
@@ -29,7 +29,7 @@ from slotfit.reading.tables.load import load
 from slotfit.reading.tables.roles import JOB_ROLES, named_column
 from slotfit.wording import counted, listed, quoted
 
-# These count only when they are named.
+# Columns with these roles are never guessed: the user must name them.
 NAMED_ROLES = ("by", "one_per", "on", "cost", "target")
 OF_A_JOB = ("id", "weight", "after", "duration", "by", "target")
 
@@ -39,7 +39,7 @@ class JobTable(NamedTuple):
     jobs: Table
     """With one row a job."""
     job: Ints | None
-    """The job of each of the `rows`, unless each is one."""
+    """The job that each of the `rows` belongs to; None if every row is a job."""
     ids: pl.Series
     columns: dict[str, str]
     people: list[str]
@@ -50,7 +50,7 @@ class JobTable(NamedTuple):
         return [*self.columns.values(), *self.people, *(self.layout.columns if self.layout else ())]
 
     def lists_ranges(self, kind: str | None) -> bool:
-        """Whether the rows offer places, as a poll does, and not just bounds."""
+        """Whether the times are slots to choose from, as in a poll, and not only bounds."""
         if self.layout or self.rows.is_calendar:
             return True
         headings = (self.columns.get(role, "") for role in TIME_ROLES)
@@ -61,7 +61,7 @@ class JobTable(NamedTuple):
 def read_job_table(
     source: Any, asked: Mapping[str, Any], reading: Reading, *, size: Any, optional: bool
 ) -> JobTable:
-    """With times `optional`, the table need have none."""
+    """`asked` names columns by role. If `optional`, the table may have no column of times."""
     people, windows = (_several(asked.get(role)) for role in ("people", "windows"))
     roles = {role: asked.get(role) for role in JOB_ROLES}
     named = {role: asked[role] for role in NAMED_ROLES if asked.get(role)}
@@ -72,7 +72,7 @@ def read_job_table(
     naming = {"id": roles["id"], "one_per": named.get("one_per")}
     joined = {role: name for role, name in naming.items() if name and is_joined(table, name)}
     table = without_units(table, [roles[role] for role in TIME_ROLES], reading)
-    # Groups may be days, but the other named columns have no second role.
+    # A column of groups may also be the column of days; costs and targets have one role only.
     aside = {role: name for role, name in named.items() if role in ("cost", "target")}
     table, columns, layout = find_times(
         table,

@@ -21,7 +21,7 @@ from slotfit.wording import counted, listed
 def read_job_times(
     found: JobTable, size: Any, until: Any, reading: Reading, *, with_days: bool
 ) -> dict[str, Any]:
-    """Columns of days count if `with_days`."""
+    """Without `with_days`, a column of days is ignored and only the times of day are read."""
     table, columns = found.rows, found.columns
     height = table.frame.height
     times: dict[str, Any] = {}
@@ -52,9 +52,8 @@ def read_job_times(
         times["windows"] = windows = window_rows(table, columns, rows, job, len(found.ids), reading)
         if len(idle := np.flatnonzero(np.bincount(windows.job, minlength=windows.jobs) == 0)):
             names = listed(found.ids.gather(idle).to_list(), most=5)
-            reading.warnings.append(
-                f"no time at all is given for {counted(len(idle), 'job')}: {names}"
-            )
+            jobs = counted(len(idle), "job")
+            reading.warnings.append(f"no time at all is given for {jobs}: {names}")
     if "target" in columns:
         times["target"] = read_times(found.jobs, [columns["target"]], reading)[0]
         if with_days and columns.get("day") in found.jobs.frame.columns:
@@ -64,16 +63,11 @@ def read_job_times(
     return times
 
 
-def _single(time: Any, name: str) -> Times:
-    times = as_times(time, name, one_allowed=True)
-    if len(times.ticks) != 1 or times.kind is None:
-        raise InputError(f"`{name}` must be a single time")
-    return times
-
-
 def _until(deadline: Times | None, until: Any, height: int) -> Times:
-    """With `until` in the blanks."""
-    last = _single(until, "until")
+    """The deadlines, with `until` for each job that has none."""
+    last = as_times(until, "until", one_allowed=True)
+    if len(last.ticks) != 1 or last.kind is None:
+        raise InputError("`until` must be a single time")
     if deadline is None or deadline.kind is None:
         return last.take(np.zeros(height, np.int64))
     if deadline.missing is None:

@@ -17,8 +17,6 @@ from slotfit.timeline.parsing.decimals import as_decimal
 from slotfit.timeline.parsing.durations import UNITS, in_words, microseconds, plain_number
 from slotfit.wording import counted, printable, quoted
 
-NOT_A_DURATION = "not a duration; write it like 30min or 0:30"
-
 
 def length_from_column(
     table: Table, column: str, reading: Reading, *, on_clock: bool, slot: Any, length: Any
@@ -54,9 +52,8 @@ def length_from_column(
         reading.notes.append(f"jobs last from {say(shortest)} to {say(longest)}")
         return [as_length(span) for span in spans]
     if blank.any():
-        reading.notes.append(
-            f"{counted(int(blank.sum()), 'blank duration')} taken to be like the others"
-        )
+        blanks = counted(int(blank.sum()), "blank duration")
+        reading.notes.append(f"{blanks} taken to be like the others")
     if size is not None and size < longest:
         reading.notes.append(f"every job lasts {say(longest)}")
         return as_length(longest)
@@ -98,9 +95,8 @@ def _on_clock(
     as_given = str if cells.dtype == pl.Time else lambda value: value
     spans = {value: microseconds(as_given(value)) for value in cells.drop_nulls().unique()}
     if faulty := [value for value, span in spans.items() if span is None or span < 0]:
-        refuse(
-            cells.is_in(faulty).fill_null(False).to_numpy(), table.describe(column), NOT_A_DURATION
-        )
+        is_faulty = cells.is_in(faulty).fill_null(False).to_numpy()
+        refuse(is_faulty, table.describe(column), "not a duration; write it like 30min or 0:30")
     return {value: span for value, span in spans.items() if span is not None}
 
 

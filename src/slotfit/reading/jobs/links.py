@@ -18,10 +18,9 @@ def read_links(table: Table, column: str, ids: pl.Series) -> Ints:
     found, unknown = [], pending
     for separator in (None, *SEPARATORS):
         if separator:
-            pieces = pending.with_columns(pl.col("name").str.split(separator)).explode("name")
-            pending = pieces.with_columns(pl.col("name").str.strip_chars()).filter(
-                pl.col("name") != ""
-            )
+            name = pl.col("name")
+            split = pending.with_columns(name.str.split(separator)).explode("name")
+            pending = split.with_columns(name.str.strip_chars()).filter(name != "")
         joined = pending.join(jobs, on="name", how="left", maintain_order="left")
         found.append(joined.drop_nulls().select("before", "after"))
         pending = joined.filter(pl.col("before").is_null()).drop("before")
@@ -32,9 +31,8 @@ def read_links(table: Table, column: str, ids: pl.Series) -> Ints:
 
     def describe(row: int) -> str:
         name = unknown.filter(pl.col("after") == row)["name"][0]
-        return (
-            f"{table.place(row)}, job {quoted(ids[row])}, column {quoted(column)}, {quoted(name)}"
-        )
+        job = f"{table.place(row)}, job {quoted(ids[row])}"
+        return f"{job}, column {quoted(column)}, {quoted(name)}"
 
     refuse(faulty, describe, "not the id of any job; correct it or remove it")
     return pl.concat(found).to_numpy().astype(np.int64)

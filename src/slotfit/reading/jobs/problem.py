@@ -10,9 +10,11 @@ import numpy as np
 import polars as pl
 
 from slotfit.arguments import CheckedIds
+from slotfit.arguments.windows import machines_in, names_in
 from slotfit.errors import InputError, refuse
 from slotfit.groups import Groups
 from slotfit.problem import Problem, model_of
+from slotfit.reading.availability.presence import as_presence, by_name, read_presence
 from slotfit.reading.cells.columns import read_option
 from slotfit.reading.cells.headings import KNOWN, key
 from slotfit.reading.cells.table import Table
@@ -33,7 +35,7 @@ from slotfit.timeline.parsing.hours_syntax import standard_syntax
 from slotfit.timeline.parsing.times import Times
 from slotfit.wording import counted, quoted
 
-SLACK = timedelta(days=366)  # A late plan must still keep clear of events that repeat.
+SLACK = timedelta(days=366)  # Repeating events are listed this far on, for plans that run late.
 
 
 @dataclass
@@ -104,10 +106,8 @@ def read_jobs(
     if days and not with_days and others_have_days(arguments, *(f.stretches.end for f in files)):
         times = with_dates()
     if files:
-        from slotfit.reading.availability.presence import as_presence
-
-        is_laid = _kind(times) == "weekdays" and reading.span()[0] is not None
-        arguments["available"] = as_presence(files, "dates" if is_laid else _kind(times))
+        has_first_date = _kind(times) == "weekdays" and reading.span()[0] is not None
+        arguments["available"] = as_presence(files, "dates" if has_first_date else _kind(times))
     rows = times.get("windows")
     lacks_size = size is None and "length" not in arguments and found.lists_ranges(_kind(times))
     if rows and lacks_size and (length := common_length(rows, reading)):
@@ -120,7 +120,7 @@ def read_jobs(
         standard_syntax(arguments["hours"], reading.notes)
     people = model_of(problem).people
     for own in (names, people.names if people else ()):
-        _warn_of_twins(own, reading)
+        _warn_of_near_duplicates(own, reading)
     _note_blanks(problem, times, reading)
     if "slot" in arguments and "hours" not in arguments and (rows or _kind(times) != "numbers"):
         warn_of_grid(model_of(problem), reading)
@@ -131,7 +131,7 @@ def read_jobs(
 
 
 def _machines(text: str) -> Any:
-    """A number, or names between commas."""
+    """Read the option `machines`: a number, or names separated by commas."""
     if not any(map(str.isalpha, text)) and "," not in text:
         return int(text) if text.strip().removeprefix("-").isdecimal() and len(text) < 99 else text
     return [name.strip() for name in text.split(",")]
@@ -153,17 +153,14 @@ def _presence(
     times: Mapping[str, Any],
     reading: Reading,
 ) -> list[Any]:
-    """Read the files "available" and "busy" out of the arguments, and put in the people.
+    """Take "available" and "busy" out of `arguments` and read them; put "people" in.
 
-    These go together, because each tells what a comma in the other's names means.
+    They are read together: the names in one show whether "Lee, Ann" in another is one person.
     """
     options = [name for name in ("available", "busy") if name in arguments]
     if options in ([], ["available"]) and isinstance(arguments.get("available", {}), Mapping):
         arguments |= _people(found, (), reading)
         return []
-    from slotfit.arguments.windows import machines_in, names_in
-    from slotfit.reading.availability.presence import by_name, read_presence
-
     machines = arguments.get("machines")
     if machines is None and "windows" in times:
         machines = machines_in(times["windows"])
@@ -179,7 +176,7 @@ def _presence(
         another.span, another.slack = lambda: _span(with_dates(), reading), SLACK
         another.near = reading.near or span_of(*_bounds(with_dates()))[0]
         files.append(read_presence(arguments.pop(option), option, possible, size, another))
-    # One person is available at a time, but a row of times taken may well list several.
+    # A row of `available` names one person, commas and all; a row of `busy` may list several.
     named = {
         name
         for file in files
@@ -242,14 +239,14 @@ def _group_of_each_job(table: Table, column: str) -> tuple[list[str], np.ndarray
     return numbered(cells)
 
 
-def _warn_of_twins(names: Sequence[str], reading: Reading) -> None:
+def _warn_of_near_duplicates(names: Sequence[str], reading: Reading) -> None:
     """Names that differ only in case, a final dot or how an accent is stored are likely one."""
     first: dict[str, str] = {}
     for name in names:
-        twin = first.setdefault(unicodedata.normalize("NFC", name).casefold().rstrip("."), name)
-        if twin != name:
+        other = first.setdefault(unicodedata.normalize("NFC", name).casefold().rstrip("."), name)
+        if other != name:
             reading.warnings.append(
-                f"{quoted(twin)} and {quoted(name)} are spelled differently, so they count as two;"
+                f"{quoted(other)} and {quoted(name)} are spelled differently, so they count as two;"
                 " if they are one, write them alike"
             )
             return
@@ -257,16 +254,9 @@ def _warn_of_twins(names: Sequence[str], reading: Reading) -> None:
 
 def _note_blanks(problem: Problem, times: Mapping[str, Any], reading: Reading) -> None:
     release, deadline = _bounds(times)
-    if (
-        release is not None
-        and release.missing is not None
-        and ("windows" not in times or release.kind)
-    ):
-        origin = model_of(problem).axis.say(model_of(problem).calendar.origin)
-        reading.notes.append(
-            f"{counted(int(release.missing.sum()), 'blank release')} taken as {origin}"
-        )
+    if release and release.missing is not None and ("windows" not in times or release.kind):
+        model, blanks = model_of(problem), counted(int(release.missing.sum()), "blank release")
+        reading.notes.append(f"{blanks} taken as {model.axis.say(model.calendar.origin)}")
     if deadline.missing is not None:
-        reading.notes.append(
-            f"{counted(int(deadline.missing.sum()), 'blank deadline')} taken as no deadline"
-        )
+        blanks = counted(int(deadline.missing.sum()), "blank deadline")
+        reading.notes.append(f"{blanks} taken as no deadline")

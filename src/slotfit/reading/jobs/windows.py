@@ -1,4 +1,4 @@
-"""A table's rows as jobs with windows: several rows a job, machines, costs, and the common size."""
+"""Turn a table's rows into windows, where a job may have several, with machines and costs."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -14,7 +14,7 @@ from slotfit.arguments.windows import WindowRows
 from slotfit.errors import refuse
 from slotfit.kernels import Ints
 from slotfit.model import Model
-from slotfit.reading.availability.gathering import Listed
+from slotfit.reading.availability.gathering import Listed, end_ticks
 from slotfit.reading.availability.layouts import Layout
 from slotfit.reading.availability.statuses import TAKEN, read_statuses
 from slotfit.reading.cells.columns import read_amounts
@@ -22,8 +22,7 @@ from slotfit.reading.cells.table import Table
 from slotfit.reading.options import Reading
 from slotfit.reading.tables.bounds import stacked
 from slotfit.reading.tables.ids import names_in_cell
-from slotfit.timeline import BEGINNING, DAY, NEVER
-from slotfit.timeline.cycles import as_ends
+from slotfit.timeline import BEGINNING
 from slotfit.timeline.parsing.decimals import as_decimal
 from slotfit.timeline.parsing.durations import in_words
 from slotfit.timeline.parsing.times import Times
@@ -61,7 +60,7 @@ def numbered(cells: pl.Series) -> tuple[list[str], Ints]:
 def window_rows(
     table: Table, columns: Mapping[str, str], rows: Listed, job: Ints, jobs: int, reading: Reading
 ) -> WindowRows:
-    """`job` is that of each row of the table."""
+    """Add machines and costs to the windows. `job` gives the job of each row of the table."""
     if "status" in columns:
         status = read_statuses(table, columns["status"], reading)[rows.row]
         rows = rows._replace(cost=status + (0 if rows.cost is None else rows.cost))
@@ -87,24 +86,14 @@ def window_rows(
     return WindowRows(jobs, job[rows.row], rows.start, rows.end, machine, cost)
 
 
-def _ends(end: Times) -> Ints:
-    whole = end.whole_day
-    ticks = (
-        as_ends(end).ticks
-        if whole is None
-        else np.where(whole, end.ticks + DAY, as_ends(end).ticks)
-    )
-    return ticks if end.missing is None else np.where(end.missing, NEVER, ticks)
-
-
 def _without(free: Listed, taken: Listed, job: Ints) -> Listed:
-    """Cut out the times that are taken, unless they are just other slots of the same poll."""
+    """Cut the taken times out of the free. Overlapping slots of one poll cut nothing."""
     if not len(taken.row) or not len(free.row):
         return free
-    # On one scale, each piece begins where a free row does or a taken one ends, and so on.
+    # Stacking gives all four columns one unit. The numbers below are positions in the stack.
     times = stacked([free.start, free.end, taken.start, taken.end])
     size, count = len(free.row), len(taken.row)
-    ticks, ends = times.ticks.tolist(), _ends(times).tolist()
+    ticks, ends = times.ticks.tolist(), end_ticks(times).tolist()
     if times.missing is not None:
         ticks = np.where(times.missing, BEGINNING, times.ticks).tolist()
     holes: dict[int, list[int]] = {}
@@ -129,11 +118,11 @@ def _without(free: Listed, taken: Listed, job: Ints) -> Listed:
 
 
 def common_length(rows: WindowRows, reading: Reading) -> Any:
-    """The length of all the ranges, if they have but one."""
+    """The length that all the windows share, or None if they differ."""
     start, end = rows.start, rows.end
     if start.missing is not None or end.missing is not None or start.per_unit != end.per_unit:
         return None
-    spans = np.unique(_ends(end) - start.ticks)
+    spans = np.unique(end_ticks(end) - start.ticks)
     if len(spans) != 1 or (span := int(spans[0])) <= 0:
         return None
     is_plain = start.kind == "numbers"
@@ -143,7 +132,7 @@ def common_length(rows: WindowRows, reading: Reading) -> Any:
 
 
 def are_own_slots(layout: Layout, rows: WindowRows) -> bool:
-    """Whether the headings are starts, such as 9:30 and 11:00, of slots that miss their grid."""
+    """Whether the headings are starts, such as 9:30 and 11:00, that lie off the grid of `slot`."""
     if not len(rows.job) or rows.start.kind == "numbers":
         return False
     if not all(heading.start and not heading.end for heading in layout.headings.values()):
@@ -153,11 +142,10 @@ def are_own_slots(layout: Layout, rows: WindowRows) -> bool:
 
 
 def warn_of_grid(model: Model, reading: Reading) -> None:
-    """Of windows that are long enough, and yet hold no slot."""
+    """Warn of windows that are long enough for their job, but hold no whole slot of the grid."""
     calendar = model.calendar
     job, start, end = model.window_list()[:3]
-    lost = np.flatnonzero((start - calendar.origin) % calendar.length)
-    if not len(lost):
+    if not ((start - calendar.origin) % calendar.length).any():
         return
     order = np.lexsort((start, job))
     job, start, end = job[order], start[order], end[order]

@@ -1,4 +1,4 @@
-"""The plan that is already out, matched to today's jobs."""
+"""An earlier plan, matched to the jobs of the current problem."""
 
 from collections.abc import Sequence
 from typing import Any, NamedTuple
@@ -20,17 +20,17 @@ from slotfit.wording import counted
 
 
 class OldPlan(NamedTuple):
-    """With one value for each of today's jobs."""
+    """`start` and `machine` have one value for each job of the current problem."""
 
     start: Ints
     """NEVER for a job that is new."""
     machine: Ints
-    """UNKNOWN, or one of today's, or -2 - k for the k-th of `gone`."""
+    """The number of a current machine, UNKNOWN, or -2 - k for the machine `gone[k]`."""
     gone: tuple[str, ...] = ()
     """The machines that exist no longer."""
     removed: tuple[Any, ...] = ()
     per_unit: int = 1
-    """The ticks of `start` are those of the model once it is refined by this."""
+    """`start` counts in ticks that are this many times finer than the model's."""
 
     @property
     def solution(self) -> Solution:
@@ -45,18 +45,6 @@ class OldPlan(NamedTuple):
         return np.array([*today, *self.gone[::-1], None], object)[self.machine]
 
 
-def as_old_plan(model: Model, old: Any) -> OldPlan:
-    if isinstance(old, OldPlan):
-        return old
-    if isinstance(old, Result):
-        return _from_result(model, old)
-    from slotfit.reading.plans.plan_files import read_old_plan
-    from slotfit.reading.read import reporting
-
-    with reporting() as reading:
-        return read_old_plan(model, old, reading)
-
-
 def matched(
     model: Model,
     rows: Ints,
@@ -65,7 +53,7 @@ def matched(
     labels: Sequence[str],
     removed: Any,
 ) -> OldPlan:
-    """From old starts for some of today's `rows`. `machine` points into `labels`, or is -1."""
+    """The plan that starts the jobs `rows` at `start`. `machine` indexes `labels`, or is -1."""
     per_unit = 1
     if isinstance(start, Times):
         per_unit = lowest_terms(start).per_unit
@@ -90,7 +78,7 @@ def require_as_many(old: int, model: Model) -> None:
         )
 
 
-def _from_result(model: Model, old: Result) -> OldPlan:
+def from_result(model: Model, old: Result) -> OldPlan:
     report = report_of(old)
     if report.rows is None or "machine" not in report.columns:
         raise InputError(f"the old plan is a {type(old).__name__}, which is no schedule")

@@ -31,51 +31,44 @@ from slotfit.writing.write import unguarded
 
 
 class Headings(NamedTuple):
-    """Those of the table of jobs, which come along into a plan."""
+    """The headings of the table of jobs. A plan that slotfit wrote repeats those columns."""
 
     id: str | None = None
     all: Collection[str] = ()
 
 
 def read_plan(model: Model, source: Any, reading: Reading, own: Headings) -> GivenPlan:
-    """Jobs that are marked as dropped need no start."""
+    """Read a plan to check it. Jobs that are marked as dropped need no start."""
     with naming(source):
         table = _with_ids(_load(source, own, reading), own)
         columns = _columns(table, own, {"id", "start"})
         rows = _rows_of(table.text(columns["id"]), id_column(model))
-        strangers = list(map(table.describe(columns["id"]), np.flatnonzero(rows < 0).tolist()))
+        unknown = list(map(table.describe(columns["id"]), np.flatnonzero(rows < 0).tolist()))
         dropped = np.zeros(len(rows), bool)
         if "status" in columns:
             marks = table.text(columns["status"]).str.to_lowercase()
             dropped = (marks == "dropped").fill_null(False).to_numpy()
         if len(excused := rows[dropped & (rows >= 0)]):
-            reading.warnings.append(
-                f"the schedule leaves out {counted(len(excused), 'dropped job')}"
-            )
+            jobs = counted(len(excused), "dropped job")
+            reading.warnings.append(f"the schedule leaves out {jobs}")
         kept = np.flatnonzero(table.cells(columns["start"]).is_not_null().to_numpy() & (rows >= 0))
         table = table.take(kept)
-        columns = {
-            role: name
-            for role, name in columns.items()
-            if role == "start" or not table.cells(name).is_null().all()
-        }
-        start, *end = read_times(
-            table, [columns[r] for r in ("start", "end") if r in columns], reading
-        )
-        if end and end[0].missing is not None:
-            refuse(
-                end[0].missing, end[0].describe, "without an end; fill it in, or delete the column"
-            )
-        machine = (
-            _machines(model, table, columns["machine"], reading) if "machine" in columns else None
-        )
-        return GivenPlan(rows[kept], start, end[0] if end else None, machine, excused, strangers)
+        filled = {role: name for role, name in columns.items() if table.cells(name).count()}
+        ends = [filled["end"]] if "end" in filled else []
+        times = read_times(table, [columns["start"], *ends], reading)
+        start, end = times[0], times[1] if ends else None
+        if end and end.missing is not None:
+            refuse(end.missing, end.describe, "without an end; fill it in, or delete the column")
+        machine = None
+        if "machine" in filled:
+            machine = _machines(model, table, filled["machine"], reading)
+        return GivenPlan(rows[kept], start, end, machine, excused, unknown)
 
 
 def read_old_plan(
     model: Model, source: Any, reading: Reading, own: Headings | None = None
 ) -> OldPlan:
-    """It may be in any order, and name jobs, times and machines that exist no longer."""
+    """Read a plan to replan from. It may name jobs, times and machines that no longer exist."""
     with naming(source):
         headings = own or Headings()
         table = _with_ids(_load(source, headings, reading), headings)
@@ -86,14 +79,9 @@ def read_old_plan(
         rows, removed = np.arange(len(placed)), []
         if "id" in columns:
             names, place = table.text(columns["id"]), table.describe(columns["id"])
-            refuse(
-                names.is_null().to_numpy() & placed, place, "a missing id; say whose start this is"
-            )
-            refuse(
-                (~names.is_first_distinct()).to_numpy() & placed,
-                place,
-                "a repeated id; keep one start",
-            )
+            missing, repeated = names.is_null().to_numpy(), ~names.is_first_distinct().to_numpy()
+            refuse(missing & placed, place, "a missing id; say whose start this is")
+            refuse(repeated & placed, place, "a repeated id; keep one start")
             rows = _rows_of(names, id_column(model))
             removed = names.filter(placed & (rows < 0)).to_list()
         table = table.take(kept := np.flatnonzero(placed & (rows >= 0)))
@@ -101,26 +89,18 @@ def read_old_plan(
         if "machine" in columns:
             cells = table.text(columns["machine"])
             labels = cells.drop_nulls().unique(maintain_order=True).to_list()
-            machine = (
-                cells.cast(pl.Enum(labels))
-                .to_physical()
-                .cast(pl.Int64)
-                .fill_null(UNKNOWN)
-                .to_numpy()
-            )
+            codes = cells.cast(pl.Enum(labels)).to_physical()
+            machine = codes.cast(pl.Int64).fill_null(UNKNOWN).to_numpy()
         start = read_times(table, [columns["start"]], reading)[0]
         return matched(model, rows[kept], start, machine, labels, removed)
 
 
 def has_dates(source: Any) -> bool:
-    """Whether the starts of a plan have them. Its faults are told when it is read."""
+    """Whether a plan's starts have dates. Errors are left for when the plan is read in full."""
     try:
         table = _load(source, Headings(), Reading())
-        return holds(table, _columns(table, Headings(), {"start"})["start"]) in (
-            "dates",
-            "moments",
-            "ranges",
-        )
+        start = _columns(table, Headings(), {"start"})["start"]
+        return holds(table, start) in ("dates", "moments", "ranges")
     except InputError:
         return False
 
@@ -172,7 +152,7 @@ def _records(document: dict[str, Any]) -> list[dict[str, Any]]:
 
 
 def _columns(table: Table, own: Headings, needed: set[str]) -> dict[str, str]:
-    """An exact heading wins: the user's own columns come along, and may have any synonym."""
+    """The column of each role. An exact heading wins, since a user's column may be a synonym."""
     names, columns = table.frame.columns, {}
     free = [name for name in names if name not in own.all]
     for role in ("id", "start", "end", "machine", "status"):
@@ -186,7 +166,7 @@ def _columns(table: Table, own: Headings, needed: set[str]) -> dict[str, str]:
 
 
 def _rows_of(names: pl.Series, ids: pl.Series) -> Ints:
-    """The row of each name, or -1. Apostrophes that guard a CSV file come off if that helps."""
+    """The row of each name, or -1. Also tries without the ' that CSV output puts before = or +."""
     jobs = pl.DataFrame({"id": ids}).with_row_index()
 
     def look_up(names: pl.Series) -> pl.Series:

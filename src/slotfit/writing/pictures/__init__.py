@@ -45,7 +45,7 @@ def draw(report: Report, ax: "Axes | None", view: View | None) -> "Axes":
 
 
 def save(output: "Output", form: str, file: IO[bytes], view: str | None = None) -> list[str]:
-    """Returns any warnings."""
+    """Write the picture to `file`, and return any warnings."""
     from matplotlib import rc_context
     from matplotlib.figure import Figure
 
@@ -67,7 +67,7 @@ def save(output: "Output", form: str, file: IO[bytes], view: str | None = None) 
 
 
 def _draw_panels(figure: "Figure", output: "Output", view: str | None) -> list[str]:
-    """One for each of the first few groups, conflicts first."""
+    """Draw a panel for each of the first few groups, conflicts first. Returns any warnings."""
     from slotfit.writing.pictures.panel import draw_panel, height_of
     from slotfit.writing.pictures.scene import scene_of
 

@@ -27,18 +27,16 @@ def draw_bars(ax: Axes, scene: Scene, x: Ruler) -> None:
             at, begin, end = y[which], scene.start[rows[which]], scene.end[rows[which]]
             if not solid:
                 windows, jobs = model.window_list(), rows[which]
-                k, own = spread(
-                    windows.job.searchsorted(jobs), windows.job.searchsorted(jobs, "right")
-                )
+                k, own = spread(*windows.job.searchsorted([jobs, jobs + 1]))
                 at, begin, end = at[k], windows.start[own], windows.end[own]
             left, right = x(begin), x(end)
             # An edge keeps a bar visible however short it is.
             style = {"edgecolor": colour, "linewidth": 0.8, "zorder": 2 + solid, **style}
             ax.barh(at, np.maximum(right - left, 0), 0.7, left, label=label, color=colour, **style)
 
-    unplaced = marked & ~placed
+    unplaced, hatched = marked & ~placed, {"edgecolor": TROUBLE, "hatch": "////"}
     bars(~unplaced, False, "window", WINDOW)
-    bars(unplaced, False, scene.mark, TROUBLE_LIGHT, edgecolor=TROUBLE, hatch="////")
+    bars(unplaced, False, scene.mark, TROUBLE_LIGHT, **hatched)
     if scene.machine is None:
         bars(placed & ~marked, True, "room to move", MACHINES[0])
         bars(placed & marked, True, scene.mark, TROUBLE)
@@ -46,22 +44,13 @@ def draw_bars(ax: Axes, scene: Scene, x: Ruler) -> None:
         machine = scene.machine[rows]
         most = int(machine.max(initial=0)) + 1
         for k, colour in enumerate(MACHINES[:most]):
-            label = (
-                "slot" if most == 1 else f"machine {k + 1}" + ", ..." * (k + len(MACHINES) < most)
-            )
+            more = ", ..." * (k + len(MACHINES) < most)
+            label = "slot" if most == 1 else f"machine {k + 1}{more}"
             bars(placed & (machine % len(MACHINES) == k), True, label, colour)
-        bars(
-            placed & marked, True, scene.mark, "none", edgecolor=TROUBLE, hatch="////", linewidth=2
-        )
+        bars(placed & marked, True, scene.mark, "none", linewidth=2, **hatched)
         for k in np.flatnonzero(placed & (most > len(MACHINES))).tolist():
-            ax.text(
-                float(x(scene.end[rows[k]])),
-                k,
-                f" {machine[k] + 1}",
-                va="center",
-                size=7,
-                color=INK,
-            )
+            right = float(x(scene.end[rows[k]]))
+            ax.text(right, k, f" {machine[k] + 1}", va="center", size=7, color=INK)
     names = [visible(shortened(scene.model.name(row), 30)) for row in rows]
     ax.set_yticks(y, names, size=8, **as_text(names))
     for tick, is_marked in zip(ax.get_yticklabels(), marked, strict=True):

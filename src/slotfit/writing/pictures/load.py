@@ -20,7 +20,7 @@ LONGEST_LISTED = 20 * 366 * DAY
 
 
 def draw_load(ax: Axes, scene: Scene, x: Ruler) -> None:
-    model, length = scene.model, scene.calendar.length
+    model, length = scene.model, scene.model.calendar.length
     width = _bin_width(scene, x.high - x.low)
     edges = np.array([*range(x.low, x.high, width), x.high])
 
@@ -32,15 +32,8 @@ def draw_load(ax: Axes, scene: Scene, x: Ruler) -> None:
 
     def layer(values: NDArray[Any], below: NDArray[Any], label: str, colour: str) -> NDArray[Any]:
         if values.any():
-            ax.stairs(
-                below + values,
-                x(edges),
-                baseline=below,
-                fill=True,
-                label=label,
-                color=colour,
-                zorder=2,
-            )
+            style: dict[str, Any] = {"fill": True, "label": label, "color": colour, "zorder": 2}
+            ax.stairs(below + values, x(edges), baseline=below, **style)
         return np.asarray(below + values)
 
     rows, top = scene.rows, np.zeros(len(edges) - 1)
@@ -66,7 +59,7 @@ def draw_load(ax: Axes, scene: Scene, x: Ruler) -> None:
         np.maximum.at(peak, edges.searchsorted(fine[:-1], "right") - 1, load(slice(None), fine))
         ax.stairs(peak, x(edges), fill=True, label=f"busiest {say(short)}", color=WINDOW, zorder=1)
         top = np.maximum(top, peak)
-    if scene.calendar.hours is None or x.high - x.low < LONGEST_LISTED:
+    if scene.model.calendar.hours is None or x.high - x.low < LONGEST_LISTED:
         capacity = _capacity(scene, edges)
         ax.stairs(capacity, x(edges), baseline=None, label="capacity", color=INK, zorder=3)
         top = np.maximum(top, np.minimum(capacity, 10 * top.max()))
@@ -75,7 +68,7 @@ def draw_load(ax: Axes, scene: Scene, x: Ruler) -> None:
 
 
 def _bin_width(scene: Scene, span: int) -> int:
-    length = scene.calendar.length
+    length = scene.model.calendar.length
     least = max(-(-span // MOST_BINS), length)
     if isinstance(scene.model.axis, NumberAxis) or not SECOND < least <= ROUND_SPANS[-1]:
         return -(-least // length) * length
@@ -105,11 +98,10 @@ def _averages(
 def _capacity(scene: Scene, edges: Ints) -> NDArray[Any]:
     low, high = int(edges[0]), int(edges[-1])
     opens, closes = scene.open_periods(low, high)
-    changes, level = scene.calendar.levels
+    changes, level = scene.model.calendar.levels
     cuts = np.unique(np.concatenate([opens, closes, np.clip(changes, low, high), [low, high]]))
     start, end = cuts[:-1], cuts[1:]
     is_open = opens.searchsorted(start, "right") > closes.searchsorted(start, "right")
     machines = level[changes.searchsorted(start, "right") - 1] * is_open
-    return _averages(
-        _after(low, start), _after(low, end), machines.astype(float), _after(low, edges)
-    )
+    since, until = _after(low, start), _after(low, end)
+    return _averages(since, until, machines.astype(float), _after(low, edges))

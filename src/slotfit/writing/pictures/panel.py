@@ -25,7 +25,7 @@ def height_of(scene: Scene) -> float:
 def draw_panel(ax: Axes, scene: Scene) -> None:
     x = Ruler(scene.model.axis, *scene.view())
     (draw_bars if scene.as_bars else draw_load)(ax, scene, x)
-    if scene.calendar.hours is None or x.high - x.low <= LONGEST_SHADED:
+    if scene.model.calendar.hours is None or x.high - x.low <= LONGEST_SHADED:
         _shade(ax, x, *_closed(scene, x.low, x.high), label="closed", facecolor=CLOSED, zorder=0)
     if scene.stretches:
         start, end = scene.stretches
@@ -41,7 +41,7 @@ def draw_panel(ax: Axes, scene: Scene) -> None:
 
 def _closed(scene: Scene, low: int, high: int) -> tuple[Ints, Ints]:
     opens, closes = scene.open_periods(low, high)
-    changes, level = scene.calendar.levels
+    changes, level = scene.model.calendar.levels
     start = np.concatenate([[low], closes, changes[level == 0]])
     end = np.concatenate([opens, [high], np.append(changes[1:], NEVER)[level == 0]])
     visible = np.maximum(start, low) < np.minimum(end, high)

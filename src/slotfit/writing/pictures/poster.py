@@ -45,7 +45,7 @@ def poster_of(
     view: str | None,
     ax: Axes | None = None,
 ) -> Poster | None:
-    """None if another view is asked for, or if none is and another serves better."""
+    """The timetable picture, or None if another view is asked for or suits the answer better."""
     if view != "timetable" and (view or not _suits(model, parts)):
         return None
     if not all(has_timetable(part.report) for part in parts):
@@ -66,7 +66,7 @@ def poster_of(
 
 
 def _suits(model: Model, parts: Sequence[Part]) -> bool:
-    """A conflict among single windows is best seen as bars over the overloaded stretch."""
+    """Whether a timetable is the default. A conflict among single windows is clearer as bars."""
     reports = [part.report for part in parts]
     clashing = [len(r.rows) for r in reports if not r.feasible and r.rows is not None]
     if clashing and (model.windows is None or not 1 < max(clashing) <= MOST_CLASHING):

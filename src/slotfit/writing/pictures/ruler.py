@@ -15,7 +15,7 @@ ROUND_STEPS = [SECOND * 60 * minutes for minutes in (1, 5, 15, 30, 60, 120, 180,
 
 
 class Ruler:
-    """Turns ticks into x: the user's numbers, or Matplotlib's dates. All is cut to the view."""
+    """Turns ticks into x coordinates, as numbers or Matplotlib's dates, clipped to the view."""
 
     def __init__(self, axis: Axis, low: int, high: int) -> None:
         self._axis, self.low, self.high = axis, low, high
@@ -33,17 +33,14 @@ class Ruler:
         ax.set_xlim(*self([self.low, self.high]))
         axis = self._axis
         if isinstance(axis, NumberAxis):
-            ax.xaxis.set_major_locator(
-                ticker.MaxNLocator("auto", steps=[1, 2, 5, 10], integer=axis.per_unit == 1)
-            )
+            locator = ticker.MaxNLocator("auto", steps=[1, 2, 5, 10], integer=axis.per_unit == 1)
+            ax.xaxis.set_major_locator(locator)
             ax.set_xlabel(f"time after {axis.say(self._zero)}" if self._zero else "time")
             return
         # Matplotlib looks for marks beyond the view, and knows only the years 1 to 9999.
         reach = self.high - self.low + 2 * DAY
-        if (
-            axis.kind == "weekdays"
-            or not YEAR_1 < self.low - reach < self.high + reach < YEAR_10000
-        ):
+        is_in_range = YEAR_1 < self.low - reach < self.high + reach < YEAR_10000
+        if axis.kind == "weekdays" or not is_in_range:
             self._mark_in_words(ax)
         else:
             self._mark_as_dates(ax, axis)

@@ -8,7 +8,6 @@ from slotfit.errors import InputError
 from slotfit.kernels import Ints, Mask
 from slotfit.model import Model
 from slotfit.timeline import NEVER
-from slotfit.timeline.calendars.calendar import Calendar
 from slotfit.wording import printable
 from slotfit.writing.report import Report, with_gaps
 
@@ -25,7 +24,7 @@ class Scene:
     rows: Ints
     """The jobs to show."""
     start: Ints
-    """Of each job's solid bar; NEVER if it has none."""
+    """Where each job's solid bar starts; NEVER if it has none."""
     end: Ints
     machine: Ints | None = None
     marked: Mask | None = None
@@ -33,13 +32,9 @@ class Scene:
     """What the marked jobs are, such as "dropped" or "late"."""
     stretches: tuple[Ints, Ints] | None = None
     shade: str = ""
-    """What the stretches are."""
+    """The legend's label for `stretches`."""
     asked: str | None = None
     """The view, if it was chosen."""
-
-    @property
-    def calendar(self) -> Calendar:
-        return self.model.calendar
 
     @property
     def stretch(self) -> tuple[int, int] | None:
@@ -57,11 +52,11 @@ class Scene:
         return self.asked == "windows" if self.asked else len(self.rows) <= MOST_BARS
 
     def open_periods(self, low: int, high: int) -> tuple[Ints, Ints]:
-        return replace(self.calendar, gridded=False).periods(low, high)
+        return replace(self.model.calendar, gridded=False).periods(low, high)
 
     def view(self) -> tuple[int, int]:
         """The time to show. Far ends of windows are cut off, so that the jobs stay visible."""
-        model, length = self.model, self.calendar.length
+        model, length = self.model, self.model.calendar.length
         release, deadline = model.release[self.rows], model.deadline[self.rows]
         placed = self.rows[self.start[self.rows] != NEVER]
         if self.stretch:
@@ -71,7 +66,7 @@ class Scene:
             core = [int(self.start[placed].min()), int(self.start[placed].max()) + length]
             core.append(int(ends.max(where=ends != NEVER, initial=core[1])))
         else:
-            core = [self.calendar.origin] if not len(release) else [int(release.min())]
+            core = [self.model.calendar.origin] if not len(release) else [int(release.min())]
         if self.marked is not None and self.marked.any() and not self.stretch:
             core += [int(model.release[self.marked].min()), int(model.release[self.marked].max())]
         low, high = min(core), max(*core, min(core) + length)
@@ -93,9 +88,7 @@ def scene_of(report: Report, group: str = "", view: str | None = None) -> Scene:
             scene.mark, scene.marked = mark, np.isin(scene.rows, rows)
     if report.rows is None:
         return scene
-    drawn = {
-        name: each for name, each in report.columns.items() if each.kind in ("time", "machine")
-    }
+    drawn = {name: c for name, c in report.columns.items() if c.kind in ("time", "machine")}
     ticks = {name: each.values for name, each in with_gaps(drawn, report.rows, len(model)).items()}
     if "start" in ticks:
         scene.start, scene.end, scene.machine = ticks["start"], ticks["end"], ticks["machine"]

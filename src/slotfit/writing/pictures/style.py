@@ -27,9 +27,7 @@ def _fonts(letters: frozenset[str]) -> list[str]:
     default = font_manager.get_font(font_manager.findfont(font_manager.FontProperties()))
     lacking = set(map(ord, letters)) - default.get_charmap().keys()
     found = []
-    for entry in sorted(
-        font_manager.fontManager.ttflist, key=lambda entry: "Sans" not in entry.name
-    ):
+    for entry in sorted(font_manager.fontManager.ttflist, key=lambda font: "Sans" not in font.name):
         if not lacking:
             break
         if entry.name not in found and not entry.name.startswith("Last Resort"):

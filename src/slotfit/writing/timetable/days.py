@@ -36,12 +36,12 @@ class Date(NamedTuple):
 
 
 class Week(NamedTuple):
-    """Days on which the same hour has the same name."""
+    """Days that share one margin of times. A day on which the clocks change stands alone."""
 
     dates: list[Date]
     say: Callable[[int], str]
     inclusive: int = 0
-    """How long before its end a stretch is said to end: whole days go by the last of them."""
+    """Subtracted from an end before it is shown, so that whole days end on their last date."""
 
 
 def weeks_of(axis: Axis, entries: Sequence[Entry]) -> list[Week]:
@@ -58,12 +58,10 @@ def weeks_of(axis: Axis, entries: Sequence[Entry]) -> list[Week]:
     ):
         whole = Date("", 0, [Piece(entry.start, entry.end, entry) for entry in entries])
         ticks = np.array([entry[:2] for entry in entries])
-        return [
-            Week([whole], axis.say, DAY * (isinstance(axis, ClockAxis) and axis.in_dates(ticks)))
-        ]
+        in_dates = isinstance(axis, ClockAxis) and axis.in_dates(ticks)
+        return [Week([whole], axis.say, DAY * in_dates)]
     weeks = []
-    dates = _dates(axis, entries)
-    for (_, changing), run in groupby(dates, lambda each: each[0]):
+    for (_, changing), run in groupby(_dates(axis, entries), lambda each: each[0]):
         own = [day for _, day in run]
         weeks.append(Week(own, clock if changing is None else _changing_clock(axis, own[0].zero)))
     return weeks
@@ -72,16 +70,16 @@ def weeks_of(axis: Axis, entries: Sequence[Entry]) -> list[Week]:
 def _dates(
     axis: ClockAxis, entries: Sequence[Entry]
 ) -> Iterator[tuple[tuple[int, int | None], Date]]:
-    """Each day in use, after its week and, if the clocks change amid its jobs, its own number."""
+    """Each day in use, with a key to group by: its week, and the day if the clocks change in it."""
     start = axis.wall(np.array([entry.start for entry in entries])).tolist()
     last = axis.wall(np.array([entry.end - 1 for entry in entries])).tolist()
-    turn, on_day = _turn_of_day(start, last), defaultdict(list)
+    boundary, on_day = _day_boundary(start, last), defaultdict(list)
     for entry, since, until in zip(entries, start, last, strict=True):
-        first = (since - turn) // DAY
-        for day in range(first, max(first, (until - turn) // DAY) + 1):
+        first = (since - boundary) // DAY
+        for day in range(first, max(first, (until - boundary) // DAY) + 1):
             on_day[day].append(entry)
     for day, own in sorted(on_day.items()):
-        low, high = to_utc(np.array([day, day + 1]) * DAY + turn, axis.tick_zone).tolist()
+        low, high = to_utc(np.array([day, day + 1]) * DAY + boundary, axis.tick_zone).tolist()
         spans = [(max(each.start, low), min(each.end, high), each) for each in own]
         if not (spans := [span for span in spans if span[0] < span[1]]):
             continue
@@ -93,13 +91,15 @@ def _dates(
         yield week, Date(day_title(axis, day), zero, pieces)
 
 
-def _turn_of_day(start: list[int], last: list[int]) -> int:
-    """The small hours stay with their evening, if each has one and the mornings are quiet."""
+def _day_boundary(start: list[int], last: list[int]) -> int:
+    """The time at which days are cut: midnight, or the morning if jobs run on through the night."""
     evenings = {b // DAY for b in last if b % DAY >= 18 * HOUR}
     evenings |= {a // DAY for a, b in zip(start, last, strict=True) if a // DAY < b // DAY}
-    for turn in range(5 * HOUR, 12 * HOUR, HOUR):
-        if all((a - turn) // DAY == (b - turn) // DAY for a, b in zip(start, last, strict=True)):
-            return turn * all(a // DAY - 1 in evenings for a in start if a % DAY < turn)
+    for boundary in range(5 * HOUR, 12 * HOUR, HOUR):
+        if all(
+            (a - boundary) // DAY == (b - boundary) // DAY for a, b in zip(start, last, strict=True)
+        ):
+            return boundary * all(a // DAY - 1 in evenings for a in start if a % DAY < boundary)
     return 0
 
 

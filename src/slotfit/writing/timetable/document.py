@@ -71,7 +71,7 @@ def html_text(output: Output) -> str:
 
 
 def _lists(output: Output, entries: list[Entry]) -> Iterator[str]:
-    """Where no people are named, each job is somebody's appointment."""
+    """Lists of appointments: by person, if people are named, and by the name of the job."""
     model, groups, needing = output.model, output.groups, defaultdict(list)
     several = model.machine_names or any(entry.lane > 0 for entry in entries)
     before = output.rows.columns.get("old_start")

@@ -1,4 +1,4 @@
-"""What a timetable shows, still in ticks: a plan's jobs, or when those of a conflict can come."""
+"""What a timetable shows, in ticks: the jobs of a plan, or the windows of jobs in conflict."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -32,7 +32,7 @@ class Entry(NamedTuple):
     people: tuple[str, ...] = ()
     mark: str = ""
     is_place: bool = False
-    """Whether the job is not there, but could go there."""
+    """True for a place that the job could move to, which the page shows as a button."""
 
 
 def text(value: object) -> str:

@@ -1,4 +1,4 @@
-"""Where everything goes: sheets of days, which share their bands of time; in a day, lanes."""
+"""Lay out a timetable. A sheet has days; a day has lanes (columns) and bands (rows of time)."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
@@ -19,10 +19,10 @@ from slotfit.writing.timetable.closed import closed_bands
 from slotfit.writing.timetable.days import NEXT_DAY, Piece, Week, weeks_of
 from slotfit.writing.timetable.entries import Entry, job_name, text
 
-# Heights. FULL is room for a label: a job of the usual length has it, and none has less.
+# Heights of bands. A job of median length is FULL high, which holds its label; none is lower.
 FULL, FOLDED, TALLEST = 8, 4, 24
 FEW_LANES, MOST_LANES = 4, 12
-# Of a conflict: its jobs, and the times of each.
+# How many jobs of a conflict are shown, and how many windows of each.
 MOST_CLASHING, MOST_TIMES = 40, 60
 
 
@@ -41,9 +41,9 @@ class Block(NamedTuple):
     first: int
     bands: int
     hours: str
-    """Empty where the margin tells them."""
+    """The start and end as text; empty if the margin already shows them."""
     continued: bool
-    """From the day before."""
+    """Whether the job began on the day before."""
 
 
 class Day(NamedTuple):
@@ -58,10 +58,24 @@ class Day(NamedTuple):
 
 
 class Sheet(NamedTuple):
+    """Days that stand side by side and share their bands."""
+
     title: str
     bands: list[Band]
-    """The last one only tells when all is over."""
+    """The last band only carries the label of the final end."""
     days: list[Day]
+
+    def rows_of_days(self, width: float, lane: float = 1, between: float = 0) -> list[list[Day]]:
+        """Wrap the days into rows of at most `width`, as words wrap into lines."""
+        rows: list[list[Day]] = []
+        used = 0.0
+        for day in self.days:
+            if not rows or used + lane * len(day.lanes) > width:
+                rows.append([])
+                used = 0
+            rows[-1].append(day)
+            used += lane * len(day.lanes) + between
+        return rows
 
 
 @dataclass
@@ -85,7 +99,7 @@ def lay_out(
     groups: Grouping | None = None,
     places: Sequence[Entry] = (),
 ) -> Timetable:
-    """The plan; or, if any group has none, who can come when."""
+    """Lay out the plan or, if any group has none, the windows of the jobs in conflict."""
     failed = [part for part in parts if not part.report.feasible]
     table = _of_conflicts(failed, groups) if failed else _of_plan(model, parts, groups, places)
     if any(NEXT_DAY in band.label for sheet in table.sheets for band in sheet.bands):
@@ -135,7 +149,7 @@ def _title(groups: Grouping | None, group: int | None) -> str:
 
 
 def _sheet(title: str, names: dict[int, str], few: int, model: Model | None, week: Week) -> Sheet:
-    """Each day has all lanes if they are `few`, else those in use. `model` is for machines."""
+    """A day shows all lanes if at most `few` exist, else those in use. `model` gives closures."""
     pieces = [piece for date in week.dates for piece in date.pieces]
     cuts = sorted({tick for since, until, _ in pieces for tick in (since, until)})
     band_of, said = {tick: band for band, tick in enumerate(cuts)}, list(map(week.say, cuts))
@@ -166,7 +180,7 @@ def _sheet(title: str, names: dict[int, str], few: int, model: Model | None, wee
 
 
 def _bands(band_of: dict[int, int], said: list[str], pieces: list[Piece]) -> Iterator[Band]:
-    """Heights follow time, within bounds: every label has room, and no wait fills a page."""
+    """Heights are in proportion to time, except that labels must fit and long waits are folded."""
     usual = median_low(entry.end - entry.start for _, _, entry in pieces)
     change = Counter(since for since, _, _ in pieces)
     change.subtract(until for _, until, _ in pieces)

@@ -1,7 +1,7 @@
 """How large the HTML timetable is, in em, and so at what size its letters fill a printed page."""
 
 from slotfit.writing.timetable.layout import FULL, Sheet
-from slotfit.writing.timetable.styles import room_of
+from slotfit.writing.timetable.styles import text_size
 
 # In points: what both A4 and Letter leave inside the margins, and under the title.
 PAGES = {"landscape": (730, 450), "portrait": (535, 675)}
@@ -23,10 +23,10 @@ def full_height(label_lines: int, small_lines: int) -> float:
 
 def letter_size(sheet: Sheet, page: str) -> int:
     """In points: the largest at which all days fit side by side, or else one does; 0 if neither."""
-    room, (width, height) = room_of(sheet), PAGES[page]
+    text, (width, height) = text_size(sheet), PAGES[page]
     bands = sum(band.height for band in sheet.bands) / FULL
-    by_height = height / (bands * full_height(room.label_lines, room.small_lines) + HEADINGS)
-    lane, margin = lane_width(room.lane), margin_width(room.margin) + BETWEEN_DAYS
+    by_height = height / (bands * full_height(text.label_lines, text.small_lines) + HEADINGS)
+    lane, margin = lane_width(text.lane), margin_width(text.margin) + BETWEEN_DAYS
     days = [margin + lane * len(day.lanes) for day in sheet.days]
     for needed, largest in ((sum(days), LARGEST), (max(days), SMALLEST + 2)):
         if (size := int(min(width / needed, by_height, largest))) >= SMALLEST:

@@ -10,31 +10,31 @@ from slotfit.writing.timetable.layout import Block, Sheet
 NARROWEST, WIDEST, WIDEST_MARGIN, MOST_LINES = 8, 20, 32, 3
 
 
-class Look(NamedTuple):
+class MarkStyle(NamedTuple):
     name: str
     sign: str
     fill: str
     edge: str
 
 
-PLAIN = Look("plain", "", "#E3EEF7", "#5B8DB3")
+PLAIN = MarkStyle("plain", "", "#E3EEF7", "#5B8DB3")
 # A mark is always spelled out, too, so it survives a grey printer.
-LOOKS = {
-    "late": Look("late", "▲", "#FBDDC8", "#A84300"),
-    "moved": Look("moved", "→", "#FFF0B8", "#7A5C00"),
-    "added": Look("added", "+", "#D3F0E2", "#00684B"),
-    "if need be": Look("maybe", "◇", "#F3E2EE", "#8E3F6B"),
+MARK_STYLES = {
+    "late": MarkStyle("late", "▲", "#FBDDC8", "#A84300"),
+    "moved": MarkStyle("moved", "→", "#FFF0B8", "#7A5C00"),
+    "added": MarkStyle("added", "+", "#D3F0E2", "#00684B"),
+    "if need be": MarkStyle("maybe", "◇", "#F3E2EE", "#8E3F6B"),
 }
-OTHER = Look("other", "•", "#E9E6F7", "#6A62A8")
-DROPPED = Look("gone", "×", "#FFFFFF", "#A84300")
+OTHER = MarkStyle("other", "•", "#E9E6F7", "#6A62A8")
+DROPPED = MarkStyle("gone", "×", "#FFFFFF", "#A84300")
 
 
-def look_of(mark: str) -> Look:
-    return LOOKS.get(mark, OTHER) if mark else PLAIN
+def style_of(mark: str) -> MarkStyle:
+    return MARK_STYLES.get(mark, OTHER) if mark else PLAIN
 
 
 def signed(mark: str) -> str:
-    return mark and f"{look_of(mark).sign} {mark}"
+    return mark and f"{style_of(mark).sign} {mark}"
 
 
 def label_of(block: Block) -> str:
@@ -65,8 +65,8 @@ def wrapped(text: str, width: int, most: int) -> list[str]:
     return lines
 
 
-class ResourceProfile(NamedTuple):
-    """What the words of a sheet need, in letters and lines."""
+class TextSize(NamedTuple):
+    """The space that a sheet's text needs: widths in letters, and heights in lines."""
 
     lane: int
     margin: int
@@ -74,7 +74,7 @@ class ResourceProfile(NamedTuple):
     small_lines: int
 
 
-def room_of(sheet: Sheet) -> ResourceProfile:
+def text_size(sheet: Sheet) -> TextSize:
     blocks = [block for day in sheet.days for block in day.blocks]
     labels, notes = set(map(label_of, blocks)), list(map(small_print, blocks))
     names = [width_of(lane) for day in sheet.days for lane in day.lanes]
@@ -84,7 +84,7 @@ def room_of(sheet: Sheet) -> ResourceProfile:
     lane = min(max(NARROWEST, _usual(map(width_of, labels)), _usual(small), *names, *marks), WIDEST)
     lines = max((len(wrapped(label, lane, MOST_LINES)) for label in labels), default=1)
     margin = min(max(len(band.label) for band in sheet.bands), WIDEST_MARGIN)
-    return ResourceProfile(lane, margin, max(lines, 1), max(map(len, notes), default=0))
+    return TextSize(lane, margin, max(lines, 1), max(map(len, notes), default=0))
 
 
 def _usual(sizes: Iterable[int]) -> int:

@@ -12,57 +12,34 @@ from itertools import product
 
 from slotfit.model import Model
 from slotfit.writing.output import Output
-from slotfit.writing.timetable import paper
+from slotfit.writing.timetable import layout, paper, styles
 from slotfit.writing.timetable.days import when
 from slotfit.writing.timetable.entries import Entry, has_timetable, lane_name
-from slotfit.writing.timetable.layout import (
-    FULL,
-    MOST_LANES,
-    TALLEST,
-    Block,
-    Day,
-    Sheet,
-    Timetable,
-    lay_out,
-)
-from slotfit.writing.timetable.styles import (
-    DROPPED,
-    LOOKS,
-    MOST_LINES,
-    NARROWEST,
-    OTHER,
-    PLAIN,
-    WIDEST,
-    WIDEST_MARGIN,
-    label_of,
-    look_of,
-    room_of,
-    signed,
-    small_print,
-)
+from slotfit.writing.timetable.layout import Block, Day, Sheet, Timetable, lay_out
+from slotfit.writing.timetable.styles import label_of, signed, small_print, style_of, text_size
 
 MOST_JOBS = 20_000
 
 
-def _sizes() -> Iterator[str]:
-    for look in (PLAIN, OTHER, DROPPED, *LOOKS.values()):
-        yield f".{look.name} {{ --fill: {look.fill}; --edge: {look.edge}; }}"
-    for n in range(1, TALLEST + 1):
-        yield f".h{n} {{ height: calc({n / FULL} * var(--full)); }}"
-    for n in range(1, MOST_LANES + 1):
+def _size_rules() -> Iterator[str]:
+    for style in (styles.PLAIN, styles.OTHER, styles.DROPPED, *styles.MARK_STYLES.values()):
+        yield f".{style.name} {{ --fill: {style.fill}; --edge: {style.edge}; }}"
+    for n in range(1, layout.TALLEST + 1):
+        yield f".h{n} {{ height: calc({n / layout.FULL} * var(--full)); }}"
+    for n in range(1, layout.MOST_LANES + 1):
         yield f".lanes{n} {{ --lanes: {n}; }}"
-    for n in range(NARROWEST, WIDEST + 1):
+    for n in range(styles.NARROWEST, styles.WIDEST + 1):
         yield f".lane{n} {{ --lane: {paper.lane_width(n)}em; }}"
-    for n in range(WIDEST_MARGIN + 1):
+    for n in range(styles.WIDEST_MARGIN + 1):
         yield f".margin{n} {{ --margin: {paper.margin_width(n)}em; }}"
-    for n, small in product(range(1, MOST_LINES + 1), range(MOST_LINES + 1)):
+    for n, small in product(range(1, styles.MOST_LINES + 1), range(styles.MOST_LINES + 1)):
         yield f".lines{n}{small} {{ --label: {n}; --full: {paper.full_height(n, small)}em; }}"
     for n in range(paper.SMALLEST, paper.LARGEST + 1):
         yield f".print{n} {{ --print: {n}pt; --break: avoid; }}"
 
 
 STYLE = files(__package__).joinpath("style.css").read_text("utf-8") + "".join(
-    f".timetable {rule}\n" for rule in _sizes()
+    f".timetable {rule}\n" for rule in _size_rules()
 )
 
 
@@ -101,7 +78,7 @@ class Markup:
             ]
         if marks := table.marks:
             keys = (
-                f'<li class="job {look_of(mark).name}">{escape(signed(mark))}: {count:,}</li>'
+                f'<li class="job {style_of(mark).name}">{escape(signed(mark))}: {count:,}</li>'
                 for mark, count in marks.items()
             )
             parts += [f'<ul class="key">{"".join(keys)}</ul>']
@@ -109,7 +86,7 @@ class Markup:
         for sheet in table.sheets:
             parts += [f"<h3>{escape(sheet.title)}</h3>"] * (sheet.title != title)
             days, title = "\n".join(self._day(sheet, day) for day in sheet.days), sheet.title
-            sizes = "lane{} margin{} lines{}{}".format(*room_of(sheet))
+            sizes = "lane{} margin{} lines{}{}".format(*text_size(sheet))
             sizes += f" print{paper.letter_size(sheet, self.page)}"
             parts += [f'<div class="days {sizes}">{days}</div>']
         return '<div class="timetable">' + "\n".join(parts) + "</div>"
@@ -158,8 +135,8 @@ class Markup:
         words += "".join(f' <small dir="auto">{escape(note)}</small>' for note in notes)
         told = [entry.label, entry.mark, *entry.people]
         told += [when(self.model.axis, entry.start, entry.end)] if entry.lane >= 0 else []
-        look = look_of(entry.mark) if entry.lane >= 0 else DROPPED
-        common = f'class="job {look.name}" title="{escape(", ".join(filter(None, told)))}"'
+        style = style_of(entry.mark) if entry.lane >= 0 else styles.DROPPED
+        common = f'class="job {style.name}" title="{escape(", ".join(filter(None, told)))}"'
         if not self.interactive:
             return f"<div {common}>{words}</div>"
         own = f' id="job-{entry.job}"' * (not continued)

@@ -1,4 +1,4 @@
-"""The timetable as a picture. It is composed in points first, which tells whether it fits."""
+"""The timetable as a picture. It is laid out in points first, to see whether it fits."""
 
 from dataclasses import dataclass, field
 from itertools import accumulate
@@ -14,12 +14,12 @@ from slotfit.writing.pictures.style import CLOSED, INK, as_text
 from slotfit.writing.timetable.layout import FULL, Block, Day, Sheet, Timetable
 from slotfit.writing.timetable.styles import (
     DROPPED,
-    ResourceProfile,
+    TextSize,
     label_of,
-    look_of,
-    room_of,
     signed,
     small_print,
+    style_of,
+    text_size,
     wrapped,
 )
 
@@ -42,17 +42,16 @@ class Words(NamedTuple):
 
 @dataclass
 class Drawing:
-    """y runs down."""
+    """Text and boxes, in points from the top left corner."""
 
     width: float = NARROWEST
     height: float = 0
     words: list[Words] = field(default_factory=list)
-    boxes: list[tuple[tuple[float, float, float, float], dict[str, Any]]] = field(
-        default_factory=list
-    )
+    boxes: list[Rectangle] = field(default_factory=list)
 
     def box(self, x: float, y: float, width: float, height: float, fill: str, **style: Any) -> None:
-        self.boxes.append(((x, y, width, height), {"facecolor": fill, "linewidth": 0} | style))
+        style = {"facecolor": fill, "linewidth": 0, **style}
+        self.boxes.append(Rectangle((x, y), width, height, **style))
 
     def line(self, text: str, weight: str = "normal") -> None:
         for part in wrapped(text, int(self.width / LETTER), 3):
@@ -77,18 +76,10 @@ def compose(table: Timetable) -> Drawing:
 
 def _add_sheet(drawing: Drawing, sheet: Sheet) -> None:
     """Days that follow each other share one margin of times."""
-    room = room_of(sheet)
-    unit = (room.label_lines * LINE + room.small_lines * (SMALL + 2) + 3 * PAD) / FULL
-    margin, lane = room.margin * LETTER + PAD, room.lane * LETTER + 3 * PAD
-    rows: list[list[Day]] = []
-    x = float("inf")
-    for day in sheet.days:
-        if x + lane * len(day.lanes) > WIDEST:
-            rows.append([])
-            x = margin
-        rows[-1].append(day)
-        x += lane * len(day.lanes) + BETWEEN
-    for days in rows:
+    size = text_size(sheet)
+    unit = (size.label_lines * LINE + size.small_lines * (SMALL + 2) + 3 * PAD) / FULL
+    margin, lane = size.margin * LETTER + PAD, size.lane * LETTER + 3 * PAD
+    for days in sheet.rows_of_days(WIDEST - margin, lane, BETWEEN):
         head = (LINE + PAD) * (bool(days[0].title) + any(days[0].lanes)) + PAD
         y = list(accumulate((b.height * unit for b in sheet.bands), initial=drawing.height + head))
         for band, top in zip(sheet.bands, y, strict=False):
@@ -96,24 +87,18 @@ def _add_sheet(drawing: Drawing, sheet: Sheet) -> None:
         x, lanes = margin, sum(len(day.lanes) for day in days)
         wide = max(lane, min(2 * lane, (NARROWEST - margin) / lanes - BETWEEN))
         for day in days:
-            _add_day(drawing, sheet, day, room, x, wide, y)
+            _add_day(drawing, sheet, day, size, x, wide, y)
             x += wide * len(day.lanes) + BETWEEN
         drawing.width, drawing.height = max(drawing.width, x - BETWEEN), y[-2] + 2 * BETWEEN
 
 
 def _add_day(
-    drawing: Drawing,
-    sheet: Sheet,
-    day: Day,
-    room: ResourceProfile,
-    x: float,
-    lane: float,
-    y: list[float],
+    drawing: Drawing, sheet: Sheet, day: Day, size: TextSize, x: float, lane: float, y: list[float]
 ) -> None:
     width = lane * len(day.lanes)
     drawing.words.append(Words(day.title, x, drawing.height, width, SIZE, "bold"))
     for k, name in enumerate(day.lanes):
-        name = "".join(wrapped(name, room.lane + 3, 1))
+        name = "".join(wrapped(name, size.lane + 3, 1))
         left, top = x + k * lane + PAD, y[0] - LINE - PAD
         drawing.words.append(Words(name, left, top, lane - 2 * PAD, SIZE - 1, colour=FAINT))
     for k, column in day.closed:
@@ -125,25 +110,19 @@ def _add_day(
             drawing.box(x, y[k] - 0.3, width, 0.6, RULE)
     for block in day.blocks:
         top, bottom = y[block.first], y[block.first + block.bands]
-        _add_block(drawing, block, room, x + block.lane * lane, top, lane, bottom - top)
+        _add_block(drawing, block, size, x + block.lane * lane, top, lane, bottom - top)
 
 
 def _add_block(
-    drawing: Drawing,
-    block: Block,
-    room: ResourceProfile,
-    x: float,
-    y: float,
-    width: float,
-    height: float,
+    drawing: Drawing, block: Block, size: TextSize, x: float, y: float, width: float, height: float
 ) -> None:
-    look = look_of(block.entry.mark)
-    edge = {"edgecolor": look.edge, "linewidth": 1.5 if block.entry.mark else 0.6}
-    drawing.box(x + 1, y + 1, width - 2, height - 2, look.fill, **edge)
+    style = style_of(block.entry.mark)
+    edge = {"edgecolor": style.edge, "linewidth": 1.5 if block.entry.mark else 0.6}
+    drawing.box(x + 1, y + 1, width - 2, height - 2, style.fill, **edge)
     letters, notes = int((width - 3 * PAD) / LETTER + 0.5), small_print(block)
     spare = height - 2 * PAD - len(notes) * (SMALL + 2)
     x, y, width = x + PAD + 1, y + PAD + 1, width - 2 * PAD - 2
-    for line in wrapped(label_of(block), letters, max(int(spare // LINE), room.label_lines)):
+    for line in wrapped(label_of(block), letters, max(int(spare // LINE), size.label_lines)):
         drawing.words.append(Words(line, x, y, width))
         y += LINE
     for note in notes:
@@ -165,8 +144,7 @@ def _add_dropped(drawing: Drawing, names: list[str]) -> None:
 
 def draw(ax: Axes, drawing: Drawing, scale: float = 1) -> None:
     """`scale` is the size of the axes over that of the drawing."""
-    boxes = [Rectangle((x, y), w, h, **style) for (x, y, w, h), style in drawing.boxes]
-    ax.add_collection(PatchCollection(boxes, match_original=True, clip_on=False))
+    ax.add_collection(PatchCollection(drawing.boxes, match_original=True, clip_on=False))
     style = as_text(each.text for each in drawing.words)
     for text, x, y, width, size, weight, colour in drawing.words:
         if text:

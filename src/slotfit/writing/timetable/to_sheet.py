@@ -10,10 +10,10 @@ from slotfit.writing.timetable.layout import FULL, Day, Sheet, Timetable, lay_ou
 from slotfit.writing.timetable.styles import (
     DROPPED,
     label_of,
-    look_of,
-    room_of,
     signed,
     small_print,
+    style_of,
+    text_size,
 )
 
 MOST_JOBS, MOST_CELLS = 5_000, 200_000
@@ -34,15 +34,6 @@ def add_timetable(book: Any, output: Output, write_text: Callable[..., None]) ->
         _Writer(book, write_text).write(table, output.caveat)
 
 
-def _side_by_side(sheet: Sheet) -> list[list[Day]]:
-    rows: list[list[Day]] = [[]]
-    for day in sheet.days:
-        if sum(len(each.lanes) for each in (*rows[-1], day)) > MOST_COLUMNS:
-            rows.append([])
-        rows[-1].append(day)
-    return rows
-
-
 class _Writer:
     """Rows are written in order and never merged, as a workbook in constant memory demands."""
 
@@ -51,20 +42,20 @@ class _Writer:
         self._style = cache(lambda **style: book.add_format({"valign": "top", **style}))
 
     def write(self, table: Timetable, caveat: str) -> None:
-        sheet, rooms = self._sheet, list(map(room_of, table.sheets))
+        sheet, sizes = self._sheet, list(map(text_size, table.sheets))
         sheet.hide_gridlines(2)
         sheet.set_landscape()
         sheet.fit_to_pages(1, 0)
-        sheet.set_column(0, 0, max((room.margin for room in rooms), default=0) + 2)
-        sheet.set_column(1, MOST_COLUMNS, max((room.lane for room in rooms), default=12) + 4)
+        sheet.set_column(0, 0, max((size.margin for size in sizes), default=0) + 2)
+        sheet.set_column(1, MOST_COLUMNS, max((size.lane for size in sizes), default=12) + 4)
         self._line(VIEW_ONLY, italic=True)
         self._line(caveat, bold=True, font_color=DROPPED.edge)
         self._line("    ".join(f"{signed(mark)}: {n:,}" for mark, n in table.marks.items()))
         for note in table.notes:
             self._line(note)
-        for each, room in zip(table.sheets, rooms, strict=True):
-            unit = (LINE * (room.label_lines + room.small_lines) + 6) / FULL
-            for days in _side_by_side(each):
+        for each, size in zip(table.sheets, sizes, strict=True):
+            unit = (LINE * (size.label_lines + size.small_lines) + 6) / FULL
+            for days in each.rows_of_days(MOST_COLUMNS):
                 self._row += 1
                 self._line(each.title, bold=True)
                 self._headings(days)
@@ -107,22 +98,20 @@ class _Writer:
             for block in day.blocks
             for band in range(block.first, block.first + block.bands)
         }
+        first_bands = {block.first for (band, _), block in covering.items() if band == block.first}
         for k, band in enumerate(sheet.bands):
             # Cells cannot share their text, so a row in which a block begins has room for it.
-            begins = any(
-                block.first == k for c in columns.values() if (block := covering.get((k, c)))
-            )
-            height = max(band.height, FULL * begins) * unit
+            height = max(band.height, FULL * (k in first_bands)) * unit
             self._sheet.set_row(self._row, max(height, LINE * bool(band.label)))
             self._cell(0, band.label, top=int(bool(band.label)), top_color=RULE)
             for column, (day, lane) in enumerate(lanes, 1):
                 if block := covering.get((k, column)):
-                    look, weight = look_of(block.entry.mark), 1 + bool(block.entry.mark)
+                    style, weight = style_of(block.entry.mark), 1 + bool(block.entry.mark)
                     is_first, is_last = k == block.first, k == block.first + block.bands - 1
                     text = "\n".join([label_of(block), *small_print(block)]) * is_first
                     edges = {"top": weight * is_first, "bottom": weight * is_last}
                     edges |= {"left": weight, "right": weight}
-                    colours = {"bg_color": look.fill, "border_color": look.edge}
+                    colours = {"bg_color": style.fill, "border_color": style.edge}
                     self._cell(column, text, text_wrap=True, **edges, **colours)
                 elif k < len(sheet.bands) - 1:
                     shut = {"bg_color": CLOSED} if band.folded or (k, lane) in day.closed else {}
