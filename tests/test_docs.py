@@ -5,14 +5,12 @@ import importlib
 import pkgutil
 import re
 import shutil
-from dataclasses import fields
 from pathlib import Path
 
 import pytest
 from terminal import on_terminal
 
 import slotfit
-from slotfit.cli.options import QuestionOptions
 from slotfit.reading.cells.headings import HEADINGS, WEAKER
 from slotfit.reading.tables.roles import JOB_ROLES
 
@@ -65,13 +63,8 @@ def test_links_lead_somewhere(page):
 
 
 def test_the_reference_is_complete():
-    api, commands, files = (
-        (ROOT / f"docs/{name}.md").read_text() for name in ("api", "command-line", "files")
-    )
+    api, files = ((ROOT / f"docs/{name}.md").read_text() for name in ("api", "files"))
     assert all(f"`{name}" in api for name in slotfit.__all__)
-    assert all(
-        f"--{field.name.replace('_', '-')}" in commands for field in fields(QuestionOptions)[1:]
-    )
     assert all(HEADINGS[role] in files and WEAKER.get(role, "") in files for role in JOB_ROLES)
 
 

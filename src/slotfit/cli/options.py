@@ -1,17 +1,11 @@
 """Turn the table of options into the parameters from which Typer builds a command."""
 
-from dataclasses import make_dataclass
 from inspect import Parameter
 from typing import Any, Literal
 
 import typer
 
-from slotfit.options import ANY_QUESTION, GROUPS, OPTIONS, Option, is_among
-
-# The options that all questions share, which the manual is tested against.
-QuestionOptions = make_dataclass(
-    "QuestionOptions", [name for name, each in OPTIONS.items() if ANY_QUESTION in each.commands]
-)
+from slotfit.options import GROUPS, Option, is_among
 
 
 def parameters_of(command: str) -> list[Parameter]:

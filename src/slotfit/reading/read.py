@@ -1,18 +1,14 @@
 """`read`: from a file or a dataframe to a Problem."""
 
 import inspect
-import logging
-import warnings
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from typing import Any, overload
 
 from slotfit.options import COLUMN, FILE, OPTIONS, READING, SETTING, Option, values_for
 from slotfit.problem import Problem
 from slotfit.reading.formats.forking import require_threads
 from slotfit.reading.options import Reading
-
-log = logging.getLogger("slotfit")
+from slotfit.reading.reporting import reporting
 
 
 @overload
@@ -105,14 +101,3 @@ _named = [_parameter(o) for o in OPTIONS.values() if o.use in (COLUMN, SETTING, 
 vars(read)["__signature__"] = inspect.signature(read).replace(
     parameters=[_source, *_named, _settings]
 )
-
-
-@contextmanager
-def reporting(reading: Reading | None = None) -> Iterator[Reading]:
-    """Afterwards, log how the file was understood, and warn of any guesses."""
-    require_threads()
-    yield (reading := reading or Reading())
-    for note in reading.notes:
-        log.info("%s", note)
-    for warning in reading.warnings:
-        warnings.warn(warning, stacklevel=4)

@@ -9,13 +9,13 @@ from slotfit.kernels import Ints
 from slotfit.reading.availability.finding import find_times
 from slotfit.reading.availability.layouts import Layout
 from slotfit.reading.availability.statuses import status_column
-from slotfit.reading.cells.headings import PROMISES, is_stamp, key, singulars
+from slotfit.reading.cells.headings import FOOTER_LABEL, PROMISES, is_stamp, key, singulars
 from slotfit.reading.cells.table import Table
 from slotfit.reading.jobs.windows import one_row_a_job
 from slotfit.reading.options import Reading
 from slotfit.reading.tables.bounds import TIME_ROLES
 from slotfit.reading.tables.column_types import flags
-from slotfit.reading.tables.footer import LABEL, last_answers, without_footer, without_units
+from slotfit.reading.tables.footer import last_answers, without_footer, without_units
 from slotfit.reading.tables.ids import (
     is_count,
     is_joined,
@@ -92,7 +92,9 @@ def read_job_table(
     columns |= {role: named_column(names, role, name) for role, name in named.items()}
     people = [named_column(names, "people", name) for name in people]
     last = layout.columns[0] if layout else columns.get("deadline") or columns.get("latest_start")
-    if last and (not layout or LABEL.fullmatch(str(table.frame.tail(1).to_series().first()))):
+    if last and (
+        not layout or FOOTER_LABEL.fullmatch(str(table.frame.tail(1).to_series().first()))
+    ):
         table = without_footer(table, last, reading)
     used = [*columns.values(), *(layout.columns if layout else ())]
     if layout and roles["id"] is None:

@@ -18,7 +18,6 @@ from slotfit.reading.options import Reading
 from slotfit.reading.tables.column_types import holds
 from slotfit.wording import counted, listed, quoted
 
-LABEL = FOOTER_LABEL
 UNIT = re.compile(
     r"[(\[]?(in )?(ms|s|secs?|seconds?|m|mins?|minutes?|h|hrs?|hours?|d|days?|weeks?|slots?"
     r"|time|date|[dhmsy]{1,4}([-:./ ][dhmsy]{1,4})+)\.?[)\]]?",
@@ -51,7 +50,7 @@ def without_footer(table: Table, deadline: str, reading: Reading) -> Table:
         return table
     filled = [cell for cell in table.frame.row(last) if cell is not None]
     due = table.cells(deadline)
-    if LABEL.fullmatch(str(filled[0])) and (due[last] is None or _is_sum(due)):
+    if FOOTER_LABEL.fullmatch(str(filled[0])) and (due[last] is None or _is_sum(due)):
         reading.warnings.append(f"left out {table.place(last)}, {quoted(filled[0])}, as a footer")
         return replace(table, frame=table.frame.head(last))
     if len(filled) == 1 and due[last] is None:
