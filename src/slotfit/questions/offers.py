@@ -118,5 +118,4 @@ QUESTION = Question(
     offers,
     "Show the times that can still be promised to one more job.",
     ('slotfit offers week.xlsx --slot 30min --from "2026-05-05 09:00" --to 2026-05-06',),
-    takes=("start", "end"),
 )

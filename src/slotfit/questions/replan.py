@@ -170,5 +170,4 @@ QUESTION = Question(
     replan,
     "Plan again after a change, and move as few jobs as can be.",
     ("slotfit replan week.xlsx old-plan.xlsx --slot 30min -o plan.xlsx",),
-    takes=("old", "count"),
 )

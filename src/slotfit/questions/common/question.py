@@ -15,8 +15,6 @@ class Question:
     examples: tuple[str, ...]
     weighted: bool = False
     """Whether a column of weights is looked for unasked."""
-    takes: tuple[str, ...] = ()
-    """Its arguments beside the problem and the time limit."""
     way_out: Callable[[Sequence[Any]], str] | None = None
     """What its answers, for all the groups that have no schedule, would cost the planner."""
 
