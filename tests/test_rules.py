@@ -26,7 +26,7 @@ def files_in(folder):
     return {each.name for each in pkgutil.iter_modules(import_module(f"slotfit.{folder}").__path__)}
 
 
-@pytest.mark.parametrize("kind", ["constraints"])
+@pytest.mark.parametrize("kind", ["constraints", "goals"])
 def test_the_three_layers_have_the_same_files(kind):
     assert files_in(kind) == files_in(f"solvers.search.{kind}") == files_in(f"verify.{kind}")
 
@@ -34,7 +34,7 @@ def test_the_three_layers_have_the_same_files(kind):
 def test_a_new_field_of_the_model_is_a_feature():
     """The fast methods know these. Any other field would be ignored by them in silence."""
     known = """stored_release stored_deadline calendar weight constraints axis ids machine_names
-    machine_times machines_differ target"""
+    machine_times machines_differ target unlimited untimed"""
     assert {each.name for each in fields(Model) if "feature" not in each.metadata} == set(
         known.split()
     )

@@ -5,6 +5,7 @@ from slotfit.cli import early as _early  # noqa: F401 (Before the slow imports.)
 # isort: split
 from slotfit import old_pickles as _old_pickles  # noqa: F401
 from slotfit import pickles as _pickles  # noqa: F401
+from slotfit.arguments.choices import AnyOf, Goal, Limit
 from slotfit.arguments.windows import Window
 from slotfit.book.answers import Booking
 from slotfit.book.book import Book
@@ -17,6 +18,7 @@ from slotfit.questions.least_cost import LeastCost, least_cost
 from slotfit.questions.least_late import LeastLate, least_late
 from slotfit.questions.offers import Offers, offers
 from slotfit.questions.replan import Replanned, replan
+from slotfit.questions.rota import Rota, rota
 from slotfit.questions.solve import solve
 from slotfit.questions.tighten import Windows, tighten
 from slotfit.reading.read import read
@@ -24,19 +26,23 @@ from slotfit.results import Conflict, Result, Schedule
 from slotfit.verify import verify
 
 __all__ = [
+    "AnyOf",
     "Book",
     "Booking",
     "ByGroup",
     "Conflict",
     "FewestMachines",
+    "Goal",
     "InputError",
     "LeastCost",
     "LeastLate",
+    "Limit",
     "MostFitted",
     "Offers",
     "Problem",
     "Replanned",
     "Result",
+    "Rota",
     "Schedule",
     "TimeLimitError",
     "UnsupportedError",
@@ -51,6 +57,7 @@ __all__ = [
     "offers",
     "read",
     "replan",
+    "rota",
     "solve",
     "tighten",
     "verify",

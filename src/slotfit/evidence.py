@@ -10,7 +10,18 @@ from slotfit.kernels import Ints
 from slotfit.model import Model
 from slotfit.timeline import NEVER
 
-UNKNOWN = -1  # In place of a machine that an old plan does not tell.
+
+class Reached(NamedTuple):
+    """What a schedule comes to for one goal, in the user's numbers."""
+
+    name: str
+    value: Any
+    bound: Any
+    """The least value that may be possible."""
+    text: str
+
+    def __str__(self) -> str:
+        return self.text
 
 
 class Solution(NamedTuple):
@@ -19,6 +30,22 @@ class Solution(NamedTuple):
     """None if all is on machine 0."""
     jobs: Ints | None = None
     """None if every row is placed."""
+    chosen: Ints | None = None
+    """The matrix of `constraints.chosen`, if the problem has that rule."""
+    goals: tuple[Reached, ...] = ()
+    short: tuple[tuple[str, Any], ...] = ()
+    """Who falls short of a `least`, and by how much."""
+    is_best: bool = True
+    """Whether all that is proved least."""
+
+
+class Shortage(NamedTuple):
+    """More places are `needed` than it is `possible` to fill."""
+
+    needs: Ints
+    """Rows of a job and one of its needs: its `AnyOf`s in order, and then its named people."""
+    needed: int
+    possible: int
 
 
 class Step(NamedTuple):
@@ -47,6 +74,17 @@ class RawConflict(NamedTuple):
     work: int | None = None
     room: int | None = None
     """How long the jobs need those, and how long they can have them, if that is the proof."""
+    shortage: Shortage | None = None
+    limits: tuple[str, ...] = ()
+    """Those that are to blame, in words."""
+
+    def of_rows(self, rows: Ints) -> "RawConflict":
+        """A conflict that was found among these rows, in the numbers of the whole problem."""
+        chain, shortage = self.chain and Links(*(rows[side] for side in self.chain)), self.shortage
+        if shortage is not None:
+            job, number = shortage.needs.T
+            shortage = shortage._replace(needs=np.column_stack([rows[job], number]))
+        return self._replace(jobs=rows[self.jobs], chain=chain, shortage=shortage)
 
 
 class Prices(NamedTuple):

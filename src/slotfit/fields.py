@@ -1,7 +1,7 @@
 """Cut a dataclass to some of its jobs, or rescale its times, without listing its fields again.
 
 A field says once, in its metadata, whether it is about jobs and whether it holds times. Its value
-is an array, or has the method `subset` or `rescaled`, or maps to such values.
+is an array, or has the method `subset` or `rescaled`, or is a tuple or a dict of such values.
 """
 
 from collections.abc import Hashable
@@ -26,14 +26,22 @@ def marked(kind: Any, mark: str) -> tuple[str, ...]:
 
 def subset(data: Data, rows: Ints, **others: Any) -> Data:
     """For ascending rows."""
+
+    def cut(value: Any) -> Any:
+        if type(value) is tuple:
+            return tuple(map(cut, value))
+        return value[rows] if isinstance(value, np.ndarray) else value.subset(rows)
+
     for name in marked(cast(Hashable, type(data)), "jobs"):
         if (value := getattr(data, name)) is not None:
-            others[name] = value[rows] if isinstance(value, np.ndarray) else value.subset(rows)
+            others[name] = cut(value)
     return replace(data, **others)  # type: ignore[type-var]
 
 
 def rescaled(data: Data, scale: Scale, **others: Any) -> Data:
     def finer(value: Any) -> Any:
+        if type(value) is tuple:
+            return tuple(map(finer, value))
         if type(value) is dict:
             return {key: finer(each) for key, each in value.items()}
         return scale(value) if isinstance(value, np.ndarray) else value.rescaled(scale)

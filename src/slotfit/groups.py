@@ -47,12 +47,13 @@ class Groups(Sequence[Any]):
                 " group's jobs their own named machines",
             )
         for name, rule in model.constraints.items():
-            job, key = rule.couples(len(model))
+            job, key = rule.couples(len(model), model.involved)
             (some := np.zeros(key.max(initial=0) + 1, np.int64))[key] = self.of_job[job]
             if (is_apart := self.of_job[job] != some[key]).any():
+                how = "draws on the same people as" if name == "chosen" else f"is tied by {name} to"
                 raise InputError(
-                    f"the rule {name} ties {model.name(job[is_apart.argmax()])} to a job of another"
-                    " group, but `by` solves the groups apart; leave `by` out"
+                    f"{model.name(job[is_apart.argmax()])} {how} a job of another group, but `by`"
+                    " solves the groups apart; leave `by` out"
                 )
 
     def __len__(self) -> int:
@@ -112,6 +113,7 @@ class Groups(Sequence[Any]):
 
     def model_of(self, group: int) -> Model:
         model = self._with_own_links(group).subset(self.rows(group))
+        model = model.with_goals(*(goal.among(model.owners) for goal in model.goals or ()))
         if len(self.of_capacity) and (rows := model.calendar.capacity) is not None:
             order, bounds = self._capacity_members
             shared, own = order[: bounds[0]], order[bounds[group] : bounds[group + 1]]

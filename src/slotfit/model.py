@@ -3,13 +3,13 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from math import lcm
-from typing import Any, NamedTuple, SupportsIndex
+from typing import TYPE_CHECKING, Any, NamedTuple, SupportsIndex, cast
 
 import numpy as np
 from numpy.typing import NDArray
 
 from slotfit import fields
-from slotfit.constraints import Constraint, Constraints, Scale
+from slotfit.constraints import NO_ROWS, Constraint, Constraints, Pairs, Scale
 from slotfit.constraints.gap import Gap
 from slotfit.constraints.precedence import Links, Precedence
 from slotfit.errors import InputError
@@ -21,8 +21,14 @@ from slotfit.timeline.axis import INTEGERS, Axis, NumberAxis
 from slotfit.timeline.calendars.calendar import Availability, Calendar
 from slotfit.wording import printable
 
+if TYPE_CHECKING:
+    from slotfit.constraints.chosen import Chosen
+    from slotfit.constraints.most import Most
+    from slotfit.constraints.rest import Rest
+    from slotfit.goals import Goal
+
 # The features that earliest deadline first handles without any reduction.
-CLASSIC = frozenset({"precedence"})
+CLASSIC = frozenset({"precedence", "goals"})
 
 
 class WindowList(NamedTuple):
@@ -35,7 +41,7 @@ class WindowList(NamedTuple):
     """-1 for any."""
     cost: Ints | None = None
     per_cost: int = 1
-    """What `cost` holds for a cost of 1."""
+    """`cost` is the user's cost times this."""
     joined: bool = True
     """Whether a job may lie across windows that touch or overlap."""
 
@@ -71,7 +77,11 @@ class People(NamedTuple):
 
 @dataclass
 class Model:
-    """Never changed once built, and its arrays never reach a caller."""
+    """Its meaning never changes once it is built, and its arrays never reach a caller.
+
+    `subset` cuts the fields marked JOBS, `refined` rescales those marked TIMES, and those marked
+    FEATURE are among the `features` if they are set.
+    """
 
     stored_release: Stored = field(metadata=JOBS | TIMES)
     stored_deadline: Stored = field(metadata=JOBS | TIMES)
@@ -87,10 +97,16 @@ class Model:
     machine_names: tuple[str, ...] | None = None
     machine_times: Mapping[int, Availability] = field(default_factory=dict, metadata=TIMES)
     machines_differ: bool = False
-    """If they do not, `machine_times` is empty, or holds the times of them all under 0."""
+    """If they do not, the key 0 of `machine_times` holds the availability that they share."""
     people: People | None = field(default=None, metadata=JOBS | TIMES | FEATURE)
     target: Ints | None = field(default=None, metadata=JOBS | TIMES)
     """NEVER for a job without one."""
+    goals: "tuple[Goal, ...] | None" = field(default=None, metadata=JOBS | TIMES | FEATURE)
+    """The most important first."""
+    unlimited: bool = False
+    """Whether the machines only stand for "any number", so that outputs leave them out."""
+    untimed: bool = False
+    """Whether the times only keep shifts apart that have none, so that outputs leave them out."""
 
     @property
     def features(self) -> set[str]:
@@ -116,6 +132,47 @@ class Model:
         return rule.size if isinstance(rule, Gap) else 0
 
     @property
+    def chosen(self) -> "Chosen | None":
+        return cast("Chosen | None", self.constraints.get("chosen"))
+
+    @property
+    def most(self) -> "Most | None":
+        return cast("Most | None", self.constraints.get("most"))
+
+    @property
+    def rests(self) -> dict[int, int]:
+        """By owner."""
+        return (
+            cast("Rest", self.constraints["rest"]).by_owner() if "rest" in self.constraints else {}
+        )
+
+    @property
+    def rules_and_goals(self) -> list[Constraint]:
+        return [*self.constraints.values(), *(self.goals or ())]
+
+    @property
+    def involved(self) -> Pairs:
+        """Jobs, and people who may be in them. Of jobs that share a pool, only one is listed."""
+        job, person = (NO_ROWS, NO_ROWS) if self.people is None else self.people[:2]
+        if self.chosen is None:
+            return job, person
+        return np.append(job, self.chosen.candidates[0]), np.append(
+            person, self.chosen.candidates[1]
+        )
+
+    @property
+    def owners(self) -> Ints:
+        """The named machines, and the people who may be in any job."""
+        return np.union1d(~np.arange(len(self.machine_names or ())), self.involved[1])
+
+    @property
+    def machines_told_apart(self) -> Ints:
+        """Those that a rule or a goal treats differently from the others."""
+        return np.unique(
+            np.concatenate([NO_ROWS, *(each.machines for each in self.rules_and_goals)])
+        )
+
+    @property
     def release(self) -> Ints:
         self.stored_release = release = wide(self.stored_release)
         return release
@@ -131,6 +188,8 @@ class Model:
 
     @property
     def has_costs(self) -> bool:
+        if self.chosen is not None and len(self.chosen.costs[0]):
+            return True
         return self.target is not None or (
             self.windows is not None and self.windows.cost is not None
         )
@@ -157,6 +216,9 @@ class Model:
         names = self.machine_names or ()
         return names[machine] if 0 <= machine < len(names) else str(machine + 1)
 
+    def owner_name(self, owner: int) -> str:
+        return self.people.names[owner] if self.people and owner >= 0 else self.machine_name(~owner)
+
     def times(self, ticks: Ints) -> NDArray[Any]:
         """Ticks in the caller's kind of time, with NEVER as None."""
         known = ticks != NEVER
@@ -167,19 +229,31 @@ class Model:
         return times
 
     def subset(self, rows: Ints) -> "Model":
-        """Some ascending rows. They keep their names."""
+        """A model of these jobs alone, which keep their names. `rows` must ascend."""
         return fields.subset(self, rows, ids=_Labels(self.ids, rows))
 
     def with_rule(self, rule: Constraint) -> "Model":
-        """In place of any other of its name."""
+        """A copy with this rule, in place of any other of the same name."""
         return replace(self, constraints=Constraints(self.constraints | {rule.name: rule}))
 
     def without(self, *names: str) -> "Model":
         rules = (rule for name, rule in self.constraints.items() if name not in names)
         return replace(self, constraints=Constraints.of(*rules))
 
+    def with_goals(self, *goals: "Goal") -> "Model":
+        """A copy with these goals in place of its own."""
+        return replace(self, goals=goals or None) if goals or self.goals else self
+
+    def with_distinct_machines(self) -> "Model":
+        """With named machines that count as different, though they may be alike."""
+        if self.machines_differ:
+            return self
+        there = self.machine_times.get(0)
+        times = dict.fromkeys(range(self.calendar.machines), there) if there else {}
+        return replace(self, machines_differ=True, machine_times=times)
+
     def with_deadlines(self, deadline: Ints) -> "Model":
-        """A later one extends the windows that end last; an earlier one cuts them all."""
+        """A later deadline extends the job's last windows. An earlier one trims any that pass it."""
         windows = self.windows
         if windows is not None:
             due, is_last = deadline[windows.job], windows.end == self.deadline[windows.job]
@@ -189,13 +263,15 @@ class Model:
     def allowing(self, lateness: int) -> "Model":
         """With every deadline moved by `lateness`."""
         moved = np.clip(self.deadline, BEGINNING - min(lateness, 0), NEVER - max(lateness, 0))
-        moved += (lateness + 2**63) % 2**64 - 2**63  # The sum fits, even if the lateness does not.
+        moved += (
+            lateness + 2**63
+        ) % 2**64 - 2**63  # Wrapped to 64 bits; the clip keeps the sum right.
         moved[self.deadline == NEVER] = NEVER
         return self.with_deadlines(moved)
 
     def with_machines(self, machines: int) -> "Model":
         """For machines that do not differ."""
-        return replace(self, calendar=replace(self.calendar, machines=machines))
+        return replace(self, calendar=replace(self.calendar, machines=machines), unlimited=False)
 
     def with_only(self, machines: Sequence[int]) -> "Model":
         """For machines that differ: the others are never there."""
@@ -204,7 +280,7 @@ class Model:
         return replace(self, machine_times={**self.machine_times, **dict.fromkeys(absent, never)})
 
     def refined(self, per_unit: int) -> "Model":
-        """The same problem in ticks that are fine enough for times with this many a unit."""
+        """The same problem in ticks that are fine enough to hold 1 / `per_unit` exactly."""
         axis = self.axis
         if not isinstance(axis, NumberAxis) or axis.per_unit % per_unit == 0:
             return self
@@ -225,7 +301,7 @@ class Model:
         return self.windows or WindowList(np.arange(len(self)), self.release, self.deadline)
 
     def with_windows(self, windows: WindowList) -> "Model":
-        """With these in place of all that it has. A job without any is due as it is released."""
+        """With these windows alone. A job that has none gets an empty one, so it cannot fit."""
         job, start, end = (np.require(each, np.int64, ["C", "W"]) for each in windows[:3])
         first = first_rows(job, len(self))
         release, deadline = envelopes(first, start, end, self.calendar.origin)

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from slotfit.arguments.building import Given, build
+from slotfit.arguments.choices import AnyOf, Goal, Limit
 from slotfit.errors import InputError
 from slotfit.model import Model
 from slotfit.wording import counted
@@ -34,12 +35,18 @@ class Problem:
     weight
         The non-negative value of finishing each job on time, for `fit_most`. The default is 1.
     machines
-        How many jobs may run at once, or a list of names. The default is 1, or the names that the
-        windows have.
+        How many jobs may run at once, a list of names, or "unlimited". The default is 1, or the
+        names that the windows have.
     people
-        One list a job, of the names of those it needs. Nobody is in two jobs at once.
+        One list a job, of the names of those it needs, and of an `AnyOf` for those to be chosen.
+        Nobody is in two jobs at once.
     available
-        From the name of a machine or a person to opening hours or ``(start, end)`` pairs.
+        From the name of a machine or a person to opening hours or ``(start, end)`` pairs. A
+        `Window` in place of a pair may have a cost, which counts if that person is chosen.
+    limits
+        A list of `Limit`: how much work people or machines get, and their rest.
+    prefer
+        A list of `Goal`, or of their names, the most important first.
     slot
         Jobs last this long and start on a grid of it. Windows shrink inward to the grid.
     length
@@ -84,7 +91,7 @@ class Problem:
         release: Any = None,
         ids: Any = None,
         weight: Any = None,
-        machines: int | Sequence[str] | None = None,
+        machines: int | str | Sequence[str] | None = None,
         slot: Any = None,
         length: Any = None,
         capacity: Iterable[Sequence[Any]] | None = None,
@@ -94,10 +101,12 @@ class Problem:
         origin: Any = None,
         precedence: Iterable[Sequence[int]] | None = None,
         windows: Any = None,
-        people: Iterable[Iterable[str] | str | None] | None = None,
+        people: Iterable[Iterable[str | AnyOf] | str | AnyOf | None] | None = None,
         available: Mapping[str, Any] | None = None,
         gap: Any = None,
         target: Any = None,
+        limits: Iterable[Limit] | None = None,
+        prefer: Iterable[Goal | str] | None = None,
     ) -> None:
         vars(self)["_model"] = build(
             Given(
@@ -119,6 +128,8 @@ class Problem:
                 available,
                 gap,
                 target,
+                limits,
+                prefer,
             )
         )
 

@@ -8,12 +8,12 @@ from typing import TYPE_CHECKING, Any, ClassVar, Literal, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from slotfit.evidence import RawConflict, Solution, Step
+from slotfit.evidence import RawConflict, Reached, Shortage, Solution, Step
 from slotfit.kernels import Ints
 from slotfit.model import Model
 from slotfit.wording import counted
 from slotfit.writing import sentences
-from slotfit.writing.report import Report, clash_columns, clash_facts, placed
+from slotfit.writing.report import Report, clash_columns, clash_facts, goal_facts, placed
 
 if TYPE_CHECKING:
     import polars as pl
@@ -82,7 +82,7 @@ def claims_of(result: Result, model: Model) -> Iterator[str]:
 
 
 class Schedule(Result):
-    """A start and a machine for each job. All four arrays are aligned."""
+    """A start, a machine and the chosen people for each job, aligned with `jobs`."""
 
     feasible: ClassVar[Literal[True]] = True
 
@@ -92,7 +92,7 @@ class Schedule(Result):
     @cached_property
     def jobs(self) -> Ints:
         """The rows of the input that are scheduled, ascending."""
-        start, _, jobs = self._solution
+        start, _, jobs = self._solution[:3]
         return np.arange(len(start), dtype=np.int64) if jobs is None else jobs
 
     @cached_property
@@ -101,29 +101,57 @@ class Schedule(Result):
 
     @cached_property
     def end(self) -> NDArray[Any]:
-        start, _, jobs = self._solution
+        start, _, jobs = self._solution[:3]
         return self._model.axis.values(start + self._model.length_of(jobs))
 
     @cached_property
     def machine(self) -> Ints:
         """Counted from 0."""
-        start, machine, _ = self._solution
+        start, machine, _ = self._solution[:3]
         return np.zeros(len(start), np.int64) if machine is None else machine
+
+    @cached_property
+    def chosen(self) -> list[list[str]]:
+        """For each job, the names that were chosen, in the order of its `AnyOf`s."""
+        if (chosen := self._solution.chosen) is None:
+            return [[] for _ in range(len(self))]
+        return [[self._model.owner_name(k) for k in row if k >= 0] for row in chosen.tolist()]
+
+    @cached_property
+    def goals(self) -> list[Reached]:
+        """One for each entry of `prefer`, with its `name`, `value` and `bound`."""
+        return list(self._solution.goals)
+
+    @cached_property
+    def short(self) -> dict[str, Any]:
+        """Who falls short of a `least`, and by how many jobs or minutes."""
+        return dict(self._solution.short)
+
+    @cached_property
+    def optimal(self) -> bool:
+        """Whether no other schedule is better by the goals."""
+        return self._solution.is_best
 
     def __len__(self) -> int:
         return len(self._solution.start)
 
     def __str__(self) -> str:
-        return sentences.of_schedule(self._model, self._solution)
+        text = sentences.of_schedule(self._model, self._solution)
+        return "; ".join([text, *sentences.of_goals(self._solution)])
 
     def _report(self) -> Report:
         return Report(
             self._model,
             self.__str__,
             lambda: f"{counted(len(self), 'job')}, all on time",
-            lambda: {"method": self.method},
+            lambda: (
+                {"method": self.method}
+                | ({"optimal": self.optimal} if self._model.goals else {})
+                | goal_facts(self._model, self._solution)
+            ),
             self.jobs,
             placed(self._model, self._solution),
+            caveat=sentences.caveat(self._solution),
         )
 
 
@@ -170,6 +198,11 @@ class Conflict(Result):
     def room(self) -> Any:
         """How long they can have it."""
         return None if self._clash.room is None else self._model.axis.span(self._clash.room)
+
+    @cached_property
+    def shortage(self) -> Shortage | None:
+        """The needs that have more places than their people can fill, if that is the proof."""
+        return self._clash.shortage
 
     @cached_property
     def chain(self) -> Ints:

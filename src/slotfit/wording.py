@@ -6,9 +6,10 @@ each message through `respelled`.
 """
 
 import re
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
+from fractions import Fraction
 from typing import Any
 
 # Control codes move a terminal's cursor, direction overrides reorder what it shows, and XML
@@ -53,6 +54,26 @@ def respelled(message: str, spellings: Mapping[str, str]) -> str:
 
 def quoted(value: object) -> str:
     return f'"{printable(value)}"' if isinstance(value, str) else printable(value)
+
+
+def plain_value(value: Fraction) -> int | float | Fraction:
+    """A float only if that prints as the exact value."""
+    if value.denominator == 1:
+        return int(value)
+    return float(value) if Fraction(str(float(value))) == value else value
+
+
+def nearest_spelling(name: str, known: Iterable[str]) -> str:
+    """The end of a message about a name that is not known."""
+    from difflib import get_close_matches
+
+    folded = {each.casefold(): each for each in known}
+    near = get_close_matches(name.casefold(), folded, 1)
+    return (
+        f"did you mean {quoted(folded[near[0]])}?"
+        if near
+        else f"there are {listed([*folded.values()]) or 'none'}"
+    )
 
 
 def counted(number: int, noun: str) -> str:

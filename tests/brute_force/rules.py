@@ -53,6 +53,9 @@ class Case:
         return range(len(self.windows))
 
     def problem(self):
+        return slotfit.Problem(**self.arguments())
+
+    def arguments(self):
         span = self.scale.span
 
         def time(units):
@@ -61,7 +64,7 @@ class Case:
         def timed(rows):
             return [(time(start), time(end), *rest) for start, end, *rest in rows]
 
-        return slotfit.Problem(
+        return dict(  # noqa: C408
             ids=[f"j{job}" for job in self.jobs],
             windows=[[slotfit.Window(*row) for row in timed(own)] for own in self.windows],
             length=list(map(span, self.length)),

@@ -23,14 +23,15 @@ class Numbers:
 
 @dataclass(frozen=True)
 class Clock:
-    """A unit is an hour, counted from the midnight that begins `day`."""
+    """A unit is an hour, counted from `hour` hours after the midnight that begins `day`."""
 
     day: str
     zone: str | None = None
+    hour: int = 0
     distance_cost = 60
 
     def time(self, units):
-        return _midnight(self.day, self.zone) + units * HOUR
+        return _midnight(self.day, self.zone) + (self.hour + units) * HOUR
 
     def span(self, units):
         return units * HOUR

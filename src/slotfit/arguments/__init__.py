@@ -98,7 +98,7 @@ def checked_machines(machines: object, *, has_capacity: bool) -> int:
     if number is None or number.denominator != 1 or number < (not has_capacity):
         raise InputError(
             f"`machines` is {quoted(machines)}; give a whole number from 1 up"
-            " (or 0, if `capacity` rows say when there are any), or a list of names"
+            ' (or 0, if `capacity` rows say when there are any), a list of names, or "unlimited"'
         )
     return min(int(number), LIMIT)
 

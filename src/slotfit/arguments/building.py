@@ -10,6 +10,7 @@ import numpy as np
 
 from slotfit import arguments
 from slotfit.arguments import resources, windows
+from slotfit.arguments.people import checked_people
 from slotfit.constraints.gap import Gap
 from slotfit.constraints.precedence import Precedence
 from slotfit.errors import InputError
@@ -44,6 +45,8 @@ class Given(NamedTuple):
     available: Any
     gap: Any
     target: Any
+    limits: Any
+    prefer: Any
 
 
 NOTHING_ELSE = (None,) * (len(Given._fields) - 2)
@@ -74,10 +77,12 @@ def build(given: Given) -> Model:
         others["target"] = _each(given.target, "target", jobs), _each(None, "target", jobs)
     if presence := given.available is not None and resources.checked_presence(given.available):
         others["available"] = presence.start, presence.end
+    if unlimited := isinstance(given.machines, str) and given.machines == "unlimited":
+        given = given._replace(machines=max(jobs, 1))
     names = _machine_names(given.machines, rows)
     placed = _placed(given, starts, ends, others, names, rows, jobs)
     model = Model(placed.release, placed.deadline, placed.calendar, axis=placed.axis)
-    model.lengths, model.machine_names = placed.lengths, names
+    model.lengths, model.machine_names, model.unlimited = placed.lengths, names, unlimited
     if placed.gap:
         model = model.with_rule(Gap(placed.gap))
     if rows is not None:
@@ -91,13 +96,20 @@ def build(given: Given) -> Model:
     ):
         model = model.with_rule(Precedence(links))
     if given.people is not None:
-        model.people = resources.checked_people(given.people, jobs)
+        model.people, chosen = checked_people(given.people, jobs)
+        model = model.with_rule(chosen) if chosen else model
     if "target" in others and (wished := placed.others["target"].start != BEGINNING).any():
         model.target = np.where(wished, placed.others["target"].start, NEVER)
     if presence:
         country = given.country and checked_country(given.country)
         hours = partial(checked_hours, model.axis, country=country, release=model.release)
         resources.add_presence(model, presence, placed.others["available"], hours)
+        model = resources.with_costs(model, presence, placed.others["available"])
+    if given.limits is not None or given.prefer is not None:
+        from slotfit.arguments.limits import with_limits, with_preferences
+
+        model = model if given.limits is None else with_limits(model, given.limits)
+        model = model if given.prefer is None else with_preferences(model, given.prefer)
     return model
 
 

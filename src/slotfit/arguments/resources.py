@@ -2,19 +2,19 @@
 
 import warnings
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from slotfit.arguments import require_one_a_job
-from slotfit.arguments.windows import names_in
+from slotfit.arguments.windows import Window, checked_costs
 from slotfit.errors import InputError, refuse
 from slotfit.kernels import Ints
-from slotfit.model import Model, People
+from slotfit.model import Model
 from slotfit.timeline import BEGINNING, NEVER, SECOND
 from slotfit.timeline.calendars.calendar import Availability
 from slotfit.timeline.calendars.hours import Hours
-from slotfit.timeline.intervals import common, gaps, union
+from slotfit.timeline.intervals import common, gaps, search, spread, union
 from slotfit.timeline.parsing.columns import as_times
 from slotfit.timeline.parsing.times import Times
 from slotfit.timeline.placing import Stretches
@@ -34,6 +34,8 @@ class Presence(NamedTuple):
     always: frozenset[str] = frozenset()
     """Those who are there unless a row or their hours say otherwise. The others need a free row."""
     hours: Mapping[str, str] = {}
+    cost: Times | None = None
+    """Of each free row, for a person who is chosen."""
 
 
 def machine_names(machines: Any) -> tuple[str, ...] | None:
@@ -50,19 +52,6 @@ def machine_names(machines: Any) -> tuple[str, ...] | None:
     return names
 
 
-def checked_people(people: Any, jobs: int) -> People | None:
-    if isinstance(people, str | Mapping) or not np.iterable(people):
-        raise InputError(
-            '`people` must have one list of names a job, such as [["Kim"], ["Kim", "Lee"]]'
-        )
-    cells = [names_in(cell) for cell in getattr(people, "to_list", lambda: people)()]
-    require_one_a_job("people", len(cells), jobs)
-    number: dict[str, int] = {}
-    person = [number.setdefault(name, len(number)) for cell in cells for name in cell]
-    job = np.repeat(np.arange(jobs), list(map(len, cells)))
-    return People(job, np.array(person, np.int64), tuple(number), {}) if person else None
-
-
 def checked_presence(available: Any) -> Presence:
     if isinstance(available, Presence):
         return available
@@ -75,9 +64,11 @@ def checked_presence(available: Any) -> Presence:
             hours[names[owner]] = times
             continue
         for pair in times if np.iterable(times) else [times]:
-            if isinstance(pair, str) or not np.iterable(pair) or len(pair := tuple(pair)) != 2:
+            is_pair = not isinstance(pair, str) and np.iterable(pair) and len(tuple(pair)) == 2
+            if not is_pair and (not isinstance(pair, Window) or pair.machine is not None):
                 raise InputError(f"{form}, but {quoted(names[owner])} has {quoted(pair)}")
-            rows.append((owner, *pair))
+            window = Window(*pair)
+            rows.append((owner, window.start, window.end, window.cost))
 
     def column(k: int) -> Times:
         def place(row: int) -> str:
@@ -86,7 +77,8 @@ def checked_presence(available: Any) -> Presence:
         return as_times([row[k] for row in rows], "available", place=place)
 
     owners, is_busy = np.array([row[0] for row in rows], np.int64), np.zeros(len(rows), bool)
-    return Presence(names, owners, column(1), column(2), is_busy, frozenset(hours), hours)
+    cost = column(3) if any(row[3] for row in rows) else None
+    return Presence(names, owners, column(1), column(2), is_busy, frozenset(hours), hours, cost)
 
 
 def add_presence(
@@ -124,6 +116,24 @@ def add_presence(
         model.machines_differ = True
     elif kinds and not model.machines_differ:
         model.machine_times = {0: model.machine_times[0]}
+
+
+def with_costs(model: Model, given: Presence, rows: Stretches) -> Model:
+    """Give chosen people the costs of their times. Where two rows overlap, the cheaper counts."""
+    cost = checked_costs(given.cost)
+    if cost is None or model.chosen is None or model.people is None:
+        return model
+    number = {name: k for k, name in enumerate(model.people.names)}
+    person = np.array([number.get(name, -1) for name in given.names])[given.owner[rows.row]]
+    kept = (person >= 0) & (rows.start < rows.end) & ~given.is_busy[rows.row]
+    person, start, end = person[kept], rows.start[kept], rows.end[kept]
+    owner, time = np.unique([np.tile(person, 2), np.append(start, end)], axis=1)
+    row, part = spread(search(owner, time, person, start), search(owner, time, person, end))
+    level = np.full(len(time), NEVER)
+    np.minimum.at(level, part, cost.ticks[rows.row[kept]][row])
+    dear = np.flatnonzero((level > 0) & (level < NEVER))
+    costs = owner[dear], time[dear], time[dear + 1], level[dear]
+    return model.with_rule(replace(model.chosen, costs=costs, per_cost=cost.per_unit))
 
 
 def _hours_of(name: str, text: str, hours: Callable[[str], Hours]) -> Hours:

@@ -127,16 +127,22 @@ def window_list(
 ) -> WindowList:
     """With the times in ticks. A window gets a row for each machine that it names."""
     windows = WindowList(rows.job, start, end, joined=rows.joined)
-    if (cost := rows.cost) is not None and cost.kind is not None:
-        faulty = (cost.ticks < 0) | (cost.kind != "numbers")
-        refuse(cost.given(faulty), cost.describe, "not a cost; give a number from 0 up")
-        if cost.ticks.any():
-            windows = windows._replace(cost=cost.ticks, per_cost=cost.per_unit)
+    if cost := checked_costs(rows.cost):
+        windows = windows._replace(cost=cost.ticks, per_cost=cost.per_unit)
     if rows.machine is not None:
         windows = _on_machines(windows, rows, names or ())
     if (windows.job[1:] < windows.job[:-1]).any():
         windows = windows.take(np.argsort(windows.job, kind="stable"))
     return windows
+
+
+def checked_costs(cost: Times | None) -> Times | None:
+    """None if nothing costs anything."""
+    if cost is None or cost.kind is None:
+        return None
+    faulty = (cost.ticks < 0) | (cost.kind != "numbers")
+    refuse(cost.given(faulty), cost.describe, "not a cost; give a number from 0 up")
+    return cost if cost.ticks.any() else None
 
 
 def _on_machines(windows: WindowList, rows: WindowRows, names: tuple[str, ...]) -> WindowList:

@@ -13,7 +13,8 @@ from slotfit.book.assignment import Assignment, Move
 from slotfit.book.jobs import Job, bookable, jobs_of, model_with
 from slotfit.book.requests import Requests
 from slotfit.errors import InputError, VerificationError
-from slotfit.evidence import UNKNOWN, RawConflict, Solution
+from slotfit.evidence import RawConflict, Solution
+from slotfit.goals import UNKNOWN
 from slotfit.kernels import Ints
 from slotfit.model import Model
 from slotfit.problem import Problem, model_of, problem_of

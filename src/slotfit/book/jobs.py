@@ -44,7 +44,11 @@ def bookable(model: Model) -> Model:
     for is_so, what, cure in (
         (model.links is not None, "precedence", "use `replan`"),
         (model.lengths is not None or model.gap, "lengths of their own or a gap", "use `replan`"),
+        (model.chosen, "people to choose", "use `replan` or `rota`"),
+        (model.features & {"most", "rest"}, "`limits`", "use `replan`"),
+        (model.goals, "goals, from `prefer` or a `least`", "use `replan`"),
         (others := model.features - SUPPORTS, " and ".join(sorted(others)), "use `replan`"),
+        (model.unlimited, "unlimited machines", "give their number"),
         (not calendar.gridded and calendar.length > 1, "no grid", "give `slot`"),
         (len(shared_people(model)[0]), "people in common", "use `replan`"),
         (_waits_for_ever(model), "a person's hours and no deadline", "give them one"),
@@ -91,11 +95,7 @@ def model_with(first: Model, jobs: Sequence[Job]) -> Model:
         model.weight = np.append(model.weight, np.ones(new, np.int64))
     if model.target is not None:
         model.target = np.append(model.target, np.full(new, NEVER))
-    if windows.machine is not None and not model.machines_differ:
-        model.machines_differ = True
-        if there := model.machine_times.get(0):
-            model.machine_times = dict.fromkeys(range(model.calendar.machines), there)
-    return model
+    return model if windows.machine is None else model.with_distinct_machines()
 
 
 def _with_more(old: WindowList, jobs: Sequence[Job], since: int) -> WindowList:

@@ -3,9 +3,11 @@
 A rule is three files of one name: its data here, its encoding in `solvers/search/constraints/`,
 and its check in `verify/constraints/`. Leaving out a job must never break a rule, except that a
 job may require another.
+
+An *owner* is a person or a named machine that has jobs: person k is k, and machine k is ~k.
 """
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from importlib import import_module
 from types import ModuleType
 from typing import Any, ClassVar, Self, TypeAlias
@@ -17,6 +19,7 @@ from slotfit.kernels import Ints
 
 Scale: TypeAlias = Callable[[Any], Any]
 """Turns ticks, one or an array, into finer ones."""
+Pairs: TypeAlias = tuple[Ints, Ints]
 NO_ROWS = np.empty(0, np.int64)
 
 
@@ -42,9 +45,32 @@ class Constraint:
     def rescaled(self, scale: Scale) -> Self:
         return self
 
-    def couples(self, jobs: int) -> tuple[Ints, Ints]:
-        """Jobs, and a key for each. Those with the same key cannot be planned apart."""
+    def couples(self, jobs: int, involved: Pairs) -> Pairs:
+        """Jobs, and a key for each. Those with the same key cannot be planned apart.
+
+        `involved` has jobs and people who may be in them, as `Model.involved` gives it.
+        """
         return np.arange(jobs), np.zeros(jobs, np.int64)
+
+    @property
+    def machines(self) -> Ints:
+        """The named machines that it treats differently from the others."""
+        return NO_ROWS
+
+
+class OnOwners(Constraint):
+    """A rule or a goal that concerns each of its owners separately."""
+
+    owners: Ints
+
+    def couples(self, jobs: int, involved: Pairs) -> Pairs:
+        job, person = involved
+        is_own = np.isin(person, self.owners)
+        return job[is_own], person[is_own]
+
+    @property
+    def machines(self) -> Ints:
+        return ~self.owners[self.owners < 0]
 
 
 class Constraints(dict[str, Constraint]):
@@ -69,15 +95,12 @@ class Constraints(dict[str, Constraint]):
         return np.concatenate([NO_ROWS, *(rule.moments for rule in self.values())])
 
 
-def files_for(rules: Mapping[str, Any], folder: str) -> list[tuple[Any, ModuleType]]:
-    """Each rule or goal with its file in another layer. One without a file is refused."""
-    found = []
-    for name, rule in rules.items():
-        path = f"{folder}.{name.replace('-', '_')}"
-        try:
-            found.append((rule, import_module(path)))
-        except ModuleNotFoundError as error:
-            if error.name != path:
-                raise
-            raise UnsupportedError(f"{folder} does not support the rule {name}") from None
-    return found
+def file_for(name: str, folder: str) -> ModuleType:
+    """A rule's or a goal's file in another layer. One without a file is refused."""
+    path = f"slotfit.{folder}.{name.replace('-', '_')}"
+    try:
+        return import_module(path)
+    except ModuleNotFoundError as error:
+        if error.name != path:
+            raise
+        raise UnsupportedError(f"slotfit.{folder} does not support {name}") from None

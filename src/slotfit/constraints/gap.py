@@ -2,8 +2,7 @@
 
 from dataclasses import dataclass
 
-from slotfit.constraints import NO_ROWS, Constraint, Scale
-from slotfit.kernels import Ints
+from slotfit.constraints import NO_ROWS, Constraint, Pairs, Scale
 
 
 @dataclass(frozen=True)
@@ -18,6 +17,6 @@ class Gap(Constraint):
     def rescaled(self, scale: Scale) -> "Gap":
         return Gap(int(scale(self.size)))
 
-    def couples(self, jobs: int) -> tuple[Ints, Ints]:
+    def couples(self, jobs: int, involved: Pairs) -> Pairs:
         """It only lengthens the time for which jobs compete for a machine anyway."""
         return NO_ROWS, NO_ROWS

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from slotfit.constraints import Constraint
+from slotfit.constraints import Constraint, Pairs
 from slotfit.kernels import Ints
 
 
@@ -31,5 +31,5 @@ class Precedence(Constraint):
         links = self.links.among(rows) if len(rows) else None
         return Precedence(links) if links and len(links.before) else None
 
-    def couples(self, jobs: int) -> tuple[Ints, Ints]:
+    def couples(self, jobs: int, involved: Pairs) -> Pairs:
         return np.concatenate(self.links), np.tile(np.arange(len(self.links.before)), 2)

@@ -7,9 +7,10 @@ from slotfit.questions import (
     least_late,
     offers,
     replan,
+    rota,
     solve,
     tighten,
 )
 
-_FILES = solve, fit_most, least_late, fewest_machines, tighten, least_cost, replan, offers
+_FILES = solve, rota, fit_most, least_late, fewest_machines, tighten, least_cost, replan, offers
 QUESTIONS = {file.QUESTION.command: file.QUESTION for file in _FILES}

@@ -6,16 +6,17 @@ from typing import Any, cast
 
 import numpy as np
 
-from slotfit.constraints.precedence import Links
 from slotfit.errors import InputError, TimeLimitError
 from slotfit.evidence import Best, RawConflict, Solution
 from slotfit.model import Model
 from slotfit.problem import Problem, model_of
+from slotfit.questions.common.goals import own_share, with_goals
 from slotfit.questions.common.question import Optimum, Question, sentence
 from slotfit.results import Conflict, Schedule
 from slotfit.solvers import choose
 from slotfit.solvers.bisection import least_true
 from slotfit.solvers.edf.grid import recounted
+from slotfit.solvers.method import Settled
 from slotfit.solvers.time_budget import DEFAULT_LIMIT, TimeBudget, TimeLimit
 from slotfit.verify.claims import rests_on_search
 from slotfit.verify.proofs.conflicts import conflict_violations
@@ -40,14 +41,16 @@ class FewestMachines(Optimum):
         self.schedule, self.machines = Schedule(model, best.solution, method), len(used)
         self.used = tuple(map(model.machine_name, used)) if model.machine_names else None
         self.conflict = None if self._clash is None else Conflict(model, self._clash)
-        self.optimal = best.bound is None
-        self.bound = self.machines if self.optimal else best.bound
+        self._settle(best.bound is None)
+        self.bound = self.machines if self._is_proved else best.bound
 
     def __str__(self) -> str:
         text = f"{counted(self.machines, 'machine')} {'is' if self.machines == 1 else 'are'} enough"
         text += f": {joining(self.used, 'and', printable)}" if self.used else ""
         why = f"with {self.machines - 1:,}, {self.conflict}"
-        return sentence(text, why * (self.machines > 1 and self._clash is not None), self._caveat())
+        return sentence(
+            text, why * (self.machines > 1 and self._clash is not None), self._remarks()
+        )
 
     def _report(self) -> Report:
         model = self._model
@@ -57,7 +60,7 @@ class FewestMachines(Optimum):
             return {"machines": self.machines, **used, "conflict": clash_facts(model, self._clash)}
 
         report = Report(
-            model if model.machines_differ else model.with_machines(self.machines),
+            model if _picks(model) else model.with_machines(self.machines),
             self.__str__,
             lambda: (
                 f"{counted(len(model), 'job')} on time with {counted(self.machines, 'machine')}"
@@ -74,20 +77,20 @@ class FewestMachines(Optimum):
             raise InputError(f"`machines` {self.machines} is not a count")
         if model.machine_names and machines > len(model.machine_names):
             yield f"the problem has only {counted(len(model.machine_names), 'named machine')}"
-        if model.machines_differ:
+        if _picks(model):
             used = [
                 k for k, name in enumerate(model.machine_names or ()) if name in (self.used or ())
             ]
             if len(used) != machines:
                 yield f"`used` does not name {counted(machines, 'machine')}"
-            yield from check_schedule(model.with_only(used), self.schedule)
-            if machines > 1 and self.optimal:
+            yield from check_schedule(model.with_distinct_machines().with_only(used), self.schedule)
+            if machines > 1 and self._is_proved:
                 rests_on_search("that no fewer machines are enough")
             return
         yield from check_schedule(model.with_machines(machines), self.schedule)
         if machines and self.conflict is not None:
             yield from conflict_violations(model.with_machines(machines - 1), [self.conflict])
-        elif machines and self.optimal:
+        elif machines and self._is_proved:
             yield "no conflict shows that fewer machines are too few"
 
 
@@ -106,14 +109,38 @@ def fewest_machines(
     3
     """
     model, budget = model_of(problem), TimeBudget(time_limit)
+    if isinstance(found := _fewest(model, own_share(model, budget)), RawConflict):
+        return Conflict(model, found)
+    best, machines, method = found
+    picks = _picks(model)
+    if model.goals:
+        few = model if picks else model.with_machines(machines)
+        solution, method, _ = with_goals(
+            few, best.solution, method, budget, (), Settled(machines=picks)
+        )
+        best = best._replace(solution=solution)
+    used = (
+        np.unique(Schedule(model, best.solution, method).machine).tolist()
+        if picks
+        else range(machines)
+    )
+    return FewestMachines(model, best, used, method)
+
+
+def _picks(model: Model) -> bool:
+    """Whether it matters which machines are used, if only to a goal."""
+    return model.machines_differ or len(model.machines_told_apart) > 0
+
+
+def _fewest(model: Model, budget: TimeBudget) -> tuple[Best, int, str] | RawConflict:
+    """The schedule, its number of machines and the method."""
     if model.machines_differ:
         if isinstance(found := choose.search(model, budget).fewest_machines(), RawConflict):
-            return Conflict(model, found)
-        used = np.unique(Schedule(model, found.solution, "search").machine).tolist()
-        return FewestMachines(model, found, used, "search")
+            return found
+        return found, len(np.unique(Schedule(model, found.solution, "search").machine)), "search"
     most = min(len(model), len(model.machine_names)) if model.machine_names else len(model)
     if isinstance(plenty := _with_plenty(model, most, budget), RawConflict):
-        return Conflict(model, plenty)
+        return plenty
     answers: dict[int, Solution | Callable[[], RawConflict]] = {}
     names = set()
     if plenty and plenty.machine is not None and model.calendar.capacity is None:
@@ -142,7 +169,7 @@ def fewest_machines(
         known = _too_few(model) if model.calendar.capacity is None else -1
         bound = 1 + max((k for k, each in answers.items() if callable(each)), default=known)
         best = Best(solution, bound=bound if machines else None)
-    return FewestMachines(model, best, range(machines), max(names))
+    return best, machines, max(names)
 
 
 def _with_plenty(model: Model, most: int, budget: TimeBudget) -> RawConflict | Solution | None:
@@ -168,8 +195,7 @@ def _with_plenty(model: Model, most: int, budget: TimeBudget) -> RawConflict | S
         if len(own.jobs) == len(rows) or own.method == "search":
             break
         rows = rows[own.jobs]
-    chain = None if own.chain is None else Links(*(rows[side] for side in own.chain))
-    return own._replace(jobs=rows[own.jobs], chain=chain)
+    return own.of_rows(rows)
 
 
 def _too_few(model: Model) -> int:

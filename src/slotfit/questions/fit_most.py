@@ -11,10 +11,12 @@ from slotfit.kernels import Ints
 from slotfit.model import Model
 from slotfit.problem import Problem, model_of
 from slotfit.questions.common.costs import Priced, second_choices, total_cost
+from slotfit.questions.common.goals import cost_goals, own_share, with_goals
 from slotfit.questions.common.question import Question, sentence
 from slotfit.reductions.cost_function import of_preferences
 from slotfit.results import Conflict, Schedule
 from slotfit.solvers import choose
+from slotfit.solvers.method import Settled
 from slotfit.solvers.time_budget import DEFAULT_LIMIT, TimeBudget, TimeLimit
 from slotfit.timeline import NEVER
 from slotfit.timeline.parsing.decimals import exact_sum
@@ -40,8 +42,8 @@ class MostFitted(Priced):
         is_dropped[kept := self.schedule.jobs] = False
         self.dropped = np.flatnonzero(is_dropped)
         self.weight = len(kept) if model.weight is None else exact_sum(model.weight[kept])
-        self.optimal = best.bound is None
-        self.bound = self.weight if self.optimal else best.bound
+        self._settle(best.bound is None)
+        self.bound = self.weight if self._is_proved else best.bound
 
     @cached_property
     def conflicts(self) -> list[Conflict]:
@@ -64,7 +66,7 @@ class MostFitted(Priced):
         text += f", cost {self.cost}" * model.has_costs
         dropped = f"{len(self.dropped):,} dropped: {listed(self.dropped, model.name)}"
         return sentence(
-            text, dropped * bool(len(self.dropped)), backward_windows(model), self._caveat()
+            text, dropped * bool(len(self.dropped)), backward_windows(model), self._remarks()
         )
 
     def _report(self) -> Report:
@@ -107,10 +109,14 @@ def fit_most(problem: Problem, *, time_limit: TimeLimit = DEFAULT_LIMIT) -> Most
     >>> print(fit_most(Problem(deadline=[1, 2, 2], weight=[1, 5, 3], ids=["A", "B", "C"])))
     2 of 3 jobs on time, weight 8; 1 dropped: A
     """
-    model = model_of(problem)
-    method = choose.for_most(model, TimeBudget(time_limit))
-    pricing = of_preferences(model) if model.has_costs else None
-    return MostFitted(model, method.most(pricing), method.name)
+    model, budget = model_of(problem), TimeBudget(time_limit)
+    method = choose.for_most(model, own_share(model, budget))
+    best = method.most(of_preferences(model) if model.has_costs else None)
+    if not model.goals:
+        return MostFitted(model, best, method.name)
+    own, drops = cost_goals(model), len(best.solution.start) < len(model)
+    found = with_goals(model, best.solution, method.name, budget, own, Settled(len(own), drops))
+    return MostFitted(model, best._replace(solution=found.solution), found.method)
 
 
 def _way_out(answers: Sequence[MostFitted]) -> str:

@@ -7,11 +7,13 @@ from typing import Any
 from slotfit.evidence import Best, RawConflict
 from slotfit.model import Model
 from slotfit.problem import Problem, model_of
-from slotfit.questions.common.costs import Priced, second_choices, total_cost
+from slotfit.questions.common.costs import Priced, each_cost, second_choices, total_cost
+from slotfit.questions.common.goals import cost_goals, own_share, with_goals
 from slotfit.questions.common.question import Question, sentence
 from slotfit.reductions.cost_function import of_preferences
 from slotfit.results import Conflict, Schedule
 from slotfit.solvers import choose
+from slotfit.solvers.method import Deciding, Settled
 from slotfit.solvers.time_budget import DEFAULT_LIMIT, TimeBudget, TimeLimit
 from slotfit.verify.proofs.prices import cost_violations
 from slotfit.verify.schedule import checked_plan
@@ -25,8 +27,8 @@ class LeastCost(Priced):
     def __init__(self, model: Model, best: Best, method: str) -> None:
         self._model, self.method = model, method
         self._solution, self._prices = best.solution, best.prices
-        self.schedule, self.optimal = Schedule(model, best.solution, method), best.bound is None
-        self._bound = best.bound
+        self.schedule, self._bound = Schedule(model, best.solution, method), best.bound
+        self._settle(best.bound is None)
 
     @cached_property
     def cost(self) -> Any:
@@ -39,7 +41,7 @@ class LeastCost(Priced):
 
     def __str__(self) -> str:
         text = f"{counted(len(self._model), 'job')} scheduled at a cost of {self.cost}"
-        return sentence(text + ", and no schedule costs less" * self.optimal, self._caveat())
+        return sentence(text + ", and no schedule costs less" * self._is_proved, self._remarks())
 
     def _report(self) -> Report:
         model = self._model
@@ -56,7 +58,7 @@ class LeastCost(Priced):
 
     def _claims(self, model: Model) -> Iterator[str]:
         if plan := (yield from checked_plan(model, self.schedule)):
-            prices = self.prices if self.optimal else None
+            prices = self.prices if self._is_proved else None
             yield from cost_violations(model, of_preferences(model), plan, self.cost, prices)
 
 
@@ -73,17 +75,26 @@ def least_cost(problem: Problem, *, time_limit: TimeLimit = DEFAULT_LIMIT) -> Le
     (array([1, 2]), 1)
     """
     model, budget = model_of(problem), TimeBudget(time_limit)
-    if model.has_costs:
-        method = choose.for_costs(model, budget, model.target)
-        answer, name = method.cheapest(of_preferences(model)), method.name
+    # With people to choose, the cost is made least as a goal is, which may be by a flow.
+    is_settled = model.has_costs and not model.chosen
+    method: Deciding
+    if is_settled:
+        method = priced = choose.for_costs(model, own_share(model, budget), model.target)
+        best = priced.cheapest(of_preferences(model))
     else:
-        found = (quick := choose.for_schedule(model, budget)).decide()
-        answer, name = found if isinstance(found, RawConflict) else Best(found), quick.name
-    return (
-        Conflict(model, answer)
-        if isinstance(answer, RawConflict)
-        else LeastCost(model, answer, name)
-    )
+        found = (method := choose.for_schedule(model, budget)).decide()
+        best = found if isinstance(found, RawConflict) else Best(found)
+    if isinstance(best, RawConflict):
+        return Conflict(model, best)
+    if not (model.goals or model.chosen):
+        return LeastCost(model, best, method.name)
+    own, settled = cost_goals(model), Settled(goals=int(is_settled), asked=1)
+    solution, name, gaps = with_goals(model, best.solution, method.name, budget, own, settled)
+    if any(gaps):
+        best = best._replace(
+            bound=int(each_cost(model, of_preferences(model), solution).sum()) - gaps[0]
+        )
+    return LeastCost(model, best._replace(solution=solution), name)
 
 
 QUESTION = Question(

@@ -10,6 +10,7 @@ from slotfit.evidence import RawConflict, Solution
 from slotfit.kernels import Ints
 from slotfit.model import Model
 from slotfit.problem import Problem, model_of
+from slotfit.questions.common.goals import own_share, with_goals
 from slotfit.questions.common.question import Optimum, Question, sentence
 from slotfit.reductions.domains import resolution
 from slotfit.results import Conflict, Schedule
@@ -43,23 +44,24 @@ class LeastLate(Optimum):
         """`bound` is None only if no job has a deadline."""
         self._model, self._solution, self._clash, self.method = model, best, clash, method
         self._lateness = None if bound is None else _lateness(model, best.start)
-        self._bound, self.optimal = bound, bound == self._lateness
-        self.schedule = Schedule(model, best, method)
+        self.schedule, self._bound = Schedule(model, best, method), bound
+        self._settle(bound == self._lateness)
         self.conflict = None if clash is None else Conflict(model, clash)
         self.lateness = None if self._lateness is None else model.axis.span(self._lateness)
         self.bound = None if bound is None else model.axis.span(bound)
 
     def __str__(self) -> str:
         if self._lateness is None:
-            return "no job has a deadline, so none is late"
+            return sentence("no job has a deadline, so none is late", self._remarks())
         span = self._model.axis.say_span(abs(self._lateness))
         if self._lateness > 0:
             text = (
-                f"no job is more than {span} late" + ", and no schedule does better" * self.optimal
+                f"no job is more than {span} late"
+                + ", and no schedule does better" * self._is_proved
             )
-            return sentence(text, backward_windows(self._model), self._caveat())
+            return sentence(text, backward_windows(self._model), self._remarks())
         text = f"every job is on time with a margin of {span}"
-        return sentence(text + ", and no schedule leaves more" * self.optimal, self._caveat())
+        return sentence(text + ", and no schedule leaves more" * self._is_proved, self._remarks())
 
     def _say_bound(self) -> str:
         return f"a lateness of {self._model.axis.say_span(self._bound or 0)}"
@@ -97,7 +99,7 @@ class LeastLate(Optimum):
             unit = _unit(model)
             less = lateness - (1 if lateness % unit else unit)
             yield from conflict_violations(model.allowing(less), [self.conflict])
-        elif self.optimal:
+        elif self._is_proved:
             yield "no conflict shows that less lateness is impossible"
 
 
@@ -113,13 +115,26 @@ def least_late(problem: Problem, *, time_limit: TimeLimit = DEFAULT_LIMIT) -> Le
     3
     """
     model, budget = model_of(problem), TimeBudget(time_limit)
+    if isinstance(found := _least(model, own_share(model, budget)), RawConflict):
+        return Conflict(model, found)
+    best, clash, method, bound = found
+    if model.goals:
+        allowed = model if bound is None else model.allowing(_lateness(model, best.start))
+        best, method, _ = with_goals(allowed, best, method, budget)
+    return LeastLate(model, best, clash, method, bound)
+
+
+def _least(
+    model: Model, budget: TimeBudget
+) -> tuple[Solution, RawConflict | None, str, int | None] | RawConflict:
+    """The schedule, the conflict at any less lateness, the method and the bound."""
     own = choose.for_schedule(model, budget)
     undated = model.with_deadlines(np.full(len(model), NEVER, np.int64))
     best = own.however_late() or choose.for_schedule(undated, budget).decide()
     if isinstance(best, RawConflict):
-        return Conflict(model, best)
+        return best
     if (model.deadline == NEVER).all():
-        return LeastLate(model, best, None, own.name, None)
+        return best, None, own.name, None
     unit, names = _unit(model), {own.name}
     step = unit if model.is_classic and own.name == "edf" else max(resolution(model), unit)
     lateness, low = _lateness(model, best.start), None
@@ -136,14 +151,14 @@ def least_late(problem: Problem, *, time_limit: TimeLimit = DEFAULT_LIMIT) -> Le
             names.add("search")
             if is_last:
                 bound = _lateness(model, model.release) if bound is None else bound
-                return LeastLate(model, best, None, max(names), min(bound, lateness - unit))
+                return best, None, max(names), min(bound, lateness - unit)
             low = goal
         else:
             names.add(method.name)
             if isinstance(answer, Solution):
                 best, lateness = answer, _lateness(model, answer.start)
             elif is_last:
-                return LeastLate(model, best, answer(), max(names), lateness)
+                return best, answer(), max(names), lateness
             else:
                 low = bound = goal
         low = _lateness(model, model.release) if low is None else low

@@ -6,27 +6,31 @@ from typing import Any, Literal
 
 import numpy as np
 
+from slotfit.constraints import NO_ROWS
 from slotfit.errors import InputError
 from slotfit.evidence import Best, RawConflict, Solution
+from slotfit.goals.changes import Changes
 from slotfit.kernels import Ints
 from slotfit.model import Model
 from slotfit.problem import Problem, model_of
-from slotfit.questions.common.changes import changes, fewest_changes
+from slotfit.questions.common.changes import changes, fewest_changes, in_old_roles
 from slotfit.questions.common.costs import Priced
+from slotfit.questions.common.goals import evaluated, own_share, with_goals
 from slotfit.questions.common.question import Question, sentence
 from slotfit.reading.plans.old_plans import OldPlan
 from slotfit.reading.plans.sources import as_old_plan
 from slotfit.reductions.cost_function import CostFunction, of_changes
 from slotfit.results import Conflict, Schedule
+from slotfit.solvers.method import Settled
 from slotfit.solvers.time_budget import DEFAULT_LIMIT, TimeBudget, TimeLimit
 from slotfit.timeline import NEVER
-from slotfit.verify.claims import checked_rows, starts_in
+from slotfit.verify.claims import checked_rows, rests_on_search, starts_in
 from slotfit.verify.proofs.prices import cost_violations
-from slotfit.verify.schedule import checked_plan
+from slotfit.verify.schedule import check_schedule, checked_plan
 from slotfit.wording import counted, listed, printable, quoted
 from slotfit.writing.report import Column, Jobs, Report, labels, placed
 
-STATUS = ("kept", "other machine", "moved", "added")
+STATUS = ("kept", "other people", "other machine", "moved", "added")
 
 
 class Replanned(Priced):
@@ -46,13 +50,17 @@ class Replanned(Priced):
         self.schedule, self.removed = Schedule(model, best.solution, method), old.removed
         self.added = np.flatnonzero(old.start == NEVER)
         self.moved = np.flatnonzero(changes(old.solution, best.solution)[0])
-        self.optimal = best.bound is None or best.bound >= self._count
-        self.bound = self._count if self.optimal else best.bound
+        self._settle(best.bound is None or best.bound >= self._count)
+        self.bound = self._count if self._is_proved else best.bound
 
     @cached_property
     def changed(self) -> Ints:
-        """The rows whose start or machine is not their old one, ascending."""
-        return np.flatnonzero(np.logical_or(*changes(self._old.solution, self._solution)))
+        """The rows whose start, machine or chosen people are not their old ones, ascending."""
+        return np.flatnonzero((self._status != STATUS.index("kept")) & (self._old.start != NEVER))
+
+    @cached_property
+    def _status(self) -> Ints:
+        return statuses(self._old, self._solution)
 
     @property
     def _count(self) -> int:
@@ -67,7 +75,14 @@ class Replanned(Priced):
         others: dict[str, tuple[Any, Any]] = {
             "added": (self.added, name),
             "removed": (self.removed, printable),
-            "only on another machine": (np.setdiff1d(self.changed, moved), name),
+            "only on another machine": (
+                np.flatnonzero(self._status == STATUS.index("other machine")),
+                name,
+            ),
+            "only with other people": (
+                np.flatnonzero(self._status == STATUS.index("other people")),
+                name,
+            ),
         }
         return sentence(
             f"{text}: {listed(moved, name)}" if len(moved) else "no job moved",
@@ -77,7 +92,7 @@ class Replanned(Priced):
                 if len(some)
             ),
             f"{len(self.changed):,} changed in all",
-            self._caveat(),
+            self._remarks(),
         )
 
     def _say_bound(self) -> str:
@@ -86,7 +101,7 @@ class Replanned(Priced):
     def _report(self) -> Report:
         model, old = self._model, self._old
         columns = placed(model, self._solution)
-        status = statuses(old, self._solution.start, columns["machine"].values)
+        status = self._status
         columns["status"] = labels(STATUS, status)
         columns["old_start"] = Column("time", old.start)
         columns["old_machine"] = Column("text", old.machine_labels(model))
@@ -119,21 +134,41 @@ class Replanned(Priced):
             return
         old = Solution(starts_in(model, self._model, self._old.start), self._old.machine)
         moved, switched = changes(old, Solution(plan.start, plan.machine))
-        claimed = {"moved": moved, "changed": moved | switched, "added": old.start == NEVER}
+        changed = moved | switched
+        if has_people := self._old.chosen is not None:
+            from slotfit.verify.goals.changes import with_other_people
+
+            changed[with_other_people(self._old.chosen, plan.chosen)] = True
+        claimed = {
+            "moved": moved,
+            "changed": changed & (old.start != NEVER),
+            "added": old.start == NEVER,
+        }
         for name, rows in claimed.items():
             if not np.array_equal(
                 checked_rows(model, getattr(self, name), name), rows.nonzero()[0]
             ):
                 yield f"`{name}` are not the jobs that are {name}"
-        prices = self.prices if self.optimal else None
+        if has_people and self._any_kind:
+            if self._is_proved and len(self.changed):
+                rests_on_search("that no schedule does better")
+            return
+        prices = self.prices if self._is_proved else None
         pricing = of_changes(model, old, 1, self._any_kind)
         yield from cost_violations(model, pricing, plan, self._count, prices)
 
 
-def statuses(old: OldPlan, start: Ints, machine: Ints) -> Ints:
+def statuses(old: OldPlan, new: Solution) -> Ints:
     """Each job's index in STATUS."""
-    moved, switched = changes(old.solution, Solution(start, machine))
-    return np.select([switched, moved, old.start == NEVER], [1, 2, 3])
+    moved, switched = changes(old.solution, new)
+    has_others = np.zeros_like(moved)
+    if old.chosen is not None:
+        has_others = _goal(old, "any").kinds(new.start, new.machine, new.chosen)[2]
+    return np.select([has_others, switched, moved, old.start == NEVER], [1, 2, 3, 4])
+
+
+def _goal(old: OldPlan, count: Literal["moves", "any"]) -> Changes:
+    return Changes(NO_ROWS, count, old.start, old.machine, old.chosen)
 
 
 def replan(
@@ -160,10 +195,36 @@ def replan(
         raise InputError(f'`count` is {quoted(count)}; give "moves" or "any"')
     budget, plan = TimeBudget(time_limit), as_old_plan(model_of(problem), old)
     model = model_of(problem).refined(plan.per_unit)
-    best, method = fewest_changes(model, plan.solution, budget, any_kind=count == "any")
+    any_kind = count == "any"
+    best, method = fewest_changes(model, plan.solution, own_share(model, budget), any_kind=any_kind)
     if isinstance(best, RawConflict):
         return Conflict(model, best)
-    return Replanned(model, best, plan, method, count == "any")
+    if model.goals or plan.chosen is not None:
+        best, method = _with_people_and_goals(model, plan, best, method, budget, any_kind)
+    return Replanned(model, best, plan, method, any_kind)
+
+
+def _with_people_and_goals(
+    model: Model, old: OldPlan, best: Best, method: str, budget: TimeBudget, any_kind: bool
+) -> tuple[Best, str]:
+    """`best` has the fewest changes of start and machine, but took no notice of the old people."""
+    solution, rule = best.solution, model.chosen
+    if rule and old.chosen is not None and (old.chosen >= -1).all():
+        rows = [rule.arranged(job, own[own >= 0].tolist()) for job, own in enumerate(old.chosen)]
+        as_before = solution._replace(chosen=np.array(rows))
+        if not any(check_schedule(model.with_goals(), Schedule(model, as_before, method))):
+            solution = as_before
+    if not statuses(old, solution).any():  # Then any other schedule would change something.
+        return best._replace(
+            solution=evaluated(model, solution, (0,) * len(model.goals or ()))
+        ), method
+    own = (_goal(old, "moves"), _goal(old, "any"))[:: -1 if any_kind else 1]
+    settled = Settled(goals=2 if old.chosen is None else int(not any_kind), asked=1)
+    solution, method, gaps = with_goals(model, solution, method, budget, own, settled)
+    if any_kind and old.chosen is not None:
+        changed = int(((statuses(old, solution) > 0) & (old.start != NEVER)).sum())
+        best = best._replace(bound=changed - gaps[0])
+    return best._replace(solution=in_old_roles(model, old.chosen, solution)), method
 
 
 QUESTION = Question(

@@ -2,6 +2,7 @@
 
 from slotfit.evidence import RawConflict
 from slotfit.problem import Problem, model_of
+from slotfit.questions.common.goals import with_goals
 from slotfit.questions.common.question import Question
 from slotfit.results import Conflict, Schedule
 from slotfit.solvers import choose
@@ -21,10 +22,12 @@ def solve(problem: Problem, *, time_limit: TimeLimit = DEFAULT_LIMIT) -> Schedul
     >>> print(solve(Problem(deadline=[2, 2, 2], ids=["A", "B", "C"])))
     3 jobs need [0, 2), which has 2 slots: A, B, C
     """
-    model = model_of(problem)
-    method = choose.for_schedule(model, TimeBudget(time_limit))
+    model, budget = model_of(problem), TimeBudget(time_limit)
+    method = choose.for_schedule(model, budget)
     if isinstance(answer := method.decide(), RawConflict):
         return Conflict(model, answer)
+    if model.goals:
+        return Schedule(model, *with_goals(model, answer, method.name, budget)[:2])
     return Schedule(model, answer, method.name)
 
 

@@ -69,7 +69,7 @@ class Windows(Result):
 
 def any_schedule(model: Model) -> Schedule:
     """For a model that is known to have one."""
-    method = choose.for_schedule(model, TimeBudget(None))
+    method = choose.for_schedule(model := model.with_goals(), TimeBudget(None))
     solution = method.attempt()
     assert isinstance(solution, Solution)
     return Schedule(model, solution, method.name)

@@ -10,7 +10,7 @@ from slotfit.reductions.unit_jobs import shared_people, spacing_of
 from slotfit.timeline.calendars.calendar import Calendar
 from slotfit.timeline.intervals import joined
 
-SUPPORTS = {"windows", "lengths", "machine_times", "people", "gap", "precedence"}
+SUPPORTS = {"windows", "lengths", "machine_times", "people", "goals", "gap", "precedence"}
 
 
 def as_classic(model: Model, *, whole: bool = False) -> Model | None:

@@ -8,7 +8,8 @@ from typing import Any
 import numpy as np
 
 from slotfit.errors import InputError
-from slotfit.evidence import UNKNOWN, Solution
+from slotfit.evidence import Solution
+from slotfit.goals import UNKNOWN
 from slotfit.kernels import Ints
 from slotfit.model import Model
 from slotfit.reductions.domains import Spans, machine_availability, resolution
@@ -16,6 +17,7 @@ from slotfit.timeline import NEVER, SECOND
 from slotfit.timeline.axis import NumberAxis
 from slotfit.timeline.intervals import spread
 from slotfit.timeline.parsing.decimals import scaled_floats
+from slotfit.wording import plain_value
 
 MOST = 2**60
 TOO_FINE = (
@@ -44,6 +46,8 @@ class CostFunction:
     home: Ints | None = None
     """Negative for a job whose machine is unknown or gone."""
     switch: Ints | None = None
+    per_person: Ints | None = None
+    """The job also pays this many times the cost of each chosen person."""
 
     def has_shared_homes(self, model: Model) -> bool:
         """Whether two jobs want to stay on the same one of several identical machines at once."""
@@ -93,10 +97,7 @@ class CostFunction:
 
     def exact(self, amount: int) -> int | float | Fraction:
         """An amount in the user's numbers: a float only if that prints as the exact value."""
-        value = amount * self.unit
-        if value.denominator == 1:
-            return int(value)
-        return float(value) if Fraction(str(float(value))) == value else value
+        return plain_value(amount * self.unit)
 
 
 def require_exact(largest: float | Fraction) -> None:
@@ -114,15 +115,18 @@ def of_preferences(model: Model) -> CostFunction:
     step = step if model.target is not None else Fraction(0)
     per_cost = 1 if windows is None else windows.per_cost
     dearest = 0 if windows is None or windows.cost is None else int(windows.cost.max(initial=0))
-    scale = math.lcm(per_cost, step.denominator)
+    chosen = model.chosen if model.chosen and len(model.chosen.costs[0]) else None
+    scale = math.lcm(per_cost, step.denominator, chosen.per_cost if chosen else 1)
+    people = Fraction(chosen.width * int(chosen.costs[3].max()), chosen.per_cost) if chosen else 0
     require_exact(
-        max(int(weight.max(initial=0)), 1) * scale * (Fraction(dearest + 1, per_cost) + step)
+        max(int(weight.max(initial=0)), 1)
+        * scale
+        * (Fraction(dearest + 1, per_cost) + step + people)
     )
     slope = np.where(target == NEVER, 0, weight * int(step * scale))
     unit = Fraction(1, scale * per_weight)
-    return CostFunction(
-        weight * (scale // per_cost), slope, np.zeros_like(slope), target, size, unit
-    )
+    pricing = CostFunction(weight * (scale // per_cost), slope, slope * 0, target, size, unit)
+    return replace(pricing, per_person=weight * (scale // chosen.per_cost)) if chosen else pricing
 
 
 def of_changes(model: Model, old: Solution, move: Any, switch: Any) -> CostFunction:

@@ -46,7 +46,7 @@ def demands(model: Model, spans: Spans) -> Demands:
     level, levels = calendar.levels[1], None
     pools: list[range | list[int]] = [range(min(int(level.max()), len(model)))]
     if spans.machine is not None:
-        starts, pools = _pooled(starts, spans.machine)
+        starts, pools = _pooled(starts, spans.machine, set(model.machines_told_apart.tolist()))
     # The spans avoid closures already.
     if len(np.unique(level[level > 0])) > 1 and machine_availability(model) is None:
         levels = calendar.levels[0], np.minimum(level, len(model))
@@ -57,13 +57,15 @@ def demands(model: Model, spans: Spans) -> Demands:
     return Demands(starts, pools, levels, on_machine, on_people)
 
 
-def _pooled(starts: Starts, machine_of: Ints) -> tuple[Starts, list[range | list[int]]]:
+def _pooled(
+    starts: Starts, machine_of: Ints, apart: set[int]
+) -> tuple[Starts, list[range | list[int]]]:
     table = np.column_stack(starts)
     order = np.lexsort((*table.T[::-1], machine_of))
     used, begins = np.unique(machine_of[order], return_index=True)
-    alike: dict[bytes, list[int]] = {}
+    alike: dict[bytes | int, list[int]] = {}
     for machine, rows in zip(used.tolist(), np.split(order, begins[1:]), strict=False):
-        alike.setdefault(table[rows].tobytes(), []).append(machine)
+        alike.setdefault(machine if machine in apart else table[rows].tobytes(), []).append(machine)
     leaders = np.array([machines[0] for machines in alike.values()], np.int64)
     starts = starts._replace(pool=leaders.searchsorted(machine_of)).take(
         np.isin(machine_of, leaders)

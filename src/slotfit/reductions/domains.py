@@ -216,7 +216,7 @@ def _far_enough(model: Model, spans: Spans, since: int) -> int:
         before = room
         reach *= 4
     # Each job of a chain may have to wait until somebody's hours repeat.
-    turns = len(model) if model.links is not None and _availabilities(model) else 1
+    turns = len(model) if model.constraints.keys() - {"gap"} and _availabilities(model) else 1
     return min(since + max(reach, min(reach * turns, CYCLE)), last)
 
 

@@ -17,7 +17,9 @@ def with_probe(model: Model, start: int, end: int) -> Model:
     lengths = None if model.lengths is None else np.append(model.lengths, model.calendar.length)
     more = np.zeros(len(model) + 1, np.int64)
     larger = replace(model, stored_release=more, stored_deadline=more, lengths=lengths)
-    larger = replace(larger, weight=None, ids=None, target=None)
+    larger = replace(larger, weight=None, ids=None, target=None, goals=None)
+    if model.unlimited:
+        larger = larger.with_machines(model.calendar.machines + 1)
     return larger.with_windows(_instead(model.window_list(), len(model), opens, closes, None))
 
 

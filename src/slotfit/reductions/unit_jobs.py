@@ -12,7 +12,7 @@ from slotfit.timeline import BEGINNING, NEVER
 from slotfit.timeline.calendars.calendar import Calendar, Periods
 from slotfit.timeline.intervals import joined
 
-SUPPORTS = {"windows", "lengths", "machine_times", "people", "gap"}
+SUPPORTS = {"windows", "lengths", "machine_times", "people", "goals", "gap"}
 
 
 class UnitJobs(NamedTuple):

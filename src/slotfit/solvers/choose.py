@@ -1,6 +1,7 @@
 """Which method a problem needs: the fastest that is exact for it."""
 
 from functools import partial
+from typing import TYPE_CHECKING
 
 from slotfit.groups import Groups
 from slotfit.kernels import Ints
@@ -13,12 +14,15 @@ from slotfit.solvers.edf.grid import on_grid
 from slotfit.solvers.edf.method import Edf
 from slotfit.solvers.edf.side_by_side import ApartError, SideBySide
 from slotfit.solvers.matching.method import Matching
-from slotfit.solvers.method import FullMethod, Method, Searching
+from slotfit.solvers.method import Deciding, FullMethod, Improving, Method, Searching, Settled
 from slotfit.solvers.time_budget import TimeBudget
 from slotfit.timeline import NEVER
 
+if TYPE_CHECKING:
+    from slotfit.solvers.matching.staffing import Staffing
 
-def for_schedule(model: Model, budget: TimeBudget) -> Method:
+
+def for_schedule(model: Model, budget: TimeBudget) -> Deciding:
     """To tell whether all jobs fit."""
     return _quick(model, budget) or _search(model, budget, None)
 
@@ -65,7 +69,25 @@ def for_groups(groups: Groups, model: Model, group: Ints, *, bounds: bool = Fals
     return SideBySide(groups, model, group)
 
 
-def _quick(model: Model, budget: TimeBudget) -> Method | None:
+def for_goals(model: Model, budget: TimeBudget, settled: Settled) -> Improving:
+    if not (settled.drops or settled.machines):
+        staffing = _staffing(model)
+        if staffing and staffing.reaches(model.goals or ()):
+            return staffing
+    from slotfit.solvers.search.improving import GoalSearch
+
+    return GoalSearch(model, budget, settled)
+
+
+def _staffing(model: Model) -> "Staffing | None":
+    from slotfit.solvers.matching.staffing import Staffing
+
+    return Staffing.of(model)
+
+
+def _quick(model: Model, budget: TimeBudget) -> Deciding | None:
+    if model.chosen or model.most:
+        return _staffing(model)
     simple = as_classic(model)
     if simple is not None and _edf_decides(simple):
         return _edf(model, simple, budget)
@@ -91,7 +113,7 @@ def search(model: Model, budget: TimeBudget) -> Searching:
     return _search(model, budget, _quick(model, budget))
 
 
-def _search(model: Model, budget: TimeBudget, quick: Method | None) -> Searching:
+def _search(model: Model, budget: TimeBudget, quick: Deciding | None) -> Searching:
     from slotfit.solvers.search.method import Search  # The other methods should not wait for it.
 
     return Search(model, budget, quick)

@@ -2,13 +2,16 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
+from typing import NamedTuple
 
 from slotfit.evidence import Best, RawConflict, Solution
 from slotfit.kernels import Ints
 from slotfit.reductions.cost_function import CostFunction
 
 
-class Method(ABC):
+class Deciding(ABC):
+    """A method that can tell whether all jobs fit."""
+
     name: str
 
     @abstractmethod
@@ -29,6 +32,8 @@ class Method(ABC):
         """A schedule in order of deadlines that may miss them, if there is a quick way to one."""
         return None
 
+
+class Method(Deciding):
     @abstractmethod
     def most(self, pricing: CostFunction | None) -> Best:
         """The most weight, of that the most jobs, and of those the least cost."""
@@ -36,6 +41,27 @@ class Method(ABC):
     @abstractmethod
     def bounds(self) -> tuple[Ints, Ints] | RawConflict:
         """Each job's earliest and latest start; NEVER if it can be put off for ever."""
+
+
+class Settled(NamedTuple):
+    """What a question has decided before the goals come to choose among its schedules."""
+
+    goals: int = 0
+    """The first so many of the model's goals keep their values."""
+    drops: bool = False
+    """Whether jobs may be left out, at the same loss."""
+    machines: bool = False
+    """Whether no more machines may be used than now."""
+    asked: int = 0
+    """The first so many goals are the question itself, which gets all the time that there is."""
+
+
+class Improving(ABC):
+    name: str
+
+    @abstractmethod
+    def best(self, solution: Solution) -> tuple[Solution, tuple[int, ...]]:
+        """The best schedule by the model's goals, and how far each value is above its bound."""
 
 
 class FullMethod(Method):

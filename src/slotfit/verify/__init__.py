@@ -11,6 +11,7 @@ from slotfit.errors import InputError, VerificationError
 from slotfit.model import Model
 from slotfit.problem import Problem, model_of
 from slotfit.results import Conflict, Result, Schedule, claims_of
+from slotfit.verify.claims import OffTheSlotsError, rests_on_search
 from slotfit.verify.proofs.conflicts import conflict_violations
 from slotfit.verify.schedule import check_schedule
 
@@ -38,6 +39,13 @@ def verify(problem: Problem, result: Result) -> None:
     violations: list[str] = []
     try:
         violations.extend(_violations(model_of(problem), result))
+    except OffTheSlotsError as error:
+        if not model_of(problem).goals:
+            violations.append(str(error))
+        else:
+            rests_on_search(
+                "that no schedule does better, as the goals have left the proof's slots"
+            )
     except InputError as malformed:
         violations.append(str(malformed))
     if violations:

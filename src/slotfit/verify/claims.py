@@ -19,6 +19,10 @@ from slotfit.timeline.parsing.times import Times
 from slotfit.wording import counted, quoted
 
 
+class OffTheSlotsError(InputError):
+    """A schedule has a start between the slots that its proof is about."""
+
+
 def checked_rows(model: Model, rows: Any, name: str) -> Ints:
     array = np.asarray(rows)
     if array.ndim != 1 or (array.size and array.dtype.kind not in "iu"):

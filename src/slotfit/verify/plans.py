@@ -1,8 +1,8 @@
 """Check a schedule that was read from a file, group by group."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
@@ -16,6 +16,9 @@ from slotfit.timeline.parsing.times import Times
 from slotfit.verify.schedule import missing_jobs, schedule_violations
 from slotfit.wording import quoted
 
+if TYPE_CHECKING:
+    from slotfit.verify.constraints.chosen import Named
+
 
 class GivenPlan(NamedTuple):
     """The rows that place a known job."""
@@ -28,6 +31,8 @@ class GivenPlan(NamedTuple):
     """The jobs that it says are left out."""
     strangers: list[str]
     """Where it names a job that is not known."""
+    chosen: "Sequence[Named] | None" = None
+    """For each of `jobs`. None if the plan has no such column."""
 
 
 def plan_violations(
@@ -36,11 +41,19 @@ def plan_violations(
     """Each job may be as late as `lateness`."""
     yield from (f"{place}: not one of the jobs" for place in plan.strangers)
     yield from missing_jobs(model, plan.jobs, plan.dropped)
+    chosen = None
+    if model.chosen:
+        from slotfit.verify.constraints.chosen import as_matrix
+
+        if plan.chosen is None:
+            raise InputError("people are to be chosen, so the schedule needs a column chosen")
+        chosen = yield from as_matrix(model, plan.jobs, plan.chosen, in_order=False)
     for label, part, jobs, picked in _by_group(model, groups, plan.jobs):
         part, allowed = _in_ticks(in_local_time(part), lateness)
         end = plan.end and plan.end.take(picked)
         machine = None if plan.machine is None else plan.machine[picked]
-        found = schedule_violations(part, jobs, plan.start.take(picked), end, machine, allowed)
+        own = None if chosen is None else chosen[picked]
+        found = schedule_violations(part, jobs, plan.start.take(picked), end, machine, allowed, own)
         yield from (label + violation for violation in found)
 
 

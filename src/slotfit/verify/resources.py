@@ -13,6 +13,7 @@ from slotfit.kernels import Ints
 from slotfit.model import Model
 from slotfit.timeline.calendars.calendar import Availability
 from slotfit.timeline.intervals import covers, spread
+from slotfit.verify.constraints import Rows
 from slotfit.verify.resource_profile import ResourceProfile
 from slotfit.wording import counted, listed, printable
 
@@ -49,15 +50,25 @@ def machine_violations(
             yield f"{pair} are on the same machine at {say(int(start[j]))}"
 
 
-def people_violations(model: Model, jobs: Ints, start: Ints, end: Ints) -> Iterator[str]:
+def people_violations(model: Model, rows: Rows) -> Iterator[str]:
     if (people := model.people) is None:
         return
     name, say = model.name, model.axis.say
-    k, pair = spread(people.job.searchsorted(jobs), people.job.searchsorted(jobs, "right"))
-    jobs, start, end, person = jobs[k], start[k], end[k], people.person[pair]
+    k, pair = spread(
+        people.job.searchsorted(rows.jobs), people.job.searchsorted(rows.jobs, "right")
+    )
+    person = people.person[pair]
+    if rows.chosen is not None:
+        row, column = np.nonzero(rows.chosen >= 0)
+        order = np.argsort(k := np.append(k, row), kind="stable")
+        k, person = k[order], np.append(person, rows.chosen[row, column])[order]
+    jobs, start, end = rows.jobs[k], rows.start[k], rows.end[k]
     for i, j in too_close(person, start, end):
         who, when = printable(people.names[person[i]]), say(int(start[j]))
-        yield f"{name(jobs[i])} and {name(jobs[j])} both need {who} at {when}"
+        if jobs[i] == jobs[j]:
+            yield f"{who} fills two places of {name(jobs[i])}"
+        else:
+            yield f"{name(jobs[i])} and {name(jobs[j])} both need {who} at {when}"
     for i in _while_away(people.times, person, start, end):
         who = printable(people.names[person[i]])
         yield f"{name(jobs[i])} starts at {say(int(start[i]))}, but {who} is not there for it"

@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from slotfit.constraints import files_for
+from slotfit.constraints import file_for
 from slotfit.errors import InputError
 from slotfit.kernels import Ints, Mask
 from slotfit.model import Model
-from slotfit.results import Schedule
+from slotfit.results import Schedule, report_of
 from slotfit.timeline.axis import ClockAxis
 from slotfit.timeline.cycles import as_ends
 from slotfit.timeline.intervals import joined, spread
@@ -28,29 +28,58 @@ class CheckedSchedule(NamedTuple):
     jobs: Ints
     start: Ints
     machine: Ints
+    chosen: Ints | None = None
 
 
-def check_schedule(model: Model, schedule: Schedule, excused: Ints | None = None) -> Iterator[str]:
+def check_schedule(model: Model, schedule: Schedule, dropped: Ints | None = None) -> Iterator[str]:
+    yield from checked_plan(model, schedule, dropped)
+
+
+def checked_plan(
+    model: Model, schedule: Schedule, dropped: Ints | None = None
+) -> Generator[str, None, CheckedSchedule | None]:
+    """Yield the violations and, if there are none, return the schedule to build on."""
     jobs = checked_rows(model, schedule.jobs, "jobs")
     start, end = as_times(schedule.start, "start"), as_times(schedule.end, "end")
-    machine = np.asarray(schedule.machine)
+    machine, chosen = np.asarray(schedule.machine), None
     if not len(jobs) == len(start.ticks) == len(end.ticks) or machine.shape != jobs.shape:
         raise InputError("`jobs`, `start`, `end` and `machine` differ in length")
     if machine.size and machine.dtype.kind not in "iu":
         raise InputError("`machine` does not hold whole numbers")
-    yield from missing_jobs(model, jobs, excused)
-    yield from schedule_violations(model, jobs, start, end, machine.astype(np.int64))
-
-
-def checked_plan(
-    model: Model, schedule: Schedule, excused: Ints | None = None
-) -> Generator[str, None, CheckedSchedule | None]:
-    """Yield the violations and, if there are none, return the schedule to build on."""
-    yield from (violations := list(check_schedule(model, schedule, excused)))
+    if model.chosen:
+        if len(schedule.chosen) != len(jobs):
+            raise InputError("`chosen` does not have one list a job")
+        named = [[(name, None) for name in own] for own in schedule.chosen]
+        chosen = yield from file_for("chosen", "verify.constraints").as_matrix(
+            model, jobs, named, in_order=True
+        )
+    machine, violations = machine.astype(np.int64), list(missing_jobs(model, jobs, dropped))
+    violations += schedule_violations(model, jobs, start, end, machine, chosen=chosen)
+    yield from violations
     if violations:
         return None
-    jobs, machine = (np.asarray(each, np.int64) for each in (schedule.jobs, schedule.machine))
-    return CheckedSchedule(jobs, starts_of(model, jobs, as_times(schedule.start, "start")), machine)
+    if model.goals and report_of(schedule).model.goals:
+        from slotfit.verify.goals import goal_violations
+
+        finer = _fine_enough(model, start, end)
+        rows = _in_order(finer, jobs, starts_of(finer, jobs, start), machine, chosen)
+        yield from goal_violations(finer, rows, schedule)
+    return CheckedSchedule(
+        jobs, starts_of(_fine_enough(model, start), jobs, start), machine, chosen
+    )
+
+
+def _fine_enough(model: Model, *times: Times | None) -> Model:
+    return model.refined(lcm(*(lowest_terms(each).per_unit for each in times if each)))
+
+
+def _in_order(
+    model: Model, jobs: Ints, start: Ints, machine: Ints | None, chosen: Ints | None
+) -> Rows:
+    order = np.argsort(start, kind="stable")
+    jobs, start = jobs[order], start[order]
+    others = (None if each is None else each[order] for each in (machine, chosen))
+    return Rows(jobs, start, start + model.length_of(jobs), *others)
 
 
 def schedule_violations(
@@ -60,15 +89,13 @@ def schedule_violations(
     ends: Times | None,
     machine: Ints | None,
     lateness: int | None = None,
+    chosen: Ints | None = None,
 ) -> Iterator[str]:
     """Everything wrong with the given jobs. Whether others are missing is the caller's question.
 
-    `lateness` is how late the user allows jobs to be; None where there is no such option.
+    `lateness` is how late jobs may be. With None, messages do not suggest allowing any.
     """
-    coarse, model = (
-        model,
-        model.refined(lcm(*(lowest_terms(t).per_unit for t in (starts, ends) if t))),
-    )
+    coarse, model = model, _fine_enough(model, starts, ends)
     if lateness and model is not coarse:
         lateness *= model.calendar.length // coarse.calendar.length
     name, say = model.name, model.axis.say
@@ -80,15 +107,15 @@ def schedule_violations(
     if ends is not None:
         stated = in_ticks(model, as_ends(ends))
         if isinstance(axis := model.axis, ClockAxis) and axis.overrun:
+            # In a plan that passes midnight, an end may be written a day or a week off.
             stated = np.where((stated - end) % axis.cycle, stated, end)
         for k in np.flatnonzero(stated != end):
             yield f"{name(jobs[k])} is said to end at {say(int(stated[k]))}, not {say(int(end[k]))}"
-    order = np.argsort(start, kind="stable")
-    rows = Rows(jobs[order], start[order], end[order], None if machine is None else machine[order])
+    rows = _in_order(model, jobs, start, machine, chosen)
     yield from machine_violations(model, *rows[:4])
-    yield from people_violations(model, *rows[:3])
-    for rule, check in files_for(model.constraints, "slotfit.verify.constraints"):
-        yield from check.violations(rule, model, rows)
+    yield from people_violations(model, rows)
+    for key, rule in model.constraints.items():
+        yield from file_for(key, "verify.constraints").violations(rule, model, rows)
 
 
 def _window_violations(
@@ -117,7 +144,7 @@ def _window_violations(
 
 
 def misplaced(model: Model, jobs: Ints, start: Ints, machine: Ints | None = None) -> Mask:
-    """Which jobs are not covered by their windows that allow their machine, or any if not given."""
+    """Which jobs run outside their windows. With `machine`, only windows that allow it count."""
     windows, end = model.window_list(), start + model.length_of(jobs)
     k, row = spread(windows.job.searchsorted(jobs), windows.job.searchsorted(jobs, "right"))
     since, until = np.maximum(windows.start[row], start[k]), np.minimum(windows.end[row], end[k])

@@ -93,6 +93,8 @@ def _cells(model: Model, column: Column, as_text: bool) -> pl.Series:
         return time_column(model.axis, values, as_text=as_text)
     if since is not None:
         return span_column(model.axis, values, since, as_text=as_text)
+    if kind == "names":
+        return pl.Series(["; ".join(cell or ()) or None for cell in values], dtype=pl.String)
     if kind != "machine":
         return pl.Series(values.tolist(), dtype=pl.String) if kind == "text" else pl.Series(values)
     cells = pl.Series(values + 1)

@@ -11,12 +11,13 @@ from slotfit.evidence import RawConflict, Solution
 from slotfit.kernels import Ints
 from slotfit.model import Model
 from slotfit.timeline import NEVER
+from slotfit.timeline.intervals import spread
 
 
 class Column(NamedTuple):
     """A value for each row of a report. A missing time is NEVER, and a missing machine -1."""
 
-    kind: Literal["time", "span", "machine", "count", "text"]
+    kind: Literal["time", "span", "machine", "count", "text", "names"]
     values: NDArray[Any]
     since: Ints | None = None
     """A span runs from `since` to `values`. Both are kept, as the difference may overflow."""
@@ -34,6 +35,11 @@ class Time:
 @dataclass(frozen=True, slots=True)
 class Span:
     ticks: int
+
+
+@dataclass(frozen=True, slots=True)
+class Job:
+    row: int
 
 
 @dataclass(frozen=True, slots=True)
@@ -77,10 +83,37 @@ class Part(NamedTuple):
 
 def placed(model: Model, solution: Solution) -> dict[str, Column]:
     """The columns of a schedule, for the jobs that it has."""
-    start, machine, jobs = solution
+    start, machine, jobs = solution[:3]
     machine = np.zeros(len(start), np.int64) if machine is None else machine
     times = {"start": Column("time", start), "end": Column("time", start + model.length_of(jobs))}
-    return times | {"machine": Column("machine", machine)}
+    columns = times | {"machine": Column("machine", machine)}
+    return columns if model.chosen is None else columns | _chosen_columns(model, solution)
+
+
+def _chosen_columns(model: Model, solution: Solution) -> dict[str, Column]:
+    """A tuple of names for each job: under "chosen", and under "role " and each role's name."""
+    rule, jobs, chosen = model.chosen, solution.jobs, solution.chosen
+    assert rule is not None
+    assert chosen is not None
+    role = np.full((len(model), rule.width), -1)
+    need, column = spread(rule.column, rule.column + rule.count)
+    role[rule.job[need], column] = rule.role[need]
+
+    def names(matrix: Ints) -> Column:
+        cells = (tuple(model.owner_name(k) for k in row if k >= 0) for row in matrix.tolist())
+        return Column("names", np.fromiter(cells, object, len(matrix)))
+
+    role, columns = role if jobs is None else role[jobs], {"chosen": names(chosen)}
+    for k, name in enumerate(rule.roles):
+        columns[f"role {name}"] = names(np.where(role == k, chosen, -1))
+    return columns
+
+
+def goal_facts(model: Model, solution: Solution) -> dict[str, Any]:
+    goals = [
+        {"name": name, "value": value, "bound": bound} for name, value, bound, _ in solution.goals
+    ]
+    return {"goals": goals, "short": dict(solution.short)} if model.goals else {}
 
 
 def clash_columns(start: Ints, end: Ints, slots: Ints) -> dict[str, Column]:
@@ -92,7 +125,8 @@ def with_gaps(columns: dict[str, Column], rows: Ints, jobs: int) -> dict[str, Co
     """Extend columns that cover only `rows` to all the jobs, with missing values for the others."""
     whole = {}
     for name, (kind, values, _) in columns.items():
-        whole[name] = Column(kind, np.full(jobs, NEVER if kind == "time" else -1))
+        gap = None if kind == "names" else NEVER if kind == "time" else -1
+        whole[name] = Column(kind, np.full(jobs, gap))
         whole[name].values[rows] = values
     return whole
 
@@ -119,6 +153,10 @@ def clash_facts(model: Model, conflict: RawConflict | None) -> dict[str, Any] | 
         facts["stretches"] = stretch_facts(*conflict.stretches) if conflict.stretches else []
     if conflict.work is not None and conflict.room is not None:
         facts["work"], facts["room"] = Span(conflict.work), Span(conflict.room)
+    if conflict.shortage is not None:
+        facts["needed"], facts["possible"] = conflict.shortage[1:]
+    if conflict.limits:
+        facts["limits"] = list(conflict.limits)
     if conflict.machines:
         facts["machines"] = list(map(model.machine_name, conflict.machines))
     if conflict.people and model.people:

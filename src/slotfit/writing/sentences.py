@@ -14,7 +14,7 @@ from slotfit.wording import chained, counted, listed, printable
 
 
 def of_schedule(model: Model, solution: Solution) -> str:
-    start, machine, jobs = solution
+    start, machine, jobs = solution[:3]
     if not len(start):
         return "no jobs scheduled"
     used = 1 if machine is None else int(machine.max()) + 1
@@ -24,10 +24,34 @@ def of_schedule(model: Model, solution: Solution) -> str:
     return f"{counted(len(start), 'job')} scheduled on {counted(used, 'machine')}, {stretch}"
 
 
+def of_goals(solution: Solution) -> list[str]:
+    """What the goals came to, who falls short, and whether that is proved."""
+    short = listed(solution.short, lambda each: f"{printable(each[0])} by {each[1]}")
+    said = [
+        *map(str, solution.goals),
+        f"short of their least: {short}" * bool(short),
+        caveat(solution),
+    ]
+    return list(filter(None, said))
+
+
+def caveat(solution: Solution) -> str:
+    if solution.is_best:
+        return ""
+    open_ = [
+        f": for {each.name}, {each.bound} may be possible"
+        for each in solution.goals
+        if each.bound < each.value
+    ]
+    return f"not proved best{''.join(open_[:1])}"
+
+
 def of_conflict(model: Model, conflict: RawConflict) -> str:
     stretch = model.axis.say_stretch(conflict.start, conflict.end)
     jobs, names = counted(len(conflict.jobs), "job"), listed(conflict.jobs, model.name)
-    if len(conflict.jobs) == 1:
+    if conflict.shortage is not None:
+        return _too_few_people(model, conflict)
+    if len(conflict.jobs) == 1 and (conflict.irreducible is None or conflict.method != "search"):
         return _alone(model, conflict, names)
     if conflict.method == "matching":
         return _too_few_slots(model, conflict)
@@ -45,14 +69,17 @@ def of_conflict(model: Model, conflict: RawConflict) -> str:
         why = "There was no time to shrink the set" if conflict.method == "search" else ""
         rest = f"{why or 'The set is too large to shrink'}, so fewer of them may clash too"
     order = f" Order: {_paths(conflict.chain, model.name)}." if conflict.chain else ""
-    shared = f" They share {short}." if short else ""
+    limits = f", with {joining(conflict.limits, 'and')}" * bool(conflict.limits)
+    if len(conflict.jobs) == 1:
+        return f"{names} has no slot in {stretch}" + f" that suits {short}{limits}" * bool(short)
+    shared = f" They share {short}{limits}." if short else ""
     return f"{jobs} cannot all be placed in {stretch}: {names}.{order}{shared} {rest}."
 
 
 def conflict_title(model: Model, conflict: RawConflict) -> str:
     jobs = counted(len(conflict.jobs), "job")
     when = model.axis.say_stretch(conflict.start, conflict.end)
-    if conflict.irreducible is not None or conflict.work is not None:
+    if conflict.irreducible is not None or conflict.work is not None or conflict.shortage:
         return f"{jobs} that cannot all be placed: {when}"
     return f"{jobs}, {counted(conflict.slots, 'slot')}: {when}"
 
@@ -123,6 +150,24 @@ def _too_few_slots(model: Model, conflict: RawConflict) -> str:
     where = f" in {joining(_machines(model, conflict), 'or')}" * bool(conflict.machines)
     busy = f" with {joining(people, 'and')} in one place at a time" * bool(people)
     return f"{names} can only come {when}{where}, which is {slots}{busy}"
+
+
+def _too_few_people(model: Model, conflict: RawConflict) -> str:
+    assert conflict.shortage is not None
+    (needs, needed, possible), rule = conflict.shortage, model.chosen
+    roles, people = set(), _people(model, conflict)
+    for job, number in needs.tolist():
+        own = rule.needs_of(job) if rule else range(0)
+        roles.add((*rule.roles, "")[rule.role[own[number]]] if rule and number < len(own) else "")
+    verb = "needs" if len(conflict.jobs) == 1 else "need"
+    text = f"{joining(conflict.jobs, 'and', model.name)} {verb} {needed:,}"
+    text += f" as {printable(min(roles))}" * (len(roles) == 1 and "" not in roles)
+    if not people:
+        return f"{text}, and nobody can"
+    text += f", and only {joining(people, 'and')} can"
+    if conflict.limits:
+        text += f", with {joining(conflict.limits, 'or')}" + " each" * (len(people) > 1)
+    return text + f", which fills {possible:,}" * (bool(conflict.limits) or possible != len(people))
 
 
 def _machines(model: Model, conflict: RawConflict) -> list[str]:

@@ -15,7 +15,7 @@ from slotfit.timeline.axis import NumberAxis
 from slotfit.writing.columns import time_column
 from slotfit.writing.frames import Rows, id_column
 from slotfit.writing.output import Output
-from slotfit.writing.report import Jobs, Part, Span, Time
+from slotfit.writing.report import Job, Jobs, Part, Span, Time
 
 
 def json_text(output: Output) -> str:
@@ -91,6 +91,8 @@ class _Writer:
                     self._ids = id_column(self._model).to_list()
                 rows = rows if part.rows is None else part.rows[rows]
                 return json.dumps([self._ids[row] for row in rows.tolist()], ensure_ascii=False)
+            case Job(row):
+                return self._text(Jobs(np.array([row])), part)[1:-1]
             case dict():
                 return f"{{{self.members(fact, part)}}}"
             case list():

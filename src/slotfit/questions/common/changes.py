@@ -5,8 +5,9 @@ from contextlib import suppress
 import numpy as np
 
 from slotfit.errors import TimeLimitError, UnsupportedError
-from slotfit.evidence import UNKNOWN, Best, RawConflict, Solution
-from slotfit.kernels import Mask
+from slotfit.evidence import Best, RawConflict, Solution
+from slotfit.goals import UNKNOWN
+from slotfit.kernels import Ints, Mask
 from slotfit.model import Model
 from slotfit.reductions.cost_function import of_changes
 from slotfit.solvers import choose
@@ -46,3 +47,15 @@ def changes(old: Solution, new: Solution) -> tuple[Mask, Mask]:
     return ~stays & (old.start != NEVER), stays & (old.machine != UNKNOWN) & (
         old.machine != machine
     )
+
+
+def in_old_roles(model: Model, old: Ints | None, solution: Solution) -> Solution:
+    """A job that has all its old people has them in their old order, if they still suit."""
+    rule, chosen = model.chosen, solution.chosen
+    if rule is None or old is None or chosen is None or not rule.roles:
+        return solution
+    chosen, places = chosen.copy(), rule.places(len(model))
+    for job, (before, now) in enumerate(zip(old.tolist(), chosen.tolist(), strict=True)):
+        if {*before} - {-1} == {*now} - {-1} and len({*now} - {-1}) == places[job]:
+            chosen[job] = rule.arranged(job, [person for person in before if person >= 0])
+    return solution._replace(chosen=chosen)

@@ -10,7 +10,7 @@ from slotfit.model import Model
 from slotfit.questions.common.question import Optimum
 from slotfit.reductions.cost_function import CostFunction, of_preferences
 from slotfit.timeline.parsing.decimals import exact_sum
-from slotfit.verify.proofs.prices import costs_of
+from slotfit.verify.costs import costs_of
 from slotfit.writing.report import Time
 
 
@@ -56,10 +56,15 @@ class Priced(Optimum):
 
 
 def each_cost(model: Model, pricing: CostFunction, solution: Solution) -> np.ndarray:
-    start, machine, jobs = solution
+    start, machine, jobs = solution[:3]
     jobs = np.arange(len(start)) if jobs is None else jobs
     return costs_of(
-        model, pricing, jobs, start, np.zeros_like(start) if machine is None else machine
+        model,
+        pricing,
+        jobs,
+        start,
+        np.zeros_like(start) if machine is None else machine,
+        solution.chosen,
     )
 
 

@@ -96,7 +96,9 @@ def _report(
     columns = with_gaps(placed(model, solution), kept, len(model))
     marks = {"dropped": np.flatnonzero(is_dropped), "late": np.flatnonzero(editable.late)}
     if old:
-        status = np.where(is_dropped, len(STATUS), statuses(old, editable.start, editable.machine))
+        status = np.where(
+            is_dropped, len(STATUS), statuses(old, Solution(editable.start, editable.machine))
+        )
         columns["status"] = labels((*STATUS, "dropped"), status)
         columns["old_start"] = Column("time", old.start)
         columns["old_machine"] = Column("text", old.machine_labels(model))

@@ -163,7 +163,7 @@ def _rearranged(
     best, _ = fewest_changes(_with_pins(part), old, budget, any_kind=False, first=first)
     if isinstance(best, RawConflict):
         raise InputError("the other jobs would not fit then; choose another place")
-    start, machine, _ = best.solution
+    start, machine, _ = best.solution[:3]
     machine = np.zeros_like(start) if machine is None else machine.copy()
     return replace(part, start=start, machine=machine, caveat=NOT_PROVED * (best.bound is not None))
 

@@ -92,7 +92,7 @@ def _fewest_machines(groups: Groups) -> Batch:
             part = model.subset(rows).with_machines(probe)
             side = choose.for_groups(groups, part, groups.of_job[rows])
             fits = ~side.in_group_with((wait := side.waits()) < 0)
-            start[rows[fits]], used, _ = side.solution(wait, fits)
+            start[rows[fits]], used = side.solution(wait, fits)[:2]
             machine[rows[fits]] = 0 if used is None else used
             waiting += (rows[fits], low, probe), (rows[~fits], probe + 1, high)
     if failed := groups.having(start == NEVER):

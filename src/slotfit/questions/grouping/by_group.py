@@ -109,6 +109,8 @@ def by_group(
     budget, split = TimeBudget(time_limit), as_groups(model_of(problem), groups)
     if not arguments and (together := ask_in_batch(question, split)):
         return ByGroup(split, question, {}, together)
+    if arguments.get("old", 0) is None:
+        del arguments["old"]
     if "old" in arguments:
         from slotfit.reading.plans.sources import as_old_plan
 

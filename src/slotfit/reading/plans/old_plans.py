@@ -7,7 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from slotfit.errors import InputError
-from slotfit.evidence import UNKNOWN, Solution
+from slotfit.evidence import Solution
+from slotfit.goals import UNKNOWN
 from slotfit.kernels import Ints
 from slotfit.model import Model
 from slotfit.results import Result, report_of
@@ -31,6 +32,8 @@ class OldPlan(NamedTuple):
     removed: tuple[Any, ...] = ()
     per_unit: int = 1
     """`start` counts in ticks that are this many times finer than the model's."""
+    chosen: Ints | None = None
+    """A row of people for each job, filled up with -1. Somebody who is gone is -2."""
 
     @property
     def solution(self) -> Solution:
@@ -38,7 +41,10 @@ class OldPlan(NamedTuple):
 
     def among(self, rows: Ints, *, with_removed: bool) -> "OldPlan":
         removed = self.removed * with_removed
-        return self._replace(start=self.start[rows], machine=self.machine[rows], removed=removed)
+        chosen = None if self.chosen is None else self.chosen[rows]
+        return self._replace(
+            start=self.start[rows], machine=self.machine[rows], removed=removed, chosen=chosen
+        )
 
     def machine_labels(self, model: Model) -> NDArray[Any]:
         today = map(model.machine_name, range(int(self.machine.max(initial=0)) + 1))
@@ -52,6 +58,7 @@ def matched(
     machine: Ints,
     labels: Sequence[str],
     removed: Any,
+    chosen: Sequence[Sequence[str]] | None = None,
 ) -> OldPlan:
     """The plan that starts the jobs `rows` at `start`. `machine` indexes `labels`, or is -1."""
     per_unit = 1
@@ -67,7 +74,15 @@ def matched(
     today = np.array([*((names | gone)[label] for label in labels), UNKNOWN])
     starts, machines = np.full(len(model), NEVER), np.full(len(model), UNKNOWN)
     starts[rows], machines[rows] = start, today[machine]
-    return OldPlan(starts, machines, tuple(gone), tuple(removed), per_unit)
+    if model.unlimited:
+        machines[:] = UNKNOWN
+    people = None
+    if chosen is not None and model.chosen and model.people:
+        number = {name: k for k, name in enumerate(model.people.names)}
+        people = np.full((len(model), max(map(len, chosen), default=0)), -1)
+        for row, own in zip(rows.tolist(), chosen, strict=True):
+            people[row, : len(own)] = [number.get(name, -2) for name in own]
+    return OldPlan(starts, machines, tuple(gone), tuple(removed), per_unit, people)
 
 
 def require_as_many(old: int, model: Model) -> None:
@@ -97,4 +112,6 @@ def from_result(model: Model, old: Result) -> OldPlan:
     )
     times = ticks if before.axis == model.axis else as_times(before.axis.values(ticks), "old start")
     names = list(map(before.machine_name, range(int(machine.max(initial=0)) + 1)))
-    return matched(model, rows[rows >= 0], times, machine, names, removed)
+    chosen = report.columns.get("chosen")
+    people = None if chosen is None else chosen.values[start != NEVER][rows >= 0].tolist()
+    return matched(model, rows[rows >= 0], times, machine, names, removed, people)

@@ -8,7 +8,7 @@ import numpy as np
 import polars as pl
 
 from slotfit.errors import InputError, refuse
-from slotfit.evidence import UNKNOWN
+from slotfit.goals import UNKNOWN
 from slotfit.kernels import Ints
 from slotfit.model import Model
 from slotfit.reading.cells.columns import read_counts, read_times

@@ -1,11 +1,13 @@
 """From a model to what the search works on."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
 
+from slotfit.kernels import Ints
 from slotfit.model import Model, People
-from slotfit.reductions.cost_function import CostFunction
+from slotfit.reductions.cost_function import CostFunction, require_exact, whole_weights
 from slotfit.reductions.demands import demands
 from slotfit.reductions.domains import Spans
 from slotfit.reductions.unit_jobs import shared_people
@@ -43,7 +45,25 @@ def subproblem_of(model: Model, spans: Spans, pricing: CostFunction | None = Non
         pricing.target,
         pricing.resolution,
         People(*people, (), {}),
-        model.constraints,
+        model,
         (Loss(), Cost()),
         limited=limited,
+        per_person=pricing.per_person,
     )
+
+
+def losses(model: Model) -> tuple[Ints, Callable[[int], int | float]]:
+    """What leaving out each job loses, and the weight that is kept at a total loss.
+
+    One more job is worth less than the least difference in weight.
+    """
+    weight, per_weight = whole_weights(model)
+    unit, jobs = int(np.gcd.reduce(weight)) or 1, len(model) + 1
+    require_exact(weight.sum(dtype=float) / unit * jobs)
+    scale, extra = (jobs, 1) if len(np.unique(weight)) > 1 or not weight.all() else (1, 0)
+
+    def kept(loss: int) -> int | float:
+        whole = int(weight.sum()) - loss // scale * unit
+        return whole if per_weight == 1 else whole / per_weight
+
+    return weight // unit * scale + extra, kept

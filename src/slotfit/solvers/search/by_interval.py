@@ -6,6 +6,7 @@ import numpy as np
 from ortools.sat.python.cp_model import Domain, LinearExpr
 
 from slotfit.kernels import Ints
+from slotfit.solvers.search.duties import Duty
 from slotfit.solvers.search.subproblem import OUT, Candidate
 from slotfit.solvers.search.variables import Variables
 
@@ -32,6 +33,22 @@ class ByInterval(Variables):
     def machine(self, job: int, pool: int) -> Any:
         return self._on_pool.get(pool, {}).get(job, False)
 
+    def occasions(self, job: int, pool: int | None = None) -> list[Duty]:
+        literal = self.present[job] if pool is None else self.machine(job, pool)
+        first, end, length = (int(each[job]) for each in (*self.sub.hull, self.sub.length))
+        start = self._starts[job] if first < end - length else (first - self.zero) // self.unit
+        is_possible = literal is not False and self.sub.begins[job] < self.sub.begins[job + 1]
+        return [Duty(literal, start, first, end - length, length)] * int(is_possible)
+
+    def starts_at(self, job: int, time: int) -> Any:
+        steps, rest = divmod(time - self.zero, self.unit)
+        if rest or not self.sub.hull[0][job] <= time < self.sub.hull[1][job]:
+            return False
+        self.model.add(self._starts[job] == steps).only_enforce_if(
+            there := self.model.new_bool_var("")
+        )
+        return there
+
     def _share_resources(self) -> None:
         sub, sizes = self.sub, self.on_machine
         for pool, jobs in self._on_pool.items():
@@ -46,7 +63,7 @@ class ByInterval(Variables):
 
     def _job(self, job: int) -> list[Any]:
         """Returns the terms of its cost."""
-        self._budget.require_time()
+        self.budget.require_time()
         sub, model, present = self.sub, self.model, self.present[job]
         rows, step = np.arange(*sub.begins[job : job + 2]), int(self._step[job])
         modes = range(*self._begins[job : job + 2])
@@ -129,10 +146,10 @@ class ByInterval(Variables):
             if literal is not True and (plan.pool[job] != OUT or self.sub.loss is not None):
                 self.model.add_hint(literal, mode in chosen)
 
-    def read(self, values: Ints) -> Candidate:
+    def _read(self, values: Ints) -> Candidate:
         is_chosen = [literal is True or values[literal.index] > 0 for literal in self._chosen]
         job, pool = self._modes[np.array(is_chosen, bool), :2].T
         start = self.zero + self.unit * values[[start.index for start in self._starts]]
-        plan = Candidate(start, np.full(len(start), OUT))
+        plan = self.sub.plan(start, np.full(len(start), OUT))
         plan.pool[job] = pool
         return plan

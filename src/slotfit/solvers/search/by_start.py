@@ -8,6 +8,7 @@ from ortools.sat.python.cp_model import LinearExpr
 
 from slotfit.kernels import Ints
 from slotfit.reductions.demands import Starts
+from slotfit.solvers.search.duties import Duty
 from slotfit.solvers.search.subproblem import OUT, Candidate, Subproblem
 from slotfit.solvers.search.variables import Variables
 from slotfit.timeline.intervals import spread
@@ -17,7 +18,14 @@ def size_by_start(sub: Subproblem) -> float:
     """About how many terms the model would have. A literal takes the memory of ten."""
     uses = sub.uses
     step = np.maximum(sub.step[uses.job], sub.lattice[1])
-    return float((((uses.last * 1.0 - uses.first) // step + 1) * (10 - -uses.size // step)).sum())
+    starts = (uses.last * 1.0 - uses.first) // step + 1
+    size = float((starts * (10 - -uses.size // step)).sum())
+    if (chosen := sub.model.chosen) is not None and len(chosen.job) and len(step):
+        # Jobs of one length that draw on one pool share their people's literals at each time.
+        kinds = np.unique([chosen.pool, sub.length[chosen.job]], axis=1)[0]
+        times = min(starts.sum(), (sub.hull[1].max() * 1.0 - sub.lattice[0]) / step.min())
+        size += 10 * times * sum(len(chosen.pools[pool]) for pool in kinds.tolist())
+    return size
 
 
 class ByStart(Variables):
@@ -25,6 +33,7 @@ class ByStart(Variables):
         sub, model = self.sub, self.model
         self._single = single = replace(sub, starts=self._each_start())
         job, _, start, _, cost = single.starts
+        self._occasions: dict[tuple[int, int | None], list[Duty]] = {}
         self._chosen = chosen = np.array([model.new_bool_var("") for _ in job], object)
         for own, present in enumerate(self.present):
             rows = np.arange(*single.begins[own : own + 2])
@@ -39,6 +48,23 @@ class ByStart(Variables):
     def machine(self, job: int, pool: int) -> Any:
         rows = slice(*self._single.begins[job : job + 2])
         return self.one_of(self._chosen[rows][self._single.starts.pool[rows] == pool].tolist())
+
+    def occasions(self, job: int, pool: int | None = None) -> list[Duty]:
+        if (job, pool) not in self._occasions:
+            starts, rows = self._single.starts, np.arange(*self._single.begins[job : job + 2])
+            rows = rows if pool is None else rows[starts.pool[rows] == pool]
+            alike: dict[int, list[Any]] = {}
+            for time, literal in zip(starts.first[rows].tolist(), self._chosen[rows], strict=True):
+                alike.setdefault(time, []).append(literal)
+            length = int(self.sub.length[job])
+            self._occasions[job, pool] = [
+                Duty(self.one_of(own), (time - self.zero) // self.unit, time, time, length)
+                for time, own in alike.items()
+            ]
+        return self._occasions[job, pool]
+
+    def starts_at(self, job: int, time: int) -> Any:
+        return next((each.literal for each in self.occasions(job) if each.first == time), False)
 
     def _share_resources(self) -> None:
         uses = replace(self._single, on_machine=self.on_machine).uses
@@ -85,9 +111,9 @@ class ByStart(Variables):
         ):
             self.model.add_hint(literal, value)
 
-    def read(self, values: Ints) -> Candidate:
+    def _read(self, values: Ints) -> Candidate:
         is_chosen = values[[literal.index for literal in self._chosen]] > 0
         job, pool, start = self._single.starts.take(is_chosen)[:3]
-        plan = Candidate(np.zeros(len(self.sub), np.int64), np.full(len(self.sub), OUT))
+        plan = self.sub.plan(np.zeros(len(self.sub), np.int64), np.full(len(self.sub), OUT))
         plan.start[job], plan.pool[job] = start, pool
         return plan

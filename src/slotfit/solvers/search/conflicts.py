@@ -1,6 +1,8 @@
 """From jobs that have no plan to a few of them, and what they are short of."""
 
 from contextlib import suppress
+from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -21,7 +23,7 @@ from slotfit.timeline.intervals import union
 
 
 def explain(model: Model, sub: Subproblem, rows: Ints, budget: TimeBudget) -> RawConflict:
-    if len(rows) == 1:
+    if len(rows) == 1 and sub.begins[rows[0]] == sub.begins[rows[0] + 1]:
         return alone(model, int(rows[0]))._replace(method="search")
     return _by_counting(model, sub, rows, budget) or _by_search(model, sub, rows, budget)
 
@@ -88,7 +90,32 @@ def _by_search(model: Model, sub: Subproblem, rows: Ints, budget: TimeBudget) ->
     chain = part.links and Links(*(rows[side] for side in part.links))
     uses = np.unique(np.column_stack([own.uses.resource, own.uses.job]), axis=0)[:, 0]
     found = _clash(model, own, rows, np.flatnonzero(np.bincount(uses) > 1))
-    return found._replace(chain=chain, irreducible=is_irreducible and needed == len(rows))
+    found = found._replace(chain=chain, irreducible=is_irreducible and needed == len(rows))
+    return _with_blame(found, own, budget) if part.features & {"chosen", "most", "rest"} else found
+
+
+def _with_blame(found: RawConflict, own: Subproblem, budget: TimeBudget) -> RawConflict:
+    """Name the people who could be chosen, and the limits without which the jobs would fit."""
+    model, limits = own.model, list[str]()
+    owners = np.union1d(found.people, model.chosen.candidates[1] if model.chosen else []).astype(
+        np.int64
+    )
+    machines = set(found.machines)
+    for name in sorted(model.features & {"most", "rest"}):
+        rule: Any = model.constraints[name]
+        with suppress(TimeLimitError):
+            if isinstance(
+                any_plan(replace(own, model=model.without(name)), budget.share(1 / 2)), Candidate
+            ):
+                bound = np.intersect1d(rule.owners, model.owners)
+                limits += rule.phrases(bound, model.axis)
+                owners, machines = (
+                    np.union1d(owners, bound[bound >= 0]),
+                    machines | {*(~bound[bound < 0]).tolist()},
+                )
+    return found._replace(
+        people=tuple(owners.tolist()), machines=tuple(sorted(machines)), limits=tuple(limits)
+    )
 
 
 def _clash(model: Model, own: Subproblem, rows: Ints, resources: Ints) -> RawConflict:

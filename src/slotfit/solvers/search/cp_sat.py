@@ -41,11 +41,12 @@ def best_plan(
     most_effort: float,
 ) -> None:
     """Make each part of the score least in turn, and `tell` of every step forward."""
-    team = _Team(sub, budget)
+    team, units = _Team(sub, budget), [each.unit(sub) for each in sub.objectives]
+    loses_nothing = not found.bound[0]
 
     def hear(run: Run) -> Found:
         plan = min(found.plan, run.plan or found.plan, key=sub.score)
-        bound = (*found.bound[:k], max(found.bound[k], run.bound), *found.bound[k + 1 :])
+        bound = (*found.bound[:k], max(found.bound[k], run.bound * units[k]), *found.bound[k + 1 :])
         tell(better := Found(plan, bound))
         return better
 
@@ -58,14 +59,15 @@ def best_plan(
                 break
             if effort > most_effort or not budget.goes_on():
                 return
-            with closing(
-                team.runs(workers, effort, found.plan, found.bound[: k + 1], hear)
-            ) as runs:
+            goal = tuple(
+                -(-value // unit) for value, unit in zip(found.bound[: k + 1], units, strict=False)
+            )
+            with closing(team.runs(workers, effort, found.plan, goal, hear)) as runs:
                 for run in runs:
                     found = hear(run)
                     if is_settled():
                         break
-        if k == 0 and found.bound[0]:  # The other bounds were for all the jobs.
+        if k == 0 and found.bound[0] and loses_nothing:  # The other bounds were for all the jobs.
             tell(found := found._replace(bound=(found.bound[0], *[0] * len(found.bound[1:]))))
 
 

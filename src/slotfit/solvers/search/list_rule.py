@@ -60,7 +60,7 @@ def listed(
 
 def partial_from(sub: Subproblem, plan: Candidate) -> PartialSchedule:
     placed = PartialSchedule(sub)
-    for job, (start, pool) in enumerate(np.column_stack(plan).tolist()):
+    for job, (start, pool) in enumerate(np.column_stack(plan[:2]).tolist()):
         if pool != OUT:
             placed.put(job, start, pool)
     return placed

@@ -27,31 +27,33 @@ def lowest_free(sub: Subproblem, plan: Candidate) -> Ints:
     return machine
 
 
-def pools_of(sub: Subproblem, machine: Ints | None) -> Ints:
-    """OUT for a machine that no pool has."""
-    if machine is None or len(sub.pools) == 1:
-        return np.zeros(len(sub), np.int64)
+def pools_of(sub: Subproblem, machine: Ints) -> Ints:
+    """The pool of each machine, or OUT if it is in none."""
+    if len(sub.pools) == 1:
+        return np.zeros_like(machine)
     pool = {k: number for number, machines in enumerate(sub.pools) for k in machines}
     return np.array([pool.get(k, OUT) for k in machine.tolist()], np.int64)
 
 
 def on_each_machine(model: Model, spans: Spans, only: Ints, at_least: int) -> Spans:
-    """Tell identical machines apart: a copy of each span for each machine, while that is there.
+    """Tell identical machines apart: copy each span for each machine, cut to when that is open.
 
-    A job with a machine in `only` gets no other. Machines up to `at_least` are all listed.
+    `only` pins a job to a machine, or is negative. Of very many machines, only the first `at_least`
+    and one more for each job are listed.
     """
     if spans.machine is not None:
         return spans.where((only[spans.job] < 0) | (only[spans.job] == spans.machine))
     calendar, own = model.calendar, only[spans.job]
     changes, level = calendar.levels
-    machines = min(int(level.max()), max(len(model), at_least))
+    machines = min(int(level.max()), len(model) + at_least)
     low, high = np.maximum(own, 0), np.where(own < 0, machines, own + 1)
     require_few_windows(int((high - low).sum()))
     rows, on = spread(low, high)
     spans = spans.take(rows)._replace(machine=on)
     period, machine = spread(level * 0, np.minimum(level, machines))
     rows, opens, closes = joined(machine, changes[period], np.append(changes[1:], NEVER)[period])
-    # Off a grid of equal slots, a job may outlast its machine; it only has to start on it.
+    # Unless all jobs fill one slot, a job may run on after the capacity falls below its machine's
+    # number. So only its start is checked here, and the total is limited elsewhere.
     length, step = model.length_of(spans.job), calendar.length if calendar.gridded else 1
     held = length if calendar.gridded and model.lengths is None else 1
     periods = machine[rows], opens, closes
@@ -62,9 +64,10 @@ def on_each_machine(model: Model, spans: Spans, only: Ints, at_least: int) -> Sp
 
 
 def near_home(start: Ints, end: Ints, room: Ints, home: Ints, is_kept: Mask) -> Ints:
-    """For interchangeable machines, of which `room` are there at each start.
+    """Keep jobs on their old machine, `home`, where that is free. The machines are identical.
 
-    A job takes its own machine if that is free, else the one that is wanted again last.
+    `room` is their number at each job's start, and `is_kept` whether that is its old start. A job
+    that must change takes the free machine which the kept jobs need again last.
     """
     machine = np.full(len(start), OUT)
     home = np.where(home < room, home, OUT)

@@ -7,28 +7,27 @@ from functools import partial
 
 import numpy as np
 
-from slotfit.constraints import files_for
+from slotfit.constraints import file_for
 from slotfit.errors import InputError, UnsupportedError, require_extra
 from slotfit.evidence import Best, RawConflict, Solution
 from slotfit.kernels import Ints
 from slotfit.model import Model
-from slotfit.reductions.cost_function import CostFunction, of_nearness, require_exact, whole_weights
+from slotfit.reductions.cost_function import CostFunction, of_nearness
 from slotfit.reductions.domains import domains, for_ever, machine_availability, resolution
 from slotfit.reductions.unit_jobs import spacing_of
-from slotfit.results import Schedule
-from slotfit.solvers.method import Method, Searching
-from slotfit.solvers.search.building import subproblem_of
+from slotfit.solvers.method import Deciding, Searching
+from slotfit.solvers.search.building import losses, subproblem_of
 from slotfit.solvers.search.conflicts import explain
 from slotfit.solvers.search.extremes import all_starts, first_and_last
 from slotfit.solvers.search.list_rule import by_deadline, listed, polished
-from slotfit.solvers.search.machines import lowest_free, near_home, on_each_machine, pools_of
+from slotfit.solvers.search.machines import near_home, on_each_machine, pools_of
 from slotfit.solvers.search.objectives import Loss, Machines
 from slotfit.solvers.search.repair import completed, pinning, starting_at, still_valid
+from slotfit.solvers.search.solutions import checked, plan_of, solution_of
 from slotfit.solvers.search.stages import any_plan, best_plan
-from slotfit.solvers.search.subproblem import OUT, Candidate, Score, Subproblem
+from slotfit.solvers.search.subproblem import OUT, Candidate, Subproblem
 from slotfit.solvers.time_budget import TimeBudget
 from slotfit.timeline import NEVER
-from slotfit.verify.schedule import check_schedule
 from slotfit.wording import counted
 
 TIDYING = 0.5  # The most effort for what is no part of any optimum.
@@ -38,49 +37,40 @@ FEW_STARTS = 10_000  # With more rows, only the jobs that have changed take part
 class Search(Searching):
     name = "search"
 
-    def __init__(self, model: Model, budget: TimeBudget, quick: Method | None = None) -> None:
+    def __init__(self, model: Model, budget: TimeBudget, quick: Deciding | None = None) -> None:
         """`quick` is a faster method that can at least tell whether all jobs fit."""
         require_extra("search", "this takes a search by OR-Tools, from", "ortools")
-        files_for(
-            model.constraints, "slotfit.verify.constraints"
-        )  # Refuse an unknown rule at once.
-        self._model, self._budget, self._quick = model, budget, quick
+        for name in model.constraints:  # An unknown rule is refused before any work is done.
+            file_for(name, "verify.constraints")
+        self._model, self._budget, self._quick = model.with_goals(), budget, quick
 
     def attempt(self) -> Solution | Callable[[], RawConflict]:
         self._budget.require_time()
+        if shortage := self._shortage():
+            return lambda: shortage
         sub = subproblem_of(self._model, domains(self._model))
         found = any_plan(sub, self._budget)
         if isinstance(found, Candidate):
-            return self._checked(_solution(sub, found))
+            return solution_of(sub, found)
         return partial(explain, self._model, sub, found, self._budget)
 
     def however_late(self) -> Solution | None:
         model = self._model.with_deadlines(np.full(len(self._model), NEVER))
         sub = subproblem_of(model, domains(model))
         plan = listed(sub, by_deadline(sub, self._model.deadline), self._budget, again=False)
-        if OUT in plan.pool:
-            return None
-        return Search(model, self._budget)._checked(_solution(sub, plan))  # noqa: SLF001
+        return None if OUT in plan.pool else solution_of(sub, plan)
 
     def most(self, pricing: CostFunction | None) -> Best:
-        """One more job is worth less than the least difference in weight."""
-        model, (weight, per_weight) = self._model, whole_weights(self._model)
-        unit, jobs = int(np.gcd.reduce(weight)) or 1, len(model) + 1
-        require_exact(weight.sum(dtype=float) / unit * jobs)
-        scale, extra = (jobs, 1) if len(np.unique(weight)) > 1 or not weight.all() else (1, 0)
-        sub = replace(self._subproblem(pricing), loss=weight // unit * scale + extra)
-
-        def kept(score: Score) -> int | float:
-            whole = int(weight.sum()) - score[0] // scale * unit
-            return whole if per_weight == 1 else whole / per_weight
-
+        loss, kept = losses(self._model)
+        sub = replace(self._subproblem(pricing), loss=loss)
         if self._quick and isinstance(found := self._quick.attempt(), Solution):
-            plan = Candidate(found.start, pools_of(sub, found.machine))
+            plan = plan_of(sub, found)
         else:
             plan = listed(sub, by_deadline(sub), self._budget, again=False)
-        plan, bound = best_plan(sub, plan, self._budget, lambda score: f"{kept(score):,}")
-        solution = self._checked(_solution(sub, plan))
-        return Best(solution, bound=None if bound >= sub.score(plan) else kept(bound))
+        plan, bound = best_plan(sub, plan, self._budget, lambda score: f"{kept(score[0]):,}")
+        return Best(
+            solution_of(sub, plan), bound=None if bound >= sub.score(plan) else kept(bound[0])
+        )
 
     def cheapest(self, pricing: CostFunction) -> Best | RawConflict:
         sub = self._subproblem(pricing)
@@ -95,17 +85,17 @@ class Search(Searching):
         start = best.solution.start
         room, end = self._model.machines_at(start), start + sub.on_machine
         machine = near_home(start, end, room, pricing.home, start == pricing.target)
-        return best._replace(solution=self._checked(Solution(start, machine)))
+        return best._replace(solution=checked(self._model, best.solution._replace(machine=machine)))
 
     def cheaper(self, pricing: CostFunction, solution: Solution) -> Solution:
         sub = self._subproblem(pricing)
-        plan = Candidate(solution.start, pools_of(sub, solution.machine))
+        plan = plan_of(sub, solution)
         for some in (sub, starting_at(sub, plan.start)):
             plan = min(plan, self._mended(some, pricing) or plan, key=sub.score)
         if len(sub.starts.job) > FEW_STARTS:
             sub = pinning(sub, plan, sub.costs(plan) > 0)
         plan = best_plan(sub, plan, self._budget, effort=TIDYING).plan
-        return self._checked(_solution(sub, plan))
+        return solution_of(sub, plan)
 
     def fewest_machines(self) -> Best | RawConflict:
         sub = replace(self._subproblem(None), counts_machines=True, objectives=(Loss(), Machines()))
@@ -127,7 +117,7 @@ class Search(Searching):
         if not isinstance(plan := any_plan(sub.among(others), self._budget), Candidate):
             return explain(model, sub, others[plan], self._budget)
         return all_starts(
-            sub, job, Candidate(*(np.insert(each, job, OUT) for each in plan)), self._budget
+            sub, job, Candidate(*(np.insert(each, job, OUT, axis=0) for each in plan)), self._budget
         )
 
     def nearest(self, solution: Solution, old: Solution) -> Solution:
@@ -148,10 +138,10 @@ class Search(Searching):
         sub = subproblem_of(
             model, spans, of_nearness(model, solution, old, spans.machine is not None)
         )
-        plan = Candidate(solution.start, pools_of(sub, solution.machine))
+        plan = plan_of(sub, solution)
         with suppress(InputError, UnsupportedError):
             plan = best_plan(sub, plan, self._budget, effort=TIDYING).plan
-        return self._checked(_solution(sub, polished(sub, plan, TimeBudget(None))))
+        return solution_of(sub, polished(sub, plan, TimeBudget(None)))
 
     def _subproblem(self, pricing: CostFunction | None) -> Subproblem:
         model = self._model
@@ -170,11 +160,11 @@ class Search(Searching):
     def _mended(self, sub: Subproblem, pricing: CostFunction) -> Candidate | None:
         """A plan near the old one that `pricing` charges for leaving, if one is easy to find."""
         home = np.full(len(sub), OUT) if pricing.home is None else pricing.home
-        kept = still_valid(sub, Candidate(pricing.target, pools_of(sub, home)))
+        kept = still_valid(sub, sub.plan(pricing.target, pools_of(sub, home)))
         return completed(sub, kept, self._budget, TIDYING)
 
     def _repaired(self, sub: Subproblem, pricing: CostFunction) -> Candidate | RawConflict:
-        known = self._quick and self._quick.decide()
+        known = self._quick.decide() if self._quick else self._shortage()
         if isinstance(known, RawConflict):
             return known
         if plan := self._mended(sub, pricing):
@@ -182,14 +172,14 @@ class Search(Searching):
         # Telling machines apart would only slow down the search for any plan at all.
         if isinstance(found := known or self.decide(), RawConflict):
             return found
-        return Candidate(found.start, pools_of(sub, found.machine))
+        return plan_of(sub, found)
 
     def _plan(self, sub: Subproblem) -> Candidate | RawConflict:
-        known = self._quick and self._quick.decide()
+        known = self._quick.decide() if self._quick else self._shortage()
         if isinstance(known, RawConflict):
             return known
         if known:
-            return Candidate(known.start, pools_of(sub, known.machine))
+            return plan_of(sub, known)
         found = any_plan(sub, self._budget)
         return (
             found
@@ -203,22 +193,17 @@ class Search(Searching):
         if isinstance(first, RawConflict):
             return first
         plan, bound = best_plan(sub, first, self._budget, lambda score: say(score[1]))
-        solution = self._checked(_solution(sub, plan))
+        solution = solution_of(sub, plan)
         return Best(solution, bound=None if bound >= sub.score(plan) else bound[1])
 
-    def _checked(self, solution: Solution) -> Solution:
-        schedule = Schedule(self._model, solution, self.name)
-        dropped = np.setdiff1d(np.arange(len(self._model)), schedule.jobs)
-        for violation in check_schedule(self._model, schedule, dropped):
-            raise RuntimeError(f"the search's schedule is not valid: {violation}")
-        return solution
+    def _shortage(self) -> RawConflict | None:
+        """A count which shows that the people are too few, whenever the jobs run."""
+        if not (self._model.chosen or self._model.most):
+            return None
+        from slotfit.solvers.matching.shortages import smallest_shortage
+
+        return smallest_shortage(self._model, self.name)
 
 
 def _machines_in(*columns: Ints | None) -> int:
     return 1 + max(int(each.max(initial=0)) for each in columns if each is not None)
-
-
-def _solution(sub: Subproblem, plan: Candidate) -> Solution:
-    jobs = np.flatnonzero(plan.pool != OUT)
-    start, machine = plan.start[jobs], lowest_free(sub, plan)[jobs]
-    return Solution(start, machine, None if len(jobs) == len(sub) else jobs)

@@ -63,7 +63,7 @@ class ResourceProfile:
 
 
 def knows_all_rules(sub: Subproblem) -> bool:
-    return sub.constraints.keys() <= SUPPORTS
+    return sub.model.constraints.keys() <= SUPPORTS
 
 
 class PartialSchedule:
@@ -96,7 +96,7 @@ class PartialSchedule:
             )
 
     def plan(self) -> Candidate:
-        return Candidate(np.array(self.start, np.int64), np.array(self.pool, np.int64))
+        return self._subproblem.plan(np.array(self.start, np.int64), np.array(self.pool, np.int64))
 
     def put(self, job: int, start: int, pool: int) -> None:
         self.start[job], self.pool[job] = start, pool

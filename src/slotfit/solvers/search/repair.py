@@ -51,7 +51,7 @@ def completed(
 
 def pinning(sub: Subproblem, plan: Candidate, free: Mask) -> Subproblem:
     """With only the `free` jobs able to move, to the places that the others leave."""
-    pinned = Candidate(plan.start, np.where(free, OUT, plan.pool))
+    pinned = plan._replace(pool=np.where(free, OUT, plan.pool))
     placed, own = partial_from(sub, pinned), sub.starts.take(sub.rows_of(pinned))
     own = own._replace(first=plan.start[own.job], last=plan.start[own.job])
     runs = [(job, *run) for job in np.flatnonzero(free).tolist() for run in placed.free_runs(job)]

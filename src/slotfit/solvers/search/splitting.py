@@ -12,9 +12,12 @@ def independent_parts(sub: Subproblem, is_wanted: Mask) -> list[Ints]:
     """Those that have a wanted job, the smallest first."""
     if not is_wanted.any():
         return []
+    if len(sub.model.machines_told_apart):
+        return [np.arange(len(sub))]
+    involved = sub.model.involved
     couplings = [
         _competing(sub),
-        *(rule.couples(len(sub)) for rule in sub.constraints.values()),
+        *(each.couples(len(sub), involved) for each in sub.model.rules_and_goals),
         *(objective.couples(sub) for objective in sub.objectives),
     ]
     jobs, keys, nodes = [], [], len(sub)

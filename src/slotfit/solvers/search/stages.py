@@ -34,7 +34,7 @@ def any_plan(sub: Subproblem, budget: TimeBudget) -> Candidate | Ints:
         budget.require_time()
         if (found := _plan_for_part(part, budget)) is None:
             return rows
-        plan.start[rows], plan.pool[rows] = found
+        plan.put(rows, found)
     return plan
 
 
@@ -50,7 +50,7 @@ def _ever_wider(sub: Subproblem, is_left: Mask) -> Iterator[Ints]:
 
 def _plan_for_part(sub: Subproblem, budget: TimeBudget) -> Candidate | None:
     starts = sub.starts._replace(cost=sub.starts.cost * 0)
-    free = replace(sub, starts=starts, slope=sub.slope * 0)
+    free = replace(sub, starts=starts, slope=sub.slope * 0, per_person=None)
     if OUT not in (plan := listed(free, by_deadline(free), budget)).pool:
         return plan
     budget.require_time()
@@ -65,14 +65,18 @@ def best_plan(
     budget: TimeBudget,
     say: Callable[[Score], str] | None = None,
     effort: float = math.inf,
+    held: int = 0,
 ) -> Found:
-    """Improve on a plan. `say` words a score, for whoever is watching."""
-    is_open = np.any([each.improvable(sub, plan) for each in sub.objectives], axis=0)
+    """Improve on a plan. `say` words a score, for whoever is watching.
+
+    The first `held` objectives are not improved, and never get worse.
+    """
+    is_open = np.any([each.improvable(sub, plan) for each in sub.objectives[held:]], axis=0)
     parts = [(rows, sub.among(rows)) for rows in independent_parts(sub, is_open)]
-    found = [_without_search(part, plan.take(rows), budget) for rows, part in parts]
+    found = [_without_search(part, plan.take(rows), budget, held) for rows, part in parts]
     rest = np.array(sub.score(plan)) - _total([p.score(plan.take(rows)) for rows, p in parts])
     scores = [part.score(each.plan) for (_, part), each in zip(parts, found, strict=True)]
-    plan = Candidate(plan.start.copy(), plan.pool.copy())
+    plan = plan.take(np.arange(len(sub)))
 
     def total(some: list[Score]) -> Score:
         return tuple((rest + _total(some)).tolist())
@@ -94,24 +98,26 @@ def best_plan(
         if effort < math.inf:
             break
     for (rows, _), each in zip(parts, found, strict=True):
-        plan.start[rows], plan.pool[rows] = each.plan
+        plan.put(rows, each.plan)
     return Found(plan, total([each.bound for each in found]))
 
 
-def _without_search(sub: Subproblem, plan: Candidate, budget: TimeBudget) -> Found:
-    loss = 0
-    if sub.loss is not None and budget.goes_on():
+def _without_search(sub: Subproblem, plan: Candidate, budget: TimeBudget, held: int) -> Found:
+    settled = sub.score(plan)[:held]
+    loss = settled[0] if held else 0
+    if sub.loss is not None and not held and budget.goes_on():
         loss = sub.objectives[0].bound(sub)
         for order in (by_deadline, by_worth):
             plan = min(
                 plan, listed(sub, order(sub), budget.share(1 / 4), enough=loss), key=sub.score
             )
-    if budget.goes_on() and sub.costs(plan).any():
+    if budget.goes_on() and sub.costs(plan).any() and not sub.model.goals:
         if sub.loss is None:
             plan = min(plan, listed(sub, by_deadline(sub), budget.share(1 / 4)), key=sub.score)
         plan = polished(sub, plan, budget)
     # The other bounds hold only if all the jobs are placed.
-    return Found(plan, (loss, *(0 if loss else each.bound(sub) for each in sub.objectives[1:])))
+    bounds = (loss, *(0 if loss else each.bound(sub) for each in sub.objectives[1:]))
+    return Found(plan, (*settled, *bounds[held:]))
 
 
 def _total(scores: list[Score]) -> Ints:

@@ -9,14 +9,16 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 import numpy as np
 
 from slotfit import fields
-from slotfit.constraints import NO_ROWS, Constraints
-from slotfit.constraints.precedence import Links, Precedence
+from slotfit.constraints import NO_ROWS
+from slotfit.constraints.precedence import Links
 from slotfit.fields import JOBS
 from slotfit.kernels import Ints, Mask
-from slotfit.model import People
+from slotfit.model import Model, People
 from slotfit.reductions.cost_function import MOST, require_exact
 from slotfit.reductions.demands import Starts
+from slotfit.timeline import DAY
 from slotfit.timeline.intervals import spread
+from slotfit.timeline.periods import period_starts
 
 if TYPE_CHECKING:
     from slotfit.solvers.search.variables import Variables
@@ -30,9 +32,14 @@ class Candidate(NamedTuple):
     start: Ints
     pool: Ints
     """OUT for a job that is not placed."""
+    chosen: Ints
+    """The matrix of chosen people, which has no columns if nobody is to be chosen."""
 
     def take(self, rows: Ints) -> "Candidate":
-        return Candidate(self.start[rows], self.pool[rows])
+        return Candidate(self.start[rows], self.pool[rows], self.chosen[rows])
+
+    def put(self, rows: Ints, part: "Candidate") -> None:
+        self.start[rows], self.pool[rows], self.chosen[rows] = part
 
 
 class Objective(ABC):
@@ -43,7 +50,10 @@ class Objective(ABC):
 
     @abstractmethod
     def encode(self, variables: "Variables") -> Any:
-        """Its value as a linear expression."""
+        """Its value as a linear expression, in multiples of `unit`."""
+
+    def unit(self, sub: "Subproblem") -> int:
+        return 1
 
     def bound(self, sub: "Subproblem") -> int:
         """A value that no plan of all the jobs can beat."""
@@ -92,7 +102,8 @@ class Subproblem:
     """A start costs slope * |start - target| / resolution more."""
     people: People = field(metadata=JOBS)
     """Only those whom two jobs need."""
-    constraints: Constraints = field(metadata=JOBS)
+    model: Model = field(metadata=JOBS)
+    """For its rules, goals and people. Where and when jobs may run is in `starts`."""
     objectives: tuple[Objective, ...]
     """The first is always the loss by leaving out jobs."""
     loss: Ints | None = field(default=None, metadata=JOBS)
@@ -100,14 +111,20 @@ class Subproblem:
     counts_machines: bool = False
     limited: int = 0
     """The resource whose size `levels` gives."""
+    per_person: Ints | None = field(default=None, metadata=JOBS)
+    """A job also costs this many times the cost of each chosen person."""
 
     def __len__(self) -> int:
         return len(self.length)
 
     @property
     def links(self) -> Links | None:
-        rule = self.constraints.get("precedence")
-        return rule.links if isinstance(rule, Precedence) else None
+        return self.model.links
+
+    def plan(self, start: Ints, pool: Ints, chosen: Ints | None = None) -> Candidate:
+        """Without `chosen`, all places are open."""
+        width = self.model.chosen.width if self.model.chosen else 0
+        return Candidate(start, pool, np.full((len(self), width), -1) if chosen is None else chosen)
 
     @cached_property
     def begins(self) -> Ints:
@@ -138,7 +155,7 @@ class Subproblem:
         """A time, and a step from it, such that some best schedule has all its starts on the steps.
 
         A job can be pushed back until it meets a first start, a change of capacity or another's
-        end; if it has a target, forwards too.
+        end. If it has a target, or there are further rules or goals, it may go forwards too.
         """
         job, _, first, last, _ = self.starts
         if not len(job):
@@ -149,12 +166,25 @@ class Subproblem:
             times.append(changes[(zero < changes) & (changes < self.hull[1].max())])
         if (self.step[job[first < last]] == 1).any():
             sizes += self.on_machine, self.on_people, self.length
-            sizes.append(np.array(self.constraints.durations, np.int64))
-            times.append(self.constraints.moments)
+            sizes.append(np.array(self.model.constraints.durations, np.int64))
             if self.slope.any():
                 times += last, np.clip(self.target[job], first, last)[self.slope[job] > 0]
+            if self.model.features & {*self.model.constraints, "goals"} - {"gap", "precedence"}:
+                times += last, self._moments(zero, int(self.hull[1].max()))
         apart = [(each - zero).view(np.uint64) for each in times]
         return zero, math.gcd(*(int(np.gcd.reduce(each)) for each in (*sizes, *apart))) or 1
+
+    def _moments(self, low: int, high: int) -> Ints:
+        """All other times at which a rule or a goal might want a job to start or end."""
+        model = self.model
+        times = [each.moments for each in model.rules_and_goals]
+        if model.chosen and model.people:
+            there = map(model.people.times.get, np.unique(model.chosen.candidates[1]).tolist())
+            times += [edges for each in there if each for edges in each.periods(low, high)]
+        if model.goals or (model.most and model.most.period.any()):
+            times.append(period_starts(model.axis, low, min(high, low + 400 * DAY), DAY))
+        moments = np.concatenate(times)
+        return moments[(low < moments) & (moments < high)]
 
     def places(self, resource: Ints, time: Ints) -> Ints:
         """How many jobs each resource can take at each time."""
@@ -184,6 +214,9 @@ class Subproblem:
         rows, costs = self.rows_of(plan), np.zeros(len(self), np.int64)
         jobs = self.starts.job[rows]
         costs[jobs] = self.starts.cost[rows] + self.distance(jobs, plan.start[jobs])
+        if self.per_person is not None and self.model.chosen:
+            people = self.model.chosen.job_costs(plan.chosen, plan.start, plan.start + self.length)
+            costs[jobs] += (self.per_person * people)[jobs]
         return costs
 
     def score(self, plan: Candidate) -> Score:

@@ -7,11 +7,12 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from typing import Any
 
-from ortools.sat.python.cp_model import CpModel, LinearExpr
+from ortools.sat.python.cp_model import CpModel, Domain, LinearExpr
 
-from slotfit.constraints import files_for
+from slotfit.constraints import file_for
 from slotfit.kernels import Ints
 from slotfit.solvers.connected import grouped
+from slotfit.solvers.search.duties import Duties, Duty
 from slotfit.solvers.search.subproblem import Candidate, Score, Subproblem
 from slotfit.solvers.time_budget import TimeBudget
 
@@ -20,7 +21,7 @@ class Variables(ABC):
     """Times count in steps of `unit` from `zero`."""
 
     def __init__(self, sub: Subproblem, budget: TimeBudget) -> None:
-        self.sub, self.model, self._budget = sub, CpModel(), budget
+        self.sub, self.model, self.budget = sub, CpModel(), budget
         self.zero, self.unit = sub.lattice
         self.present: list[Any] = [
             True if sub.loss is None else self.model.new_bool_var("") for _ in range(len(sub))
@@ -34,17 +35,22 @@ class Variables(ABC):
             self.machines = self.model.new_int_var(0, sum(map(len, sub.pools)), "")
             self.model.add(self.machines == sum(self.open))
         self.on_machine = sub.on_people
-        """How long each job holds its machine. A rule may lengthen that."""
+        """How long each job holds its machine: at first its length, to which a gap may add."""
         self.cost = self._place()
-        for rule, encoding in files_for(sub.constraints, "slotfit.solvers.search.constraints"):
-            encoding.encode(rule, self)
+        self.duties = Duties(self)
+        self.crews: Any = None
+        """Who is chosen, if the problem has that rule. Its encoding sets this."""
+        for name, rule in sub.model.constraints.items():
+            file_for(name, "solvers.search.constraints").encode(rule, self)
         self._share_resources()
         self._score: list[Any] = []
 
     def prepare(self, hint: Candidate, goal: Score) -> None:
-        """`goal` has the parts of the score that are settled, and a bound on the next."""
+        """Cap the first objectives at `goal[:-1]`, and minimise the one after them."""
         self.model.clear_hints()  # type: ignore[no-untyped-call]
         self._hint(hint)
+        if self.crews:
+            self.crews.hint(hint)
         for objective in self.sub.objectives[len(self._score) : len(goal)]:
             self._score.append(objective.encode(self))
         if goal:
@@ -61,6 +67,14 @@ class Variables(ABC):
         """A literal that is true if the job runs on a machine of the pool."""
 
     @abstractmethod
+    def occasions(self, job: int, pool: int | None = None) -> list[Duty]:
+        """The ways in which the job can run, on this pool or on any. At most one is taken."""
+
+    @abstractmethod
+    def starts_at(self, job: int, time: int) -> Any:
+        """A literal that can be true only if the job starts then."""
+
+    @abstractmethod
     def _place(self) -> Any:
         """Let each job choose one of its starts. Returns the total cost."""
 
@@ -72,26 +86,36 @@ class Variables(ABC):
     def _hint(self, plan: Candidate) -> None: ...
 
     @abstractmethod
+    def _read(self, values: Ints) -> Candidate: ...
+
     def read(self, values: Ints) -> Candidate:
-        """From the value of each variable."""
+        """The plan that the solver's values stand for."""
+        plan = self._read(values)
+        if self.crews:
+            self.crews.read(values, plan)
+        return plan
 
     def one_of(self, literals: list[Any]) -> Any:
         """A literal that is true if one of these is. At most one may be."""
-        if len(literals) == 1:
-            return literals[0]
+        if len(literals) <= 1:
+            return literals[0] if literals else False
         self.model.add_exactly_one([*literals, ~(either := self.model.new_bool_var(""))])
         return either
+
+    @staticmethod
+    def domain(intervals: list[list[int]]) -> Domain:
+        return Domain.from_intervals(intervals)
 
     @staticmethod
     def total(terms: list[Any], factors: list[int] | None = None) -> Any:
         return LinearExpr.sum(terms) if factors is None else LinearExpr.weighted_sum(terms, factors)
 
     def steps(self, size: Any) -> Any:
-        """Rounded up, which changes nothing between starts that lie whole steps apart."""
+        """A duration in steps. Rounding up is safe, because all starts lie on whole steps."""
         return -(-size // self.unit)
 
     def _groups(self, key: Ints) -> Iterator[Ints]:
-        """The places in `key` of each of its values. Building a model takes time too."""
+        """The indices of each distinct key, with a look at the time limit before each."""
         for rows in grouped(key):
-            self._budget.require_time()
+            self.budget.require_time()
             yield rows

@@ -1,8 +1,10 @@
 """The check of each rule: `violations(rule, model, rows)` yields a sentence for each fault."""
 
+from collections import defaultdict
 from typing import NamedTuple
 
 from slotfit.kernels import Ints
+from slotfit.model import Model
 
 
 class Rows(NamedTuple):
@@ -13,3 +15,22 @@ class Rows(NamedTuple):
     end: Ints
     machine: Ints | None
     """None if the schedule does not say."""
+    chosen: Ints | None = None
+
+
+def duties(model: Model, rows: Rows) -> dict[int, list[int]]:
+    """For each person and each named machine, its rows in the order of their starts."""
+    named, found = defaultdict(list), defaultdict(list)
+    for job, person in (
+        zip(*(each.tolist() for each in model.people[:2]), strict=True) if model.people else ()
+    ):
+        named[job].append(person)
+    for row, job in enumerate(rows.jobs.tolist()):
+        owners = named[job] + (
+            [] if rows.chosen is None else [k for k in rows.chosen[row].tolist() if k >= 0]
+        )
+        if model.machine_names and rows.machine is not None:
+            owners.append(~int(rows.machine[row]))
+        for owner in owners:
+            found[owner].append(row)
+    return found

@@ -14,5 +14,6 @@ def violations(rule: Precedence, model: Model, rows: Rows) -> Iterator[str]:
     start, end = np.full((2, len(model)), NEVER)
     start[rows.jobs], end[rows.jobs] = rows.start, rows.end
     before, after = rule.links
+    # A follower may be left out. A predecessor that is left out never ends.
     for k in np.flatnonzero((end[before] > start[after]) & (start[after] != NEVER)):
         yield f"{model.name(after[k])} starts before {model.name(before[k])} has ended"

@@ -34,7 +34,7 @@ def bound_violations(model: Model, one: Schedule, earliest: Any, latest: Any) ->
         return
     forever = np.where(endless, for_ever(model), last)
     if unit := unit_jobs(model, points=model.release, whole=True):
-        moves = Moves(unit, Occupancy(unit, *plan), len(model))
+        moves = Moves(unit, Occupancy(unit, *plan[:3]), len(model))
         too_early = moves.can_start(np.full_like(first, BEGINNING), first - 1)
         too_late = moves.can_start(last + 1, np.full_like(last, NEVER))
         faults = {
@@ -70,7 +70,7 @@ def offer_violations(
     if not (unit := with_every_slot(larger)):
         rests_on_search("which times can be offered")
         return
-    moves, say = Moves(unit, Occupancy(unit, *plan), len(larger)), model.axis.say_stretch
+    moves, say = Moves(unit, Occupancy(unit, *plan[:3]), len(larger)), model.axis.say_stretch
     spacing = unit.calendar.length
     beyond = until - model.calendar.length + spacing
     free = moves.free_slots(len(model), since, beyond)

@@ -9,7 +9,7 @@ from slotfit.errors import InputError, UnsupportedError
 from slotfit.model import Model
 from slotfit.reductions.classic import as_classic
 from slotfit.reductions.domains import domains
-from slotfit.reductions.unit_jobs import unit_jobs
+from slotfit.reductions.unit_jobs import SUPPORTS, unit_jobs
 from slotfit.results import Conflict
 from slotfit.timeline import NEVER
 from slotfit.verify.claims import checked_rows
@@ -22,6 +22,19 @@ from slotfit.verify.proofs.work import search_violations
 def conflict_violations(model: Model, conflicts: Sequence[Conflict]) -> Iterator[str]:
     """The conflicts of one answer. No job may be in two of them."""
     methods = {conflict.method for conflict in conflicts}
+    if len(conflicts) == 1 and conflicts[0].shortage is not None:
+        from slotfit.verify.proofs.shortage import shortage_violations
+
+        yield from shortage_violations(model, conflicts[0])
+        return
+    if (
+        len(conflicts) == 1
+        and conflicts[0].irreducible is not None
+        and methods == {"search"}
+        and model.features - SUPPORTS - {"precedence"}
+    ):
+        yield from search_violations(model, conflicts[0])  # A further rule may bar even one job.
+        return
     if not model.is_classic or methods - {"edf"}:
         members = [checked_rows(model, conflict.jobs, "jobs") for conflict in conflicts]
         for job in np.flatnonzero(np.bincount(np.concatenate([np.arange(0), *members])) > 1):

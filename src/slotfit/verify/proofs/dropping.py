@@ -48,7 +48,7 @@ def dropping_violations(model: Model, result: Dropping) -> Iterator[str]:
     if shortfall != len(dropped) and (unit or shortfall > len(dropped)):
         yield f"the conflicts force out {counted(shortfall, 'job')}, not {len(dropped):,}"
     if unit and plan:
-        yield from weight_violations(model, unit, Occupancy(unit, *plan), dropped)
+        yield from weight_violations(model, unit, Occupancy(unit, *plan[:3]), dropped)
     elif not unit and not is_counted and result.optimal:
         rests_on_search("that no schedule keeps more")
     if plan and model.has_costs:

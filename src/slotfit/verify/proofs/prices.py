@@ -14,33 +14,19 @@ from slotfit.errors import InputError
 from slotfit.kernels import Ints
 from slotfit.model import Model
 from slotfit.reductions.cost_function import MOST, CostFunction
-from slotfit.reductions.domains import Spans, available_windows
+from slotfit.reductions.domains import Spans
 from slotfit.reductions.unit_jobs import UnitJobs, unit_jobs
 from slotfit.timeline import NEVER
 from slotfit.timeline.intervals import spread
 from slotfit.timeline.parsing.columns import as_times
 from slotfit.timeline.parsing.decimals import as_fraction, exact_sum
 from slotfit.verify.claims import in_ticks, rests_on_search
+from slotfit.verify.costs import costs_of
 from slotfit.verify.proofs.slots import Marks, Occupancy, machines
 from slotfit.verify.resource_profile import has_more_slots
 from slotfit.verify.schedule import CheckedSchedule
 
 PAIRS_AT_ONCE = 2**21
-
-
-def costs_of(model: Model, pricing: CostFunction, jobs: Ints, start: Ints, machine: Ints) -> Ints:
-    """What each job of a valid schedule costs."""
-    at, on = np.zeros(len(model), np.int64), np.zeros(len(model), np.int64)
-    at[jobs], on[jobs] = start, machine
-    spans = available_windows(model, priced=True, points=start)
-    spans = pricing.bases(spans, model.length_of(spans.job))
-    job = spans.job
-    inside = (spans.start <= at[job]) & (at[job] + model.length_of(job) <= spans.end)
-    inside &= spans.machine is None or spans.machine == on[job]
-    least = np.full(len(model), MOST)
-    np.minimum.at(least, job[inside], _bases(spans)[inside])
-    paid = np.maximum(least[jobs], pricing.switching(jobs, machine))
-    return np.asarray(paid + pricing.distance(jobs, start))
 
 
 def cost_violations(
@@ -55,7 +41,7 @@ def cost_violations(
     points = pricing.target if (pricing.target != NEVER).any() else None
     unit = unit_jobs(model, priced=bool(pricing.factor.any()), points=points)
     if unit and not pricing.has_shared_homes(model):
-        yield from _price_violations(model, unit, pricing, Occupancy(unit, *plan), cost, prices)
+        yield from _price_violations(model, unit, pricing, Occupancy(unit, *plan[:3]), cost, prices)
     else:
         rests_on_search("that no schedule does better")
 

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from slotfit.errors import InputError
 from slotfit.kernels import Ints, Mask
 from slotfit.reductions.unit_jobs import UnitJobs
 from slotfit.timeline.intervals import search
+from slotfit.verify.claims import OffTheSlotsError
 from slotfit.verify.resource_profile import holds
 
 
@@ -39,7 +39,9 @@ class Occupancy:
         load = np.bincount(self.slot, minlength=len(time))
         machines = holds(calendar, time, time + calendar.length)
         if not machines.all():
-            raise InputError("the schedule has a start between the slots that its proof is about")
+            raise OffTheSlotsError(
+                "the schedule has a start between the slots that its proof is about"
+            )
         self.is_full: Mask = (load >= machines).astype(bool)
 
 

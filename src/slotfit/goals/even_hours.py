@@ -1,0 +1,26 @@
+"""Share the time evenly: the least sum of the squares of each owner's time in jobs."""
+
+from fractions import Fraction
+
+from slotfit.goals import LoadGoal, Roster, tick_size
+from slotfit.kernels import Ints
+
+
+class EvenHours(LoadGoal):
+    name, counts_time = "even-hours", True
+
+    def each(self, index: Ints, jobs: Ints, steps: Ints) -> Ints:
+        return steps * steps
+
+    def unit(self, roster: Roster) -> Fraction:
+        return (self.size * tick_size(roster.axis)) ** 2
+
+    def say(self, roster: Roster) -> str:
+        steps = self.loads(roster)[1].tolist() or [0]
+        ends = dict.fromkeys(side(steps) * self.size for side in (min, max))
+        if roster.axis.kind == "numbers":
+            return " to ".join(map(roster.axis.say_span, ends)) + " each"
+        return (
+            " to ".join(f"{float(round(end * tick_size(roster.axis) / 60, 2)):g}" for end in ends)
+            + " h each"
+        )

@@ -1,0 +1,27 @@
+"""Meet people's wishes: the least total cost, as for the question `least_cost`."""
+
+from fractions import Fraction
+
+from slotfit.goals import Goal, Roster
+from slotfit.wording import counted, plain_value
+
+
+class TotalCost(Goal):
+    name, takes_names = "least-cost", False
+
+    def value(self, roster: Roster) -> int:
+        return sum(roster.cost.tolist())
+
+    def unit(self, roster: Roster) -> Fraction:
+        return roster.cost_unit
+
+    def say(self, roster: Roster) -> str:
+        if not roster.cost.any():
+            return "all wishes met"
+        met, cost = (
+            int((roster.cost == 0).sum()),
+            plain_value(self.value(roster) * roster.cost_unit),
+        )
+        return (
+            f"all wishes met for {met:,} of {counted(len(roster.jobs), 'job')}, at a cost of {cost}"
+        )

@@ -1,0 +1,222 @@
+"""Who does which shift, if not every place can be filled?"""
+
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from slotfit.constraints import NO_ROWS
+from slotfit.errors import TimeLimitError
+from slotfit.evidence import RawConflict, Solution
+from slotfit.model import Model
+from slotfit.problem import Problem, model_of
+from slotfit.questions.common.changes import in_old_roles
+from slotfit.questions.common.costs import total_cost
+from slotfit.questions.common.goals import with_goals
+from slotfit.questions.common.question import Optimum, Question, sentence
+from slotfit.reading.plans.sources import as_old_plan
+from slotfit.reductions.cost_function import of_preferences
+from slotfit.results import Conflict, Schedule
+from slotfit.solvers import choose
+from slotfit.solvers.method import Settled
+from slotfit.solvers.time_budget import DEFAULT_LIMIT, TimeBudget, TimeLimit
+from slotfit.verify.claims import rests_on_search
+from slotfit.verify.proofs.conflicts import conflict_violations
+from slotfit.verify.proofs.prices import cost_violations
+from slotfit.verify.schedule import checked_plan
+from slotfit.wording import counted, listed, printable
+from slotfit.writing.report import Job, Report, clash_facts, placed
+
+
+class Open(NamedTuple):
+    job: int
+    role: str | None
+    count: int  # type: ignore[assignment]
+
+
+class Rota(Optimum):
+    """The answer of `rota`. Its `bound` is a number of open places."""
+
+    unfilled: int
+    """The number of open places."""
+    open: list[Open]
+    """Rows of (job, role, count)."""
+    conflicts: list[Conflict]
+    """Why places stay open."""
+
+    def __init__(
+        self,
+        model: Model,
+        solution: Solution,
+        method: str,
+        gaps: tuple[int, ...],
+        why: list[RawConflict],
+    ) -> None:
+        self._model, self._solution, self.method = model, solution, method
+        self.schedule, self.open = Schedule(model, solution, method), _open(model, solution)
+        self.unfilled = sum(each.count for each in self.open)
+        self.bound = self.unfilled - gaps[0]
+        self._clashes, self.conflicts = why, [Conflict(model, each) for each in why]
+        self._settle(not any(gaps))
+
+    @cached_property
+    def loads(self) -> dict[str, int]:
+        """Each person's number of jobs, also if that is 0."""
+        return _loads(self._model, self.schedule)
+
+    @cached_property
+    def cost(self) -> Any:
+        """As for `least_cost`."""
+        model = self._model
+        return total_cost(model, of_preferences(model), self._solution) if model.has_costs else 0
+
+    def __str__(self) -> str:
+        def say(each: Open) -> str:
+            role = "" if each.role is None else f" as {printable(each.role)}"
+            return f"{self._model.name(each.job)} ({each.count:,}{role})"
+
+        text = f"{counted(self.unfilled, 'open place')}: {listed(self.open, say)}"
+        return sentence(text * bool(self.unfilled), self._title(), self._remarks())
+
+    def _title(self) -> str:
+        filled = sum(map(len, self.schedule.chosen))
+        places = f"{filled:,} of {counted(filled + self.unfilled, 'place')} filled"
+        return f"{counted(len(self._model), 'shift')}, {places}"
+
+    def _say_bound(self) -> str:
+        return counted(self.bound, "open place") if self.bound < self.unfilled else "a better rota"
+
+    def _report(self) -> Report:
+        def facts() -> dict[str, Any]:
+            return {
+                "unfilled": self.unfilled,
+                "open": [each._asdict() | {"job": Job(each.job)} for each in self.open],
+                "loads": self.loads,
+                "cost": self.cost,
+                "conflicts": [clash_facts(self._model, each) for each in self._clashes],
+            }
+
+        columns = placed(self._model, self._solution)
+        marks = {"open places": np.unique(np.array([each.job for each in self.open], np.int64))}
+        report = Report(
+            self._model, self.__str__, self._title, facts, self.schedule.jobs, columns, marks=marks
+        )
+        return self._with_proof(report)
+
+    def _claims(self, model: Model) -> Iterator[str]:
+        from slotfit.verify.goals.open_places import by_job
+
+        model = as_rota(model).refined(getattr(self._model.axis, "per_unit", 1))
+        if not (plan := (yield from checked_plan(model, self.schedule))):
+            return
+        claimed, open_ = Counter[int](), by_job(model, plan.jobs, plan.chosen)
+        for job, _, count in self.open:
+            claimed[job] += count
+        if claimed != open_ or self.unfilled != open_.total():
+            yield f"`open` and `unfilled` are not the {counted(open_.total(), 'open place')}"
+        if self.loads != _loads(model, self.schedule):
+            yield "`loads` are not the people's numbers of jobs"
+        yield from cost_violations(model, of_preferences(model), plan, self.cost, None)
+        for conflict in self.conflicts:
+            yield from conflict_violations(model, [conflict])
+        counts = [each.shortage for each in self.conflicts if each.shortage]
+        needs = [tuple(need) for each in counts for need in each.needs.tolist()]
+        if len(set(needs)) < len(needs):
+            yield "a need is counted more than once"
+        if self._is_proved and sum(each.needed - each.possible for each in counts) < self.unfilled:
+            rests_on_search("that no more places can be filled")
+
+
+def as_rota(model: Model) -> Model:
+    """With places that may stay open, and with a rota's goals unless it has others."""
+    from slotfit.arguments.limits import with_preferences
+
+    if not any(goal.is_public for goal in model.goals or ()):
+        model = with_preferences(model, ["even-load"] * bool(model.people) + ["least-cost"])
+    return model.with_rule(replace(model.chosen, may_stay_open=True)) if model.chosen else model
+
+
+def _open(model: Model, solution: Solution) -> list[Open]:
+    found, rule = Counter[tuple[int, str | None]](), model.chosen
+    if rule is not None and solution.chosen is not None:
+        for job, column, count, role in np.column_stack(
+            [rule.job, rule.column, rule.count, rule.role]
+        ).tolist():
+            found[job, (*rule.roles, None)[role]] += int(
+                (solution.chosen[job, column : column + count] < 0).sum()
+            )
+    return [Open(*need, count) for need, count in found.items() if count]
+
+
+def _loads(model: Model, schedule: Schedule) -> dict[str, int]:
+    loads = Counter(name for own in schedule.chosen for name in own)
+    loads.update(map(model.owner_name, model.people.person.tolist() if model.people else ()))
+    return {
+        name: loads[name] for name in map(model.owner_name, np.unique(model.involved[1]).tolist())
+    }
+
+
+def rota(
+    problem: Problem, old: Any = None, *, time_limit: TimeLimit = DEFAULT_LIMIT
+) -> Rota | Conflict:
+    """Place every job, and fill as many places of its `AnyOf`s as can be filled.
+
+    After that, in order: open places are spread evenly over the jobs, the fewest of `old`'s people
+    are taken off their jobs, each `least` is met, and `prefer` holds. By default that is an even
+    load and then the least cost. Shifts at fixed times take one flow for each of these.
+
+    Examples
+    --------
+    >>> from slotfit import AnyOf
+    >>> two = AnyOf(["Ida", "Ole"], 2)
+    >>> shifts = {"ids": ["Mon", "Tue"], "release": [0, 1], "deadline": [1, 2]}
+    >>> plan = rota(Problem(**shifts, people=[two, two], available={"Ole": [(0, 1)]}))
+    >>> plan.schedule.chosen, plan.unfilled, plan.conflicts
+    ([['Ida', 'Ole'], ['Ida']], 1, [<Conflict: Tue needs 2, and only Ida can>])
+    """
+    from slotfit.goals.changes import Changes
+    from slotfit.goals.open_places import OpenPlaces
+
+    budget, given = TimeBudget(time_limit), model_of(problem)
+    model, plan = as_rota(given), None if old is None else as_old_plan(given, old)
+    method = choose.for_schedule(model.without("chosen"), budget)
+    if isinstance(first := method.decide(), RawConflict):
+        return Conflict(
+            given, choose.for_schedule(given, budget).conflict() if first.shortage else first
+        )
+    first = first._replace(
+        chosen=np.full((len(model), model.chosen.width), -1) if model.chosen else None
+    )
+    own = [OpenPlaces(NO_ROWS), OpenPlaces(NO_ROWS, squared=True)]
+    people = None if plan is None else plan.chosen
+    kept = [Changes(NO_ROWS, "people", plan.start, plan.machine, people)] if plan else []
+    solution, name, gaps = with_goals(
+        model, first, method.name, budget, (*own, *kept), Settled(asked=1)
+    )
+    why = _why_open(given, name, budget, not gaps[0]) if _open(model, solution) else []
+    return Rota(model, in_old_roles(model, people, solution), name, gaps, why)
+
+
+def _why_open(model: Model, method: str, budget: TimeBudget, is_proved: bool) -> list[RawConflict]:
+    """What counting shows, or else one set of jobs that a search finds cannot all be filled."""
+    from slotfit.solvers.matching.shortages import shortages
+
+    if not (found := shortages(model, method)) and is_proved:
+        with suppress(TimeLimitError):
+            return [choose.for_schedule(model, budget).conflict()]
+    return found
+
+
+QUESTION = Question(
+    rota,
+    "Give each shift its people, within their limits, and share the work evenly.",
+    (
+        "slotfit rota poll.csv --need 2 --at-most 3",
+        "slotfit rota staff.csv --shifts shifts.csv --need Needed --old last.csv",
+    ),
+    weighted=True,
+)

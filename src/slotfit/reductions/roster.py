@@ -1,0 +1,38 @@
+"""A schedule as goals see it: who does what, and on which day."""
+
+from fractions import Fraction
+
+import numpy as np
+
+from slotfit.evidence import Solution
+from slotfit.fields import rows_of
+from slotfit.goals import Duties, Roster
+from slotfit.kernels import Ints
+from slotfit.model import Model
+from slotfit.timeline import DAY
+from slotfit.timeline.periods import period_of
+
+
+def roster_of(
+    model: Model, solution: Solution, cost: Ints, cost_unit: Fraction = Fraction(1)
+) -> Roster:
+    start, machine, jobs, chosen = solution[:4]
+    jobs = np.arange(len(start)) if jobs is None else jobs
+    machine = np.zeros_like(start) if machine is None else machine
+    chosen = np.empty((len(start), 0), np.int64) if chosen is None else chosen
+    row, column = np.nonzero(chosen >= 0)
+    rows, owners = [row], [chosen[row, column]]
+    if model.people is not None:
+        row, pair = rows_of(model.people.job, jobs)
+        rows, owners = [*rows, row], [*owners, model.people.person[pair]]
+    if model.machine_names:
+        rows, owners = [*rows, np.arange(len(start))], [*owners, ~machine]
+    row, owner = np.concatenate(rows), np.concatenate(owners)
+    order = np.lexsort((start[row], owner))
+    row, owner = row[order], owner[order]
+    end, day, rests = start + model.length_of(jobs), period_of(model.axis, start, DAY), model.rests
+    rest = np.array([rests.get(each, 0) for each in owner.tolist()], np.int64)
+    duties = Duties(owner, start[row], end[row], day[row], rest)
+    places = model.chosen.places(len(model))[jobs] if model.chosen else 0
+    open_ = places - (chosen >= 0).sum(axis=1)
+    return Roster(jobs, start, day, machine, chosen, open_, cost, cost_unit, duties, model.axis)

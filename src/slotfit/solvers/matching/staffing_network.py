@@ -1,0 +1,128 @@
+"""Choosing people as a flow: from each need, through a person's times, days and weeks, to a sink.
+
+Each unit of flow is one place. An arc lets a person fill one place at a time, and others carry
+their limits. An open place takes an arc past them all. This is a semi-matching (Harvey, Ladner,
+Lovász and Tamir). It is exact if every job has one start, and jobs either all overlap or lie apart.
+For any other problem it is a relaxation, whose cuts still prove that places cannot be filled.
+"""
+
+import numpy as np
+
+from slotfit.kernels import Ints
+from slotfit.model import Model
+from slotfit.reductions.domains import Spans
+from slotfit.reductions.needs import available, needs_of
+from slotfit.solvers.matching.flow import Network
+from slotfit.timeline import DAY, LIMIT, WEEK
+from slotfit.timeline.intervals import spread
+from slotfit.timeline.periods import period_of
+
+
+class Shifts:
+    """The jobs' times. `group` is the same for jobs that surely overlap."""
+
+    def __init__(self, model: Model, spans: Spans) -> None:
+        """`spans` are the jobs' domains, and none is empty."""
+        self.length = np.zeros(len(model), np.int64) + model.length
+        begins = spans.job.searchsorted(np.arange(len(model)))
+        self.first = np.minimum.reduceat(spans.start, begins)
+        self.last = np.maximum.reduceat(spans.end, begins) - self.length
+        self.group = np.arange(len(model))
+        fixed = np.flatnonzero(self.first == self.last)
+        fixed = fixed[np.argsort(self.first[fixed], kind="stable")]
+        start, day = self.first[fixed], period_of(model.axis, self.first[fixed], DAY)
+        rows = np.column_stack([fixed, start, start + self.length[fixed], day]).tolist()
+        leader, until, today = -1, -LIMIT, 0
+        for job, since, end, own in rows:
+            if since >= until or own != today:
+                leader, until, today = job, end, own
+            self.group[job], until = leader, min(until, end)
+
+    def lie_apart(self, by: int) -> bool:
+        """Whether each job has one start, and each group ends this long before the next begins."""
+        order = np.argsort(self.first, kind="stable")
+        ended = np.maximum.accumulate((self.first + self.length)[order])[:-1]
+        is_new = np.diff(self.group[order]) != 0
+        return bool(
+            (self.first == self.last).all() and (ended + by <= self.first[order[1:]])[is_new].all()
+        )
+
+
+class StaffingNetwork:
+    """Need k is node k. The attributes that are slices say which arcs are which."""
+
+    def __init__(self, model: Model, spans: Spans, shifts: Shifts) -> None:
+        self.needs = needs = needs_of(model)
+        self._arcs: list[Ints] = []
+        self._nodes, places = len(needs.job), int(needs.count.sum())
+        self.sink = sink = int(self._new_nodes(1)[0])
+        need, span = spread(
+            *(spans.job.searchsorted(needs.job, side) for side in ("left", "right"))
+        )
+        length = shifts.length[needs.job[need]]
+        times = spans.start[span], spans.end[span] - length, length
+        row, person, _, _ = available(model, needs.pools, needs.pool[need], *times)
+        people = len(model.people.names) if model.people else 1
+        self.need, self.person = np.divmod(np.unique(need[row] * people + person), people)
+        """Of each arc among `choices`."""
+
+        def most(period: int) -> Ints:
+            shortest = int(shifts.length.min())
+            limit = (
+                model.most.jobs(people, period, shortest) if model.most else np.full(people, LIMIT)
+            )
+            return np.minimum(limit, places)
+
+        # Each level merges the nodes of one person that have the same key.
+        node, person, job = self.need, self.person, needs.job[self.need]
+        capacity = np.full(len(node), places + 1)
+        levels = [(shifts.group, np.ones(people, np.int64))]
+        for period in (DAY, WEEK) if model.most else ():
+            first, last = (
+                period_of(model.axis, each, period) for each in (shifts.first, shifts.last)
+            )
+            is_inside = (
+                first == last
+            )  # A job that may start in several periods escapes their limits.
+            levels.append(
+                (np.where(is_inside, first - first.min(), ~np.arange(len(first))), most(period))
+            )
+        self.choices = slice(0, len(node))
+        for key, limit in [*levels, (np.zeros_like(shifts.group), most(0))]:
+            rank = np.unique(key, return_inverse=True)[1][job]
+            _, one, merged = np.unique(
+                rank * people + person, return_index=True, return_inverse=True
+            )
+            nodes = self._new_nodes(len(one))
+            self._add(node, nodes[merged], capacity)
+            carried = np.bincount(merged, capacity, len(one)).astype(np.int64)
+            node, person, job = nodes, person[one], job[one]
+            capacity = np.minimum(carried, np.where(key[job] < 0, places, limit[person]))
+        own, self.load = spread(np.ones_like(capacity), capacity + 1)
+        self.loaded = person[own]
+        self.loads = self._add(node[own], sink, 1)
+        """An arc for the first job of each person, one for the second, and so on."""
+        jobs = self._new_nodes(len(model))
+        self.open = self._add(np.arange(len(needs.job)), jobs[needs.job], needs.count)
+        size = np.bincount(needs.job, needs.count, len(model)).astype(np.int64)
+        own, self.missing = spread(np.ones_like(size), size + 1)
+        self.gaps = self._add(jobs[own], sink, 1)
+        """Likewise for the open places of each job."""
+        supply = np.zeros(self._nodes, np.int64)
+        supply[: len(needs.job)], supply[sink] = needs.count, -places
+        tail, head, capacity = np.concatenate(self._arcs, axis=1)
+        self.network = Network(tail, head, capacity, supply)
+
+    def costs(self, arcs: slice, values: Ints | int) -> Ints:
+        cost = np.zeros_like(self.network.tail)
+        cost[arcs] = values
+        return cost
+
+    def _new_nodes(self, count: int) -> Ints:
+        self._nodes += count
+        return np.arange(self._nodes - count, self._nodes)
+
+    def _add(self, tail: Ints, head: Ints | int, capacity: Ints | int) -> slice:
+        first = sum(each.shape[1] for each in self._arcs)
+        self._arcs.append(np.array(np.broadcast_arrays(tail, head, capacity), np.int64))
+        return slice(first, first + len(tail))

@@ -1,0 +1,145 @@
+"""A literal for each person who could be in a crew.
+
+A *crew* is everybody who is chosen from one pool at one time. It may serve several jobs, which the
+search therefore cannot tell apart. Only afterwards are its people dealt out to them.
+"""
+
+from collections import defaultdict
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from slotfit.constraints.chosen import Chosen
+from slotfit.goals.changes import Changes
+from slotfit.kernels import Ints
+from slotfit.reductions.needs import available
+from slotfit.solvers.search.duties import Duty
+from slotfit.solvers.search.subproblem import OUT, Candidate
+from slotfit.solvers.search.variables import Variables
+from slotfit.timeline.intervals import gaps, union
+
+
+class Share(NamedTuple):
+    """A need that a crew serves if its job runs on this occasion."""
+
+    need: int
+    occasion: Duty
+    open: Any
+
+
+class Crews:
+    def __init__(self, rule: Chosen, variables: Variables) -> None:
+        self._rule, self._variables = rule, variables
+        self._shares = self._gathered()
+        self._members: list[list[tuple[int, Any]]] = [[] for _ in self._shares]
+        self.open: dict[int, list[Any]] = defaultdict(list)
+        """By job, numbers of open places."""
+        self.members: dict[int, list[tuple[int, Any]]] = defaultdict(list)
+        """By job, people and their literals. Only a job with old people has these to itself."""
+        self._add_members()
+        for shares, members in zip(self._shares, self._members, strict=True):
+            wanted = [
+                int(rule.count[each.need]) * each.occasion.literal - each.open for each in shares
+            ]
+            variables.model.add(
+                variables.total([each for _, each in members]) == variables.total(wanted)
+            )
+            for share in shares:
+                self.open[job := int(rule.job[share.need])].append(share.open)
+                self.members[job] += members
+
+    def _gathered(self) -> list[list[Share]]:
+        rule, variables, sub = self._rule, self._variables, self._variables.sub
+        has_old = np.zeros(len(sub), bool)
+        for goal in sub.model.goals or ():
+            if isinstance(goal, Changes) and goal.chosen is not None:
+                has_old |= (goal.chosen >= 0).any(axis=1)
+        crews = defaultdict(list)
+        for need, (job, count, pool) in enumerate(
+            np.column_stack([rule.job, rule.count, rule.pool]).tolist()
+        ):
+            variables.budget.require_time()
+            factor = 0 if sub.per_person is None else int(sub.per_person[job])
+            for occasion in variables.occasions(job):
+                open_: Any = 0
+                if rule.may_stay_open:
+                    open_ = variables.model.new_int_var(0, count, "")
+                    variables.model.add(open_ <= count * occasion.literal)
+                own = job if has_old[job] or occasion.first < occasion.last else -1
+                crews[pool, *occasion[2:], factor, own].append(Share(need, occasion, open_))
+        return list(crews.values())
+
+    def _add_members(self) -> None:
+        rule, variables, sub = self._rule, self._variables, self._variables.sub
+        leaders = [shares[0] for shares in self._shares]
+        need = np.array([each.need for each in leaders], np.int64)
+        first, last, length = (
+            np.array([each.occasion[2:] for each in leaders], np.int64).reshape(-1, 3).T
+        )
+        row, person, since, until = available(
+            sub.model, rule.pools, rule.pool[need], first, last, length
+        )
+        factor = (sub.length * 0 if sub.per_person is None else sub.per_person)[
+            rule.job[need]
+        ].tolist()
+        price = rule.cost_of(person, since, until + length[row])
+        times = defaultdict(list)
+        for crew, one, *own in np.column_stack([row, person, since, until, price]).tolist():
+            times[crew, one].append(own)
+        costs = []
+        for (crew, one), own in sorted(times.items()):
+            variables.budget.require_time()
+            for duty, cost in self._ways(leaders[crew].occasion, one, own, factor[crew] > 0):
+                self._members[crew].append((one, duty.literal))
+                variables.duties.of(one).append(duty)
+                costs += [factor[crew] * cost * duty.literal] * (factor[crew] * cost > 0)
+        variables.cost += variables.total(costs)
+        for one in np.unique(person).tolist():
+            variables.duties.keep_apart(variables.duties.of(one))
+
+    def _ways(
+        self, occasion: Duty, person: int, times: list[list[int]], is_priced: bool
+    ) -> list[tuple[Duty, int]]:
+        """A duty for each cost that the person can have, at `times` of (first, last, cost)."""
+        variables = self._variables
+        if occasion.first == occasion.last:
+            return [(occasion._replace(literal=variables.model.new_bool_var("")), times[0][2])]
+        owner, start, end, cost = self._rule.costs
+        is_own, ways = (owner == person) & is_priced, []
+        for level in np.union1d(cost[is_own], [0]).tolist():
+            dearer = is_own & (cost > level)
+            barred = union(start[dearer] - occasion.length + 1, end[dearer])
+            free = [np.column_stack(gaps(*barred, first, last + 1)) for first, last, _ in times]
+            if starts := [(first, beyond - 1) for first, beyond in np.concatenate(free).tolist()]:
+                ways.append((variables.duties.within(occasion, starts), level))
+        return ways
+
+    def hint(self, plan: Candidate) -> None:
+        for shares, members in zip(self._shares, self._members, strict=True):
+            needs = [each.need for each in shares if self._is_taken(each, plan)]
+            there = {one for need in needs for one in self._places(need, plan).tolist()}
+            if plan.pool[self._rule.job[shares[0].need]] != OUT:
+                for one, literal in dict(members).items():
+                    self._variables.model.add_hint(literal, one in there)
+
+    def read(self, values: Ints, plan: Candidate) -> None:
+        for shares, members in zip(self._shares, self._members, strict=True):
+            people = [one for one, literal in members if values[literal.index]]
+            for share in (each for each in shares if self._is_taken(each, plan)):
+                places = self._places(share.need, plan)
+                count = len(places) - (values[share.open.index] if self._rule.may_stay_open else 0)
+                places[:count], people = people[:count], people[count:]
+
+    def _is_taken(self, share: Share, plan: Candidate) -> bool:
+        job = self._rule.job[share.need]
+        return bool(
+            plan.pool[job] != OUT and share.occasion.first <= plan.start[job] <= share.occasion.last
+        )
+
+    def _places(self, need: int, plan: Candidate) -> Ints:
+        rule = self._rule
+        return plan.chosen[rule.job[need], rule.column[need] : rule.column[need] + rule.count[need]]
+
+
+def encode(rule: Chosen, variables: Variables) -> None:
+    variables.crews = Crews(rule, variables)

@@ -1,0 +1,18 @@
+"""The squares of the times in jobs."""
+
+from typing import TYPE_CHECKING, Any
+
+from slotfit.goals.even_hours import EvenHours
+from slotfit.solvers.search.goals import least_squares, sum_of_squares
+from slotfit.solvers.search.subproblem import Subproblem
+
+if TYPE_CHECKING:
+    from slotfit.solvers.search.variables import Variables
+
+
+def encode(goal: EvenHours, variables: "Variables") -> Any:
+    return sum_of_squares(goal, variables, goal.size)
+
+
+def bound(goal: EvenHours, sub: Subproblem) -> int:
+    return least_squares(goal, sub, sub.length // goal.size)

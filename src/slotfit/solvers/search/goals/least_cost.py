@@ -1,0 +1,17 @@
+"""The cost of the starts, and of the chosen people."""
+
+from typing import TYPE_CHECKING, Any
+
+from slotfit.goals.least_cost import TotalCost
+from slotfit.solvers.search.subproblem import Subproblem
+
+if TYPE_CHECKING:
+    from slotfit.solvers.search.variables import Variables
+
+
+def encode(goal: TotalCost, variables: "Variables") -> Any:
+    return variables.cost
+
+
+def bound(goal: TotalCost, sub: Subproblem) -> int:
+    return int(sub.least_costs().sum())

@@ -1,0 +1,16 @@
+"""The open places of all jobs, or the sum of their squares."""
+
+from typing import TYPE_CHECKING, Any
+
+from slotfit.goals.open_places import OpenPlaces
+
+if TYPE_CHECKING:
+    from slotfit.solvers.search.variables import Variables
+
+
+def encode(goal: OpenPlaces, variables: "Variables") -> Any:
+    rule = variables.sub.model.chosen
+    terms = [variables.total(own) for own in variables.crews.open.values()] if rule else []
+    if rule and goal.squared:
+        terms = [variables.duties.square(each, rule.width) for each in terms]
+    return variables.total(terms)

@@ -1,0 +1,19 @@
+"""What each owner lacks is at least their `least`, less their load."""
+
+from typing import TYPE_CHECKING, Any
+
+from slotfit.goals.shortfall import Shortfall
+
+if TYPE_CHECKING:
+    from slotfit.solvers.search.variables import Variables
+
+
+def encode(goal: Shortfall, variables: "Variables") -> Any:
+    duties, terms = variables.duties, []
+    for leasts, size, worth in ((goal.jobs, None, goal.per_job), (goal.steps, goal.size, 1)):
+        for owner, least in zip(goal.owners.tolist(), leasts.tolist(), strict=True):
+            if least:
+                lack = variables.model.new_int_var(0, least, "")
+                variables.model.add(lack + duties.load(duties.of(owner), size)[0] >= least)
+                terms.append(worth * lack)
+    return variables.total(terms)

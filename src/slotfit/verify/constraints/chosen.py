@@ -1,0 +1,55 @@
+"""Check that each place is filled by one of its candidates.
+
+That they are available and in no other job is checked along with the people needed by name.
+"""
+
+from collections.abc import Generator, Iterator, Sequence
+from typing import TypeAlias
+
+import numpy as np
+
+from slotfit.constraints.chosen import OPEN, Chosen
+from slotfit.kernels import Ints
+from slotfit.model import Model
+from slotfit.verify.constraints import Rows
+from slotfit.wording import counted, printable
+
+Named: TypeAlias = Sequence[tuple[str, str | None]]
+"""A job's chosen people, each with their role if the schedule says it."""
+
+
+def violations(rule: Chosen, model: Model, rows: Rows) -> Iterator[str]:
+    assert rows.chosen is not None
+    pools = [set(pool.tolist()) for pool in rule.pools]
+    for job, row in zip(rows.jobs.tolist(), rows.chosen.tolist(), strict=True):
+        for need in rule.needs_of(job):
+            people = row[rule.column[need] : rule.column[need] + rule.count[need]]
+            role = f" as {printable(rule.roles[rule.role[need]])}" if rule.role[need] >= 0 else ""
+            for person in people:
+                if person != OPEN and person not in pools[rule.pool[need]]:
+                    who = printable(model.owner_name(person))
+                    yield f"{who} may not be chosen for {model.name(job)}{role}"
+            if OPEN in people and not rule.may_stay_open:
+                yield f"{model.name(job)} has {counted(people.count(OPEN), 'open place')}{role}"
+
+
+def as_matrix(
+    model: Model, jobs: Ints, named: Sequence[Named], *, in_order: bool
+) -> Generator[str, None, Ints]:
+    """Yield what cannot be put in it. If `in_order`, a full row has the order of the needs."""
+    rule, people = model.chosen, model.people
+    assert rule is not None
+    assert people is not None
+    number, places = {name: k for k, name in enumerate(people.names)}, rule.places(len(model))
+    matrix = np.full((len(jobs), rule.width), OPEN)
+    for row, (job, own) in enumerate(zip(jobs.tolist(), named, strict=True)):
+        for name in (name for name, _ in own if name not in number):
+            yield f"{printable(name)} may not be chosen for {model.name(job)}"
+        if len(own) > places[job]:
+            yield f"{model.name(job)} has {len(own):,} chosen for {counted(places[job], 'place')}"
+        known = [(number[name], role) for name, role in own if name in number]
+        if in_order and len(known) == places[job]:
+            matrix[row, : len(known)] = [person for person, _ in known]
+        elif known:
+            matrix[row] = rule.arranged(job, *zip(*known, strict=True))
+    return matrix

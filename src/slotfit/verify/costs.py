@@ -1,0 +1,33 @@
+"""What each job of a valid schedule costs."""
+
+import numpy as np
+
+from slotfit.kernels import Ints
+from slotfit.model import Model
+from slotfit.reductions.cost_function import MOST, CostFunction
+from slotfit.reductions.domains import available_windows
+
+
+def costs_of(
+    model: Model,
+    pricing: CostFunction,
+    jobs: Ints,
+    start: Ints,
+    machine: Ints,
+    chosen: Ints | None = None,
+) -> Ints:
+    at, on = np.zeros(len(model), np.int64), np.zeros(len(model), np.int64)
+    at[jobs], on[jobs] = start, machine
+    spans = available_windows(model, priced=True, points=start)
+    spans = pricing.bases(spans, model.length_of(spans.job))
+    job = spans.job
+    inside = (spans.start <= at[job]) & (at[job] + model.length_of(job) <= spans.end)
+    inside &= spans.machine is None or spans.machine == on[job]
+    least = np.full(len(model), MOST)
+    assert spans.cost is not None
+    np.minimum.at(least, job[inside], spans.cost[inside])
+    paid = np.maximum(least[jobs], pricing.switching(jobs, machine))
+    if pricing.per_person is not None and model.chosen and chosen is not None:
+        end = start + model.length_of(jobs)
+        paid += pricing.per_person[jobs] * model.chosen.job_costs(chosen, start, end)
+    return np.asarray(paid + pricing.distance(jobs, start))

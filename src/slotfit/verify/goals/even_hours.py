@@ -1,0 +1,15 @@
+"""The sum of the squares of the times in jobs."""
+
+from fractions import Fraction
+
+from slotfit.goals.even_hours import EvenHours
+from slotfit.model import Model
+from slotfit.verify.constraints import Rows, duties
+from slotfit.verify.goals import time_in
+
+
+def value(goal: EvenHours, model: Model, rows: Rows) -> Fraction:
+    own = duties(model, rows)
+    return sum(
+        (time_in(model, rows, own[owner]) ** 2 for owner in goal.owners.tolist()), Fraction()
+    )

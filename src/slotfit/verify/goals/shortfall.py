@@ -1,0 +1,20 @@
+"""What those with a `least` lack, in jobs and minutes."""
+
+from fractions import Fraction
+
+from slotfit.goals import tick_size
+from slotfit.goals.shortfall import Shortfall
+from slotfit.model import Model
+from slotfit.verify.constraints import Rows, duties
+from slotfit.verify.goals import time_in
+
+
+def lacks(goal: Shortfall, model: Model, rows: Rows) -> dict[str, Fraction]:
+    own, found = duties(model, rows), dict[str, Fraction]()
+    for owner, jobs, steps in zip(
+        *(each.tolist() for each in (goal.owners, goal.jobs, goal.steps)), strict=True
+    ):
+        time = steps * goal.size * tick_size(model.axis) - time_in(model, rows, own[owner])
+        if lack := max(jobs - len(own[owner]), 0) + max(time, 0):
+            found[model.owner_name(owner)] = found.get(model.owner_name(owner), Fraction()) + lack
+    return found

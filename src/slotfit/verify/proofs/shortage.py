@@ -1,0 +1,85 @@
+"""Check a conflict in which some needs have more places than their people can fill.
+
+For each person, count the most of these jobs that they could do if they were alone. That is at most
+one of any that overlap, and no more than their limits allow in each day, each week and in all.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+import numpy as np
+
+from slotfit.errors import InputError
+from slotfit.model import Model
+from slotfit.reductions.domains import domains
+from slotfit.reductions.needs import available, needs_of
+from slotfit.results import Conflict
+from slotfit.timeline import DAY, LIMIT, WEEK
+from slotfit.timeline.intervals import spread
+from slotfit.timeline.periods import period_of
+from slotfit.verify.claims import checked_rows
+from slotfit.wording import listed
+
+
+def shortage_violations(model: Model, conflict: Conflict) -> Iterator[str]:
+    assert conflict.shortage is not None
+    claimed, needed, possible = conflict.shortage
+    jobs, needs = checked_rows(model, conflict.jobs, "jobs"), needs_of(model)
+    job, number = np.asarray(claimed).T
+    rows = needs.job.searchsorted(job) + number
+    if (
+        (number < 0).any()
+        or (rows >= needs.job.searchsorted(job, "right")).any()
+        or not np.array_equal(np.unique(job), jobs)
+    ):
+        raise InputError("`shortage` does not list needs of the conflict's jobs")
+    names = listed(jobs, model.name)
+    if needed != needs.count[rows := np.unique(rows)].sum() or needed <= possible:
+        yield f"{names} do not need {needed:,} places, of which only {possible:,} can be filled"
+    spans, length = domains(model), np.zeros(len(model), np.int64) + model.length
+    need, span = spread(
+        spans.job.searchsorted(needs.job[rows]), spans.job.searchsorted(needs.job[rows], "right")
+    )
+    own, need = spans.job[span], rows[need]
+    first, last = spans.start[span], spans.end[span] - length[own]
+    row, person, _, _ = available(model, needs.pools, needs.pool[need], first, last, length[own])
+    earliest, latest = np.full(len(model), LIMIT), np.full(len(model), -LIMIT)
+    np.minimum.at(earliest, own, first)
+    np.maximum.at(latest, own, last)
+    facts = [earliest + length, earliest, earliest == latest]
+    for period in (DAY, WEEK):  # A job that may start in several periods is in one of its own.
+        low, high = (period_of(model.axis, each[jobs], period) for each in (earliest, latest))
+        (key := np.zeros(len(model), np.int64))[jobs] = np.where(
+            low == high, low - low.min(), ~jobs
+        )
+        facts.append(key)
+    table, could = np.column_stack(facts).tolist(), defaultdict(set)
+    for one, each in zip(person.tolist(), own[row].tolist(), strict=True):
+        could[one].add(each)
+    people, shortest = len(model.people.names) if model.people else 0, int(length[jobs].min())
+    limits = [
+        model.most.jobs(people, period, shortest) if model.most else np.full(people, LIMIT)
+        for period in (DAY, WEEK, 0)
+    ]
+    most = sum(
+        _most(sorted(table[k] for k in some), *(int(each[one]) for each in limits))
+        for one, some in could.items()
+    )
+    if most > possible:
+        yield f"{most:,} places of {names} might be filled, not only {possible:,}"
+
+
+def _most(jobs: list[list[int]], a_day: int, a_week: int, in_all: int) -> int:
+    """The jobs come in the order of their ends, so taking each that still fits takes the most."""
+    days: dict[tuple[int, int], int] = defaultdict(int)
+    free_from: dict[int, int] = {}
+    for end, start, is_fixed, day, week in jobs:
+        if not is_fixed or start >= free_from.get(day, start):
+            days[week, day] += 1
+            free_from |= {day: end} if is_fixed else {}
+    weeks: dict[int, int] = defaultdict(int)
+    for (week, day), count in days.items():
+        weeks[week] += count if day < 0 else min(count, a_day)
+    return min(
+        in_all, sum(count if week < 0 else min(count, a_week) for week, count in weeks.items())
+    )
