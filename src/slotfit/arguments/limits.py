@@ -59,6 +59,8 @@ def with_limits(model: Model, given: Any) -> Model:
 
 
 def with_preferences(model: Model, prefer: Any) -> Model:
+    if isinstance(prefer, set | frozenset) and len(prefer) > 1:
+        raise InputError("`prefer` is a set, which has no order; list the most important first")
     owners_of, goals = _Owners(model), list(model.goals or ())
     for entry in _entries(prefer):
         wish = entry if isinstance(entry, choices.Goal) else choices.Goal(entry)

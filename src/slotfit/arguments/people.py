@@ -43,6 +43,26 @@ def checked_people(people: Any, jobs: int) -> tuple[People | None, "Chosen | Non
     return found if person or chosen else None, chosen
 
 
+def _candidates(given: Any, job: int) -> tuple[str, ...]:
+    """Refuse what would become a person called "None" or "['Kim', 'Lee']"."""
+    if isinstance(given, str):
+        return (given,)
+    names = list(given) if np.iterable(given) else None
+    others = [given] if names is None else [each for each in names if not _is_name(each)]
+    if others:
+        raise InputError(
+            f"people, row {job}: an AnyOf has {quoted(others[0])} in place of names; give a"
+            ' flat list of names and then the count, such as AnyOf(["Kim", "Lee", "Ng"], 2)'
+        )
+    return names_in(names)
+
+
+def _is_name(value: Any) -> bool:
+    if isinstance(value, str):
+        return True
+    return bool(names_in(value)) and not (isinstance(value, AnyOf) or np.iterable(value))
+
+
 def _chosen(needs: list[tuple[int, AnyOf]], number: dict[str, int], jobs: int) -> "Chosen":
     """The candidates are added to `number`."""
     from slotfit.constraints.chosen import Chosen
@@ -59,7 +79,7 @@ def _chosen(needs: list[tuple[int, AnyOf]], number: dict[str, int], jobs: int) -
                 f" number from 0 to {MOST_PLACES:,}"
             )
         if id(need.names) not in seen:
-            seen[id(need.names)] = pools.setdefault(names_in(need.names), len(pools))
+            seen[id(need.names)] = pools.setdefault(_candidates(need.names, job), len(pools))
         role = -1 if need.role is None else roles.setdefault(str(need.role), len(roles))
         rows.append((job, int(count), seen[id(need.names)], role))
     people = tuple(

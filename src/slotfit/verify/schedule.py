@@ -53,6 +53,8 @@ def checked_plan(
         chosen = yield from file_for("chosen", "verify.constraints").as_matrix(
             model, jobs, named, in_order=True
         )
+    elif any(vars(schedule).get("chosen", ())):  # Reading `.chosen` would build a list a job.
+        raise InputError("the schedule has chosen people, but the problem has none to choose")
     machine, violations = machine.astype(np.int64), list(missing_jobs(model, jobs, dropped))
     violations += schedule_violations(model, jobs, start, end, machine, chosen=chosen)
     yield from violations
