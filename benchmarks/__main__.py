@@ -2,7 +2,17 @@
 
 import argparse
 
-from benchmarks import changes, command_line, large, matching, questions, rivals, search, small
+from benchmarks import (
+    changes,
+    command_line,
+    large,
+    matching,
+    questions,
+    rivals,
+    rotas,
+    search,
+    small,
+)
 
 BENCHMARKS = {
     "rivals": rivals.unit_jobs,
@@ -18,6 +28,8 @@ BENCHMARKS = {
     "matching": matching.beside_scipy,
     "matching-memory": matching.memory,
     "search": search.beside_cp_sat,
+    "rotas": rotas.beside_cp_sat,
+    "rotas-scale": rotas.scale,
     "csv": command_line.csv_to_csv,
     "groups": command_line.groups,
 }
