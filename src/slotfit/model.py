@@ -253,7 +253,7 @@ class Model:
         return replace(self, machines_differ=True, machine_times=times)
 
     def with_deadlines(self, deadline: Ints) -> "Model":
-        """A later deadline extends the job's last windows. An earlier one trims any that pass it."""
+        """A later one extends the job's last windows. An earlier one trims any that pass it."""
         windows = self.windows
         if windows is not None:
             due, is_last = deadline[windows.job], windows.end == self.deadline[windows.job]
