@@ -1,6 +1,7 @@
 """An answer for a person to read: a short table, and a summary."""
 
 import sys
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -11,6 +12,7 @@ from slotfit.timeline import NEVER
 from slotfit.timeline.intervals import union
 from slotfit.wording import counted, printable, shortened, visible
 from slotfit.writing.frames import Rows, id_column
+from slotfit.writing.names import in_one_cell
 from slotfit.writing.output import Output
 from slotfit.writing.sentences import of_stretches
 
@@ -31,14 +33,26 @@ def table_text(output: Output) -> str:
     for name, _ in columns:
         table.add_column(Text(visible(shortened(name))), overflow="fold")
     for cells in zip(*(cells for _, cells in columns), strict=True):
-        table.add_row(*(Text(visible(shortened(cell))) for cell in cells))
+        table.add_row(*(Text(visible(cell)) for cell in cells))
     console = Console(color_system=None, width=None if sys.stdout.isatty() else 400)
     with console.capture() as captured:
         console.print(table)
     lines = [line.rstrip() for line in captured.get().splitlines()]
     if hidden := len(output.rows) - len(shown):
         lines.append(f"... and {counted(hidden, 'more row')}; -o FILE or --format csv has them all")
+    if details := list(_details(output)):
+        lines += [*details, ""]
     return "\n".join([*lines, ""])
+
+
+def _details(output: Output) -> Iterator[str]:
+    for group in output.first_groups(GROUPS_SHOWN) if output.feasible else ():
+        whose = f" ({printable(output.groups.names[group])})" if output.groups else ""
+        for heading, lines in output.report_of(group).details().items():
+            yield from ["", visible(f"{heading}{whose}:")] * bool(lines)
+            yield from (f"  {visible(line)}" for line in lines[:ROWS_SHOWN])
+            if len(lines) > ROWS_SHOWN:
+                yield f"  ... and {len(lines) - ROWS_SHOWN:,} more; --format json has them all"
 
 
 def _first_rows(output: Output) -> Ints:
@@ -54,14 +68,21 @@ def _first_rows(output: Output) -> Ints:
 
 def _columns(output: Output, rows: Rows) -> list[tuple[str, list[str]]]:
     model, jobs, axis = output.model, rows.jobs, output.model.axis
-    columns = [] if jobs is None else [("id", id_column(model)[jobs].to_list())]
+    columns = [] if jobs is None else [("id", list(map(shortened, id_column(model)[jobs])))]
     if groups := output.groups:
         own = rows.groups if jobs is None else groups.of_job[jobs]
-        columns.append((groups.heading, [groups.names[k] for k in own]))
+        columns.append((groups.heading, [shortened(groups.names[k]) for k in own]))
     several = model.calendar.machines > 1 or bool(model.machine_names)
     several |= "machine" in rows.columns and bool((output.rows["machine"] > 0).any())
-    for name, (kind, values, _) in rows.columns.items() if output.feasible else ():
-        if kind == "time" and (name != "end" or jobs is None or model.lengths is not None):
+    has_ends, has_times = jobs is None or model.lengths is not None, not model.untimed
+    if has_times and (shifts := _shift_times(model, rows)):
+        in_names = [when.replace(" to ", "-") for when in shifts] == columns[0][1]
+        columns, has_times = columns + [("when", shifts)] * (not in_names), False
+    for name, (kind, values, _) in rows.headed().items() if output.feasible else ():
+        if kind == "names":
+            columns.append((name, [in_one_cell(map(shortened, cell or ())) for cell in values]))
+            continue
+        if kind == "time" and (name != "end" or has_ends) and has_times:
             gap = NO_TIME.get(name, "")
             cells = [gap if tick == NEVER else axis.say(tick) for tick in values.tolist()]
         elif kind == "machine" and several:
@@ -70,15 +91,25 @@ def _columns(output: Output, rows: Rows) -> list[tuple[str, list[str]]]:
             cells = [text or "" for text in values]
         else:
             continue
-        columns.append((name.replace("_", " "), cells))
-    if jobs is None or "old_start" in rows.columns:
+        columns.append((name.replace("_", " "), list(map(shortened, cells))))
+    if jobs is None or "old_start" in rows.columns or not has_times:
         return columns
-    columns.append(("window" + "s" * bool(model.windows), [_windows(model, job) for job in jobs]))
+    windows = [shortened(_windows(model, job)) for job in jobs]
+    columns.append(("window" + "s" * bool(model.windows), windows))
     if "end" in rows.columns:
         ends = zip(rows["end"].tolist(), model.deadline[jobs].tolist(), strict=True)
         late = [axis.say_span(end - due) if NEVER != end > due else "" for end, due in ends]
         columns += [("late by", late)] * any(late)
     return columns
+
+
+def _shift_times(model: Model, rows: Rows) -> list[str]:
+    """If people are chosen for jobs that fill their windows, one column says all about time."""
+    if "chosen" not in rows.columns or "old_start" in rows.columns:
+        return []
+    times = np.column_stack([rows["start"], rows["end"]])
+    is_fixed = (times == np.column_stack([model.release, model.deadline])[rows.jobs]).all()
+    return [model.axis.say_stretch(*each) for each in times.tolist()] if is_fixed else []
 
 
 def _windows(model: Model, job: int) -> str:

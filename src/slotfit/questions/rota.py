@@ -1,6 +1,6 @@
 """Who does which shift, if not every place can be filled?"""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
@@ -12,11 +12,12 @@ import numpy as np
 from slotfit.constraints import NO_ROWS
 from slotfit.errors import TimeLimitError
 from slotfit.evidence import RawConflict, Solution
+from slotfit.goals import Goal
 from slotfit.model import Model
 from slotfit.problem import Problem, model_of
 from slotfit.questions.common.changes import in_old_roles
 from slotfit.questions.common.costs import total_cost
-from slotfit.questions.common.goals import with_goals
+from slotfit.questions.common.goals import Improved, with_goals
 from slotfit.questions.common.question import Optimum, Question, sentence
 from slotfit.reading.plans.sources import as_old_plan
 from slotfit.reductions.cost_function import of_preferences
@@ -30,6 +31,9 @@ from slotfit.verify.proofs.prices import cost_violations
 from slotfit.verify.schedule import checked_plan
 from slotfit.wording import counted, listed, printable
 from slotfit.writing.report import Job, Report, clash_facts, placed
+from slotfit.writing.sentences import of_goals
+
+NAMES_SHOWN = 100
 
 
 class Open(NamedTuple):
@@ -57,7 +61,7 @@ class Rota(Optimum):
         why: list[RawConflict],
     ) -> None:
         self._model, self._solution, self.method = model, solution, method
-        self.schedule, self.open = Schedule(model, solution, method), _open(model, solution)
+        self.schedule, self.open = Schedule(model, solution, method), open_rows(model, solution)
         self.unfilled = sum(each.count for each in self.open)
         self.bound = self.unfilled - gaps[0]
         self._clashes, self.conflicts = why, [Conflict(model, each) for each in why]
@@ -75,12 +79,29 @@ class Rota(Optimum):
         return total_cost(model, of_preferences(model), self._solution) if model.has_costs else 0
 
     def __str__(self) -> str:
-        def say(each: Open) -> str:
-            role = "" if each.role is None else f" as {printable(each.role)}"
-            return f"{self._model.name(each.job)} ({each.count:,}{role})"
+        text = f"{counted(self.unfilled, 'open place')}: {listed(self.open, self._say_open, 5)}"
+        why = [f"{'one reason' if self.conflicts[1:] else 'why'}: {c}" for c in self.conflicts[:1]]
+        # Where nothing has a cost, "all wishes met" would only mislead.
+        goals = [each for each in self.goals if each.name != "least-cost" or self._model.has_costs]
+        said = of_goals(self._solution._replace(goals=tuple(goals), is_best=True))
+        return sentence(text * bool(self.unfilled), self._title(), *said, self._caveat(), *why)
 
-        text = f"{counted(self.unfilled, 'open place')}: {listed(self.open, say)}"
-        return sentence(text * bool(self.unfilled), self._title(), self._remarks())
+    def _say_open(self, place: Open) -> str:
+        role = "" if place.role is None else f" as {printable(place.role)}"
+        return f"{self._model.name(place.job)} ({place.count:,}{role})"
+
+    def _details(self) -> dict[str, list[str]]:
+        by_load = defaultdict(list)
+        for name, load in self.loads.items():
+            by_load[load].append(name)
+        return {
+            "Open places": list(map(self._say_open, self.open)),
+            "Why they stay open": list(map(str, self.conflicts)),
+            "Load": [
+                f"{counted(load, 'shift')}: {listed(names, printable, NAMES_SHOWN)}"
+                for load, names in sorted(by_load.items(), reverse=True)
+            ],
+        }
 
     def _title(self) -> str:
         filled = sum(map(len, self.schedule.chosen))
@@ -101,23 +122,24 @@ class Rota(Optimum):
             }
 
         columns = placed(self._model, self._solution)
-        marks = {"open places": np.unique(np.array([each.job for each in self.open], np.int64))}
+        marks = {"not filled": np.unique(np.array([each.job for each in self.open], np.int64))}
         report = Report(
             self._model, self.__str__, self._title, facts, self.schedule.jobs, columns, marks=marks
         )
-        return self._with_proof(report)
+        return self._with_proof(replace(report, details=self._details))
 
     def _claims(self, model: Model) -> Iterator[str]:
-        from slotfit.verify.goals.open_places import by_job
+        from slotfit.verify.goals.open_places import wrongly_open
 
         model = as_rota(model).refined(getattr(self._model.axis, "per_unit", 1))
         if not (plan := (yield from checked_plan(model, self.schedule))):
             return
-        claimed, open_ = Counter[int](), by_job(model, plan.jobs, plan.chosen)
-        for job, _, count in self.open:
-            claimed[job] += count
-        if claimed != open_ or self.unfilled != open_.total():
-            yield f"`open` and `unfilled` are not the {counted(open_.total(), 'open place')}"
+        places = int(model.chosen.count.sum()) if model.chosen else 0
+        unfilled = places - sum(map(len, self.schedule.chosen))
+        if self.unfilled != unfilled or list(wrongly_open(model, self.schedule.chosen, self.open)):
+            yield f"`open` and `unfilled` are not the {counted(unfilled, 'open place')}"
+        if not (unfilled if self._is_proved else 0) <= self.bound <= unfilled:
+            yield f"a `bound` of {self.bound} does not go with {counted(unfilled, 'open place')}"
         if self.loads != _loads(model, self.schedule):
             yield "`loads` are not the people's numbers of jobs"
         yield from cost_violations(model, of_preferences(model), plan, self.cost, None)
@@ -127,7 +149,7 @@ class Rota(Optimum):
         needs = [tuple(need) for each in counts for need in each.needs.tolist()]
         if len(set(needs)) < len(needs):
             yield "a need is counted more than once"
-        if self._is_proved and sum(each.needed - each.possible for each in counts) < self.unfilled:
+        if sum(each.needed - each.possible for each in counts) < self.bound:
             rests_on_search("that no more places can be filled")
 
 
@@ -140,7 +162,7 @@ def as_rota(model: Model) -> Model:
     return model.with_rule(replace(model.chosen, may_stay_open=True)) if model.chosen else model
 
 
-def _open(model: Model, solution: Solution) -> list[Open]:
+def open_rows(model: Model, solution: Solution) -> list[Open]:
     found, rule = Counter[tuple[int, str | None]](), model.chosen
     if rule is not None and solution.chosen is not None:
         for job, column, count, role in np.column_stack(
@@ -183,22 +205,29 @@ def rota(
 
     budget, given = TimeBudget(time_limit), model_of(problem)
     model, plan = as_rota(given), None if old is None else as_old_plan(given, old)
-    method = choose.for_schedule(model.without("chosen"), budget)
-    if isinstance(first := method.decide(), RawConflict):
-        return Conflict(
-            given, choose.for_schedule(given, budget).conflict() if first.shortage else first
-        )
-    first = first._replace(
-        chosen=np.full((len(model), model.chosen.width), -1) if model.chosen else None
-    )
-    own = [OpenPlaces(NO_ROWS), OpenPlaces(NO_ROWS, squared=True)]
     people = None if plan is None else plan.chosen
     kept = [Changes(NO_ROWS, "people", plan.start, plan.machine, people)] if plan else []
-    solution, name, gaps = with_goals(
-        model, first, method.name, budget, (*own, *kept), Settled(asked=1)
-    )
-    why = _why_open(given, name, budget, not gaps[0]) if _open(model, solution) else []
+    found = most_filled(model, budget, OpenPlaces(NO_ROWS, squared=True), *kept)
+    if isinstance(found, RawConflict):
+        return Conflict(
+            given, choose.for_schedule(given, budget).conflict() if found.shortage else found
+        )
+    solution, name, gaps = found
+    why = _why_open(given, name, budget, not gaps[0]) if open_rows(model, solution) else []
     return Rota(model, in_old_roles(model, people, solution), name, gaps, why)
+
+
+def most_filled(model: Model, budget: TimeBudget, *goals: Goal) -> Improved | RawConflict:
+    """The fewest open places, then these goals, and then the model's own."""
+    from slotfit.goals.open_places import OpenPlaces
+
+    method = choose.for_schedule(model.without("chosen"), budget)
+    if isinstance(first := method.decide(), RawConflict):
+        return first
+    if model.chosen:
+        first = first._replace(chosen=np.full((len(model), model.chosen.width), -1))
+    own = OpenPlaces(NO_ROWS), *goals
+    return with_goals(model, first, method.name, budget, own, Settled(asked=1))
 
 
 def _why_open(model: Model, method: str, budget: TimeBudget, is_proved: bool) -> list[RawConflict]:

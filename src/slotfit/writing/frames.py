@@ -13,6 +13,7 @@ from slotfit.kernels.sorting.radix_sort import radix_sort
 from slotfit.model import Model
 from slotfit.wording import shortened, visible
 from slotfit.writing.columns import span_column, time_column
+from slotfit.writing.names import in_one_cell, role_headings
 from slotfit.writing.report import Column, Part, Report
 
 HTML_ROWS = 10
@@ -29,6 +30,7 @@ class Rows:
     def __init__(self, model: Model, parts: Iterable[Part]) -> None:
         self.model, self.groups, parts = model, np.empty(0, np.int64), list(parts)
         tables = [part.report.columns for part in parts]
+        self.unlimited = (parts[0].report.model if parts else model).unlimited
         if not tables:
             self.jobs, times = self.groups, Column("time", self.groups)
             self.columns = {"start": times, "end": times, "machine": times._replace(kind="machine")}
@@ -72,10 +74,21 @@ class Rows:
         is_run = len(rows) and rows[-1] - rows[0] == len(rows) - 1
         return column.slice(int(rows[0]), len(rows)) if is_run else column.gather(rows)
 
+    def by_role(self, row: int) -> dict[str, tuple[str, ...]]:
+        """Who is chosen in each role."""
+        roles = self.model.chosen.roles if self.model.chosen else ()
+        return {role: self[f"role {role}"][row] or () for role in roles}
+
+    def headed(self) -> dict[str, Column]:
+        """The columns that a table shows, by their headings."""
+        roles = {f"role {role}": heading for role, heading in role_headings(self.model).items()}
+        hidden = ("machine", "old_machine") * self.unlimited
+        return {roles.get(k, k): column for k, column in self.columns.items() if k not in hidden}
+
     def frame(self, *, as_text: bool) -> pl.DataFrame:
         """With `as_text`, clock times are ISO 8601 and durations are seconds."""
         ids = {} if self.jobs is None else {"id": self.of_input(id_column(self.model))}
-        cells = {name: _cells(self.model, each, as_text) for name, each in self.columns.items()}
+        cells = {name: cells_of(self.model, each, as_text) for name, each in self.headed().items()}
         return pl.DataFrame(ids | cells)
 
 
@@ -87,14 +100,16 @@ def _stacked(columns: list[Column]) -> Column:
     return Column(columns[0].kind, values, np.concatenate(since) if since else None)
 
 
-def _cells(model: Model, column: Column, as_text: bool) -> pl.Series:
+def cells_of(model: Model, column: Column, as_text: bool) -> pl.Series:
     kind, values, since = column
+    if kind in ("time", "span") and model.untimed:
+        return pl.repeat(None, len(values), dtype=pl.String, eager=True)
     if kind == "time":
         return time_column(model.axis, values, as_text=as_text)
     if since is not None:
         return span_column(model.axis, values, since, as_text=as_text)
     if kind == "names":
-        return pl.Series(["; ".join(cell or ()) or None for cell in values], dtype=pl.String)
+        return pl.Series([in_one_cell(cell or ()) or None for cell in values], dtype=pl.String)
     if kind != "machine":
         return pl.Series(values.tolist(), dtype=pl.String) if kind == "text" else pl.Series(values)
     cells = pl.Series(values + 1)
@@ -113,7 +128,7 @@ def id_column(model: Model) -> pl.Series:
 def report_frame(report: Report) -> pl.DataFrame:
     """The report as a table. A conflict also gets the release and deadline of its jobs."""
     model, frame = report.model, Rows(report.model, [Part(report)]).frame(as_text=False)
-    if not report.feasible:
+    if not (report.feasible or model.untimed):
         for place, name in enumerate(("release", "deadline"), 1):
             ticks = getattr(model, name)[report.rows]
             frame.insert_column(place, time_column(model.axis, ticks, as_text=False).alias(name))

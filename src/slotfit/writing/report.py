@@ -69,6 +69,8 @@ class Report:
     feasible: bool = True
     caveat: str = ""
     """A warning that every output shows, if the answer is not proved best."""
+    details: Callable[[], dict[str, list[str]]] = dict
+    """Lines for a person to read below the table, by their heading."""
 
 
 class Part(NamedTuple):

@@ -20,8 +20,13 @@ def of_schedule(model: Model, solution: Solution) -> str:
     used = 1 if machine is None else int(machine.max()) + 1
     if machine is not None and model.machine_names:
         used = len(np.unique(machine))
-    stretch = model.axis.say_stretch(int(start.min()), int((start + model.length_of(jobs)).max()))
-    return f"{counted(len(start), 'job')} scheduled on {counted(used, 'machine')}, {stretch}"
+    where = f" on {counted(used, 'machine')}" * (not model.unlimited)
+    when = _when(model, ", ", int(start.min()), int((start + model.length_of(jobs)).max()))
+    return f"{counted(len(start), 'job')} scheduled{where}{when}"
+
+
+def _when(model: Model, lead: str, start: int, end: int) -> str:
+    return "" if model.untimed else lead + model.axis.say_stretch(start, end)
 
 
 def of_goals(solution: Solution) -> list[str]:
@@ -51,6 +56,9 @@ def of_conflict(model: Model, conflict: RawConflict) -> str:
     jobs, names = counted(len(conflict.jobs), "job"), listed(conflict.jobs, model.name)
     if conflict.shortage is not None:
         return _too_few_people(model, conflict)
+    if model.untimed:
+        limits = f", with {joining(conflict.limits, 'and')}" * bool(conflict.limits)
+        return f"{conflict_title(model, conflict)}{limits}: {names}"
     if len(conflict.jobs) == 1 and (conflict.irreducible is None or conflict.method != "search"):
         return _alone(model, conflict, names)
     if conflict.method == "matching":
@@ -78,10 +86,11 @@ def of_conflict(model: Model, conflict: RawConflict) -> str:
 
 def conflict_title(model: Model, conflict: RawConflict) -> str:
     jobs = counted(len(conflict.jobs), "job")
-    when = model.axis.say_stretch(conflict.start, conflict.end)
-    if conflict.irreducible is not None or conflict.work is not None or conflict.shortage:
-        return f"{jobs} that cannot all be placed: {when}"
-    return f"{jobs}, {counted(conflict.slots, 'slot')}: {when}"
+    when = _when(model, ": ", conflict.start, conflict.end)
+    counts_slots = conflict.irreducible is None and conflict.work is None and not conflict.shortage
+    if counts_slots and when:
+        return f"{jobs}, {counted(conflict.slots, 'slot')}{when}"
+    return f"{jobs} that cannot all be placed{when}"
 
 
 def of_stretches(model: Model, start: Ints, end: Ints, word: str = "and", most: int = 6) -> str:

@@ -4,6 +4,7 @@ The lines are written by hand and in batches: a tree of objects takes ten times 
 """
 
 import json
+import sys
 import uuid
 from collections.abc import Iterator
 from datetime import UTC, datetime, timedelta
@@ -53,7 +54,9 @@ def _events(output: Output) -> Iterator[bytes]:
     uids = _uids(output)
     for rows in output.rows.batches(BATCH):
         frame, (starts, ends) = output.frame(rows, as_text=True), _times(rows)
-        details = [_details(cells) for cells in frame if cells.name not in ("id", "start", "end")]
+        people = [name for name, column in rows.headed().items() if column.kind == "names"]
+        others = (cells for cells in frame if cells.name not in ("id", "start", "end"))
+        details = [_details(cells, is_people=cells.name in people) for cells in others]
         for name, begins, finishes, dropped, *lines in zip(
             frame["id"],
             _moments(axis, starts, all_day),
@@ -73,6 +76,8 @@ def _events(output: Output) -> Iterator[bytes]:
 
 def _dated_axis(output: Output) -> ClockAxis:
     axis = output.model.axis
+    if output.model.untimed:
+        raise InputError("a calendar needs times, but these shifts have none; write CSV or XLSX")
     if not isinstance(axis, ClockAxis) or "machine" not in output.rows.columns:
         raise InputError("a calendar needs a schedule whose times have dates; write CSV or XLSX")
     if axis.kind != "dates":
@@ -115,14 +120,17 @@ def _moments(axis: ClockAxis, ticks: Ints, all_day: bool) -> list[str]:
     return column.dt.to_string(";VALUE=DATE:%Y%m%d" if all_day else form).to_list()
 
 
-def _details(cells: pl.Series) -> list[str | None]:
+def _details(cells: pl.Series, *, is_people: bool) -> list[str | None]:
+    """People are read back, so their list is never cut, and `chosen` is there even if empty."""
     heading, values = cells.name, cells.alias("").to_list()
-    return [None if value is None else _escaped(f"{heading}: {value}") for value in values]
+    longest = sys.maxsize if is_people else LONGEST_TEXT
+    empty = "chosen:" if is_people and heading == "chosen" else None
+    return [empty if each is None else _escaped(f"{heading}: {each}", longest) for each in values]
 
 
-def _escaped(text: str) -> str:
-    if len(text) > LONGEST_TEXT or not text.isprintable():
-        text = visible(shortened(text, LONGEST_TEXT))
+def _escaped(text: str, longest: int = LONGEST_TEXT) -> str:
+    if len(text) > longest or not text.isprintable():
+        text = visible(shortened(text, longest))
     return text.replace("\\", "\\\\").replace(";", "\\;").replace(",", "\\,")
 
 

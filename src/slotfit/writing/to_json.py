@@ -10,12 +10,14 @@ import numpy as np
 import polars as pl
 
 from slotfit.model import Model
-from slotfit.timeline import SECOND
+from slotfit.timeline import NEVER, SECOND
 from slotfit.timeline.axis import NumberAxis
 from slotfit.writing.columns import time_column
-from slotfit.writing.frames import Rows, id_column
+from slotfit.writing.frames import Rows, cells_of, id_column
 from slotfit.writing.output import Output
 from slotfit.writing.report import Job, Jobs, Part, Span, Time
+
+_dumps = json.JSONEncoder(ensure_ascii=False).encode
 
 
 def json_text(output: Output) -> str:
@@ -32,7 +34,7 @@ def json_text(output: Output) -> str:
 
     if output.groups is None:
         return text(0) + "\n"
-    names = (json.dumps(name, ensure_ascii=False) for name in output.groups.names)
+    names = map(_dumps, output.groups.names)
     groups = ",\n".join(f"{name}: {text(k)}" for k, name in enumerate(names))
     return f'{{"groups": {{{groups}}}}}\n'
 
@@ -43,13 +45,19 @@ def _listings(output: Output) -> dict[int, str]:
     if not parts or not (listing := parts[0].report.listing):
         return {}
     rows = Rows(output.model, parts)
-    rows.columns = {name: rows.columns[name] for name in listing[1]}
-    frame, pieces = rows.frame(as_text=True), list[pl.Expr]()
-    for name in frame.columns:
-        pieces += pl.lit(f'{", " if pieces else "{"}"{name}": '), _as_json(frame[name])
+    pieces = [pl.lit('{"id": '), _as_json(rows.of_input(id_column(rows.model)))]
+    for name in listing[1]:
+        if (column := rows.columns[name]).kind != "names":
+            pieces += pl.lit(f', "{name}": '), _as_json(cells_of(rows.model, column, as_text=True))
+    if "chosen" in rows.columns:
+        people = [
+            f', "chosen": {_dumps(names)}, "roles": {_dumps(rows.by_role(k))}'
+            for k, names in enumerate(rows["chosen"])
+        ]
+        pieces.append(pl.lit(pl.Series(people, dtype=pl.String)))
     group = 0 if output.groups is None else pl.Series(output.groups.of_job[rows.jobs])
-    lines = frame.with_columns(text=pl.concat_str(*pieces, pl.lit("}")), group=group)
-    lines = lines.drop_nulls(listing[1][0])
+    lines = pl.select(text=pl.concat_str(*pieces, pl.lit("}"))).with_columns(group=group)
+    lines = lines.filter(pl.Series(rows[listing[1][0]] != NEVER))
     return dict(lines.group_by("group").agg(pl.col("text").str.join(",\n  ")).iter_rows())
 
 
@@ -76,10 +84,12 @@ class _Writer:
         self._time = dict(zip(ticks, pl.select(_as_json(column)).to_series(), strict=True))
 
     def members(self, facts: dict[str, Any], part: Part) -> str:
-        return ", ".join(f'"{name}": {self._text(fact, part)}' for name, fact in facts.items())
+        return ", ".join(f"{_dumps(k)}: {self._text(fact, part)}" for k, fact in facts.items())
 
     def _text(self, fact: Any, part: Part) -> str:
         match fact:
+            case Time() | Span() if self._model.untimed:
+                return "null"
             case Time(tick):
                 return str(self._time[tick])
             case Span(ticks) if isinstance(axis := self._model.axis, NumberAxis):
@@ -90,11 +100,11 @@ class _Writer:
                 if len(rows) and not self._ids:
                     self._ids = id_column(self._model).to_list()
                 rows = rows if part.rows is None else part.rows[rows]
-                return json.dumps([self._ids[row] for row in rows.tolist()], ensure_ascii=False)
+                return _dumps([self._ids[row] for row in rows.tolist()])
             case Job(row):
                 return self._text(Jobs(np.array([row])), part)[1:-1]
             case dict():
                 return f"{{{self.members(fact, part)}}}"
             case list():
                 return f"[{', '.join(self._text(each, part) for each in fact)}]"
-        return json.dumps(float(fact) if isinstance(fact, Fraction) else fact, ensure_ascii=False)
+        return _dumps(float(fact) if isinstance(fact, Fraction) else fact)

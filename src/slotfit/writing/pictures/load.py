@@ -59,12 +59,13 @@ def draw_load(ax: Axes, scene: Scene, x: Ruler) -> None:
         np.maximum.at(peak, edges.searchsorted(fine[:-1], "right") - 1, load(slice(None), fine))
         ax.stairs(peak, x(edges), fill=True, label=f"busiest {say(short)}", color=WINDOW, zorder=1)
         top = np.maximum(top, peak)
-    if scene.model.calendar.hours is None or x.high - x.low < LONGEST_LISTED:
+    if (model.calendar.hours is None or x.high - x.low < LONGEST_LISTED) and not model.unlimited:
         capacity = _capacity(scene, edges)
         ax.stairs(capacity, x(edges), baseline=None, label="capacity", color=INK, zorder=3)
         top = np.maximum(top, np.minimum(capacity, 10 * top.max()))
     ax.set_ylim(0, 1.1 * top.max() or 1)
-    ax.set_ylabel(f"machines in use, mean over {say(width)}")
+    what = "jobs at once" if model.unlimited else "machines in use"
+    ax.set_ylabel(f"{what}, mean over {say(width)}")
 
 
 def _bin_width(scene: Scene, span: int) -> int:

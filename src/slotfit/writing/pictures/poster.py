@@ -46,6 +46,8 @@ def poster_of(
     ax: Axes | None = None,
 ) -> Poster | None:
     """The timetable picture, or None if another view is asked for or suits the answer better."""
+    if model.untimed:
+        raise InputError("a picture needs times, but these shifts have none; write HTML or XLSX")
     if view != "timetable" and (view or not _suits(model, parts)):
         return None
     if not all(has_timetable(part.report) for part in parts):

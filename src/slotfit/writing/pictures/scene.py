@@ -1,8 +1,10 @@
 """What a picture shows, in ticks: the same few layers for every report."""
 
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from slotfit.errors import InputError
 from slotfit.kernels import Ints, Mask
@@ -35,6 +37,7 @@ class Scene:
     """The legend's label for `stretches`."""
     asked: str | None = None
     """The view, if it was chosen."""
+    chosen: NDArray[Any] | None = None
 
     @property
     def stretch(self) -> tuple[int, int] | None:
@@ -88,10 +91,11 @@ def scene_of(report: Report, group: str = "", view: str | None = None) -> Scene:
             scene.mark, scene.marked = mark, np.isin(scene.rows, rows)
     if report.rows is None:
         return scene
-    drawn = {name: c for name, c in report.columns.items() if c.kind in ("time", "machine")}
+    drawn = {k: c for k, c in report.columns.items() if c.kind in ("time", "machine", "names")}
     ticks = {name: each.values for name, each in with_gaps(drawn, report.rows, len(model)).items()}
     if "start" in ticks:
-        scene.start, scene.end, scene.machine = ticks["start"], ticks["end"], ticks["machine"]
+        scene.start, scene.end, scene.chosen = ticks["start"], ticks["end"], ticks.get("chosen")
+        scene.machine = ticks["machine"] * (not model.unlimited)
     elif "earliest" in ticks:
         scene.start = ticks["earliest"]
         scene.end = np.where(ticks["latest"] == NEVER, NEVER, ticks["latest"] + model.length)

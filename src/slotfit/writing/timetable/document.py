@@ -8,13 +8,14 @@ from unicodedata import normalize
 
 from slotfit.errors import InputError
 from slotfit.timeline import NEVER
+from slotfit.wording import visible
 from slotfit.writing.output import Output
 from slotfit.writing.timetable.days import when
 from slotfit.writing.timetable.entries import Entry, has_timetable, lane_name, text
 from slotfit.writing.timetable.layout import lay_out
 from slotfit.writing.timetable.paper import best_page
 from slotfit.writing.timetable.styles import DROPPED, signed
-from slotfit.writing.timetable.to_html import MOST_JOBS, STYLE, Markup
+from slotfit.writing.timetable.to_html import MOST_JOBS, Markup, style_sheet
 
 PAGE = """<!doctype html>
 <html lang="en">
@@ -65,9 +66,22 @@ def html_text(output: Output) -> str:
         body += _lists(output, table.entries)
     else:
         title, frame = "Times", output.frame(as_text=True)
-        rows = ([text("" if c is None else c) for c in r] for r in (frame.columns, *frame.rows()))
+        say = text
+        if output.model.untimed:
+            title, frame, say = "Rota", frame.drop("start", "end", strict=False), _in_full
+        rows = ([say("" if c is None else c) for c in r] for r in (frame.columns, *frame.rows()))
         body += [f'<div class="headed">{_table(rows)}</div>']
-    return PAGE.format(title=title, page=page, style=PAGE_STYLE + STYLE, body="\n".join(body))
+    for report, _, group in parts:
+        for heading, lines in report.details().items():
+            whose = f" ({output.groups.names[group or 0]})" if output.groups else ""
+            body += [f"<h3>{escape(text(heading + whose))}</h3>"] * bool(lines)
+            body += (f"<p>{escape(visible(line))}</p>" for line in lines)
+    style = PAGE_STYLE + style_sheet(with_crews=output.model.chosen is not None)
+    return PAGE.format(title=title, page=page, style=style, body="\n".join(body))
+
+
+def _in_full(value: object) -> str:
+    return visible(str(value))
 
 
 def _lists(output: Output, entries: list[Entry]) -> Iterator[str]:
@@ -85,11 +99,11 @@ def _lists(output: Output, entries: list[Entry]) -> Iterator[str]:
         if (was := int(old.get(entry.job, NEVER))) not in (NEVER, entry.start):
             mark += f" from {when(model.axis, was)}"
         place = [text(groups.names[groups.of_job[entry.job]])] if groups else []
-        place += [lane_name(model, entry.lane)] if several else []
-        return [entry.label, f"{time}\n{mark}".strip(), ", ".join(place)]
+        place += [lane_name(model, entry.lane)] if several and not output.rows.unlimited else []
+        return [entry.label, f"{time}\n{mark}".strip(), ", ".join([*place, *entry.crew])]
 
     for entry in sorted(entries):
-        for person in entry.people:
+        for person in (*entry.people, *dict(entry.chosen)):
             needing[person].append(entry)
     if needing:
         yield '<h2>By person</h2><div class="lists">'

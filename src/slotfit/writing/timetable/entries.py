@@ -33,6 +33,12 @@ class Entry(NamedTuple):
     mark: str = ""
     is_place: bool = False
     """True for a place that the job could move to, which the page shows as a button."""
+    chosen: tuple[tuple[str, str], ...] = ()
+    """Each chosen person's name and role, which may be empty."""
+
+    @property
+    def crew(self) -> list[str]:
+        return [f"{name} ({role})" if role else name for name, role in self.chosen]
 
 
 def text(value: object) -> str:
@@ -50,7 +56,7 @@ def lane_name(model: Model, machine: int) -> str:
 
 
 def has_timetable(report: Report) -> bool:
-    return "machine" in report.columns or not report.feasible
+    return ("machine" in report.columns or not report.feasible) and not report.model.untimed
 
 
 def of_plan(model: Model, parts: Sequence[Part]) -> list[Entry]:
@@ -64,10 +70,15 @@ def of_plan(model: Model, parts: Sequence[Part]) -> list[Entry]:
         for job, person in zip(needed.job.tolist(), needed.person.tolist(), strict=True):
             people[job].append(text(needed.names[person]))
     columns = (each.tolist() for each in (rows["start"], rows["end"], rows["machine"], rows.jobs))
-    return [
+    entries = [
         Entry(start, end, lane, job, job_name(model, job), tuple(people[job]), marks.get(job, ""))
         for start, end, lane, job in zip(*columns, strict=True)
     ]
+    for k, names in enumerate(rows["chosen"] if "chosen" in rows.columns else ()):
+        roles = {name: role for role, own in rows.by_role(k).items() for name in own}
+        chosen = tuple((text(name), text(roles.get(name, ""))) for name in names or ())
+        entries[k] = entries[k]._replace(chosen=chosen)
+    return entries
 
 
 def of_windows(model: Model, job: int, until: int) -> Iterator[Entry]:

@@ -119,7 +119,8 @@ def _of_plan(
     models, named = {part.group: part.report.model for part in parts}, model.machine_names or ()
     for group, own in sorted(by_group.items()):
         used = {entry.lane for entry in own} | set(range(len(named) * (len(named) <= FEW_LANES)))
-        names = {k: listing.lane_name(model, k) if named or used != {0} else "" for k in used}
+        is_told = (named or used != {0}) and not parts[0].report.model.unlimited
+        names = {k: listing.lane_name(model, k) if is_told else "" for k in used}
         its = models.get(group, model if groups is None else groups.model_of(group))
         sheet = partial(_sheet, _title(groups, group), names, FEW_LANES, its)
         table.sheets += map(sheet, weeks_of(model.axis, own))

@@ -8,6 +8,7 @@ from unicodedata import combining, east_asian_width
 from slotfit.writing.timetable.layout import Block, Sheet
 
 NARROWEST, WIDEST, WIDEST_MARGIN, MOST_LINES = 8, 20, 32, 3
+CREW_LINES = 12
 
 
 class MarkStyle(NamedTuple):
@@ -44,7 +45,20 @@ def label_of(block: Block) -> str:
 def small_print(block: Block) -> list[str]:
     """The lines under the label."""
     lines = [signed(block.entry.mark), block.hours, ", ".join(block.entry.people)]
-    return list(filter(None, lines))
+    return list(filter(None, lines)) + _crew_lines(block.entry.crew)
+
+
+def _crew_lines(names: list[str]) -> list[str]:
+    """A name a line, or several if they are many. Those that still do not fit are counted."""
+    lines: list[list[str]] = []
+    for name in names:
+        if lines and len(names) > MOST_LINES and width_of(", ".join([*lines[-1], name])) <= WIDEST:
+            lines[-1].append(name)
+        else:
+            lines.append([name])
+    if len(lines) > CREW_LINES:
+        lines[CREW_LINES - 1 :] = [[f"and {sum(map(len, lines[CREW_LINES - 1 :])):,} more"]]
+    return list(map(", ".join, lines))
 
 
 def width_of(text: str) -> int:

@@ -21,7 +21,7 @@ from slotfit.writing.timetable.styles import label_of, signed, small_print, styl
 MOST_JOBS = 20_000
 
 
-def _size_rules() -> Iterator[str]:
+def _size_rules(small_lines: int) -> Iterator[str]:
     for style in (styles.PLAIN, styles.OTHER, styles.DROPPED, *styles.MARK_STYLES.values()):
         yield f".{style.name} {{ --fill: {style.fill}; --edge: {style.edge}; }}"
     for n in range(1, layout.TALLEST + 1):
@@ -32,15 +32,19 @@ def _size_rules() -> Iterator[str]:
         yield f".lane{n} {{ --lane: {paper.lane_width(n)}em; }}"
     for n in range(styles.WIDEST_MARGIN + 1):
         yield f".margin{n} {{ --margin: {paper.margin_width(n)}em; }}"
-    for n, small in product(range(1, styles.MOST_LINES + 1), range(styles.MOST_LINES + 1)):
+    for n, small in product(range(1, styles.MOST_LINES + 1), range(small_lines + 1)):
         yield f".lines{n}{small} {{ --label: {n}; --full: {paper.full_height(n, small)}em; }}"
     for n in range(paper.SMALLEST, paper.LARGEST + 1):
         yield f".print{n} {{ --print: {n}pt; --break: avoid; }}"
 
 
-STYLE = files(__package__).joinpath("style.css").read_text("utf-8") + "".join(
-    f".timetable {rule}\n" for rule in _size_rules()
-)
+def style_sheet(*, with_crews: bool) -> str:
+    rules = _size_rules(styles.MOST_LINES + styles.CREW_LINES * with_crews)
+    fixed = files(__package__).joinpath("style.css").read_text("utf-8")
+    return fixed + "".join(f".timetable {rule}\n" for rule in rules)
+
+
+STYLE = style_sheet(with_crews=True)
 
 
 def fragment(
@@ -133,7 +137,7 @@ class Markup:
     def _job(self, entry: Entry, label: str, notes: list[str], continued: bool = False) -> str:
         words = f'<b dir="auto">{escape(label)}</b>'
         words += "".join(f' <small dir="auto">{escape(note)}</small>' for note in notes)
-        told = [entry.label, entry.mark, *entry.people]
+        told = [entry.label, entry.mark, *entry.people, *entry.crew]
         told += [when(self.model.axis, entry.start, entry.end)] if entry.lane >= 0 else []
         style = style_of(entry.mark) if entry.lane >= 0 else styles.DROPPED
         common = f'class="job {style.name}" title="{escape(", ".join(filter(None, told)))}"'

@@ -1,0 +1,29 @@
+"""Chosen people in a table: several names in one cell, and a column for each role."""
+
+import re
+from collections.abc import Iterable
+
+from slotfit.model import Model
+
+OWN_HEADINGS = re.compile(
+    r"(?i)id|(old.?)?(start|machine)|end|status|lateness|chosen|optimal|group"
+)
+
+
+def in_one_cell(names: Iterable[str]) -> str:
+    """A name that would not be read back whole is put in quotes, as in CSV."""
+    return "; ".join(
+        '"{}"'.format(name.replace('"', '""')) if re.search(r'^["\s]|;|\s$', name) else name
+        for name in names
+    )
+
+
+def role_headings(model: Model) -> dict[str, str]:
+    """The heading of each role's column: the role, unless that heading means something else."""
+    headings: dict[str, str] = {}
+    for role in model.chosen.roles if model.chosen else ():
+        heading = " ".join(role.split())
+        while OWN_HEADINGS.fullmatch(heading) or heading in ("", *headings.values()):
+            heading = f"role {heading}".strip()
+        headings[role] = heading
+    return headings
