@@ -11,7 +11,7 @@ from slotfit.arguments.building import Given, build
 from slotfit.arguments.choices import AnyOf, Goal, Limit
 from slotfit.errors import InputError
 from slotfit.model import Model
-from slotfit.wording import counted
+from slotfit.wording import counted, kind_of
 
 
 class Problem:
@@ -178,7 +178,7 @@ class Problem:
 def model_of(problem: Problem) -> Model:
     """The way in to a problem for the rest of the package."""
     if not isinstance(problem, Problem):
-        raise InputError(f"the problem must be a slotfit.Problem, not a {type(problem).__name__}")
+        raise InputError(f"the problem must be a slotfit.Problem, not {kind_of(problem)}")
     return problem._model
 
 

@@ -56,6 +56,12 @@ def quoted(value: object) -> str:
     return f'"{printable(value)}"' if isinstance(value, str) else printable(value)
 
 
+def kind_of(value: object) -> str:
+    """Its type with an article: "a list", "an int"."""
+    name = type(value).__name__
+    return f"{'an' if name.lower().startswith((*'aeio', 'nd')) else 'a'} {name}"
+
+
 def plain_value(value: Fraction) -> int | float | Fraction:
     """A float only if that prints as the exact value."""
     if value.denominator == 1:

@@ -110,7 +110,9 @@ class _Owners:
             if needed and self._has_jobs and not len(self._default):
                 raise InputError(f"{what} needs `people`, or names as `machines`")
             return self._default
-        for name in (names := names_in(names)):
+        if not (names := names_in(names)):
+            raise InputError(f"{what} names nobody; give some names, or None for everyone")
+        for name in names:
             if name not in self._named:
                 raise InputError(
                     f"{what} names {quoted(name)}, who is in no job and is no machine;"

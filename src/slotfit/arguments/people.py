@@ -6,12 +6,12 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from slotfit.arguments import require_one_a_job
-from slotfit.arguments.choices import AnyOf
+from slotfit.arguments.choices import AnyOf, Goal, Limit
 from slotfit.arguments.windows import names_in
 from slotfit.errors import InputError, UnsupportedError
 from slotfit.model import People
 from slotfit.timeline.parsing.decimals import as_fraction
-from slotfit.wording import quoted
+from slotfit.wording import kind_of, quoted
 
 if TYPE_CHECKING:
     from slotfit.constraints.chosen import Chosen
@@ -26,11 +26,11 @@ def checked_people(people: Any, jobs: int) -> tuple[People | None, "Chosen | Non
         )
     cells, needs = [], []
     for job, cell in enumerate(getattr(people, "to_list", lambda: people)()):
-        if isinstance(cell, AnyOf):
+        if isinstance(cell, AnyOf | Limit | Goal):
             cell = [cell]
         if not isinstance(cell, str) and hasattr(cell, "__iter__"):
             cell = list(cell)
-            if own := [(job, each) for each in cell if isinstance(each, AnyOf)]:
+            if own := [(job, each) for each in cell if isinstance(each, AnyOf | Limit | Goal)]:
                 needs += own
                 cell = [each for each in cell if not isinstance(each, AnyOf)]
         cells.append(names_in(cell))
@@ -60,10 +60,14 @@ def _candidates(given: Any, job: int) -> tuple[str, ...]:
 def _is_name(value: Any) -> bool:
     if isinstance(value, str):
         return True
-    return bool(names_in(value)) and not (isinstance(value, AnyOf) or np.iterable(value))
+    return bool(names_in(value)) and not (
+        isinstance(value, AnyOf | Limit | Goal) or np.iterable(value)
+    )
 
 
-def _chosen(needs: list[tuple[int, AnyOf]], number: dict[str, int], jobs: int) -> "Chosen":
+def _chosen(
+    needs: list[tuple[int, AnyOf | Limit | Goal]], number: dict[str, int], jobs: int
+) -> "Chosen":
     """The candidates are added to `number`."""
     from slotfit.constraints.chosen import Chosen
 
@@ -72,6 +76,9 @@ def _chosen(needs: list[tuple[int, AnyOf]], number: dict[str, int], jobs: int) -
     seen: dict[int, int] = {}  # Many jobs share one list, which is read only once.
     rows = []
     for job, need in needs:
+        if not isinstance(need, AnyOf):
+            place = "limits" if isinstance(need, Limit) else "prefer"
+            raise InputError(f"people, row {job}: {kind_of(need)} is no name; put it in `{place}`")
         count = as_fraction(need.count)
         if count is None or count.denominator != 1 or not 0 <= count <= MOST_PLACES:
             raise InputError(

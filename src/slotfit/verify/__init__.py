@@ -14,6 +14,7 @@ from slotfit.results import Conflict, Result, Schedule, claims_of
 from slotfit.verify.claims import OffTheSlotsError, rests_on_search
 from slotfit.verify.proofs.conflicts import conflict_violations
 from slotfit.verify.schedule import check_schedule
+from slotfit.wording import kind_of
 
 
 def verify(problem: Problem, result: Result) -> None:
@@ -35,7 +36,7 @@ def verify(problem: Problem, result: Result) -> None:
     slotfit.errors.VerificationError: row 1 ends at 2, after its deadline at 1
     """
     if not isinstance(result, Result):
-        raise InputError(f"`verify` takes a result of slotfit's, not a {type(result).__name__}")
+        raise InputError(f"`verify` takes a result of slotfit's, not {kind_of(result)}")
     violations: list[str] = []
     try:
         violations.extend(_violations(model_of(problem), result))

@@ -19,7 +19,7 @@ from slotfit.reading.formats.records import read_records
 from slotfit.reading.formats.shown import RECALCULATE, UNCALCULATED
 from slotfit.reading.formats.source import InMemory, read_bytes, require_cells
 from slotfit.reading.options import Reading
-from slotfit.wording import printable
+from slotfit.wording import kind_of, printable
 
 WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
@@ -107,7 +107,7 @@ def _as_polars(source: Any) -> pl.DataFrame:
     if hasattr(source, "__arrow_c_stream__"):
         return pl.DataFrame(source)
     raise InputError(
-        f"cannot read a {type(source).__name__}; give a path, or a pandas, Polars or Arrow table"
+        f"cannot read {kind_of(source)}; give a path, or a pandas, Polars or Arrow table"
     )
 
 

@@ -20,7 +20,7 @@ from slotfit.timeline.parsing.times import Kind, Times
 from slotfit.timeline.parsing.weekdays import NextWeek, weekday_number
 from slotfit.timeline.parsing.zone_names import as_zone
 from slotfit.timeline.zones import EPOCH, MICROSECOND
-from slotfit.wording import quoted
+from slotfit.wording import kind_of, quoted
 
 OUT_OF_RANGE = "beyond ±2^62, where times stop being exact; use a coarser unit"
 TOO_FINE = (
@@ -114,7 +114,7 @@ def unwrapped(values: Any, name: str) -> tuple[NDArray[Any], Mask | None, object
     if isinstance(values, np.ma.MaskedArray):
         return values.data, np.ma.getmaskarray(values).reshape(-1), None
     if isinstance(values, Mapping | Set | bytes):
-        raise InputError(f"`{name}` is a {type(values).__name__}; give a list in the jobs' order")
+        raise InputError(f"`{name}` is {kind_of(values)}; give a list in the jobs' order")
     if hasattr(values, "__array__"):
         return np.asarray(values), None, None
     if isinstance(values, str) or not hasattr(values, "__iter__"):
