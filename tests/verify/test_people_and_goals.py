@@ -136,6 +136,24 @@ def test_false_open_places(short_handed):
     rejects(problem, plan, "are not the 2 open places", unfilled=1)
 
 
+def test_an_open_place_in_the_wrong_role():
+    problem = shifts([AnyOf(["Kim"], role="lead"), AnyOf([], role="helper")])
+    verify(problem, plan := rota(problem))
+    for role in ("lead", "cook", None):
+        rejects(problem, plan, "are not the 1 open", open=[plan.open[0]._replace(role=role)])
+
+
+@pytest.mark.parametrize("bound", [-1, 1, 3])
+def test_a_false_bound_on_open_places(short_handed, bound):
+    rejects(*short_handed, "does not go with 2 open places", bound=bound)
+
+
+def test_a_rota_is_impossible_only_for_want_of_those_needed_by_name():
+    problem = shifts(AnyOf([]), ["Ng", EITHER], "Ng", limits=[Limit(["Ng"], most=1)])
+    verify(problem, conflict := rota(problem))
+    assert conflict.jobs.tolist() == [1, 2]
+
+
 @pytest.mark.parametrize("loads", [{"Kim": 2}, {"Kim": 3, "Lee": 1}, {"Kim": 2, "Lee": 2, "Ng": 0}])
 def test_false_loads(short_handed, loads):
     rejects(*short_handed, "`loads` are not", loads=loads)

@@ -209,9 +209,10 @@ def rota(
     kept = [Changes(NO_ROWS, "people", plan.start, plan.machine, people)] if plan else []
     found = most_filled(model, budget, OpenPlaces(NO_ROWS, squared=True), *kept)
     if isinstance(found, RawConflict):
-        return Conflict(
-            given, choose.for_schedule(given, budget).conflict() if found.shortage else found
-        )
+        if found.shortage and model.chosen:  # A job's named people are numbered after its AnyOfs.
+            job, number = found.shortage.needs.T
+            number += np.bincount(model.chosen.job, minlength=len(model))[job]
+        return Conflict(given, found)
     solution, name, gaps = found
     why = _why_open(given, name, budget, not gaps[0]) if open_rows(model, solution) else []
     return Rota(model, in_old_roles(model, people, solution), name, gaps, why)

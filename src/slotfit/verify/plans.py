@@ -36,20 +36,28 @@ class GivenPlan(NamedTuple):
 
 
 def plan_violations(
-    model: Model, groups: Groups | None, plan: GivenPlan, lateness: str | None
+    model: Model,
+    groups: Groups | None,
+    plan: GivenPlan,
+    lateness: str | None,
+    warnings: list[str] | None = None,
 ) -> Iterator[str]:
-    """Each job may be as late as `lateness`."""
+    """Each job may be as late as `lateness`. Open places go to `warnings`, if that is given."""
     yield from (f"{place}: not one of the jobs" for place in plan.strangers)
     yield from missing_jobs(model, plan.jobs, plan.dropped)
     chosen = None
     if model.chosen:
-        from slotfit.verify.constraints.chosen import as_matrix
+        from slotfit.verify.constraints.chosen import as_matrix, open_places
 
         if plan.chosen is None:
             raise InputError("people are to be chosen, so the schedule needs a column chosen")
         chosen = yield from as_matrix(model, plan.jobs, plan.chosen, in_order=False)
+        if warnings is not None:
+            warnings += open_places(model.chosen, model, plan.jobs, chosen)
     for label, part, jobs, picked in _by_group(model, groups, plan.jobs):
         part, allowed = _in_ticks(in_local_time(part), lateness)
+        if part.chosen and warnings is not None:
+            part = part.with_rule(replace(part.chosen, may_stay_open=True))
         end = plan.end and plan.end.take(picked)
         machine = None if plan.machine is None else plan.machine[picked]
         own = None if chosen is None else chosen[picked]

@@ -17,7 +17,7 @@ from slotfit.timeline.parsing.columns import as_times
 from slotfit.timeline.parsing.times import Times
 from slotfit.verify.claims import lowest_terms, starts_of
 from slotfit.verify.plans import in_local_time
-from slotfit.wording import counted
+from slotfit.wording import counted, kind_of
 
 
 class OldPlan(NamedTuple):
@@ -62,7 +62,9 @@ def matched(
 ) -> OldPlan:
     """The plan that starts the jobs `rows` at `start`. `machine` indexes `labels`, or is -1."""
     per_unit = 1
-    if isinstance(start, Times):
+    if model.untimed:
+        start = model.release[rows]
+    elif isinstance(start, Times):
         per_unit = lowest_terms(start).per_unit
         start = starts_of(in_local_time(model.refined(per_unit)), rows, start)
     names = {name: k for k, name in enumerate(model.machine_names or ())}
@@ -96,7 +98,7 @@ def require_as_many(old: int, model: Model) -> None:
 def from_result(model: Model, old: Result) -> OldPlan:
     report = report_of(old)
     if report.rows is None or "machine" not in report.columns:
-        raise InputError(f"the old plan is a {type(old).__name__}, which is no schedule")
+        raise InputError(f"the old plan is {kind_of(old)}, which is no schedule")
     before, start = report.model, report.columns["start"].values
     rows, removed = report.rows[start != NEVER], []
     if model.ids is None or before.ids is None:

@@ -9,24 +9,27 @@ import polars as pl
 
 from slotfit.errors import InputError, refuse
 from slotfit.goals import UNKNOWN
-from slotfit.kernels import Ints
+from slotfit.kernels import Ints, Mask
 from slotfit.model import Model
 from slotfit.reading.cells.columns import read_counts, read_times
 from slotfit.reading.cells.headings import key
 from slotfit.reading.cells.table import Table
-from slotfit.reading.formats.calendars import is_calendar, read_calendar_plan
+from slotfit.reading.formats.calendars import is_calendar, read_calendar, read_calendar_plan
 from slotfit.reading.formats.decoding import as_utf8
 from slotfit.reading.formats.records import from_records, parse_json
 from slotfit.reading.formats.source import read_bytes
 from slotfit.reading.options import Reading
+from slotfit.reading.plans.chosen import from_descriptions, read_chosen
 from slotfit.reading.plans.old_plans import OldPlan, matched, require_as_many
 from slotfit.reading.tables.column_types import holds
 from slotfit.reading.tables.ids import is_joined, with_joined, with_parts
 from slotfit.reading.tables.load import WORKBOOK_MARKS, from_bytes, is_json, is_path, load, naming
 from slotfit.reading.tables.roles import find_column
+from slotfit.timeline.parsing.columns import as_times
 from slotfit.verify.plans import GivenPlan
 from slotfit.wording import counted, listed, quoted
 from slotfit.writing.frames import id_column
+from slotfit.writing.names import in_one_cell, role_headings
 from slotfit.writing.write import unguarded
 
 
@@ -40,29 +43,28 @@ class Headings(NamedTuple):
 def read_plan(model: Model, source: Any, reading: Reading, own: Headings) -> GivenPlan:
     """Read a plan to check it. Jobs that are marked as dropped need no start."""
     with naming(source):
-        table = _with_ids(_load(source, own, reading), own)
-        columns = _columns(table, own, {"id", "start"})
+        table = _with_ids(_load(source, own, reading, model), own)
+        columns = _columns(table, own, {"id", "start"}, model)
         rows = _rows_of(table.text(columns["id"]), id_column(model))
         unknown = list(map(table.describe(columns["id"]), np.flatnonzero(rows < 0).tolist()))
-        dropped = np.zeros(len(rows), bool)
-        if "status" in columns:
-            marks = table.text(columns["status"]).str.to_lowercase()
-            dropped = (marks == "dropped").fill_null(False).to_numpy()
-        if len(excused := rows[dropped & (rows >= 0)]):
+        if len(excused := rows[_dropped(table, columns) & (rows >= 0)]):
             jobs = counted(len(excused), "dropped job")
             reading.warnings.append(f"the schedule leaves out {jobs}")
-        kept = np.flatnonzero(table.cells(columns["start"]).is_not_null().to_numpy() & (rows >= 0))
-        table = table.take(kept)
+        table = table.take(kept := np.flatnonzero(_placed(table, columns) & (rows >= 0)))
         filled = {role: name for role, name in columns.items() if table.cells(name).count()}
-        ends = [filled["end"]] if "end" in filled else []
-        times = read_times(table, [columns["start"], *ends], reading)
-        start, end = times[0], times[1] if ends else None
+        if "start" in columns:
+            ends = [filled["end"]] if "end" in filled else []
+            times = read_times(table, [columns["start"], *ends], reading)
+            start, end = times[0], times[1] if ends else None
+        else:
+            start, end = as_times(model.axis.values(model.release[rows[kept]]), "start"), None
         if end and end.missing is not None:
             refuse(end.missing, end.describe, "without an end; fill it in, or delete the column")
         machine = None
         if "machine" in filled:
             machine = _machines(model, table, filled["machine"], reading)
-        return GivenPlan(rows[kept], start, end, machine, excused, unknown)
+        chosen = read_chosen(model, table, reading)
+        return GivenPlan(rows[kept], start, end, machine, excused, unknown, chosen)
 
 
 def read_old_plan(
@@ -71,9 +73,9 @@ def read_old_plan(
     """Read a plan to replan from. It may name jobs, times and machines that no longer exist."""
     with naming(source):
         headings = own or Headings()
-        table = _with_ids(_load(source, headings, reading), headings)
-        columns = _columns(table, headings, {"start"})
-        placed = table.cells(columns["start"]).is_not_null().to_numpy()
+        table = _with_ids(_load(source, headings, reading, model), headings)
+        columns = _columns(table, headings, {"start"}, model)
+        placed = _placed(table, columns)
         if model.ids is None or (own and not own.id) or "id" not in columns:
             require_as_many(table.frame.height, model)
         rows, removed = np.arange(len(placed)), []
@@ -91,8 +93,15 @@ def read_old_plan(
             labels = cells.drop_nulls().unique(maintain_order=True).to_list()
             codes = cells.cast(pl.Enum(labels)).to_physical()
             machine = codes.cast(pl.Int64).fill_null(UNKNOWN).to_numpy()
-        start = read_times(table, [columns["start"]], reading)[0]
-        return matched(model, rows[kept], start, machine, labels, removed)
+        times = read_times(table, [columns["start"]], reading) if "start" in columns else None
+        start = times[0] if times else model.release[rows[kept]]
+        named = read_chosen(model, table, reading)
+        if named is None and model.chosen:
+            reading.warnings.append(
+                'the old plan has no column "chosen", so people are chosen anew'
+            )
+        chosen = None if named is None else [[name for name, _ in row] for row in named]
+        return matched(model, rows[kept], start, machine, labels, removed, chosen)
 
 
 def has_dates(source: Any) -> bool:
@@ -103,6 +112,19 @@ def has_dates(source: Any) -> bool:
         return holds(table, start) in ("dates", "moments", "ranges")
     except InputError:
         return False
+
+
+def _dropped(table: Table, columns: dict[str, str]) -> Mask:
+    if "status" not in columns:
+        return np.zeros(table.frame.height, bool)
+    marks = table.text(columns["status"]).str.to_lowercase()
+    return (marks == "dropped").fill_null(False).to_numpy()
+
+
+def _placed(table: Table, columns: dict[str, str]) -> Mask:
+    if "start" not in columns:
+        return ~_dropped(table, columns)
+    return table.cells(columns["start"]).is_not_null().to_numpy()
 
 
 def _machines(model: Model, table: Table, column: str, reading: Reading) -> Ints:
@@ -121,7 +143,7 @@ def _with_ids(table: Table, own: Headings) -> Table:
     return table
 
 
-def _load(source: Any, own: Headings, reading: Reading) -> Table:
+def _load(source: Any, own: Headings, reading: Reading, model: Model | None = None) -> Table:
     asked = ["start", *with_parts(own.id or "id")]
     if not is_path(source):
         return load(source, asked, reading)
@@ -129,19 +151,35 @@ def _load(source: Any, own: Headings, reading: Reading) -> Table:
     if not data.startswith((*WORKBOOK_MARKS, b"PAR1")):
         data = as_utf8(data, reading)
         if is_calendar(data):
-            return read_calendar_plan(data, reading)
+            return _from_calendar(data, reading, model)
         document = parse_json(data) if is_json(data, source) else None
+        if model and model.chosen and isinstance(document, list):
+            document = {"feasible": True, "schedule": document}
         if isinstance(document, dict) and document.keys() & {"feasible", "groups"}:
-            return from_records(_records(document), "item {}".format, len(data), ["id", "start"])
+            records = _records(document, role_headings(model) if model else {})
+            return from_records(records, "item {}".format, len(data), ["id", "start", "chosen"])
     return from_bytes(data, source, asked, reading)
 
 
-def _records(document: dict[str, Any]) -> list[dict[str, Any]]:
+def _from_calendar(data: bytes, reading: Reading, model: Model | None) -> Table:
+    table = read_calendar_plan(data, reading)
+    if model and model.chosen and "description" in (events := read_calendar(data, Reading()).frame):
+        texts = dict(events.select("name", "description").iter_rows())
+        descriptions = pl.Series(map(texts.get, table.frame["id"]), dtype=pl.String)
+        table.frame = table.frame.with_columns(from_descriptions(model, descriptions))
+    return table
+
+
+def _records(document: dict[str, Any], headings: dict[str, str]) -> list[dict[str, Any]]:
     records: list[dict[str, Any]] = []
     try:
         for answer in document.get("groups", {"": document}).values():
             records += map(dict, answer["schedule"])
             records += [{"id": name, "status": "dropped"} for name in answer.get("dropped", [])]
+        for record in records:
+            roles = record.pop("roles") if isinstance(record.get("roles"), dict) else {}
+            record |= {headings[role]: roles[role] for role in headings if role in roles}
+            record |= {k: in_one_cell(cell) for k, cell in record.items() if isinstance(cell, list)}
     except (KeyError, TypeError, AttributeError, ValueError):
         raise InputError(
             'holds no "schedule" for some of the jobs, so there is nothing to check'
@@ -151,15 +189,25 @@ def _records(document: dict[str, Any]) -> list[dict[str, Any]]:
     return records
 
 
-def _columns(table: Table, own: Headings, needed: set[str]) -> dict[str, str]:
+def _columns(
+    table: Table, own: Headings, needed: set[str], model: Model | None = None
+) -> dict[str, str]:
     """The column of each role. An exact heading wins, since a user's column may be a synonym."""
     names, columns = table.frame.columns, {}
-    free = [name for name in names if name not in own.all]
+    taken = {*own.all, *(role_headings(model).values() if model else ())}
+    free = [name for name in names if name not in taken]
     for role in ("id", "start", "end", "machine", "status"):
         exact = next((name for name in names if key(name) == role), None)
         same = own.id if role == "id" and own.id in names else None
         if column := exact or same or find_column(free, role, f"call the right one {quoted(role)}"):
             columns[role] = column
+    if model and model.unlimited:
+        columns.pop("machine", None)
+    is_fixed = model and model.chosen and (model.release + model.length == model.deadline).all()
+    has_starts = "start" in columns and table.cells(columns["start"]).count()
+    if model and (model.untimed or (is_fixed and not has_starts)):  # Then no start needs saying.
+        columns.pop("start", None)
+        needed = needed - {"start"}
     if not columns.keys() >= needed:
         raise InputError(f"a schedule needs the columns id and start, but this has {listed(names)}")
     return columns

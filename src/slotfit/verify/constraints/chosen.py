@@ -24,13 +24,23 @@ def violations(rule: Chosen, model: Model, rows: Rows) -> Iterator[str]:
     for job, row in zip(rows.jobs.tolist(), rows.chosen.tolist(), strict=True):
         for need in rule.needs_of(job):
             people = row[rule.column[need] : rule.column[need] + rule.count[need]]
-            role = f" as {printable(rule.roles[rule.role[need]])}" if rule.role[need] >= 0 else ""
             for person in people:
                 if person != OPEN and person not in pools[rule.pool[need]]:
                     who = printable(model.owner_name(person))
-                    yield f"{who} may not be chosen for {model.name(job)}{role}"
-            if OPEN in people and not rule.may_stay_open:
-                yield f"{model.name(job)} has {counted(people.count(OPEN), 'open place')}{role}"
+                    yield f"{who} may not be chosen for {model.name(job)}{_as(rule, need)}"
+    if not rule.may_stay_open:
+        yield from open_places(rule, model, rows.jobs, rows.chosen)
+
+
+def open_places(rule: Chosen, model: Model, jobs: Ints, chosen: Ints) -> Iterator[str]:
+    for job, row in zip(jobs.tolist(), chosen.tolist(), strict=True):
+        for need in rule.needs_of(job):
+            if count := row[rule.column[need] : rule.column[need] + rule.count[need]].count(OPEN):
+                yield f"{model.name(job)} has {counted(count, 'open place')}{_as(rule, need)}"
+
+
+def _as(rule: Chosen, need: int) -> str:
+    return f" as {printable(rule.roles[rule.role[need]])}" if rule.role[need] >= 0 else ""
 
 
 def as_matrix(
@@ -52,4 +62,9 @@ def as_matrix(
             matrix[row, : len(known)] = [person for person, _ in known]
         elif known:
             matrix[row] = rule.arranged(job, *zip(*known, strict=True))
+            roles = np.repeat(rule.role[rule.needs_of(job)], rule.count[rule.needs_of(job)])
+            for person, role in zip(matrix[row].tolist(), roles.tolist(), strict=False):
+                if (said := dict(known).get(person)) not in (None, (*rule.roles, None)[role]):
+                    who = printable(people.names[person])
+                    yield f"{model.name(job)} has no place for {who} as {printable(said)}"
     return matrix

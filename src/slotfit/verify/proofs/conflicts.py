@@ -49,13 +49,15 @@ def conflict_violations(model: Model, conflicts: Sequence[Conflict]) -> Iterator
 
 
 def _holds_in_easier(model: Model, conflict: Conflict) -> bool:
-    """Whether the proof holds in a relaxation: without the other jobs, or without deadlines.
+    """Whether the proof holds in a relaxation: without chosen people, other jobs or deadlines.
 
     In the classic problem on a grid, a conflict lists every job that lies in its stretch.
     """
     has_grid = model.calendar.gridded or model.calendar.length == 1
     if conflict.method == "edf" and not model.features and has_grid:
         return False
+    if model.chosen and not any(conflict_violations(model.without("chosen"), [conflict])):
+        return True
     undated = model.with_deadlines(np.full(len(model), NEVER))
     for easier in (_by_themselves(model, conflict), (undated, [conflict])):
         with suppress(InputError, UnsupportedError):
