@@ -1,15 +1,20 @@
 """Places and moves by hand, against a listing of every schedule."""
 
 from collections import Counter
+from types import SimpleNamespace
 
 import numpy as np
+import polars as pl
 import pytest
-from brute_force import random_case
+from brute_force import FEATURES, random_case
+from brute_force.people import random_staffed
 
 import slotfit
 from slotfit.problem import model_of
-from slotfit.questions.editing.editable import EditableSchedule
+from slotfit.questions import QUESTIONS
+from slotfit.questions.editing.editable import EditableSchedule, as_output, editable_of
 from slotfit.questions.editing.moving import MOST_PLACES, move, places, toward
+from slotfit.questions.grouping.asking import ask
 from slotfit.reading.plans.old_plans import OldPlan
 from slotfit.reductions.domains import machine_availability
 from slotfit.solvers.time_budget import TimeBudget
@@ -102,3 +107,51 @@ def test_a_plan_with_a_dropped_job_keeps_to_the_old_plan():
     editable = draft_from(problem, slotfit.fit_most(problem).schedule)
     old = OldPlan(np.array([NEVER, 0, 7, 4]), np.array([-1, 0, 0, 0]))
     assert as_plan(toward(editable, old, CLOCK)) == {0: (0, 0), 2: (7, 0), 3: (4, 0)}
+
+
+def staffed_plan(staffed, editable):
+    """As the oracle writes a plan."""
+    model, plan = editable.model, {}
+    for job, (tick, machine) in as_plan(editable).items():
+        row = iter(() if editable.chosen is None else editable.chosen[job].tolist())
+        crews = ([next(row) for _ in range(need[1])] for need in staffed.needs[job])
+        names = (tuple(sorted(model.owner_name(k) for k in crew if k >= 0)) for crew in crews)
+        start = staffed.case.scale.units_at(model.axis.values(np.array([tick]))[0])
+        plan[job] = start, machine, tuple(names)
+    return plan
+
+
+@pytest.mark.parametrize("command", ["fit-most", "rota"])
+def test_a_move_keeps_the_limits_and_the_most_people(rng, command):
+    def taken_off(plan):
+        return sum(len({*sum(before[k][2], ())} - {*sum(plan[k][2], ())}) for k in plan)
+
+    def sizes(plan):
+        return {job: list(map(len, at[2])) for job, at in plan.items()}
+
+    seen = Counter()
+    while seen["moves"] < 120:
+        staffed = random_staffed(rng, FEATURES, shifts=False)
+        table = SimpleNamespace(frame=pl.DataFrame())
+        jobs = SimpleNamespace(problem=staffed.problem(), groups=None, columns={}, table=table)
+        if not (answer := ask(QUESTIONS[command], jobs, "")).feasible:
+            continue
+        editable = editable_of(answer, None)
+        if not (before := staffed_plan(staffed, editable)):
+            continue
+        job = rng.choice(list(before))
+        for place in places(editable, job, CLOCK)[-3:]:
+            moved = move(editable, job, place, CLOCK)
+            after = staffed_plan(staffed, moved)
+            rivals = [
+                plan
+                for plan in staffed.plans(list(before), may_stay_open=True)
+                if all(plan[k][:2] == after[k][:2] for k in plan) and sizes(plan) == sizes(before)
+            ]
+            assert moved.start[job] == place.start
+            assert after in rivals, staffed
+            assert taken_off(after) == min(map(taken_off, rivals)), staffed
+            status = as_output(moved, answer, editable.as_old_plan()).rows["status"]
+            assert (set(status) <= {"kept", "dropped"}) == (after == before)
+            seen.update(moves=1, others=taken_off(after) > 0)
+    assert seen["others"] >= 2

@@ -18,7 +18,7 @@ from slotfit.errors import InputError, VerificationError
 from slotfit.options import FILE, OPTIONS, QUESTION, values_for
 from slotfit.problem import model_of
 from slotfit.questions.common.question import Question
-from slotfit.questions.editing.ways_out import ways_out
+from slotfit.questions.editing.ways_out import Way, ways_out, ways_to_fill
 from slotfit.questions.grouping.asking import ask
 from slotfit.reading.cells.columns import read_option
 from slotfit.reading.given import headings_of, old_plan_for, read_given, reading_for
@@ -38,6 +38,8 @@ Options = dict[str, Any]  # By name. An option that was not given is None.
 
 
 def answer(question: Question, options: Options) -> int:
+    if question.command == "rota":
+        options = options | {"rota": True}
     output = None if options["output"] == "-" else options["output"]
     plot, view, printed = options["plot"], options["view"], options["format"]
     form = output and output_format(output, FILE_FORMATS, printed)
@@ -78,12 +80,11 @@ def answer(question: Question, options: Options) -> int:
         tell(f"wrote {shown}" if feasible else f"{shown} was not written")
     if plot:
         tell("; ".join([f"drew {printable(plot, 500)}", *notes]))
-    if (
-        question.command == "solve"
-        and not feasible
-        and (sys.stderr.isatty() or sys.stdout.isatty())
-    ):
-        _tell_ways_out(answered)
+    if sys.stderr.isatty() or sys.stdout.isatty():
+        if question.command == "solve" and not feasible:
+            _tell_ways_out(ways_out([answered.report_of(k).model for k in answered.failed]))
+        elif question.command == "rota" and feasible:
+            _tell_ways_out(ways_to_fill([part.report for part in answered.parts]))
     return 0 if feasible else 1
 
 
@@ -95,15 +96,13 @@ def _arguments(
     for name in given.keys() & {"start", "end"}:
         given[name] = read_option(given[name], name, reading)
     if "old" in given:
-        if options["jobs"] == given["old"] == "-":
-            raise InputError("standard input can hold the jobs or the old plan, not both")
         given["old"] = old_plan_for(jobs, given["old"], reading)
     return given
 
 
-def _tell_ways_out(output: Output) -> None:
+def _tell_ways_out(found: Iterator[Way]) -> None:
     with progress("Looking for ways out"):
-        ways = list(ways_out([output.report_of(group).model for group in output.failed]))
+        ways = list(found)
     arguments = sys.argv[1:]
     if "solve" in arguments:
         arguments.remove("solve")
@@ -126,14 +125,13 @@ def _print(output: Output, form: str) -> None:
 
 
 def check(options: Options) -> int:
-    if options["jobs"] == options["schedule"] == "-":
-        raise InputError("standard input can hold the jobs or the schedule, not both")
     with _reading(options) as reading:
         jobs = _read(options, reading, options["schedule"], weighted=False)
         model = model_of(jobs.problem)
         plan = read_plan(model, options["schedule"], reading.for_another_file(), headings_of(jobs))
         with naming(options["schedule"]):
-            violations = list(plan_violations(model, jobs.groups, plan, options["lateness"]))
+            open_ = reading.warnings if options.get("rota") else None
+            violations = list(plan_violations(model, jobs.groups, plan, options["lateness"], open_))
     sentences = [visible(respelled(violation, SPELLINGS)) for violation in violations]
     with standard_output() as out:
         if options["format"] == "json":
@@ -170,6 +168,9 @@ def _reading(options: Options) -> Iterator[Reading]:
 def _read(
     options: Options, reading: Reading, plan: str | None, *, weighted: bool, dated: bool = False
 ) -> Jobs:
-    if [options["jobs"], *values_for(options, FILE).values()].count("-") > 1:
+    if options["jobs"] == plan == "-":
+        other = "old plan" if "old" in options else "schedule"
+        raise InputError(f"standard input can hold the jobs or the {other}, not both")
+    if [options["jobs"], plan, *values_for(options, FILE).values()].count("-") > 1:
         raise InputError("standard input can hold only one of the files")
     return read_given(options, reading, plan, weighted=weighted, dated=dated)

@@ -13,7 +13,7 @@ from slotfit.goals.changes import Changes
 from slotfit.kernels import Ints
 from slotfit.model import Model
 from slotfit.problem import Problem, model_of
-from slotfit.questions.common.changes import changes, fewest_changes, in_old_roles
+from slotfit.questions.common.changes import changes, fewest_changes, in_old_roles, with_old_people
 from slotfit.questions.common.costs import Priced
 from slotfit.questions.common.goals import evaluated, own_share, with_goals
 from slotfit.questions.common.question import Question, sentence
@@ -26,7 +26,7 @@ from slotfit.solvers.time_budget import DEFAULT_LIMIT, TimeBudget, TimeLimit
 from slotfit.timeline import NEVER
 from slotfit.verify.claims import checked_rows, rests_on_search, starts_in
 from slotfit.verify.proofs.prices import cost_violations
-from slotfit.verify.schedule import check_schedule, checked_plan
+from slotfit.verify.schedule import checked_plan
 from slotfit.wording import counted, listed, printable, quoted
 from slotfit.writing.report import Column, Jobs, Report, labels, placed
 
@@ -208,12 +208,7 @@ def _with_people_and_goals(
     model: Model, old: OldPlan, best: Best, method: str, budget: TimeBudget, any_kind: bool
 ) -> tuple[Best, str]:
     """`best` has the fewest changes of start and machine, but took no notice of the old people."""
-    solution, rule = best.solution, model.chosen
-    if rule and old.chosen is not None and (old.chosen >= -1).all():
-        rows = [rule.arranged(job, own[own >= 0].tolist()) for job, own in enumerate(old.chosen)]
-        as_before = solution._replace(chosen=np.array(rows))
-        if not any(check_schedule(model.with_goals(), Schedule(model, as_before, method))):
-            solution = as_before
+    solution = with_old_people(model, old.chosen, best.solution) or best.solution
     if not statuses(old, solution).any():  # Then any other schedule would change something.
         return best._replace(
             solution=evaluated(model, solution, (0,) * len(model.goals or ()))

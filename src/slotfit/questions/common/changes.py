@@ -10,9 +10,11 @@ from slotfit.goals import UNKNOWN
 from slotfit.kernels import Ints, Mask
 from slotfit.model import Model
 from slotfit.reductions.cost_function import of_changes
+from slotfit.results import Schedule
 from slotfit.solvers import choose
 from slotfit.solvers.time_budget import TimeBudget
 from slotfit.timeline import NEVER
+from slotfit.verify.schedule import check_schedule
 
 
 def fewest_changes(
@@ -47,6 +49,16 @@ def changes(old: Solution, new: Solution) -> tuple[Mask, Mask]:
     return ~stays & (old.start != NEVER), stays & (old.machine != UNKNOWN) & (
         old.machine != machine
     )
+
+
+def with_old_people(model: Model, old: Ints | None, solution: Solution) -> Solution | None:
+    """The same times and machines with the old plan's people, if that keeps every rule."""
+    if (rule := model.chosen) is None or old is None or (old < -1).any():
+        return None
+    rows = [rule.arranged(job, own[own >= 0].tolist()) for job, own in enumerate(old)]
+    solution = solution._replace(chosen=np.array(rows))
+    is_broken = any(check_schedule(model.with_goals(), Schedule(model, solution, "")))
+    return None if is_broken else solution
 
 
 def in_old_roles(model: Model, old: Ints | None, solution: Solution) -> Solution:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from slotfit.evidence import Solution
+from slotfit.goals import UNKNOWN
 from slotfit.groups import Groups
 from slotfit.kernels import Ints, Mask
 from slotfit.model import Model
@@ -15,6 +16,7 @@ from slotfit.questions.replan import STATUS, statuses
 from slotfit.reading.plans.old_plans import OldPlan
 from slotfit.timeline import NEVER
 from slotfit.wording import counted, listed
+from slotfit.writing.frames import Rows
 from slotfit.writing.output import Output
 from slotfit.writing.report import Column, Part, Report, labels, placed, with_gaps
 
@@ -30,6 +32,8 @@ class EditableSchedule:
     pinned: Mask
     groups: Groups | None = None
     caveat: str = ""
+    chosen: Ints | None = None
+    """The matrix of `constraints.chosen`, if the model has that rule."""
 
     def parts(self, job: int | None = None) -> Iterator[tuple[Ints, "EditableSchedule"]]:
         """The rows and the schedule of each group, or only of the job's."""
@@ -42,7 +46,12 @@ class EditableSchedule:
 
     def among(self, rows: Ints, model: Model) -> "EditableSchedule":
         start, machine, pinned = self.start[rows], self.machine[rows], self.pinned[rows]
-        return EditableSchedule(model, start, machine, pinned, caveat=self.caveat)
+        chosen = None if self.chosen is None else self.chosen[rows]
+        return EditableSchedule(model, start, machine, pinned, None, self.caveat, chosen)
+
+    def solution(self, rows: Ints) -> Solution:
+        chosen = None if self.chosen is None else self.chosen[rows]
+        return Solution(self.start[rows], self.machine[rows], rows, chosen)
 
     def with_pin(self, job: int, pinned: bool) -> "EditableSchedule":
         return replace(
@@ -57,7 +66,8 @@ class EditableSchedule:
         return replace(self, model=model, groups=groups, start=start)
 
     def as_old_plan(self) -> OldPlan:
-        return OldPlan(self.start, self.machine)
+        machine = np.full_like(self.machine, UNKNOWN) if self.model.unlimited else self.machine
+        return OldPlan(self.start, machine, chosen=self.chosen)
 
     @property
     def end(self) -> Ints:
@@ -71,7 +81,19 @@ class EditableSchedule:
 def editable_of(output: Output, groups: Groups | None) -> EditableSchedule:
     """From an answer that is a schedule."""
     rows, pinned = output.rows, np.zeros(len(output.model), bool)
-    return EditableSchedule(output.model, rows["start"], rows["machine"], pinned, groups)
+    model, chosen = output.model, _chosen_of(output.model, rows)
+    return EditableSchedule(model, rows["start"], rows["machine"], pinned, groups, chosen=chosen)
+
+
+def _chosen_of(model: Model, rows: Rows) -> Ints | None:
+    if model.chosen is None or model.people is None:
+        return None
+    number, matrix = {name: k for k, name in enumerate(model.people.names)}, []
+    for job, names in enumerate(each or () for each in rows["chosen"]):
+        role_of = {name: role for role, own in rows.by_role(job).items() for name in own}
+        people, roles = [number[name] for name in names], list(map(role_of.get, names))
+        matrix.append(model.chosen.arranged(job, people, roles))
+    return np.array(matrix)
 
 
 def as_output(
@@ -92,13 +114,11 @@ def _report(
 ) -> Report:
     model, is_dropped = editable.model, editable.start == NEVER
     kept = np.flatnonzero(~is_dropped)
-    solution = Solution(editable.start[kept], editable.machine[kept], kept)
-    columns = with_gaps(placed(model, solution), kept, len(model))
+    columns = with_gaps(placed(model, editable.solution(kept)), kept, len(model))
     marks = {"dropped": np.flatnonzero(is_dropped), "late": np.flatnonzero(editable.late)}
     if old:
-        status = np.where(
-            is_dropped, len(STATUS), statuses(old, Solution(editable.start, editable.machine))
-        )
+        status = statuses(old, editable.solution(np.arange(len(model))))
+        status[is_dropped] = len(STATUS)
         columns["status"] = labels((*STATUS, "dropped"), status)
         columns["old_start"] = Column("time", old.start)
         columns["old_machine"] = Column("text", old.machine_labels(model))
@@ -124,15 +144,7 @@ def _report(
         dict,
         np.arange(len(model)),
         columns,
-        marks=marks | _second_choices(editable, solution),
+        # A late job is in none of its windows, so it has no cost.
+        marks=marks | second_choices(model, editable.solution(kept[~editable.late[kept]])),
         caveat=editable.caveat,
-    )
-
-
-def _second_choices(editable: EditableSchedule, solution: Solution) -> dict[str, Ints]:
-    """A late job is in none of its windows, so it has no cost."""
-    assert solution.jobs is not None
-    rows = solution.jobs[~editable.late[solution.jobs]]
-    return second_choices(
-        editable.model, Solution(editable.start[rows], editable.machine[rows], rows)
     )

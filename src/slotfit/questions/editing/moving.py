@@ -1,6 +1,7 @@
 """Where else could a job go, and who must make way if it does?
 
-Pinned jobs stay, dropped jobs stay out, and no job becomes late or later than it is.
+Pinned jobs stay, dropped jobs stay out, and no job becomes late or later than it is. Open places
+stay open, and the fewest chosen people are taken off their jobs.
 """
 
 from dataclasses import replace
@@ -8,17 +9,21 @@ from typing import NamedTuple
 
 import numpy as np
 
+from slotfit.constraints import NO_ROWS
 from slotfit.errors import InputError
 from slotfit.evidence import RawConflict, Solution
+from slotfit.goals.changes import Changes
 from slotfit.kernels import Ints, Mask
 from slotfit.model import Model, WindowList
-from slotfit.questions.common.changes import fewest_changes
+from slotfit.questions.common.changes import fewest_changes, in_old_roles, with_old_people
+from slotfit.questions.common.goals import with_goals
 from slotfit.questions.editing.editable import EditableSchedule
 from slotfit.reading.plans.old_plans import OldPlan
 from slotfit.reductions.domains import machine_availability
 from slotfit.reductions.probe import on_finest_grid, with_every_slot
 from slotfit.reductions.unit_jobs import spacing_of
 from slotfit.solvers import choose
+from slotfit.solvers.method import Settled
 from slotfit.solvers.time_budget import TimeBudget
 from slotfit.timeline import NEVER
 
@@ -46,7 +51,10 @@ def places(editable: EditableSchedule, job: int, budget: TimeBudget) -> list[Pla
     if model.deadline[job] == NEVER:
         last = np.append(part.end, model.deadline[model.deadline != NEVER]).max() + length
         model = model.with_deadlines(np.where(np.arange(len(model)) == job, last, model.deadline))
-    if (machines := machine_availability(model)) is None:
+    if model.unlimited:
+        start = _starts(model, job, part, budget)
+        machine = np.full_like(start, part.machine[job])
+    elif (machines := machine_availability(model)) is None:
         start, machine = _on_any_machine(part, _starts(model, job, part, budget), length)
     else:
         each = [_starts(_only_on(model, job, k), job, part, budget) for k in range(len(machines))]
@@ -64,7 +72,7 @@ def move(
     own = int(rows.searchsorted(job))
     part.start[own], part.machine[own] = place.start, place.machine
     part = part.with_pin(own, True)
-    found = _rearranged(part, Solution(part.start, part.machine), _in_the_way(part, own), budget)
+    found = _rearranged(part, part.as_old_plan(), _in_the_way(part, own), budget)
     if machine_availability(part.model) is None:
         for pin in [own, *np.flatnonzero(part.pinned).tolist()]:
             _change_machine(found, pin, int(part.machine[pin]), own)
@@ -75,7 +83,7 @@ def toward(editable: EditableSchedule, old: OldPlan, budget: TimeBudget) -> Edit
     """What `replan` does, for a plan that has dropped or late jobs."""
     for rows, part in [_movable(*each) for each in editable.parts()]:
         if len(rows):
-            wanted = Solution(old.start[rows], old.machine[rows])
+            wanted = old.among(rows, with_removed=False)
             editable = _merged(editable, rows, _rearranged(part, wanted, part.pinned, budget))
     return editable
 
@@ -85,12 +93,22 @@ def _movable(rows: Ints, part: EditableSchedule) -> tuple[Ints, EditableSchedule
     model, kept = part.model, np.flatnonzero(part.start != NEVER)
     if part.late.any():
         model = model.with_deadlines(np.where(part.late, part.end, model.deadline))
-    return rows[kept], part.among(kept, model.subset(kept))
+    part = part.among(kept, model := model.subset(kept))
+    if (rule := model.chosen) and part.chosen is not None:  # Only the filled places are needed.
+        before = np.pad(np.cumsum(part.chosen >= 0, axis=1), ((0, 0), (1, 0)))
+        count = before[rule.job, rule.column + rule.count] - before[rule.job, rule.column]
+        part = replace(part, model=model.with_rule(replace(rule, count=count)))
+    return rows[kept], part
 
 
 def _merged(editable: EditableSchedule, rows: Ints, part: EditableSchedule) -> EditableSchedule:
     start, machine = editable.start.copy(), editable.machine.copy()
     start[rows], machine[rows] = part.start, part.machine
+    if editable.chosen is not None and part.chosen is not None:
+        chosen, own = editable.chosen.copy(), editable.chosen[rows]
+        own[own >= 0] = part.chosen[part.chosen >= 0]
+        chosen[rows] = own
+        editable = replace(editable, chosen=chosen)
     return replace(editable, start=start, machine=machine, caveat=editable.caveat or part.caveat)
 
 
@@ -157,15 +175,28 @@ def _in_the_way(part: EditableSchedule, job: int) -> Mask:
 
 
 def _rearranged(
-    part: EditableSchedule, old: Solution, first: Mask, budget: TimeBudget
+    part: EditableSchedule, old: OldPlan, first: Mask, budget: TimeBudget
 ) -> EditableSchedule:
     """Of the plans with the fewest moves from `old`, one that rather moves those marked `first`."""
-    best, _ = fewest_changes(_with_pins(part), old, budget, any_kind=False, first=first)
+    best, _ = fewest_changes(_with_pins(part), old.solution, budget, any_kind=False, first=first)
     if isinstance(best, RawConflict):
         raise InputError("the other jobs would not fit then; choose another place")
     start, machine, _ = best.solution[:3]
     machine = np.zeros_like(start) if machine is None else machine.copy()
-    return replace(part, start=start, machine=machine, caveat=NOT_PROVED * (best.bound is not None))
+    people = part.chosen if old.chosen is None else old.chosen
+    part = replace(part, start=start, machine=machine, caveat=NOT_PROVED * (best.bound is not None))
+    return part if people is None else _staffed(part, people, best.solution, budget)
+
+
+def _staffed(
+    part: EditableSchedule, old: Ints, solution: Solution, budget: TimeBudget
+) -> EditableSchedule:
+    """At its new times, with as many of the old people as can stay."""
+    model = _with_pins(replace(part, pinned=np.ones_like(part.pinned)))
+    if (found := with_old_people(model, old, solution)) is None:
+        kept = Changes(NO_ROWS, "people", part.start, part.machine, old)
+        found = with_goals(model, solution, "", budget, (kept,), Settled(asked=1)).solution
+    return replace(part, chosen=in_old_roles(model, old, found).chosen)
 
 
 def _change_machine(part: EditableSchedule, job: int, machine: int, newest: int) -> None:

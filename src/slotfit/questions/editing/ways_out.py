@@ -3,26 +3,30 @@
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
 
-from slotfit.errors import InputError, TimeLimitError, UnsupportedError
 from slotfit.evidence import RawConflict
 from slotfit.model import Model
 from slotfit.problem import problem_of
 from slotfit.questions import QUESTIONS
+from slotfit.questions.editing.looser_limits import NO_ANSWER as NO_ANSWER
+from slotfit.questions.editing.looser_limits import looser_limits
 from slotfit.questions.fewest_machines import FewestMachines, fewest_machines
+from slotfit.questions.rota import as_rota, most_filled, open_rows
 from slotfit.reductions.probe import with_any_time_for
 from slotfit.results import Result
 from slotfit.solvers import choose
 from slotfit.solvers.time_budget import TimeBudget
 from slotfit.timeline import NEVER
+from slotfit.wording import counted, listed
+from slotfit.writing.report import Report
 from slotfit.writing.sentences import joining, of_stretches
 
 SECONDS_A_WAY = 5
 PEOPLE_ASKED = 3
-NO_ANSWER = (InputError, TimeLimitError, UnsupportedError)
 
 
 class Way(NamedTuple):
@@ -35,8 +39,10 @@ class Way(NamedTuple):
 
 def ways_out(models: Sequence[Model]) -> Iterator[Way]:
     """For the groups that have no schedule. A way counts only if it helps every one of them."""
+    yield from map(Way, looser_limits(models, len(models), SECONDS_A_WAY))
     for command, question in QUESTIONS.items():
-        if question.way_out:
+        is_idle = {"fewest-machines": models[0].unlimited, "least-late": models[0].untimed}
+        if question.way_out and not is_idle.get(command):
             with suppress(*NO_ANSWER):
                 limit = SECONDS_A_WAY / len(models)
                 # More machines than the named ones are advice only: the planner has to name them.
@@ -46,10 +52,31 @@ def ways_out(models: Sequence[Model]) -> Iterator[Way]:
                 if all(answers):
                     price = question.way_out(answers)
                     yield Way(price) if is_advice else Way(price, command, _machines(answers))
+    if models[0].chosen:
+        with suppress(*NO_ANSWER):
+            yield from map(Way, _more_people(models, TimeBudget(SECONDS_A_WAY)))
     for model in models[:PEOPLE_ASKED]:
-        if not model.is_classic:
+        if not (model.is_classic or model.untimed):
             with suppress(*NO_ANSWER):
                 yield from map(Way, _other_times(model, TimeBudget(SECONDS_A_WAY)))
+
+
+def ways_to_fill(rotas: Sequence[Report]) -> Iterator[Way]:
+    """For the open places in the rota of each group."""
+    unfilled = [each.facts()["unfilled"] for each in rotas]
+    if models := [each.model for each in compress(rotas, unfilled)]:
+        yield from map(Way, looser_limits(models, sum(unfilled), SECONDS_A_WAY))
+
+
+def _more_people(models: Sequence[Model], budget: TimeBudget) -> Iterator[str]:
+    jobs = []
+    for model in models:
+        found = most_filled(as_rota(model).with_goals(), budget)
+        if isinstance(found, RawConflict) or not (open_ := open_rows(model, found.solution)):
+            return
+        jobs += [model.name(job) for job, _, count in open_ for _ in range(count)]
+    names = listed(list(dict.fromkeys(jobs)), str, most=6)
+    yield f"find other people for {counted(len(jobs), 'place')}: {names}"
 
 
 def _unnamed(model: Model) -> Model:
