@@ -1,7 +1,7 @@
 """What a user can say about how to read a table, and what the reader says back."""
 
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import timedelta
 from decimal import Decimal
@@ -40,6 +40,8 @@ class Reading:
     """How far past the last date of `span` repeating events are still wanted."""
     busy: bool = False
     """Whether the file lists busy times, so that events marked as free do not count."""
+    for_rota: bool = False
+    """Whether the file is a rota's poll, where a start without an end lasts until the next."""
     zone: str | None = None
     """The time zone of the calendar file that was read, if any."""
     costs: dict[str, int] = field(init=False)
@@ -61,10 +63,8 @@ class Reading:
 
 
 def _read_costs(tick: str | Sequence[str] | Mapping[Any, Any]) -> tuple[dict[str, int], int]:
-    if isinstance(tick, Mapping):
-        tick = [f"{word}={cost}" for word, cost in tick.items()]
     costs: dict[str, Decimal | None] = {}
-    for pair in map(str, tick if isinstance(tick, list | tuple) else [tick]):
+    for pair in map(str, several(tick)):
         found = re.fullmatch(
             r"(?i)(.*\S)\s*=\s*(?:no|([0-9]{1,9}(?:[.,][0-9]{1,6})?))", pair.strip()
         )
@@ -79,3 +79,11 @@ def _read_costs(tick: str | Sequence[str] | Mapping[Any, Any]) -> tuple[dict[str
     given = [cost for cost in costs.values() if cost]
     scale = next(10**k for k in range(7) if not any(cost * 10**k % 1 for cost in given))
     return {word: NO if cost is None else int(cost * scale) for word, cost in costs.items()}, scale
+
+
+def several(given: Any) -> list[Any]:
+    """The values of an option that may be repeated. A mapping's are written as KEY=VALUE."""
+    if isinstance(given, Mapping):
+        return [f"{name}={value}" for name, value in given.items()]
+    values = given if isinstance(given, Iterable) and not isinstance(given, str) else [given]
+    return [value for value in values if value is not None and value != ""]

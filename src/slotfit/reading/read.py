@@ -37,6 +37,12 @@ def read(source: Any, **settings: Any) -> Any:
         The column or columns that list times, if they are not found unasked.
     on, people, cost, target
         The heading of that column, which counts only if it is named. `people` may be several.
+    rota, shifts
+        With ``rota=True``, the source is a file of people, and its times are the shifts, unless
+        `shifts` is a table of them.
+    need, teams, pool, each, at_most, at_least, rest, prefer
+        People to choose, limits and goals, written as on the command line: ``need=["senior=1",
+        "junior=2"]``, ``at_most="2/day"``.
     sheet
         A workbook's sheet, by name or by number from 1.
     encoding

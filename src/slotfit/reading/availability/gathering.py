@@ -30,13 +30,21 @@ class Listed(NamedTuple):
     start: Times
     end: Times
     cost: Ints | None = None
-    """Multiplied by `Reading.cost_scale`, which makes it whole."""
+    """Multiplied by `Reading.cost_scale`, which makes it whole. NO for a time that is refused."""
+    tick: Ints | None = None
+    """In a grid of ticks, the column of the layout that the window came from."""
 
     def take(self, rows: Ints | Mask) -> "Listed":
         rows = np.arange(len(self.row))[rows]
-        cost = None if self.cost is None else self.cost[rows]
-        start, end = self.start.take(rows), self.end.take(rows)
-        return self._replace(row=self.row[rows], start=start, end=end, cost=cost)
+        cost, tick = (None if each is None else each[rows] for each in (self.cost, self.tick))
+        return Listed(self.row[rows], self.start.take(rows), self.end.take(rows), cost, tick)
+
+    def possible(self) -> "Listed":
+        """Without the times that are refused."""
+        if self.cost is None:
+            return self
+        kept = self.take(self.cost != NO)
+        return kept if (self.cost > 0).any() else kept._replace(cost=None)
 
 
 def end_ticks(end: Times, blank: int = NEVER) -> Ints:
@@ -48,7 +56,10 @@ def end_ticks(end: Times, blank: int = NEVER) -> Ints:
 
 
 def gather(table: Table, layout: Layout, size: Any, reading: Reading, *, busy: bool) -> Listed:
-    """A start without an end lasts `size`. If `busy`, the table lists times that are taken."""
+    """All the times on offer, with the cost NO where a column of ticks offers one to nobody.
+
+    A start without an end lasts `size`. If `busy`, the table lists times that are taken.
+    """
     names = list(layout.headings)
     cells = {name: without_midnight(table.text(name)).to_list() for name in layout.columns}
     for first, last in layout.ends.items():
@@ -89,6 +100,9 @@ def gather(table: Table, layout: Layout, size: Any, reading: Reading, *, busy: b
         is_telling = heading != Phrase() if only_ticks else heading.day and heading.day.dates
         if not layout.beside and is_telling and len(faults):
             found.append((0, column, number.setdefault(heading, len(number)), NO))
+        elif is_telling and only_ticks and reading.for_rota:
+            offered = dict.fromkeys(combined(other, heading) for own in beside for other in own)
+            found += [(0, column, number.setdefault(p, len(number)), NO) for p in offered if p]
         read = {
             text: _cell(text, heading, None if text in hours[name] else cost_of.get(text), reading)
             for text in filter(None, set(cells[name]))
@@ -113,9 +127,9 @@ def gather(table: Table, layout: Layout, size: Any, reading: Reading, *, busy: b
         return table.describe(names[columns[k]])(int(rows[k]))
 
     start, end = times_of(list(number), index, describe, size, reading)
-    windows = Listed(rows, start, end, costs if (costs > 0).any() else None)
+    windows = Listed(rows, start, end, costs, columns if only_ticks else None)
     order = np.argsort(rows, kind="stable")
-    return windows.take(order[costs[order] != NO])
+    return windows.take(order if only_ticks else order[costs[order] != NO])
 
 
 def _as_range(start: str | None, end: str | None) -> str | None:

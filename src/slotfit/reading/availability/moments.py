@@ -27,6 +27,7 @@ NOT_UNDERSTOOD = (
     " maybe or no, or leave the cell empty. For other ticks, " + SAY_WHAT
 )
 DAWN = 6 * DAY // 24
+LONGEST_SHIFT = DAY // 2
 
 
 def times_of(
@@ -73,13 +74,19 @@ def _plain(
 
 
 def _ends_after(start: Times, end: Times, alone: Mask, span: int, reading: Reading) -> Times:
+    steps = np.diff(np.unique(start.ticks[alone]))
+    if not span and reading.for_rota:
+        span = int(steps.min()) if len(steps) and steps.min() <= LONGEST_SHIFT else DAY // 24
+        reading.warnings.append(
+            f"the poll gives no ends, so each time is taken to last {in_words(span)}; if it does"
+            " not, give `slot`"
+        )
     if not span:
         raise asking(
             f"{start.describe(int(alone.argmax()))}: a start without an end; say how long it lasts"
             " with `slot`, such as 30min",
             length_doubt(),
         )
-    steps = np.diff(np.unique(start.ticks[alone]))
     if len(steps) and steps.min() < span:
         apart = in_words(int(steps.min())).replace(" ", "")
         reading.warnings.append(

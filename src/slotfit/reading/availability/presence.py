@@ -1,6 +1,6 @@
 """Read the files `available` and `busy`, which say when machines and people are there."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -8,20 +8,40 @@ import numpy as np
 
 from slotfit.arguments.resources import Presence, checked_presence
 from slotfit.errors import InputError, refuse
-from slotfit.reading.availability.finding import find_times
+from slotfit.reading.availability.finding import Found, find_times
 from slotfit.reading.availability.gathering import Listed, gather
 from slotfit.reading.availability.statuses import TAKEN, read_statuses, status_column
-from slotfit.reading.availability.weekly import as_hours
+from slotfit.reading.availability.untimed import has_no_times, shifts_by_name
+from slotfit.reading.availability.weekly import as_hours, repeated
+from slotfit.reading.cells.headings import words
 from slotfit.reading.cells.table import Table
-from slotfit.reading.options import NO, Reading
+from slotfit.reading.options import NO, Reading, several
 from slotfit.reading.tables.bounds import blank_times, read_bounds, stacked
 from slotfit.reading.tables.footer import last_answers
-from slotfit.reading.tables.ids import name_column, names_in_cell, names_in_column
+from slotfit.reading.tables.ids import (
+    is_joined,
+    name_column,
+    names_in_cell,
+    names_in_column,
+    with_full_names,
+    with_joined,
+)
 from slotfit.reading.tables.load import is_path, load, name_of, naming
+from slotfit.reading.tables.roles import named_column
 from slotfit.reading.tables.unused import warn_of_unheeded
+from slotfit.timeline.parsing.times import Times
 from slotfit.wording import counted, listed
 
 NO_JOB_ROLES = dict.fromkeys(("id", "weight", "after", "duration", "latest_start"), "")
+
+
+class Roll(NamedTuple):
+    """How to read a file from which people are chosen. All whom it lists count."""
+
+    asked: Mapping[str, Any] = {}
+    """Its columns by role, if the user named any."""
+    aside: Sequence[str] = ()
+    """Columns that options name, such as that of the teams."""
 
 
 class RawPresence(NamedTuple):
@@ -30,8 +50,11 @@ class RawPresence(NamedTuple):
     option: str
     owners: list[str | None]
     status: np.ndarray
-    stretches: Listed
-    is_calendar: bool
+    offered: Listed
+    table: Table
+    headings: list[str]
+    """Of its columns of availability."""
+    is_untimed: bool = False
 
 
 class NamedPresence(NamedTuple):
@@ -44,27 +67,40 @@ class NamedPresence(NamedTuple):
 
 
 def read_presence(
-    source: Any, option: str, known: Collection[str], size: Any, reading: Reading
+    source: Any,
+    option: str,
+    known: Collection[str],
+    size: Any,
+    reading: Reading,
+    roll: Roll | None = None,
 ) -> RawPresence:
     """`option` is "available" or "busy". The `known` names help to find the column of names."""
     busy = reading.busy = option == "busy"
-    if not known:
+    if not known and not roll:
         raise InputError(f"`{option}` goes by name; give `people`, or names as `machines`")
     if isinstance(source, Mapping):
         raise InputError(f"`{option}` must be a file or a table here, with a column of names")
+    asked, aside = roll or Roll()
     with naming(source):
-        table = load(source, (), reading)
-        table, columns, layout = find_times(
-            table, NO_JOB_ROLES, reading, size=size, sure=True, busy=busy
-        )
+        table = load(source, [*filter(None, [asked.get("id")])], reading)
+        (table, columns, layout), is_untimed = _find_times(table, asked, aside, size, reading)
         used = [*columns.values(), *(layout.columns if layout else ())]
+        used += [name for name in table.frame.columns if words(name) in map(words, aside)]
         stem = Path(name_of(source)).stem if is_path(source) else ""
-        if who := _owner_column(table, used, known, stem):
+        if roll:
+            table, known = with_full_names(table), [*known, *[stem] * table.is_calendar]
+        if who := asked.get("id") or asked.get("one_per"):
+            table = with_joined(table, who) if is_joined(table, who) else table
+            who = named_column(table.frame.columns, "id", who)
+        if who := who or _owner_column(table, used, known, stem):
             one_row_each = bool(layout and not layout.beside)
             table = last_answers(table, who, used, reading, one_row_each=one_row_each)
         owners = table.text(who).to_list() if who else [stem] * table.frame.height
+        if who and not table.is_calendar:
+            blank = table.cells(who).is_null().to_numpy()
+            refuse(blank, table.describe(who), "without a name; fill it in")
         if layout:
-            rows = gather(table, layout, size, reading, busy=busy)
+            rows = gather(table, layout, None if is_untimed else size, reading, busy=busy)
         else:
             times = read_bounds(table, columns, reading, with_days=True)
             end = times["deadline"]
@@ -76,23 +112,53 @@ def read_presence(
             status = read_statuses(table, column, reading, busy=busy)
         if not table.is_calendar:
             warn_of_unheeded(table, used, reading)
-    return RawPresence(option, owners, status, rows, table.is_calendar)
+    headings = list(layout.headings) if layout else []
+    return RawPresence(option, owners, status, rows, table, headings, is_untimed)
 
 
-def by_name(file: RawPresence, known: Collection[str], reading: Reading) -> NamedPresence:
-    """Match the file's names to the `known` machines and people, and warn of the others."""
-    option, status, rows, busy = file.option, file.status, file.stretches, file.option == "busy"
+def _find_times(
+    table: Table, asked: Mapping[str, Any], aside: Sequence[str], size: Any, reading: Reading
+) -> tuple[Found, bool]:
+    """The table's times, and whether they only stand in for shifts that have names."""
+    roles = NO_JOB_ROLES | {role: asked.get(role) for role in ("release", "deadline")}
+    windows, told = several(asked.get("windows")), (len(reading.notes), len(reading.warnings))
+
+    def by_name() -> Found | None:
+        del reading.notes[told[0] :], reading.warnings[told[1] :]
+        return shifts_by_name(table, windows, aside, reading)
+
+    try:
+        found = find_times(
+            table, roles, reading, size=size, windows=windows, sure=True, busy=reading.busy
+        )
+    except InputError:
+        if reading.for_rota and (named := by_name()):
+            return named, True
+        raise
+    named = by_name() if reading.for_rota and has_no_times(found) else None
+    return named or found, bool(named)
+
+
+def by_name(
+    file: RawPresence, known: Collection[str], reading: Reading, involved: Collection[str]
+) -> NamedPresence:
+    """Match the file's names to the `known`, and warn of the others. Keep those `involved`."""
+    option, status, busy = file.option, file.status, file.option == "busy"
+    rows = file.offered.possible()
+    if not busy and (status > 0).any():
+        own = np.maximum(status[rows.row], 0)
+        rows = rows._replace(cost=own if rows.cost is None else rows.cost + own)
     spelled = {name.casefold(): name for name in known}
     owners = [
         [name if name in known else spelled.get(name.casefold(), name) for name in own]
         for own in names_in_column(file.owners, known, reading, f"`{option}`")
     ]
     if unknown := list(dict.fromkeys(n for own in owners for n in own if n not in known)):
-        cure = "; to count all events for one, name the file after them" * file.is_calendar
+        cure = "; to count all events for one, name the file after them" * file.table.is_calendar
         reading.warnings.append(
             f"`{option}` names {listed(unknown)}, but no machine or person is called so{cure}"
         )
-    owners = [[name for name in own if name in known] for own in owners]
+    owners = [[name for name in own if name in involved] for own in owners]
     names = list(dict.fromkeys(name for own in owners for name in own))
     number = {name: k for k, name in enumerate(names)}
     counts = (status == TAKEN) if busy else (status != NO)
@@ -128,25 +194,28 @@ def _owner_column(table: Table, used: list[str], known: Collection[str], stem: s
         return None
     if column is None:
         raise InputError("has no column of names; add one, to say whose times these are")
-    cells = table.text(column)
-    if not table.is_calendar:
-        refuse(cells.is_null().to_numpy(), table.describe(column), "without a name; fill it in")
     return column
 
 
-def as_presence(files: list[NamedPresence], kind: str | None) -> Presence:
-    """Merge the files. If the jobs' `kind` of time is dates, a weekday repeats every week."""
+def as_presence(
+    files: list[NamedPresence], kind: str | None, reading: Reading, span: Times | None
+) -> Presence:
+    """Merge the files. If the jobs' `kind` of time is dates, a weekday repeats every week.
+
+    `span` has the jobs' first and last time, if the people's costs are wanted.
+    """
     names = list(dict.fromkeys(name for file in files for name in file.names))
     number = {name: k for k, name in enumerate(names)}
     always = set(names) - {name for file in files for name in set(file.names) - file.always}
     recurring = {"dates": ("weekdays", "times of day"), "weekdays": ("times of day",)}
     weekly: dict[str, list[tuple[Listed, np.ndarray]]] = {}
-    direct = []
+    direct, repeating = [], []
     for file in files:
         rows = file.stretches
         if (rows.start.kind or rows.end.kind) not in recurring.get(kind or "", ()):
             direct.append(file)
             continue
+        repeating.append(file)
         for k, name in enumerate(file.names):
             own = rows.row == k
             weekly.setdefault(name, []).append((rows.take(own), file.is_busy[own]))
@@ -156,17 +225,29 @@ def as_presence(files: list[NamedPresence], kind: str | None) -> Presence:
         for name, own in weekly.items()
     }
     always |= hours.keys() - needs_dates
+    # Opening hours carry no costs, so those are listed date by date.
+    for file in repeating:
+        if span and file.stretches.cost is not None and always.issuperset(file.names):
+            rows = repeated(file.stretches.take(~file.is_busy), span)
+            direct.append(file._replace(stretches=rows, is_busy=np.zeros(len(rows.row), bool)))
     if not direct:
         return checked_presence(dict.fromkeys(names, ()))._replace(
             always=frozenset(always), hours=hours
         )
     owner = [np.array([number[n] for n in f.names], np.int64)[f.stretches.row] for f in direct]
+    start = stacked([file.stretches.start for file in direct])
+    costs = [
+        np.zeros(len(own), np.int64) if file.stretches.cost is None else file.stretches.cost
+        for file, own in zip(direct, owner, strict=True)
+    ]
+    style = "int" if reading.cost_scale == 1 else "float"
     return Presence(
         names,
         np.concatenate(owner),
-        stacked([file.stretches.start for file in direct]),
+        start,
         stacked([file.stretches.end for file in direct]),
         np.concatenate([file.is_busy for file in direct]),
         frozenset(always),
         hours,
+        Times(np.concatenate(costs), start.describe, style=style, per_unit=reading.cost_scale),
     )

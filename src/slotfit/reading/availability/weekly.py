@@ -1,13 +1,17 @@
 """Weekdays and times of day as opening hours, which come round every week."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from slotfit.errors import refuse
 from slotfit.reading.availability.gathering import Listed, end_ticks
 from slotfit.timeline import DAY, SECOND, WEEK
+from slotfit.timeline.parsing.times import Times
 from slotfit.timeline.parsing.weekdays import WEEKDAYS
 
 MINUTE = 60 * SECOND
+MONDAY = 4 * DAY  # The first of 1970.
 
 
 def as_hours(parts: list[tuple[Listed, np.ndarray]], *, free: bool) -> str:
@@ -31,3 +35,17 @@ def as_hours(parts: list[tuple[Listed, np.ndarray]], *, free: bool) -> str:
         spans = ("-".join(f"{m // 60:02}:{m % 60:02}" for m in span) for span in edges)
         rules.append(f"{name[:2].title()} {','.join(spans) or 'off'}")
     return "; ".join(rules)
+
+
+def repeated(rows: Listed, span: Times) -> Listed:
+    """Weekly or daily times, once for each week or day from the first of `span` to its last."""
+    cycle = WEEK if "weekdays" in (rows.start.kind, rows.end.kind) else DAY
+    first, last = (span.ticks[[0, -1]] - MONDAY * (span.kind == "dates")) // cycle
+    laps = np.arange(first, last + 1) * cycle + MONDAY * (span.kind == "dates")
+    lap, row = np.divmod(np.arange(len(laps) * len(rows.row)), max(len(rows.row), 1))
+    rows = rows.take(row)
+    start, end = (
+        replace(span, ticks=ticks + laps[lap], describe=rows.start.describe)
+        for ticks in (rows.start.ticks, end_ticks(rows.end, cycle))
+    )
+    return rows._replace(start=start, end=end)

@@ -11,8 +11,9 @@ from slotfit.reading.availability.layouts import Layout
 from slotfit.reading.availability.statuses import status_column
 from slotfit.reading.cells.headings import FOOTER_LABEL, PROMISES, is_stamp, key, singulars
 from slotfit.reading.cells.table import Table
+from slotfit.reading.jobs.meetings import one_row_a_meeting
 from slotfit.reading.jobs.windows import one_row_a_job
-from slotfit.reading.options import Reading
+from slotfit.reading.options import Reading, several
 from slotfit.reading.tables.bounds import TIME_ROLES
 from slotfit.reading.tables.column_types import flags
 from slotfit.reading.tables.footer import last_answers, without_footer, without_units
@@ -30,8 +31,8 @@ from slotfit.reading.tables.roles import JOB_ROLES, named_column
 from slotfit.wording import counted, listed, quoted
 
 # Columns with these roles are never guessed: the user must name them.
-NAMED_ROLES = ("by", "one_per", "on", "cost", "target")
-OF_A_JOB = ("id", "weight", "after", "duration", "by", "target")
+NAMED_ROLES = ("by", "one_per", "on", "cost", "target", "pool", "each")
+OF_A_JOB = ("id", "weight", "after", "duration", "by", "target", "pool")
 
 
 class JobTable(NamedTuple):
@@ -62,7 +63,7 @@ def read_job_table(
     source: Any, asked: Mapping[str, Any], reading: Reading, *, size: Any, optional: bool
 ) -> JobTable:
     """`asked` names columns by role. If `optional`, the table may have no column of times."""
-    people, windows = (_several(asked.get(role)) for role in ("people", "windows"))
+    people, windows = (several(asked.get(role)) for role in ("people", "windows"))
     roles = {role: asked.get(role) for role in JOB_ROLES}
     named = {role: asked[role] for role in NAMED_ROLES if asked.get(role)}
     if "one_per" in named and roles["id"] is None:
@@ -73,7 +74,7 @@ def read_job_table(
     joined = {role: name for role, name in naming.items() if name and is_joined(table, name)}
     table = without_units(table, [roles[role] for role in TIME_ROLES], reading)
     # A column of groups may also be the column of days; costs and targets have one role only.
-    aside = {role: name for role, name in named.items() if role in ("cost", "target")}
+    aside = {role: name for role, name in named.items() if role not in ("by", "one_per", "on")}
     table, columns, layout = find_times(
         table,
         roles | aside | ({"id": ""} if "id" in joined else {}),
@@ -102,6 +103,11 @@ def read_job_table(
     if who := columns.get("one_per") or columns.get("id"):
         one_row_each = bool(layout and not (layout.beside and "one_per" in columns))
         table = last_answers(table, who, used, reading, one_row_each=one_row_each)
+    if "each" in columns:
+        table = one_row_a_meeting(
+            table, columns, [*used, *people], reading, named=bool(roles["id"])
+        )
+        people = [columns["own"], columns["each"], *people]
     jobs, job = table, None
     status = status_column(table, used, reading)
     if "one_per" in columns:
@@ -126,7 +132,7 @@ def read_job_table(
     taken = [
         f"{role.replace('_', ' ')} = {quoted(name)}"
         for role, name in columns.items()
-        if role not in ("window", "one_per")
+        if role not in ("window", "one_per", "own", "each")
     ]
     taken += [f"people = {listed(people)}"] * bool(people)
     if layout:
@@ -149,7 +155,3 @@ def _with_names(table: Table, columns: dict[str, str], used: list[str]) -> Table
     if column := name_column(table, free) or own:
         columns["id"] = column
     return table
-
-
-def _several(names: Any) -> list[str]:
-    return [name for name in ([names] if isinstance(names, str) else names or ()) if name]

@@ -42,7 +42,7 @@ def read_job_times(
         reading.notes.append("`until` is not used: each job ends with its last window")
     if found.layout or table.is_calendar or columns.keys() & {"one_per", "on", "cost"}:
         if found.layout:
-            rows = gather(table, found.layout, size, reading, busy=False)
+            rows = gather(table, found.layout, size, reading, busy=False).possible()
         else:
             end = times.pop("deadline")
             rows = Listed(np.arange(height), times.pop("release", None) or blank_times(end), end)

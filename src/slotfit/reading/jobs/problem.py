@@ -1,9 +1,10 @@
 """A table of jobs as a Problem."""
 
 import unicodedata
-from collections.abc import Callable, Collection, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from datetime import timedelta
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -13,28 +14,46 @@ from slotfit.arguments import CheckedIds
 from slotfit.arguments.windows import machines_in, names_in
 from slotfit.errors import InputError, refuse
 from slotfit.groups import Groups
+from slotfit.kernels import Ints
 from slotfit.problem import Problem, model_of
-from slotfit.reading.availability.presence import as_presence, by_name, read_presence
+from slotfit.reading.availability.presence import RawPresence, Roll, as_presence, read_presence
 from slotfit.reading.cells.columns import read_option
-from slotfit.reading.cells.headings import KNOWN, key
+from slotfit.reading.cells.headings import KNOWN, key, words
 from slotfit.reading.cells.table import Table
 from slotfit.reading.jobs.capacity import read_capacity
 from slotfit.reading.jobs.job_table import JobTable, read_job_table
 from slotfit.reading.jobs.job_times import read_job_times, span_of
 from slotfit.reading.jobs.lengths import length_from_column
 from slotfit.reading.jobs.links import read_links
+from slotfit.reading.jobs.people import possible_names, read_people
+from slotfit.reading.jobs.shifts import (
+    Shifts,
+    fill_ranges,
+    named_shifts,
+    offered_shifts,
+    without_table,
+)
+from slotfit.reading.jobs.staffing import (
+    LIMITS,
+    Wish,
+    columns_named,
+    has_need,
+    refuse_times,
+    take_wishes,
+)
 from slotfit.reading.jobs.weights import read_weights
 from slotfit.reading.jobs.windows import are_own_slots, common_length, numbered, warn_of_grid
 from slotfit.reading.options import Reading
 from slotfit.reading.tables.days import is_one_day, others_have_days
-from slotfit.reading.tables.ids import names_in_cell, names_in_column
 from slotfit.reading.tables.load import is_path, naming
+from slotfit.reading.tables.roles import LAST
 from slotfit.reading.tables.unused import warn_of_unused
 from slotfit.timeline import WEEK
 from slotfit.timeline.parsing.hours_syntax import standard_syntax
 from slotfit.timeline.parsing.times import Times
 from slotfit.wording import counted, quoted
 
+OF_THE_POLL = ("id", "one_per", "windows", "release", "deadline")  # A rota's first file has these.
 SLACK = timedelta(days=366)  # Repeating events are listed this far on, for plans that run late.
 
 
@@ -59,82 +78,196 @@ def read_jobs(
 ) -> Jobs:
     """`asked` names columns by role; for "people" and "windows" it may name several.
 
-    `settings` are further arguments of Problem, and "until" and "busy". `needs_dates` says whether
-    a day that all jobs share must be kept, for the sake of another file.
+    `settings` are further arguments of Problem, and the options that stand for some. `needs_dates`
+    says whether a day that all jobs share must be kept, for the sake of another file.
     """
+    reader = _Reader(_settings(settings, asked, reading), reading)
+    if reader.is_rota:
+        reader.read_rota(source, asked)
+    else:
+        reader.read_table(source, asked)
+    reader.read_times(needs_dates)
+    reader.read_people()
+    return reader.jobs()
+
+
+class _Reader:
+    """Collects the arguments of Problem from the files, in the steps that `read_jobs` lists."""
+
+    found: JobTable
+    times: dict[str, Any]
+    of_job: Ints | None
+
+    def __init__(self, arguments: dict[str, Any], reading: Reading) -> None:
+        self.arguments, self.reading, self.wishes = arguments, reading, take_wishes(arguments)
+        self.is_rota, self.until = arguments.pop("rota", False), arguments.pop("until", None)
+        self.size = arguments.get("slot", arguments.get("length"))
+        self.roll = Roll({}, columns_named(self.wishes, "teams", *LIMITS))
+        self.source: Any = None
+        self.shifts: Shifts | None = None
+        self.files: list[RawPresence] = []
+        self.unread: list[tuple[str, Any, Reading]] = []
+        reading.near, last = span_of(arguments.get("origin"), self.until)
+        reading.span = lambda first=reading.near: (first, last)  # type: ignore[misc]
+
+    def read_table(self, source: Any, asked: Mapping[str, Any]) -> None:
+        if "shifts" in self.arguments:
+            raise InputError("`shifts` goes with a rota; give `rota` too, or leave it out")
+        self.source, optional = source, self.until is not None or self.is_rota
+        with naming(source):
+            self.found = read_job_table(
+                source, asked, self.reading, size=self.size, optional=optional
+            )
+
+    def read_rota(self, poll: Any, asked: Mapping[str, Any]) -> None:
+        """A poll is read after a table of dated shifts, which tells the year of its own dates."""
+        first, self.roll = self.reading, self.roll._replace(asked=asked)
+        first.for_rota, source = True, self.arguments.pop("shifts", None)
+        asked = {role: name for role, name in asked.items() if role not in OF_THE_POLL}
+        if source is not None:
+            self.reading = replace(first, sheet=None, encoding=None)
+            self.read_table(source, asked)
+            if self.found.layout or self.until or self.found.columns.keys() & LAST:
+                self.unread.append(("available", poll, first))
+                return
+        self.files.append(read_presence(poll, "available", (), self.size, first, self.roll))
+        with naming(poll if source is None else source):
+            if source is None:
+                size = self.arguments.get("length", self.size)
+                self.shifts = offered_shifts(self.files[0], size, first)
+                self.found = without_table(self.shifts, asked)
+            else:
+                self.shifts = named_shifts(self.files[0], self.found)
+
+    def read_times(self, needs_dates: Callable[[], bool]) -> None:
+        found, arguments, reading = self.found, self.arguments, self.reading
+        if reading.zone and "timezone" not in arguments:
+            arguments["timezone"] = reading.zone
+            reading.notes.append(f"times are in the calendar's zone, {reading.zone}")
+        days = [found.columns[role] for role in ("day", "end_day") if role in found.columns]
+        with naming(self.source):
+            self.lacks_days = bool(days) and not (
+                any(key(name) in KNOWN for name in days)
+                or not is_one_day(found.rows, found.columns)
+                or others_have_days(arguments, self.until)
+                or needs_dates()
+            )
+            self.times = self._times(with_days=bool(days) and not self.lacks_days)
+            arguments |= _arguments(found, _kind(self.times), reading, arguments, self.wishes)
+            by = found.columns.get("by")
+            self.names, self.of_job = _group_of_each_job(found.jobs, by) if by else ([], None)
+        self.of_capacity_row = None
+        if is_path(capacity := arguments.get("capacity")):
+            arguments["capacity"], self.of_capacity_row = read_capacity(
+                capacity,
+                reading.for_another_file(),
+                by,
+                self.names,
+                jobs_kind=_kind(self.times),
+                jobs_have_day=bool(days),
+            )
+
+    def _times(self, *, with_days: bool) -> dict[str, Any]:
+        if self.shifts:
+            return {"release": self.shifts.start, "deadline": self.shifts.end}
+        return read_job_times(self.found, self.size, self.until, self.reading, with_days=with_days)
+
+    @cached_property
+    def _dated_times(self) -> dict[str, Any]:
+        with naming(self.source):
+            return self._times(with_days=True) if self.lacks_days else self.times
+
+    def read_people(self) -> None:
+        found, arguments, reading, wishes = self.found, self.arguments, self.reading, self.wishes
+        if (self.is_rota or "pool" in found.columns) and not has_need(wishes):
+            wishes.append(Wish("need", None, 1))
+        is_given = isinstance(arguments.get("available", {}), Mapping)
+        if self.is_rota or "busy" in arguments or not is_given:
+            for name in (name for name in ("available", "busy") if name in arguments):
+                self.unread.append((name, arguments.pop(name), reading.for_another_file()))
+        machines = _machine_names(arguments, self.times)
+        for option, source, own in self.unread:
+            own.span, own.slack = lambda: _span(self._dated_times, reading), SLACK
+            own.near = reading.near or span_of(*_bounds(self._dated_times))[0]
+            known = possible_names(found, arguments, machines)
+            is_roll = option == "available" and not self.files
+            roll = self.roll if is_roll and (has_need(wishes) or self.roll.aside) else None
+            self.files.append(read_presence(source, option, known, self.size, own, roll))
+        ticked = self.shifts.ticked if self.shifts else None
+        files = read_people(found, self.files, wishes, arguments, machines, reading, ticked)
+        if self.lacks_days and others_have_days(arguments, *(f.stretches.end for f in files)):
+            self.times = self._dated_times
+        if files:
+            has_first_date = _kind(self.times) == "weekdays" and reading.span()[0] is not None
+            span = _whole_span(self.times) if has_need(wishes) and not has_first_date else None
+            kind = "dates" if has_first_date else _kind(self.times)
+            arguments["available"] = as_presence(files, kind, reading, span)
+
+    def jobs(self) -> Jobs:
+        found, arguments, reading, times = self.found, self.arguments, self.reading, self.times
+        ids, rows = found.ids, times.get("windows")
+        if is_untimed := any(file.is_untimed for file in self.files):
+            refuse_times(arguments, has_times=not self.shifts)
+        lacks_size = self.size is None and "length" not in arguments
+        if self.shifts or (self.is_rota and lacks_size and not found.layout):
+            with naming(self.source):
+                ids = fill_ranges(found, self.shifts, *_bounds(times), arguments, reading)
+        elif rows and lacks_size and found.lists_ranges(_kind(times)):
+            if length := common_length(rows, reading):
+                times |= {"windows": rows._replace(joined=False), "length": length}
+        elif (
+            rows
+            and found.layout
+            and "length" not in arguments
+            and are_own_slots(found.layout, rows)
+        ):
+            reading.notes.append("jobs start at the times in the headings, which lie on no grid")
+            times |= {"windows": rows._replace(joined=False), "length": arguments.pop("slot")}
+        problem = Problem(ids=CheckedIds(ids), **(arguments | times))
+        model = model_of(problem)
+        model.untimed = is_untimed
+        if "hours" in arguments:
+            standard_syntax(arguments["hours"], reading.notes)
+        for own in (self.names, model.people.names if model.people else ()):
+            _warn_of_near_duplicates(own, reading)
+        _note_blanks(problem, times, reading)
+        if "slot" in arguments and "hours" not in arguments and (rows or _kind(times) != "numbers"):
+            warn_of_grid(model, reading)
+        reading.notes[:] = dict.fromkeys(reading.notes)
+        reading.warnings[:] = dict.fromkeys(reading.warnings)
+        groups = None
+        if self.of_job is not None:
+            groups = Groups(model, self.names, self.of_job, self.of_capacity_row)
+        return Jobs(problem, ids, found.jobs, found.columns, groups)
+
+
+def _settings(
+    settings: Mapping[str, Any], asked: Mapping[str, Any], reading: Reading
+) -> dict[str, Any]:
     arguments = {name: value for name, value in settings.items() if value is not None}
     for name in ("origin", "until"):
         if isinstance(text := arguments.get(name), str):
             arguments[name] = read_option(text, name, reading.for_another_file())
     if isinstance(text := arguments.get("machines"), str):
         arguments["machines"] = _machines(text)
-    until = arguments.pop("until", None)
-    reading.near, last = span_of(arguments.get("origin"), until)
-    reading.span = lambda first=reading.near: (first, last)  # type: ignore[misc]
-    size = arguments.get("slot", arguments.get("length"))
-    with naming(source):
-        found = read_job_table(source, asked, reading, size=size, optional=until is not None)
-        table, columns, ids = found.jobs, found.columns, found.ids
-        if reading.zone and "timezone" not in arguments:
-            arguments["timezone"] = reading.zone
-            reading.notes.append(f"times are in the calendar's zone, {reading.zone}")
-        days = [columns[role] for role in ("day", "end_day") if role in columns]
-        with_days = bool(days) and (
-            any(key(name) in KNOWN for name in days) or not is_one_day(found.rows, columns)
-        )
-        if days and not with_days:
-            with_days = others_have_days(arguments, until) or needs_dates()
-        times = read_job_times(found, size, until, reading, with_days=with_days)
-        arguments |= _arguments(found, _kind(times), reading, arguments)
-        names, of_job = _group_of_each_job(table, columns["by"]) if "by" in columns else ([], None)
-    of_capacity_row = None
-    if is_path(capacity := arguments.get("capacity")):
-        arguments["capacity"], of_capacity_row = read_capacity(
-            capacity,
-            reading.for_another_file(),
-            columns.get("by"),
-            names,
-            jobs_kind=_kind(times),
-            jobs_have_day=bool(days),
-        )
-
-    def with_dates() -> dict[str, Any]:
-        with naming(source):
-            return read_job_times(found, size, until, reading, with_days=True) if days else times
-
-    files = _presence(found, arguments, with_dates, times, reading)
-    if days and not with_days and others_have_days(arguments, *(f.stretches.end for f in files)):
-        times = with_dates()
-    if files:
-        has_first_date = _kind(times) == "weekdays" and reading.span()[0] is not None
-        arguments["available"] = as_presence(files, "dates" if has_first_date else _kind(times))
-    rows = times.get("windows")
-    lacks_size = size is None and "length" not in arguments and found.lists_ranges(_kind(times))
-    if rows and lacks_size and (length := common_length(rows, reading)):
-        times |= {"windows": rows._replace(joined=False), "length": length}
-    elif rows and found.layout and "length" not in arguments and are_own_slots(found.layout, rows):
-        reading.notes.append("jobs start at the times in the headings, which lie on no grid")
-        times |= {"windows": rows._replace(joined=False), "length": arguments.pop("slot")}
-    problem = Problem(ids=CheckedIds(ids), **(arguments | times))
-    if "hours" in arguments:
-        standard_syntax(arguments["hours"], reading.notes)
-    people = model_of(problem).people
-    for own in (names, people.names if people else ()):
-        _warn_of_near_duplicates(own, reading)
-    _note_blanks(problem, times, reading)
-    if "slot" in arguments and "hours" not in arguments and (rows or _kind(times) != "numbers"):
-        warn_of_grid(model_of(problem), reading)
-    reading.notes[:] = dict.fromkeys(reading.notes)
-    reading.warnings[:] = dict.fromkeys(reading.warnings)
-    groups = None if of_job is None else Groups(model_of(problem), names, of_job, of_capacity_row)
-    return Jobs(problem, ids, table, columns, groups)
+    has_rooms = asked.get("on") or "capacity" in arguments
+    if (arguments.get("rota") or asked.get("each")) and not has_rooms:
+        arguments.setdefault("machines", "unlimited")
+    return arguments
 
 
 def _machines(text: str) -> Any:
-    """Read the option `machines`: a number, or names separated by commas."""
+    """Read the option `machines`: a number, "unlimited", or names separated by commas."""
     if not any(map(str.isalpha, text)) and "," not in text:
         return int(text) if text.strip().removeprefix("-").isdecimal() and len(text) < 99 else text
-    return [name.strip() for name in text.split(",")]
+    return text if text == "unlimited" else [name.strip() for name in text.split(",")]
+
+
+def _machine_names(arguments: Mapping[str, Any], times: Mapping[str, Any]) -> Sequence[str]:
+    machines = arguments.get("machines")
+    if machines is None and "windows" in times:
+        return machines_in(times["windows"])
+    return names_in(machines) if np.iterable(machines) and not isinstance(machines, str) else ()
 
 
 def _bounds(times: Mapping[str, Any]) -> tuple[Times | None, Times]:
@@ -146,56 +279,13 @@ def _kind(times: Mapping[str, Any]) -> str | None:
     return next((each.kind for each in _bounds(times)[::-1] if each and each.kind), None)
 
 
-def _presence(
-    found: JobTable,
-    arguments: dict[str, Any],
-    with_dates: Callable[[], Mapping[str, Any]],
-    times: Mapping[str, Any],
-    reading: Reading,
-) -> list[Any]:
-    """Take "available" and "busy" out of `arguments` and read them; put "people" in.
-
-    They are read together: the names in one show whether "Lee, Ann" in another is one person.
-    """
-    options = [name for name in ("available", "busy") if name in arguments]
-    if options in ([], ["available"]) and isinstance(arguments.get("available", {}), Mapping):
-        arguments |= _people(found, (), reading)
-        return []
-    machines = arguments.get("machines")
-    if machines is None and "windows" in times:
-        machines = machines_in(times["windows"])
-    known = {name for cell in arguments.get("people", ()) for name in names_in(cell)}
-    known |= set(names_in(machines) if np.iterable(machines) else ())
-    cells = {cell for name in found.people for cell in found.jobs.text(name).unique()}
-    possible = known | {
-        n for c in cells for marks in (";|", ";|,") for n in names_in_cell(c, marks)
-    }
-    size, files = arguments.get("slot", arguments.get("length")), []
-    for option in options:
-        another = reading.for_another_file()
-        another.span, another.slack = lambda: _span(with_dates(), reading), SLACK
-        another.near = reading.near or span_of(*_bounds(with_dates()))[0]
-        files.append(read_presence(arguments.pop(option), option, possible, size, another))
-    # A row of `available` names one person, commas and all; a row of `busy` may list several.
-    named = {
-        name
-        for file in files
-        for cell in set(file.owners)
-        for name in names_in_cell(cell)
-        if file.option == "available" or "," not in name
-    }
-    arguments |= _people(found, named, reading)
-    known |= {name for cell in arguments.get("people", ()) for name in names_in(cell)}
-    return [by_name(file, known, reading) for file in files]
-
-
-def _people(found: JobTable, known: Collection[str], reading: Reading) -> dict[str, Any]:
-    cells = {name: found.jobs.text(name).to_list() for name in found.people}
-    items = {name for own in cells.values() for cell in set(own) for name in names_in_cell(cell)}
-    known = {*known, *(name for name in items if "," not in name)}
-    columns = [names_in_column(own, known, reading, quoted(name)) for name, own in cells.items()]
-    rows = [[name for own in row for name in own] for row in zip(*columns, strict=True)]
-    return {"people": rows} if columns else {}
+def _whole_span(times: Mapping[str, Any]) -> Times | None:
+    """The jobs' first and last time, if all have both."""
+    start, end = _bounds(times)
+    if start is None or start.missing is not None or end.missing is not None or not len(end.ticks):
+        return None
+    ticks = np.array([start.ticks.min(), end.ticks.max()])
+    return Times(ticks, end.describe, end.kind, end.style)
 
 
 def _span(times: Mapping[str, Any], reading: Reading) -> tuple[int | None, int | None]:
@@ -206,11 +296,17 @@ def _span(times: Mapping[str, Any], reading: Reading) -> tuple[int | None, int |
 
 
 def _arguments(
-    found: JobTable, kind: str | None, reading: Reading, given: Mapping[str, Any]
+    found: JobTable,
+    kind: str | None,
+    reading: Reading,
+    given: Mapping[str, Any],
+    wishes: list[Wish],
 ) -> dict[str, Any]:
     table, columns, arguments = found.jobs, found.columns, dict[str, Any]()
+    needs = {words(name) for name in columns_named(wishes, "need")}
+    used = [*found.used, *(name for name in table.frame.columns if words(name) in needs)]
     warn_of_unused(
-        found.rows, columns, found.used, kind or "numbers", reading, is_poll=bool(found.layout)
+        found.rows, columns, used, kind or "numbers", reading, is_poll=bool(found.layout)
     )
     if "weight" in columns:
         arguments["weight"] = read_weights(table, columns["weight"], reading)

@@ -58,7 +58,7 @@ def read_ids(
                 f" if they are windows of one, give {quoted(column)} as `one_per`"
             )
         if of_people:
-            return _numbered(ids)
+            return told_apart(ids)
         reading.notes.append(f"column {quoted(columns.pop('id'))} does not tell all jobs apart")
     reading.notes.append("jobs are numbered by row from 1; to name them by a column, give `id`")
     return pl.int_range(1, table.frame.height + 1, eager=True).cast(pl.String).alias("id")
@@ -70,7 +70,7 @@ def _all_different(ids: pl.Series) -> bool:
     return bool((hashes[1:] != hashes[:-1]).all()) or ids.n_unique() == len(ids)
 
 
-def _numbered(names: pl.Series) -> pl.Series:
+def told_apart(names: pl.Series) -> pl.Series:
     """Number repeated names: Ana, Ana (2)."""
     given = names.fill_null("no name").to_list()
     taken, seen, ids = set(given), Counter[str](), []

@@ -1,0 +1,129 @@
+"""Who a job needs or may get, and when they are there: columns of people and files of people."""
+
+from collections.abc import Collection, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from slotfit.arguments.choices import AnyOf
+from slotfit.arguments.windows import names_in
+from slotfit.errors import InputError
+from slotfit.kernels import Ints
+from slotfit.reading.availability.presence import NamedPresence, RawPresence, by_name
+from slotfit.reading.jobs.job_table import JobTable
+from slotfit.reading.jobs.staffing import Staff, Wish, has_need, read_limits, read_needs, read_pools
+from slotfit.reading.options import Reading, several
+from slotfit.reading.tables.ids import names_in_cell, names_in_column
+from slotfit.wording import counted, listed, quoted
+
+
+def possible_names(
+    found: JobTable, arguments: Mapping[str, Any], machines: Sequence[str]
+) -> set[str]:
+    """All that may be the name of a person or a machine, whatever commas turn out to mean."""
+    columns = [*found.people, *several(found.columns.get("pool"))]
+    cells = {cell for name in columns for cell in found.jobs.text(name).unique()}
+    in_cells = {n for cell in cells for marks in (";|", ";|,") for n in names_in_cell(cell, marks)}
+    return {*machines, *_involved(arguments.get("people", ())), *in_cells}
+
+
+def read_people(
+    found: JobTable,
+    files: list[RawPresence],
+    wishes: list[Wish],
+    arguments: dict[str, Any],
+    machines: Sequence[str],
+    reading: Reading,
+    ticked: list[Ints] | None,
+) -> list[NamedPresence]:
+    """Put "people", "limits" and "prefer" into `arguments`, and match the files' names to them.
+
+    All are read together: the names in one show whether "Lee, Ann" in another is one person.
+    `ticked` has the rows of the first file that may be chosen for each job, unless all may.
+    """
+    # A row of `available` names one person, commas and all; a row of `busy` may list several.
+    named = {
+        name
+        for file in files
+        for cell in set(file.owners)
+        for name in names_in_cell(cell)
+        if file.option == "available" or "," not in name
+    }
+    columns = _columns_of_people(found, named, reading)
+    if columns:
+        rows = zip(*columns.values(), strict=True)
+        arguments["people"] = [[name for own in row for name in own] for row in rows]
+    known = {*machines, *_involved(arguments.get("people", ()))} if files or wishes else set()
+    if wishes:
+        file = files[0] if files and files[0].option == "available" else None
+        groups = {k: list(dict.fromkeys(n for own in v for n in own)) for k, v in columns.items()}
+        owners = _owners(file, known, machines) if file else []
+        staff = Staff(file, owners, {"": sorted(known), **groups}, wishes)
+        involved = set(known)
+        if has_need(wishes):
+            needs = _needs(found, staff, wishes, reading, ticked)
+            fixed = arguments.get("people", [()] * len(needs))
+            arguments["people"] = [[*several(a), *b] for a, b in zip(fixed, needs, strict=False)]
+            involved |= _involved(needs)
+            known |= set(staff.names)
+        for name, values in read_limits(wishes, staff, involved, reading).items():
+            if values:
+                arguments[name] = [*several(arguments.get(name)), *values]
+        return [by_name(file, known, reading, involved) for file in files]
+    return [by_name(file, known, reading, known) for file in files]
+
+
+def _involved(people: Any) -> set[str]:
+    entries = [
+        each for cell in people for each in ([cell] if isinstance(cell, AnyOf) else several(cell))
+    ]
+    lists = {id(each.names): each.names for each in entries if isinstance(each, AnyOf)}
+    fixed = [each for each in entries if not isinstance(each, AnyOf)]
+    return {name for own in (*fixed, *lists.values()) for name in names_in(own)}
+
+
+def _columns_of_people(
+    found: JobTable, known: Collection[str], reading: Reading
+) -> dict[str, list[list[str]]]:
+    cells = {name: found.jobs.text(name).to_list() for name in found.people}
+    items = {name for own in cells.values() for cell in set(own) for name in names_in_cell(cell)}
+    known = {*known, *(name for name in items if "," not in name)}
+    single = found.columns.get("own"), found.columns.get("each")
+    return {
+        name: [[cell] for cell in own]
+        if name in single
+        else names_in_column(own, known, reading, quoted(name))
+        for name, own in cells.items()
+    }
+
+
+def _owners(file: RawPresence, known: Collection[str], machines: Sequence[str]) -> list[list[str]]:
+    """The people in each row. Names that differ only in case are one, spelled as they first are."""
+    spelled = {name.casefold(): name for name in known}
+    rows = (
+        [n if n in known else spelled.setdefault(n.casefold(), n) for n in names_in_cell(cell)]
+        for cell in file.owners
+    )
+    return [[name for name in own if name not in machines] for own in rows]
+
+
+def _needs(
+    found: JobTable, staff: Staff, wishes: list[Wish], reading: Reading, ticked: list[Ints] | None
+) -> list[list[AnyOf]]:
+    pools: list[tuple[str, ...] | None] = [None] * len(found.ids)
+    if "pool" in found.columns:
+        pools = read_pools(found.jobs, found.columns["pool"], staff, reading)
+    elif staff.file is None:
+        raise InputError(
+            "`need` chooses from a file of people; give it as `available`, or name a column of"
+            " those who may be chosen with `pool`"
+        )
+    elif ticked is not None:
+        # Those who ticked nothing are never free, and stay in the pools only to be counted.
+        idle = set(staff.names) - {n for row in np.concatenate(ticked) for n in staff.owners[row]}
+        own = [idle.union(*(staff.owners[row] for row in rows)) for rows in ticked]
+        pools = [tuple(name for name in staff.names if name in names) for names in own]
+    reading.notes.append(
+        f"{counted(len(staff.names), 'name')} to choose from: {listed(staff.names, most=3)}"
+    )
+    return read_needs(wishes, staff, found.jobs, pools, reading)
