@@ -6,19 +6,15 @@ import re
 import zipfile
 from datetime import datetime
 
-import polars as pl
 import pytest
+from outputs import as_output, untimed
 
 import slotfit
 from slotfit import AnyOf, Limit, Problem
-from slotfit.cli.terminal import table_text
+from slotfit.cli.terminal import summarise, table_text
 from slotfit.errors import InputError
-from slotfit.problem import model_of, problem_of
-from slotfit.questions.grouping.by_group import failed_of, parts_of, table_of
-from slotfit.results import report_of
-from slotfit.writing.output import Grouping, Output, Source
 from slotfit.writing.pictures import save
-from slotfit.writing.report import Part
+from slotfit.writing.timetable.to_html import fragment
 from slotfit.writing.write import write
 
 CREWS = [[AnyOf(["Ida"], role="lead"), AnyOf(["Ole", "<Pia>"], 2)], [AnyOf(["Kim"], role="cook")]]
@@ -32,29 +28,10 @@ def shifts(people, **more):
     return Problem(**given, people=people, **more)
 
 
-def untimed(people, **more):
-    given = {"ids": ["Lab A", "Lab B"], "release": [70, 71], "deadline": [71, 72]}
-    model = model_of(Problem(**given, people=people, machines="unlimited", **more))
-    model.untimed = True
-    return problem_of(model)
-
-
 def output_of(question, problem, by=None):
-    model, ask = model_of(problem), getattr(slotfit, question)
+    ask = getattr(slotfit, question)
     more = {"old": slotfit.solve(problem)} if question == "replan" else {}
-    source = Source(pl.DataFrame({"id": list(model.ids)}), "id", (), str, "shifts")
-    if by is None:
-        report = report_of(ask(problem, **more))
-        parts, failed = [Part(report, group=0)], [0] * (not report.feasible)
-        return Output(model, parts, failed, lambda: parts, lambda _: report, source)
-    answer = slotfit.by_group(ask, problem, by, **more)
-    split = answer._groups
-    groups = Grouping("site", split.names, split.of_job, split.model_of)
-    parts = parts_of(answer)
-    return Output(
-        model, table_of(answer), failed_of(answer), lambda: parts, lambda k: parts[k][0], source,
-        groups,
-    )  # fmt: skip
+    return as_output(slotfit.by_group(ask, problem, by, **more) if by else ask(problem, **more))
 
 
 def shown(output, form):
@@ -116,7 +93,7 @@ def test_a_terminal_has_the_shifts_then_the_open_places_then_the_loads():
         "Why they stay open:",
         "Door needs 2 as lead, and only Ida can",
         "Load:",
-        "1 shift: Ida, Kim",
+        "1 shift: Ida; Kim",
         "0 shifts: Lee",
     ]
     assert output.report_of(0).sentence() == (
@@ -145,3 +122,17 @@ def test_shifts_by_name_show_no_times(question, people):
     for form in ("ics", "svg"):
         with pytest.raises(InputError, match="needs times, but these shifts have none"):
             shown(output, form)
+
+
+def test_the_page_lists_the_people_of_shifts_by_name():
+    output = output_of("rota", untimed([[AnyOf(["<Pia>"])], [AnyOf(["Ole"])]]))
+    assert fragment(output) == "<p><b>Lab A</b>: &lt;Pia&gt;</p><p><b>Lab B</b>: Ole</p>"
+
+
+def test_open_places_are_not_lost_among_many_groups(capsys):
+    ids = [f"shift {k}" for k in range(20)]
+    people = [[AnyOf([f"P{k}"], 1 + (k == 19))] for k in range(20)]
+    output = output_of("rota", Problem(ids=ids, deadline=[1] * 20, people=people), ids)
+    assert "Open places (shift 19):" in table_text(output)
+    summarise(output)
+    assert "0 have no schedule and 1 have open places" in capsys.readouterr().err

@@ -136,6 +136,7 @@ def summarise(output: Output) -> None:
         tell(f"{printable(names[group])}: {sentence(group)}")
     if len(names) > len(shown):
         failed = len(output.failed)
-        tell(f"... {len(names):,} groups in all, of which {failed:,} have no schedule")
+        open_ = f" and {len(output.unfilled):,} have open places" * bool(output.unfilled)
+        tell(f"... {len(names):,} groups in all, of which {failed:,} have no schedule{open_}")
         if output.caveat:
             tell("some groups' answers are not proved best: time ran out")

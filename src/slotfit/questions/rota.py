@@ -30,7 +30,8 @@ from slotfit.verify.proofs.conflicts import conflict_violations
 from slotfit.verify.proofs.prices import cost_violations
 from slotfit.verify.schedule import checked_plan
 from slotfit.wording import counted, listed, printable
-from slotfit.writing.report import Job, Report, clash_facts, placed
+from slotfit.writing.names import some_of
+from slotfit.writing.report import NOT_FILLED, Job, Report, clash_facts, placed
 from slotfit.writing.sentences import of_goals
 
 NAMES_SHOWN = 100
@@ -93,12 +94,12 @@ class Rota(Optimum):
     def _details(self) -> dict[str, list[str]]:
         by_load = defaultdict(list)
         for name, load in self.loads.items():
-            by_load[load].append(name)
+            by_load[load].append(printable(name))
         return {
             "Open places": list(map(self._say_open, self.open)),
             "Why they stay open": list(map(str, self.conflicts)),
             "Load": [
-                f"{counted(load, 'shift')}: {listed(names, printable, NAMES_SHOWN)}"
+                f"{counted(load, 'shift')}: {some_of(names, NAMES_SHOWN)}"
                 for load, names in sorted(by_load.items(), reverse=True)
             ],
         }
@@ -122,7 +123,7 @@ class Rota(Optimum):
             }
 
         columns = placed(self._model, self._solution)
-        marks = {"not filled": np.unique(np.array([each.job for each in self.open], np.int64))}
+        marks = {NOT_FILLED: np.unique(np.array([each.job for each in self.open], np.int64))}
         report = Report(
             self._model, self.__str__, self._title, facts, self.schedule.jobs, columns, marks=marks
         )

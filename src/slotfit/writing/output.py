@@ -10,7 +10,7 @@ import polars as pl
 from slotfit.kernels import Ints
 from slotfit.model import Model
 from slotfit.writing.frames import Rows
-from slotfit.writing.report import Part, Report
+from slotfit.writing.report import NOT_FILLED, Part, Report
 
 # Users' columns with these headings are renamed, or reading the plan back would mistake them.
 RESERVED = ("id", "start", "end", "machine", "status")
@@ -70,10 +70,15 @@ class Output:
     def rows(self) -> Rows:
         return Rows(self.model, (p for p in self.table if p.report.feasible == self.feasible))
 
+    @cached_property
+    def unfilled(self) -> list[int]:
+        """The groups with open places."""
+        return [p.group or 0 for p in self.table if len(p.report.marks.get(NOT_FILLED, ()))]
+
     def first_groups(self, most: int) -> list[int]:
-        """The groups to show when not all can be: those without a schedule take precedence."""
+        """The groups to show when not all can be: those with trouble take precedence."""
         others = range(min(most, 1 if self.groups is None else len(self.groups.names)))
-        return sorted(list(dict.fromkeys([*self.failed, *others]))[:most])
+        return sorted(list(dict.fromkeys([*self.failed, *self.unfilled, *others]))[:most])
 
     def inputs(self) -> list[str]:
         """The headings of the user's columns that are copied to the output."""

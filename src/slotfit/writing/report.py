@@ -13,6 +13,8 @@ from slotfit.model import Model
 from slotfit.timeline import NEVER
 from slotfit.timeline.intervals import spread
 
+NOT_FILLED = "not filled"  # The mark of a job with open places.
+
 
 class Column(NamedTuple):
     """A value for each row of a report. A missing time is NEVER, and a missing machine -1."""

@@ -8,7 +8,8 @@ from matplotlib.axes import Axes
 from slotfit.kernels import Mask
 from slotfit.timeline import NEVER
 from slotfit.timeline.intervals import spread
-from slotfit.wording import listed, printable, shortened, visible
+from slotfit.wording import shortened, visible
+from slotfit.writing.names import some_of
 from slotfit.writing.pictures.ruler import Ruler
 from slotfit.writing.pictures.scene import Scene
 from slotfit.writing.pictures.style import INK, MACHINES, TROUBLE, TROUBLE_LIGHT, WINDOW, as_text
@@ -53,7 +54,7 @@ def draw_bars(ax: Axes, scene: Scene, x: Ruler) -> None:
             ax.text(right, k, f" {machine[k] + 1}", va="center", size=7, color=INK)
     names = [visible(shortened(scene.model.name(row), 30)) for row in rows]
     for k, crew in enumerate(() if scene.chosen is None else scene.chosen[rows]):
-        names[k] += f": {visible(listed(crew, printable, most=4))}" if crew else ""
+        names[k] += f": {visible(some_of(list(map(shortened, crew)), 4))}" if crew else ""
     ax.set_yticks(y, names, size=8, **as_text(names))
     for tick, is_marked in zip(ax.get_yticklabels(), marked, strict=True):
         tick.set_color(TROUBLE if is_marked else INK)

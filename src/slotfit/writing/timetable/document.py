@@ -9,6 +9,7 @@ from unicodedata import normalize
 from slotfit.errors import InputError
 from slotfit.timeline import NEVER
 from slotfit.wording import visible
+from slotfit.writing.names import some_of
 from slotfit.writing.output import Output
 from slotfit.writing.timetable.days import when
 from slotfit.writing.timetable.entries import Entry, has_timetable, lane_name, text
@@ -17,6 +18,7 @@ from slotfit.writing.timetable.paper import best_page
 from slotfit.writing.timetable.styles import DROPPED, signed
 from slotfit.writing.timetable.to_html import MOST_JOBS, Markup, style_sheet
 
+MOST_COLLEAGUES = 12
 PAGE = """<!doctype html>
 <html lang="en">
 <head>
@@ -91,7 +93,7 @@ def _lists(output: Output, entries: list[Entry]) -> Iterator[str]:
     before = output.rows.columns.get("old_start")
     old = {} if before is None else dict(zip((e.job for e in entries), before.values, strict=True))
 
-    def cells(entry: Entry) -> list[str]:
+    def cells(entry: Entry, most: int = MOST_JOBS) -> list[str]:
         if entry.start == NEVER:
             return [entry.label, f"{DROPPED.sign} dropped", ""]
         time, mark = when(model.axis, entry.start, entry.end), signed(entry.mark)
@@ -100,7 +102,8 @@ def _lists(output: Output, entries: list[Entry]) -> Iterator[str]:
             mark += f" from {when(model.axis, was)}"
         place = [text(groups.names[groups.of_job[entry.job]])] if groups else []
         place += [lane_name(model, entry.lane)] if several and not output.rows.unlimited else []
-        return [entry.label, f"{time}\n{mark}".strip(), ", ".join([*place, *entry.crew])]
+        place += [some_of(entry.crew, most)] * bool(entry.chosen)
+        return [entry.label, f"{time}\n{mark}".strip(), ", ".join(place)]
 
     for entry in sorted(entries):
         for person in (*entry.people, *dict(entry.chosen)):
@@ -108,7 +111,7 @@ def _lists(output: Output, entries: list[Entry]) -> Iterator[str]:
     if needing:
         yield '<h2>By person</h2><div class="lists">'
         for person in sorted(needing, key=_alphabetical):
-            rows = _table(map(cells, needing[person]))
+            rows = _table(cells(entry, MOST_COLLEAGUES) for entry in needing[person])
             yield f'<section><h3 dir="auto">{escape(person)}</h3>{rows}</section>'
         yield "</div>"
     if entries:

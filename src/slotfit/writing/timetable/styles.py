@@ -52,13 +52,13 @@ def _crew_lines(names: list[str]) -> list[str]:
     """A name a line, or several if they are many. Those that still do not fit are counted."""
     lines: list[list[str]] = []
     for name in names:
-        if lines and len(names) > MOST_LINES and width_of(", ".join([*lines[-1], name])) <= WIDEST:
+        if lines and len(names) > MOST_LINES and width_of("; ".join([*lines[-1], name])) <= WIDEST:
             lines[-1].append(name)
         else:
             lines.append([name])
     if len(lines) > CREW_LINES:
         lines[CREW_LINES - 1 :] = [[f"and {sum(map(len, lines[CREW_LINES - 1 :])):,} more"]]
-    return list(map(", ".join, lines))
+    return list(map("; ".join, lines))
 
 
 def width_of(text: str) -> int:

@@ -11,10 +11,11 @@ from importlib.resources import files
 from itertools import product
 
 from slotfit.model import Model
+from slotfit.wording import visible
 from slotfit.writing.output import Output
 from slotfit.writing.timetable import layout, paper, styles
 from slotfit.writing.timetable.days import when
-from slotfit.writing.timetable.entries import Entry, has_timetable, lane_name
+from slotfit.writing.timetable.entries import Entry, has_timetable, lane_name, text
 from slotfit.writing.timetable.layout import Block, Day, Sheet, Timetable, lay_out
 from slotfit.writing.timetable.styles import label_of, signed, small_print, style_of, text_size
 
@@ -55,6 +56,11 @@ def fragment(
     places: Sequence[tuple[int, int, int]] = (),
 ) -> str:
     """With `interactive`, jobs are buttons, and so are `places`: a start, an end and a machine."""
+    if output.model.untimed and "chosen" in output.rows.columns:
+        rows = output.frame(as_text=True).select("id", "chosen").fill_null("").rows()
+        return "".join(
+            f"<p><b>{escape(text(job))}</b>: {escape(visible(who))}</p>" for job, who in rows
+        )
     if not all(has_timetable(part.report) for part in output.parts):
         return ""
     if len(output.rows) > MOST_JOBS and output.feasible:
@@ -148,8 +154,8 @@ class Markup:
         return f'<button name="job" value="{entry.job}"{own} {pressed} {common}>{words}</button>'
 
     def _place(self, place: Entry, is_free: bool) -> str:
-        machine = lane_name(self.model, place.lane)
-        said = escape(f"Move to {when(self.model.axis, place.start, place.end)}, {machine}")
+        machine = f", {lane_name(self.model, place.lane)}" * (not self.model.unlimited)
+        said = escape(f"Move to {when(self.model.axis, place.start, place.end)}{machine}")
         return (
             f'<button name="place" value="{place.start}:{place.lane}" class="place"'
             f' aria-label="{said}" title="{said}">{"here" if is_free else "←"}</button>'
