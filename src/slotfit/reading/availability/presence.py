@@ -93,7 +93,9 @@ def read_presence(
             table = with_joined(table, who) if is_joined(table, who) else table
             who = named_column(table.frame.columns, "id", who)
         if who := who or _owner_column(table, used, known, stem):
-            one_row_each = bool(layout and not layout.beside)
+            one_row_each = bool(
+                layout and not layout.beside and not status_column(table, used, reading)
+            )
             table = last_answers(table, who, used, reading, one_row_each=one_row_each)
         owners = table.text(who).to_list() if who else [stem] * table.frame.height
         if who and not table.is_calendar:
@@ -110,6 +112,7 @@ def read_presence(
         status = np.full(len(owners), TAKEN if busy else 0)
         if column := status_column(table, used, reading):
             status = read_statuses(table, column, reading, busy=busy)
+            reading.warnings[:] = [w for w in reading.warnings if "rows that say no" not in w]
         if not table.is_calendar:
             warn_of_unheeded(table, used, reading)
     headings = list(layout.headings) if layout else []
@@ -145,18 +148,19 @@ def by_name(
     """Match the file's names to the `known`, and warn of the others. Keep those `involved`."""
     option, status, busy = file.option, file.status, file.option == "busy"
     rows = file.offered.possible()
+    called = "the poll" if reading.for_rota and not busy else f"`{option}`"
     if not busy and (status > 0).any():
         own = np.maximum(status[rows.row], 0)
         rows = rows._replace(cost=own if rows.cost is None else rows.cost + own)
     spelled = {name.casefold(): name for name in known}
     owners = [
         [name if name in known else spelled.get(name.casefold(), name) for name in own]
-        for own in names_in_column(file.owners, known, reading, f"`{option}`")
+        for own in names_in_column(file.owners, known, reading, called)
     ]
     if unknown := list(dict.fromkeys(n for own in owners for n in own if n not in known)):
         cure = "; to count all events for one, name the file after them" * file.table.is_calendar
         reading.warnings.append(
-            f"`{option}` names {listed(unknown)}, but no machine or person is called so{cure}"
+            f"{called} names {listed(unknown)}, but no machine or person is called so{cure}"
         )
     owners = [[name for name in own if name in involved] for own in owners]
     names = list(dict.fromkeys(name for own in owners for name in own))
@@ -169,10 +173,10 @@ def by_name(
     is_busy = status[rows.row[kept]] == TAKEN
     rows = rows.take(kept)._replace(row=owner)
     reading.notes.append(
-        f"`{option}`: {counted(len(kept), 'time')} for {counted(len(names), 'name')}"
+        f"{called}: {counted(len(kept), 'time')} for {counted(len(names), 'name')}"
     )
     for times_of in (rows.start, rows.end):
-        times_of.describe = lambda k, told=times_of.describe: f"`{option}` {told(k)}"  # type: ignore[misc]
+        times_of.describe = lambda k, told=times_of.describe: f"{called} {told(k)}"  # type: ignore[misc]
     return NamedPresence(names, rows, is_busy, set(names) if busy else set())
 
 

@@ -11,11 +11,12 @@ from slotfit.reading.availability.finding import Found
 from slotfit.reading.availability.layouts import Layout
 from slotfit.reading.cells.costs import as_usual
 from slotfit.reading.cells.headings import is_name, is_stamp, key, keys, words
-from slotfit.reading.cells.lists import phrase_within
-from slotfit.reading.cells.marks import is_tick, read_rank
+from slotfit.reading.cells.lists import PART_OF_DAY, phrase_within, read_item, read_list
+from slotfit.reading.cells.marks import is_tick, read_mark, read_rank
 from slotfit.reading.cells.phrases import Phrase
 from slotfit.reading.cells.table import Table, unique_names
 from slotfit.reading.options import Reading
+from slotfit.reading.tables.ids import names_in_cell
 from slotfit.reading.tables.roles import named_column
 from slotfit.wording import listed, quoted
 
@@ -32,13 +33,17 @@ def shifts_by_name(
     """
     if key(table.frame.columns[0]) in SHIFT_WORDS and table.frame.width > 1:
         table = _transposed(table)
-    names = table.frame.columns
-    texts = pl.DataFrame([table.text(name).alias(name) for name in names])
-    answers = texts.drop([name for name in names if is_stamp(name)]).head(3).rows()
-    if any(_is_clock_time(cell) for row in [names, *answers] for cell in row if cell):
+    names = [name for name in table.frame.columns if not is_stamp(name)]
+    first = (cell for name in names for cell in table.text(name).drop_nulls().head(3))
+    if any(map(_is_clock_time, [*names, *first])):
         return None
+    columns = (own for name in table.frame.columns for own in _as_ticks(table, name, named))
+    texts = pl.DataFrame({column.name: column for column in columns})
+    table, names = replace(table, frame=texts), texts.columns
     shifts = list(dict.fromkeys(name for each in named for name in _named(names, each)))
     if not (shifts := shifts or _columns_of_ticks(table, aside, reading)):
+        return None
+    if all(own and own.day for own in map(read_item, shifts)):
         return None
     reading.notes.append(f"the poll gives no times, so the shifts are {listed(shifts)}")
     rows = without_counts(texts.rows(), list(map(names.index, shifts)), reading)
@@ -47,20 +52,40 @@ def shifts_by_name(
 
 
 def has_no_times(found: Found) -> bool:
-    """Whether ticks stand under headings like "Lab 3" or "Bar", whose numbers are no times."""
+    """Whether what was taken for times only names shifts, as "Lab 3" and "Morning" do."""
     table, _, layout = found
-    return bool(layout and not layout.beside) and all(
-        not heading.day
-        and (heading.numbers or not heading.start)
-        and any(map(str.isalpha, name))
-        and (heading.numbers or all(map(is_tick, table.text(name).drop_nulls().unique())))
-        for name, heading in (layout.headings.items() if layout else ())
-    )
+    if layout is None or layout.beside:
+        return False
+
+    def is_untimed(name: str, heading: Phrase) -> bool:
+        if heading.numbers and not heading.day:
+            return any(map(str.isalpha, name))
+        cells = [cell for cell in table.text(name).drop_nulls().unique() if not is_tick(cell)]
+        return not any(map(read_list, cells)) and (heading == Phrase() or bool(cells))
+
+    return any(is_untimed(name, heading) for name, heading in layout.headings.items())
 
 
 def _is_clock_time(text: str) -> bool:
     phrase = phrase_within(text)[0]
     return bool(phrase and phrase.start and (phrase.day or not phrase.numbers))
+
+
+def _as_ticks(table: Table, name: str, named: Sequence[str]) -> list[pl.Series]:
+    """A column of lists such as "Morning, Evening" becomes one column of ticks for each item."""
+    cells = table.text(name).alias(name)
+    lists = [names_in_cell(cell, ";|,") for cell in cells]
+    items = dict.fromkeys(item for own in lists for item in own if not is_tick(item))
+    is_listing = all(PART_OF_DAY.search(item) and len(item.split()) < 5 for item in items)
+    is_named = words(name) in map(words, named) and not any(
+        is_tick(c) and read_mark(c) != "no" for c in cells.drop_nulls()
+    )
+    if not items or not (is_listing or is_named):
+        return [cells]
+    return [
+        pl.Series(f"{name} {item}", ["yes" if item in own else None for own in lists], pl.String)
+        for item in items
+    ]
 
 
 def _named(columns: list[str], name: str) -> list[str]:
@@ -80,7 +105,7 @@ def _columns_of_ticks(table: Table, aside: Collection[str], reading: Reading) ->
     # One mistyped tick must not hide a shift, and numbers beside ticks in words are no ranks.
     found = [name for name, own in ticks.items() if own and 2 * len(own) >= len(texts[name])]
     worded = [name for name in found if None in map(read_rank, ticks[name])]
-    if not (found := worded or found):
+    if not (found := [n for n in found if not worded or n in worded or ticks[n] == ["0"]]):
         return []
     later = list(texts)[list(texts).index(found[0]) :]
     empty = [name for name in later if not texts[name] and not REMARKS.search(words(name))]

@@ -161,11 +161,15 @@ def _measured(
             refuse(each.missing, each.describe, reason)
     is_plain = end.kind == "numbers"
     shared = {name: arguments[name] for name in ("timezone", "origin") if name in arguments}
-    least = Fraction(1, start.per_unit * end.per_unit) if is_plain else timedelta(microseconds=1)
+    least: Any = timedelta(microseconds=1)
+    if is_plain:
+        least = Fraction(1, start.per_unit * end.per_unit)
+    elif all(each.whole_day is not None and each.whole_day.all() for each in (start, end)):
+        least = timedelta(days=1)  # Then the ranges are worded as days.
     model = model_of(Problem(release=start, deadline=end, length=least, **shared))
     refuse(model.deadline <= model.release, end.describe, "not after the start of its shift")
     ranges = list(zip(model.release.tolist(), model.deadline.tolist(), strict=True))
     names = [model.axis.say_stretch(*each).replace(" to ", "-") for each in ranges]
     if is_plain:
-        names = ["-".join(map(model.axis.say, each)) for each in ranges]
+        names = ["-".join(map(model.axis.say, (a, b)[: 1 + (b > a + 1)])) for a, b in ranges]
     return [model.axis.span(last - first) for first, last in ranges], names

@@ -124,5 +124,6 @@ def _from_pandas(column: Any) -> pl.Series:
     )
 
 
-def _as_text(cell: object) -> str:
-    return "; ".join(map(str, cell)) if isinstance(cell, list | tuple) else str(cell)
+def _as_text(cell: Any) -> str:
+    is_list = isinstance(cell, list | tuple) or getattr(cell, "ndim", 0) == 1  # Or a NumPy array.
+    return "; ".join(map(str, cell)) if is_list else str(cell)

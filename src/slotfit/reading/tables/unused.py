@@ -19,6 +19,7 @@ OPTIONS = {
     "cost": keys("cost, costs, rank, preference"),
     "target": keys("target, wish, preferred time, preferred start, target time"),
 }
+SHIFTS = keys("time, shift, slot, time slot")
 LIKE_A_TIME = re.compile(r"(?i)\d:\d\d|\d ?[ap]m|day\b|^[a-z]{3} \d\d?-\d")
 
 
@@ -47,6 +48,8 @@ def _lists_times(table: Table, column: str) -> bool:
     cells = sample(table, column)
     if cells.dtype != pl.String:
         return False
+    if key(column) in SHIFTS and _varies(table, column):
+        return True
     if "availab" in column.lower() and not key(column).endswith("id") and not flags(table, column):
         return bool(len(cells))
     lists = (read_list(text) for text in cells if LIKE_A_TIME.search(text))
