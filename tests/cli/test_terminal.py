@@ -29,6 +29,12 @@ def test_a_no_comes_with_three_ways_out(tmp_path):
     ]
 
 
+def test_open_places_come_with_ways_out(tmp_path):
+    (tmp_path / "poll.csv").write_text("Name,Mon 9-12,Tue 9-12\nIda,x,x\nOle,x,x\n")
+    shown = on_terminal("slotfit rota poll.csv --need 2 --at-most 1", tmp_path)
+    assert "allow 2 shifts each, which fills 2 of 2 open places" in shown.split("Ways out:")[1]
+
+
 def test_slow_work_shows_progress(tmp_path):
     command = "(sleep 3; cat jobs.csv) | TERM=xterm slotfit solve -"
     (tmp_path / "jobs.csv").write_text("deadline\n1\n")

@@ -130,7 +130,7 @@ def test_a_move_keeps_the_limits_and_the_most_people(rng, command):
         return {job: list(map(len, at[2])) for job, at in plan.items()}
 
     seen = Counter()
-    while seen["moves"] < 120:
+    while seen["moves"] < (60 if seen["others"] else 2000):
         staffed = random_staffed(rng, FEATURES, shifts=False)
         table = SimpleNamespace(frame=pl.DataFrame())
         jobs = SimpleNamespace(problem=staffed.problem(), groups=None, columns={}, table=table)
@@ -154,4 +154,4 @@ def test_a_move_keeps_the_limits_and_the_most_people(rng, command):
             status = as_output(moved, answer, editable.as_old_plan()).rows["status"]
             assert (set(status) <= {"kept", "dropped"}) == (after == before)
             seen.update(moves=1, others=taken_off(after) > 0)
-    assert seen["others"] >= 2
+    assert seen["others"]

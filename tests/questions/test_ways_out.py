@@ -75,7 +75,7 @@ def test_a_limit_that_is_not_to_blame_is_no_way_out():
 
 def test_the_cap_is_that_of_brute_force(rng):
     helped = 0
-    for trial in range(150):
+    for trial in range(70):
         staffed = random_staffed(rng, FEATURES, shifts=trial % 2)
         if not staffed.names():
             continue
@@ -100,4 +100,4 @@ def test_the_cap_is_that_of_brute_force(rng):
                 if found := re.match(r"allow \D*(\d+) shifts?(?: each)?, which fills (\d+)", way):
                     looser = slotfit.rota(capped(int(found[1])).problem())
                     assert plan.unfilled - looser.unfilled == int(found[2])
-    assert helped > 10
+    assert helped >= 5

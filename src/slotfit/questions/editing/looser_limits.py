@@ -29,13 +29,14 @@ Loosened: TypeAlias = Callable[[int], tuple[Constraint, str]]
 def looser_limits(models: Sequence[Model], lack: int, seconds: float) -> Iterator[str]:
     """Each has been tried. `lack` counts the open places of rotas, or else the models."""
     is_rota = bool(models[0].chosen and models[0].chosen.may_stay_open)
-    kinds, is_helped = list(_kinds(models, "shift" if is_rota else "job")), False
-    budget = TimeBudget(seconds)
+    kinds = list(_kinds(models, "shift" if is_rota else "job"))
+    budget, reached = TimeBudget(seconds), [lack]
 
     def left(change: Callable[[Model], Model]) -> int:
         return sum(_lack(change(model).with_goals(), budget) for model in models)
 
     def told(words: str, still: int) -> Iterator[str]:
+        reached.append(still)
         if is_rota and still < lack:
             yield f"{words}, which fills {lack - still:,} of {counted(lack, 'open place')}"
         elif not still:
@@ -55,12 +56,11 @@ def looser_limits(models: Sequence[Model], lack: int, seconds: float) -> Iterato
 
     for kind in kinds:
         with suppress(*NO_ANSWER):
-            for way in ways(*kind):
-                is_helped = True
-                yield way
-    if len(kinds) > 1 and not is_helped:
+            yield from ways(*kind)
+    if len(kinds) > 1 and min(reached):
         with suppress(*NO_ANSWER):
-            yield from told("lift all limits", left(lambda model: model.without("most", "rest")))
+            if (still := left(lambda model: model.without("most", "rest"))) < min(reached):
+                yield from told("lift all limits", still)
 
 
 def _lack(model: Model, budget: TimeBudget) -> int:
@@ -111,7 +111,8 @@ def _less_rest(model: Model, step: int, steps: int) -> tuple[Constraint, str]:
 
 
 def _whom(model: Model, owners: Ints) -> str:
-    """Nothing if they are several, and all who can be chosen."""
-    if len(owners) > 1 and model.chosen and np.isin(model.chosen.candidates[1], owners).all():
+    """Nothing if they are several, and those whom a limit without names binds."""
+    everyone = model.chosen.candidates[1] if model.chosen else model.involved[1]
+    if len(owners) > 1 and np.isin(everyone, owners).all():
         return ""
     return listed(owners, lambda owner: printable(model.owner_name(owner)), most=4) + " "

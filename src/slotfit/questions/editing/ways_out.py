@@ -12,6 +12,7 @@ from slotfit.evidence import RawConflict
 from slotfit.model import Model
 from slotfit.problem import problem_of
 from slotfit.questions import QUESTIONS
+from slotfit.questions.common.question import Optimum
 from slotfit.questions.editing.looser_limits import NO_ANSWER as NO_ANSWER
 from slotfit.questions.editing.looser_limits import looser_limits
 from slotfit.questions.fewest_machines import FewestMachines, fewest_machines
@@ -26,6 +27,7 @@ from slotfit.writing.report import Report
 from slotfit.writing.sentences import joining, of_stretches
 
 SECONDS_A_WAY = 5
+SECONDS_WITH_LIMITS = 1.5  # There a search proves its answer at once, or takes very long.
 PEOPLE_ASKED = 3
 
 
@@ -40,25 +42,29 @@ class Way(NamedTuple):
 def ways_out(models: Sequence[Model]) -> Iterator[Way]:
     """For the groups that have no schedule. A way counts only if it helps every one of them."""
     yield from map(Way, looser_limits(models, len(models), SECONDS_A_WAY))
+    first, models = models[0], [model.with_goals() for model in models]
+    has_limits = bool(first.chosen or first.most)
+    seconds = SECONDS_WITH_LIMITS if has_limits else SECONDS_A_WAY
+    is_idle = {"fewest-machines": first.unlimited, "least-late": _are_shifts(first)}
     for command, question in QUESTIONS.items():
-        is_idle = {"fewest-machines": models[0].unlimited, "least-late": models[0].untimed}
         if question.way_out and not is_idle.get(command):
             with suppress(*NO_ANSWER):
-                limit = SECONDS_A_WAY / len(models)
+                limit = seconds / len(models)
                 # More machines than the named ones are advice only: the planner has to name them.
-                is_advice = question.ask is fewest_machines and bool(models[0].machine_names)
+                is_advice = question.ask is fewest_machines and bool(first.machine_names)
                 asked = map(_unnamed, models) if is_advice else models
                 answers = [question.ask(problem_of(each), time_limit=limit) for each in asked]
-                if all(answers):
+                # So short a search may be far from the best, and its price would mislead.
+                if all(answers) and (not has_limits or all(map(_is_proved, answers))):
                     price = question.way_out(answers)
                     yield Way(price) if is_advice else Way(price, command, _machines(answers))
-    if models[0].chosen:
+    if first.chosen:
         with suppress(*NO_ANSWER):
-            yield from map(Way, _more_people(models, TimeBudget(SECONDS_A_WAY)))
+            yield from map(Way, _more_people(models, TimeBudget(seconds)))
     for model in models[:PEOPLE_ASKED]:
-        if not (model.is_classic or model.untimed):
+        if not (model.is_classic or _are_shifts(model)):
             with suppress(*NO_ANSWER):
-                yield from map(Way, _other_times(model, TimeBudget(SECONDS_A_WAY)))
+                yield from map(Way, _other_times(model, TimeBudget(seconds)))
 
 
 def ways_to_fill(rotas: Sequence[Report]) -> Iterator[Way]:
@@ -66,6 +72,12 @@ def ways_to_fill(rotas: Sequence[Report]) -> Iterator[Way]:
     unfilled = [each.facts()["unfilled"] for each in rotas]
     if models := [each.model for each in compress(rotas, unfilled)]:
         yield from map(Way, looser_limits(models, sum(unfilled), SECONDS_A_WAY))
+
+
+def _are_shifts(model: Model) -> bool:
+    """Whether only the people are to be planned, so that another time is no way out."""
+    is_fixed = bool((model.release + model.length == model.deadline).all())
+    return model.untimed or (is_fixed and model.chosen is not None)
 
 
 def _more_people(models: Sequence[Model], budget: TimeBudget) -> Iterator[str]:
@@ -77,6 +89,10 @@ def _more_people(models: Sequence[Model], budget: TimeBudget) -> Iterator[str]:
         jobs += [model.name(job) for job, _, count in open_ for _ in range(count)]
     names = listed(list(dict.fromkeys(jobs)), str, most=6)
     yield f"find other people for {counted(len(jobs), 'place')}: {names}"
+
+
+def _is_proved(answer: Result) -> bool:
+    return isinstance(answer, Optimum) and answer.optimal
 
 
 def _unnamed(model: Model) -> Model:

@@ -64,6 +64,11 @@ def read_plan(model: Model, source: Any, reading: Reading, own: Headings) -> Giv
         if "machine" in filled:
             machine = _machines(model, table, filled["machine"], reading)
         chosen = read_chosen(model, table, reading)
+        if not model.chosen and "chosen" in {*table.frame.columns} - {*own.all}:
+            reading.warnings.append(
+                'the column "chosen" is not checked, as nobody is to be chosen; give `need` or'
+                " --rota"
+            )
         return GivenPlan(rows[kept], start, end, machine, excused, unknown, chosen)
 
 
@@ -99,6 +104,10 @@ def read_old_plan(
         if named is None and model.chosen:
             reading.warnings.append(
                 'the old plan has no column "chosen", so people are chosen anew'
+            )
+        elif model.chosen and removed and not len(kept):
+            reading.warnings.append(
+                f"none of the old plan's jobs is here: {listed(removed, most=3)}"
             )
         chosen = None if named is None else [[name for name, _ in row] for row in named]
         return matched(model, rows[kept], start, machine, labels, removed, chosen)
