@@ -9,13 +9,13 @@ from brute_force import COMPARISONS, FEATURES, compare, random_case
 
 from slotfit.solvers.search import cp_sat, extremes, stages, workers
 from slotfit.solvers.search import method as search
-from slotfit.solvers.search.subproblem import OUT, Candidate
+from slotfit.solvers.search.subproblem import OUT
 
 every_question = pytest.mark.parametrize("question", COMPARISONS, ids=lambda each: each.__name__)
 
 
 def nothing_listed(sub, *_, **__):
-    return Candidate(np.zeros(len(sub), int), np.full(len(sub), OUT))
+    return sub.plan(np.zeros(len(sub), int), np.full(len(sub), OUT))
 
 
 def compared(rng, question, cases, **kind):

@@ -19,7 +19,6 @@ from slotfit import (
 )
 from slotfit.problem import model_of
 from slotfit.questions.editing.ways_out import Way, ways_out
-from slotfit.solvers.search import method as search
 
 MONDAY, FRIDAY = "2027-03-01 09:00", "2027-03-05 17:00"
 
@@ -130,7 +129,9 @@ def test_costs_beyond_32_bits():
 
 
 def test_the_first_schedule_of_least_late_is_checked(monkeypatch):
-    monkeypatch.setattr(search, "lowest_free", lambda sub, plan: plan.pool * 0)
+    monkeypatch.setattr(
+        "slotfit.solvers.search.solutions.lowest_free", lambda sub, plan: plan.pool * 0
+    )
     with pytest.raises(RuntimeError, match="same machine"):
         least_late(Problem(deadline=[None, None], length=[1, 2], machines=2))
 

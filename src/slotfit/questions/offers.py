@@ -82,6 +82,8 @@ def offers(
     [(0, 2), (4, 6)]
     """
     budget, (model, asked) = TimeBudget(time_limit), between(model_of(problem), start, end)
+    if model.untimed:
+        raise InputError("`offers` needs times, but these shifts have only names")
     larger = with_probe(model, *asked.tolist())
     method = choose.for_places(larger, budget)
     if isinstance(found := method.places(len(model)), RawConflict):
