@@ -166,7 +166,7 @@ GROUPS = {
         Option("rest", "[WHO=]SIZE", SETTING, repeats=True,
                help="The least time between two jobs of one person."),
         Option("prefer", "[WHO=]GOAL", SETTING, repeats=True,
-               help="Goals in order, such as even-load, even-hours or least-cost."),
+               help="short-waits, even-load, even-hours, fewest-days, fewest-slots, least-cost."),
     ),
     "How the file is written": (
         Option("sheet", "NAME", READING, "Sheet", "its name or number",

@@ -11,7 +11,7 @@ from brute_force.rules import ROOMS, Case
 from brute_force.scales import Clock
 
 STAFF = ["Kim", "Lee", "Ng", "Oz"]
-GOALS = ["even-load", "even-hours", "least-cost"]
+GOALS = ["even-load", "even-hours", "least-cost", "short-waits", "fewest-days", "fewest-slots"]
 
 
 @dataclass

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from brute_force import COMPARISONS, FEATURES, compare, random_case
 
-from slotfit.solvers.search import cp_sat, extremes, stages, workers
+from slotfit.solvers.search import cp_sat, extremes, local, stages, workers
 from slotfit.solvers.search import method as search
 from slotfit.solvers.search.subproblem import OUT
 
@@ -42,6 +42,7 @@ def test_jobs_of_any_kind(rng, question, way, monkeypatch):
     if way != "as chosen":  # Small problems seldom get as far as CP-SAT by themselves.
         for module in (search, stages, extremes):
             monkeypatch.setattr(module, "listed", nothing_listed)
+        monkeypatch.setattr(local, "suits", lambda sub: False)
         monkeypatch.setattr(stages, "overloads", lambda sub: iter(()))
         worker = workers.RELAXATION if way == "by start" else workers.CLAUSES
         monkeypatch.setattr(cp_sat, "rounds", lambda *_, **__: repeat(([worker], 9)))

@@ -12,7 +12,8 @@ from brute_force.draws import HORIZON
 from brute_force.people import random_staffed
 
 import slotfit
-from slotfit.solvers.search import cp_sat, workers
+from slotfit.solvers.search import cp_sat, local, workers
+from slotfit.solvers.search.by_start import size_by_start
 
 
 def plan_of(staffed, result, plans):
@@ -213,7 +214,12 @@ QUESTIONS = [getattr(slotfit, name[6:]) for name in list(globals()) if name.star
 def test_jobs_at_any_time(rng, question, way, monkeypatch):
     if way != "as chosen":
         worker = workers.RELAXATION if way == "by start" else workers.CLAUSES
-        monkeypatch.setattr(cp_sat, "rounds", lambda *_, **__: repeat(([worker], 9)))
+
+        def rounds(sub, *_):  # Windows without deadlines have too many starts to list.
+            return repeat(([worker if size_by_start(sub) < 10_000 else workers.CLAUSES], 9))
+
+        monkeypatch.setattr(cp_sat, "rounds", rounds)
+        monkeypatch.setattr(local, "suits", lambda sub: False)
     seen = compared(rng, question, 30, shifts=False)
     assert seen["search", True] >= 3, seen
 

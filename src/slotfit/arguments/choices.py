@@ -40,7 +40,7 @@ class Limit:
     Examples
     --------
     >>> from slotfit import Problem, solve
-    >>> solve(Problem(deadline=[9, 9], people=["Kim", "Kim"], limits=[Limit(rest=2)])).start
+    >>> solve(Problem(deadline=[1, 4], people=["Kim", "Kim"], limits=[Limit(rest=2)])).start
     array([0, 3])
     """
 

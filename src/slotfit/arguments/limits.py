@@ -21,7 +21,14 @@ from slotfit.timeline.parsing.durations import microseconds, plain_number
 from slotfit.timeline.periods import PERIODS
 from slotfit.wording import nearest_spelling, quoted
 
-GOALS = {"even-load": "EvenLoad", "even-hours": "EvenHours", "least-cost": "TotalCost"}
+GOALS = {
+    "short-waits": "ShortWaits",
+    "fewest-days": "FewestDays",
+    "fewest-slots": "FewestSlots",
+    "even-load": "EvenLoad",
+    "even-hours": "EvenHours",
+    "least-cost": "TotalCost",
+}
 MOST_STEPS = 2**25  # The square of a load must stay exact in CP-SAT's floats.
 
 
@@ -78,6 +85,8 @@ def with_preferences(model: Model, prefer: Any) -> Model:
 
 
 def _sized(model: Model, kind: Any, owners: Ints) -> Goal:
+    if kind.name == "fewest-days":
+        return kind(owners, has_names=len(owners) > 0)  # type: ignore[no-any-return]
     if not issubclass(kind, LoadGoal):
         return kind(owners)  # type: ignore[no-any-return]
     lengths = np.broadcast_to(model.length, len(model))

@@ -74,7 +74,7 @@ class Goal(OnOwners):
         """What a value of 1 comes to in the user's numbers."""
         return Fraction(1)
 
-    def say(self, roster: Roster) -> str:
+    def say(self, roster: Roster, value: int) -> str:
         raise NotImplementedError
 
 

@@ -15,7 +15,7 @@ class EvenHours(LoadGoal):
     def unit(self, roster: Roster) -> Fraction:
         return (self.size * tick_size(roster.axis)) ** 2
 
-    def say(self, roster: Roster) -> str:
+    def say(self, roster: Roster, value: int) -> str:
         steps = self.loads(roster)[1].tolist() or [0]
         ends = dict.fromkeys(side(steps) * self.size for side in (min, max))
         if roster.axis.kind == "numbers":

@@ -11,7 +11,7 @@ class EvenLoad(LoadGoal):
     def each(self, index: Ints, jobs: Ints, steps: Ints) -> Ints:
         return jobs * jobs
 
-    def say(self, roster: Roster) -> str:
+    def say(self, roster: Roster, value: int) -> str:
         jobs = self.loads(roster)[0].tolist() or [0]
         low, high = min(jobs), max(jobs)
         since = "" if low == high else f"{low:,} {'or' if high == low + 1 else 'to'} "

@@ -15,12 +15,12 @@ class TotalCost(Goal):
     def unit(self, roster: Roster) -> Fraction:
         return roster.cost_unit
 
-    def say(self, roster: Roster) -> str:
+    def say(self, roster: Roster, value: int) -> str:
         if not roster.cost.any():
             return "all wishes met"
         met, cost = (
             int((roster.cost == 0).sum()),
-            plain_value(self.value(roster) * roster.cost_unit),
+            plain_value(value * roster.cost_unit),
         )
         return (
             f"all wishes met for {met:,} of {counted(len(roster.jobs), 'job')}, at a cost of {cost}"

@@ -17,7 +17,7 @@ from slotfit.solvers import choose
 from slotfit.solvers.bisection import least_true
 from slotfit.solvers.edf.grid import recounted
 from slotfit.solvers.method import Settled
-from slotfit.solvers.time_budget import DEFAULT_LIMIT, TimeBudget, TimeLimit
+from slotfit.solvers.time_budget import BEST_SO_FAR, DEFAULT_LIMIT, TimeBudget, TimeLimit
 from slotfit.verify.claims import rests_on_search
 from slotfit.verify.proofs.conflicts import conflict_violations
 from slotfit.verify.schedule import check_schedule
@@ -141,11 +141,10 @@ def _fewest(model: Model, budget: TimeBudget) -> tuple[Best, int, str] | RawConf
     most = min(len(model), len(model.machine_names)) if model.machine_names else len(model)
     if isinstance(plenty := _with_plenty(model, most, budget), RawConflict):
         return plenty
+    if plenty and model.calendar.capacity is None and len(model):
+        return _searched(model, plenty, budget)
     answers: dict[int, Solution | Callable[[], RawConflict]] = {}
     names = set()
-    if plenty and plenty.machine is not None and model.calendar.capacity is None:
-        names.add("search")
-        answers[most := int(plenty.machine.max(initial=-1)) + 1] = plenty
 
     def enough(machines: int, share: float = 1 / 3) -> bool:
         method = choose.for_schedule(model.with_machines(machines), budget.share(share))
@@ -153,7 +152,7 @@ def _fewest(model: Model, budget: TimeBudget) -> tuple[Best, int, str] | RawConf
             answers[machines] = method.attempt()
         names.add(method.name)
         if fits := isinstance(answers.get(machines), Solution):
-            budget.tell(f"best so far: {counted(machines, 'machine')}")
+            budget.tell(f"{BEST_SO_FAR}: {counted(machines, 'machine')}")
         return fits
 
     machines = least_true(enough, min(_too_few(model), most), most)
@@ -170,6 +169,20 @@ def _fewest(model: Model, budget: TimeBudget) -> tuple[Best, int, str] | RawConf
         bound = 1 + max((k for k, each in answers.items() if callable(each)), default=known)
         best = Best(solution, bound=bound if machines else None)
     return best, machines, max(names)
+
+
+def _searched(model: Model, plenty: Solution, budget: TimeBudget) -> tuple[Best, int, str]:
+    """For identical machines, from a schedule that has as many as it likes."""
+
+    def used(solution: Solution) -> int:
+        return 1 if solution.machine is None else int(solution.machine.max()) + 1
+
+    best = choose.search(model.with_machines(used(plenty)), budget).fewest_machines(plenty)
+    assert isinstance(best, Best)
+    if best.bound is None:
+        fewer = choose.search(model.with_machines(used(best.solution) - 1), budget)
+        best = best._replace(clashes=[fewer.known_conflict()])
+    return best, used(best.solution), "search"
 
 
 def _with_plenty(model: Model, most: int, budget: TimeBudget) -> RawConflict | Solution | None:

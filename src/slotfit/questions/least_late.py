@@ -1,6 +1,7 @@
 """How late must the latest job be?"""
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -107,7 +108,7 @@ def least_late(problem: Problem, *, time_limit: TimeLimit = DEFAULT_LIMIT) -> Le
     """Schedule every job so that the greatest lateness, end minus deadline, is least.
 
     The answer is a `Conflict` only if no lateness helps, as when capacity runs out for good.
-    O(n log n) for the classic problem on a grid; otherwise a bisection over `solve`.
+    O(n log n) for the classic problem on a grid; else a bisection over `solve`, or a search.
 
     Examples
     --------
@@ -135,35 +136,45 @@ def _least(
         return best
     if (model.deadline == NEVER).all():
         return best, None, own.name, None
-    unit, names = _unit(model), {own.name}
-    step = unit if model.is_classic and own.name == "edf" else max(resolution(model), unit)
-    lateness, low = _lateness(model, best.start), None
+    lateness = _lateness(model, best.start)
+    with suppress(_TakesSearchError, TimeLimitError):
+        return _bisected(model, best, own.name, budget)
+    best, bound = choose.search(model.allowing(lateness), budget).least_late(best, model.deadline)
+    if bound < (lateness := _lateness(model, best.start)):
+        return best, None, "search", bound
+    return (
+        best,
+        choose.search(model.allowing(lateness - _unit(model)), budget).known_conflict(),
+        "search",
+        lateness,
+    )
+
+
+class _TakesSearchError(Exception):
+    """No fast method can tell whether some lateness is enough."""
+
+
+def _bisected(
+    model: Model, best: Solution, name: str, budget: TimeBudget
+) -> tuple[Solution, RawConflict, str, int]:
+    unit, names = _unit(model), {name}
+    step = unit if model.is_classic and name == "edf" else max(resolution(model), unit)
     # Each probe asks for less than `goal`. On a grid the first schedule is best, and one is enough.
-    goal, bound = lateness, None
+    goal, low = (lateness := _lateness(model, best.start)), None
     while True:
-        is_last = goal == lateness
-        method = choose.for_schedule(
-            model.allowing(goal - unit), budget if is_last else budget.share(1 / 3)
-        )
-        try:
-            answer = method.attempt()
-        except TimeLimitError:
-            names.add("search")
-            if is_last:
-                bound = _lateness(model, model.release) if bound is None else bound
-                return best, None, max(names), min(bound, lateness - unit)
-            low = goal
+        method = choose.for_schedule(model.allowing(goal - unit), budget)
+        if method.name == "search":
+            raise _TakesSearchError
+        answer = method.attempt()
+        names.add(method.name)
+        if isinstance(answer, Solution):
+            best, lateness = answer, _lateness(model, answer.start)
+        elif goal == lateness:
+            return best, answer(), max(names), lateness
         else:
-            names.add(method.name)
-            if isinstance(answer, Solution):
-                best, lateness = answer, _lateness(model, answer.start)
-            elif is_last:
-                return best, answer(), max(names), lateness
-            else:
-                low = bound = goal
+            low = goal
         low = _lateness(model, model.release) if low is None else low
         goal = min(lateness, (low + lateness - unit) // (2 * step) * step + step)
-        budget.tell(f"best so far: {model.axis.say_span(lateness)} late")
 
 
 def _unit(model: Model) -> int:

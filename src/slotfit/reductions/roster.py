@@ -4,6 +4,7 @@ from fractions import Fraction
 
 import numpy as np
 
+from slotfit.constraints import NO_ROWS
 from slotfit.evidence import Solution
 from slotfit.fields import rows_of
 from slotfit.goals import Duties, Roster
@@ -30,9 +31,16 @@ def roster_of(
     row, owner = np.concatenate(rows), np.concatenate(owners)
     order = np.lexsort((start[row], owner))
     row, owner = row[order], owner[order]
-    end, day, rests = start + model.length_of(jobs), period_of(model.axis, start, DAY), model.rests
+    end, day, rests = (
+        start[row] + model.length_of(jobs[row]),
+        period_of(model.axis, start, DAY),
+        model.rests,
+    )
     rest = np.array([rests.get(each, 0) for each in owner.tolist()], np.int64)
-    duties = Duties(owner, start[row], end[row], day[row], rest)
-    places = model.chosen.places(len(model))[jobs] if model.chosen else 0
-    open_ = places - (chosen >= 0).sum(axis=1)
+    duties = Duties(owner, start[row], end, day[row], rest)
+    open_ = (
+        model.chosen.places(len(model))[jobs] - (chosen >= 0).sum(axis=1)
+        if model.chosen
+        else NO_ROWS
+    )
     return Roster(jobs, start, day, machine, chosen, open_, cost, cost_unit, duties, model.axis)

@@ -71,6 +71,10 @@ def for_groups(groups: Groups, model: Model, group: Ints, *, bounds: bool = Fals
 
 def for_goals(model: Model, budget: TimeBudget, settled: Settled) -> Improving:
     if not (settled.drops or settled.machines):
+        from slotfit.solvers.edf.sessions import Sessions
+
+        if sessions := Sessions.of(model):
+            return sessions
         staffing = _staffing(model)
         if staffing and staffing.reaches(model.goals or ()):
             return staffing

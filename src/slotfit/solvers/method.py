@@ -92,5 +92,13 @@ class FullMethod(Method):
 
 class Searching(FullMethod):
     @abstractmethod
-    def fewest_machines(self) -> Best | RawConflict:
-        """A schedule on the smallest set of machines, for machines that differ."""
+    def fewest_machines(self, first: Solution | None = None) -> Best | RawConflict:
+        """A schedule on the smallest set of machines. `first` is any schedule, if one is known."""
+
+    @abstractmethod
+    def least_late(self, first: Solution, deadline: Ints) -> tuple[Solution, int]:
+        """The schedule with the least lateness by these deadlines, and a bound on that."""
+
+    @abstractmethod
+    def known_conflict(self) -> RawConflict:
+        """For a model that is proved to have no schedule. Only a few jobs are narrowed down."""

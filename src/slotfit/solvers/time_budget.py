@@ -16,7 +16,8 @@ from slotfit.wording import quoted
 
 TimeLimit: TypeAlias = float | str | timedelta | None
 DEFAULT_LIMIT = 60
-Watcher: TypeAlias = Callable[[str], None]
+BEST_SO_FAR = "best so far"  # Begins the messages of a search that has a plan to give.
+Watcher: TypeAlias = Callable[[str], bool | None]
 _watcher: ContextVar[Watcher | None] = ContextVar("watcher", default=None)
 
 
@@ -24,7 +25,8 @@ _watcher: ContextVar[Watcher | None] = ContextVar("watcher", default=None)
 def watching(watcher: Watcher) -> Iterator[None]:
     """Inside, a search tells `watcher` how it stands, several times a second.
 
-    That happens on the caller's thread. An exception stops the search and is passed on.
+    That happens on the caller's thread. An exception stops the search and is passed on. If the
+    watcher returns True while the search has a plan, the time is up, and that plan is the answer.
     """
     before = _watcher.set(watcher)
     try:
@@ -33,20 +35,26 @@ def watching(watcher: Watcher) -> Iterator[None]:
         _watcher.reset(before)
 
 
+class _Shared:
+    """What a budget has in common with those made from it by `share`."""
+
+    message, is_enough = "", False
+
+
 class TimeBudget:
     def __init__(self, limit: TimeLimit) -> None:
         """Seconds, a duration such as "2min", or None for no limit."""
         self.limit = limit if type(limit) is int and limit > 0 else _seconds(limit)
         self.end = time.monotonic() + self.limit
-        self._message = [""]  # A list, so that the copies made by `share` see the same message.
+        self._shared = _Shared()
 
     def left(self) -> float:
-        return max(self.end - time.monotonic(), 0)
+        return 0 if self._shared.is_enough else max(self.end - time.monotonic(), 0)
 
     def goes_on(self) -> bool:
         """Whether there is time left. This calls the watcher, which may raise to stop."""
         self.tell()
-        return time.monotonic() < self.end
+        return self.left() > 0
 
     def require_time(self) -> None:
         if not self.goes_on():
@@ -60,10 +68,10 @@ class TimeBudget:
 
     def tell(self, message: str | None = None) -> None:
         """Send the watcher a progress message, or the last one again. It may raise to stop."""
-        if message is not None:
-            self._message[0] = message
-        if watcher := _watcher.get():
-            watcher(self._message[0])
+        shared = self._shared
+        shared.message = shared.message if message is None else message
+        if (watcher := _watcher.get()) and watcher(shared.message):
+            shared.is_enough |= shared.message.startswith(BEST_SO_FAR)
 
 
 def _seconds(limit: TimeLimit) -> float:

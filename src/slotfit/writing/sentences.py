@@ -74,7 +74,7 @@ def of_conflict(model: Model, conflict: RawConflict) -> str:
         return f"{jobs} need {stretch}, which has {counted(conflict.slots, 'slot')}: {names}"
     rest = "Without any one of them, the rest fit"
     if not conflict.irreducible:
-        why = "There was no time to shrink the set" if conflict.method == "search" else ""
+        why = "The set has not been shrunk" if conflict.method == "search" else ""
         rest = f"{why or 'The set is too large to shrink'}, so fewer of them may clash too"
     order = f" Order: {_paths(conflict.chain, model.name)}." if conflict.chain else ""
     limits = f", with {joining(conflict.limits, 'and')}" * bool(conflict.limits)

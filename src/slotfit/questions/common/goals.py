@@ -68,7 +68,7 @@ def evaluated(model: Model, solution: Solution, gaps: tuple[int, ...]) -> Soluti
         pricing = of_preferences(model)
         roster = roster_of(model, solution, each_cost(model, pricing, solution), pricing.unit)
     else:
-        roster = roster_of(model, solution, np.zeros_like(solution.start))
+        roster = roster_of(model, solution, np.broadcast_to(0, len(solution.start)))
     reached, short = [], dict[str, Fraction]()
     for goal, gap in zip(model.goals, gaps, strict=True):
         value, unit = goal.value(roster), goal.unit(roster)
@@ -79,6 +79,6 @@ def evaluated(model: Model, solution: Solution, gaps: tuple[int, ...]) -> Soluti
                 short[name] = short.get(name, 0) + lack * unit
         else:
             amounts = plain_value(value * unit), plain_value((value - gap) * unit)
-            reached.append(Reached(goal.name, *amounts, goal.say(roster)))
+            reached.append(Reached(goal.name, *amounts, goal.say(roster, value)))
     lacking = tuple((name, plain_value(lack)) for name, lack in short.items())
     return solution._replace(goals=tuple(reached), short=lacking, is_best=not any(gaps))

@@ -133,6 +133,8 @@ class ByInterval(Variables):
                     takes.append(places - there)
         if is_pool and sub.counts_machines:
             self.model.add_cumulative(intervals, takes, self.open[resource])
+        elif places >= sum(takes):
+            return
         elif places == 1:
             self.model.add_no_overlap(intervals)
         else:

@@ -7,7 +7,6 @@ import numpy as np
 from ortools.sat.python.cp_model import LinearExpr
 
 from slotfit.kernels import Ints
-from slotfit.reductions.demands import Starts
 from slotfit.solvers.search.duties import Duty
 from slotfit.solvers.search.subproblem import OUT, Candidate, Subproblem
 from slotfit.solvers.search.variables import Variables
@@ -31,7 +30,7 @@ def size_by_start(sub: Subproblem) -> float:
 class ByStart(Variables):
     def _place(self) -> Any:
         sub, model = self.sub, self.model
-        self._single = single = replace(sub, starts=self._each_start())
+        self._single = single = replace(sub, starts=sub.each_start())
         job, _, start, _, cost = single.starts
         self._occasions: dict[tuple[int, int | None], list[Duty]] = {}
         self._chosen = chosen = np.array([model.new_bool_var("") for _ in job], object)
@@ -72,16 +71,6 @@ class ByStart(Variables):
             resource = int(uses.resource[rows[0]])
             self._limit(resource, uses.first[rows], uses.size[rows], uses.row[rows])
 
-    def _each_start(self) -> Starts:
-        """Of the rows that have the same start, the cheapest."""
-        starts = self.sub.starts
-        step = np.maximum(self.sub.step[starts.job], self.unit)
-        row, k = spread(step * 0, (starts.last - starts.first) // step + 1)
-        start = starts.first[row] + k * step[row]
-        starts = starts.take(row)._replace(first=start, last=start)
-        starts = starts.take(np.lexsort(starts[::-1]))
-        return starts.take(np.flatnonzero(np.diff(starts[:3], prepend=-1).any(axis=0)))
-
     def _limit(self, resource: int, start: Ints, size: Ints, row: Ints) -> None:
         """The load can only rise at a start, and the places only fall at a change."""
         sub, is_pool = self.sub, resource < len(self.open)
@@ -90,6 +79,10 @@ class ByStart(Variables):
         )
         places = sub.places(np.full(len(moments), resource), moments)
         holder, moment = spread(moments.searchsorted(start), moments.searchsorted(start + size))
+        # A set of jobs at one moment is part of the next one's, unless one of them ends by then.
+        is_maximal = np.bincount(moments.searchsorted(start + size) - 1, minlength=len(moments)) > 0
+        is_maximal |= np.diff(places, append=0) > 0
+        holder, moment = holder[is_maximal[moment]], moment[is_maximal[moment]]
         for pairs in self._groups(moment):
             literals, most = (
                 self._chosen[row[holder[pairs]]].tolist(),

@@ -28,6 +28,18 @@ def explain(model: Model, sub: Subproblem, rows: Ints, budget: TimeBudget) -> Ra
     return _by_counting(model, sub, rows, budget) or _by_search(model, sub, rows, budget)
 
 
+def without_search(model: Model, budget: TimeBudget) -> RawConflict:
+    """For jobs that are known to clash: what counting shows, or else all of them."""
+    sub, rows = subproblem_of(model, domains(model)), np.arange(len(model))
+    if len(hopeless := np.flatnonzero(np.diff(sub.begins) == 0)):
+        return explain(model, sub, hopeless[:1], budget)
+    for overload in overloads(sub):
+        if found := _by_counting(model, sub, overload.jobs, budget):
+            return found
+        break
+    return _clash(model, sub, rows, rows[:0])._replace(chain=model.links, irreducible=False)
+
+
 def _by_counting(
     model: Model, sub: Subproblem, rows: Ints, budget: TimeBudget
 ) -> RawConflict | None:

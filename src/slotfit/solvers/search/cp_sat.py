@@ -12,69 +12,71 @@ from threading import Thread
 
 from slotfit.kernels.sorting.cores import cores
 from slotfit.solvers.search.limits import require_small_model
+from slotfit.solvers.search.local import STEPS_AN_EFFORT, filled
 from slotfit.solvers.search.subproblem import Candidate, Found, Subproblem
 from slotfit.solvers.search.variables import Variables
 from slotfit.solvers.search.workers import Run, Worker, rounds
 from slotfit.solvers.time_budget import TimeBudget
 
+__all__ = ["Prover", "any_plan", "rounds"]
 LOOK = 0.05  # Seconds between two looks at the clock.
 GRACE = 0.5  # Seconds to wait for runs that have been told to stop.
 
 
 def any_plan(sub: Subproblem, hint: Candidate, budget: TimeBudget) -> Candidate | None:
-    """None if there is none."""
+    """None if there is none. After each round the local search gets a longer try as well."""
     team = _Team(sub, budget)
-    for workers, effort in rounds(sub, optimising=False):
+    for workers, effort in rounds(sub):
         budget.require_time()
         with closing(team.runs(workers, effort, hint)) as runs:
             for run in runs:
                 if (plan := run.plan) or run.finds_none:
                     return plan
+        if plan := filled(sub, hint, round(effort * STEPS_AN_EFFORT), budget):
+            return plan
     raise AssertionError
 
 
-def best_plan(
-    sub: Subproblem,
-    found: Found,
-    budget: TimeBudget,
-    tell: Callable[[Found], None],
-    most_effort: float,
-) -> None:
-    """Make each part of the score least in turn, and `tell` of every step forward."""
-    team, units = _Team(sub, budget), [each.unit(sub) for each in sub.objectives]
-    loses_nothing = not found.bound[0]
+class Prover:
+    """Improves on a plan and raises its bound, one objective at a time."""
 
-    def hear(run: Run) -> Found:
-        plan = min(found.plan, run.plan or found.plan, key=sub.score)
-        bound = (*found.bound[:k], max(found.bound[k], run.bound * units[k]), *found.bound[k + 1 :])
-        tell(better := Found(plan, bound))
-        return better
+    def __init__(self, sub: Subproblem, budget: TimeBudget) -> None:
+        self._sub, self._team = sub, _Team(sub, budget)
+        self._units = [each.unit(sub) for each in sub.objectives]
 
-    def is_settled() -> bool:
-        return found.bound[k] >= sub.score(found.plan)[k]
+    def round(
+        self,
+        found: Found,
+        level: int,
+        workers: list[Worker],
+        effort: float,
+        budget: TimeBudget,
+        tell: Callable[[Found], None],
+    ) -> None:
+        """The objectives before `level` keep their values. `tell` hears of every step forward."""
+        sub, units, self._team.budget = self._sub, self._units, budget
+        goal = (*sub.score(found.plan)[:level], found.bound[level])
 
-    for k in range(len(sub.objectives)):
-        for workers, effort in rounds(sub, optimising=True):
-            if is_settled():
-                break
-            if effort > most_effort or not budget.goes_on():
-                return
-            goal = tuple(
-                -(-value // unit) for value, unit in zip(found.bound[: k + 1], units, strict=False)
+        def note(run: Run) -> None:
+            nonlocal found
+            bound = list(found.bound)
+            bound[level] = max(bound[level], run.bound * units[level])
+            tell(
+                found := Found(min(found.plan, run.plan or found.plan, key=sub.score), tuple(bound))
             )
-            with closing(team.runs(workers, effort, found.plan, goal, hear)) as runs:
-                for run in runs:
-                    found = hear(run)
-                    if is_settled():
-                        break
-        if k == 0 and found.bound[0] and loses_nothing:  # The other bounds were for all the jobs.
-            tell(found := found._replace(bound=(found.bound[0], *[0] * len(found.bound[1:]))))
+
+        goal = tuple(-(-value // unit) for value, unit in zip(goal, units, strict=False))
+        with closing(self._team.runs(workers, effort, found.plan, goal, note)) as runs:
+            for run in runs:
+                note(run)
+                if found.bound[level] >= sub.score(found.plan)[level]:
+                    return
 
 
 class _Team:
     def __init__(self, sub: Subproblem, budget: TimeBudget) -> None:
         require_small_model(sub)
-        self._subproblem, self._budget = sub, budget
+        self._subproblem, self.budget = sub, budget
         self._forms: dict[type[Variables], Variables] = {}
         self._futures: list[Future[None]] = []
 
@@ -88,10 +90,10 @@ class _Team:
     ) -> Generator[Run, None, None]:
         """Each run when it is over, or the time is. They run in threads, so Ctrl-C works."""
         while wait(self._futures, LOOK).not_done:  # The models are about to change.
-            self._budget.require_time()
+            self.budget.require_time()
         for way in dict.fromkeys(worker.way for worker in workers):
             if way not in self._forms:
-                self._forms[way] = way(self._subproblem, self._budget)
+                self._forms[way] = way(self._subproblem, self.budget)
             self._forms[way].prepare(hint, goal)
         runs = [Run(self._forms[w.way], w, effort, goal[-1] if goal else 0) for w in workers]
         self._futures = futures = [Future[None]() for _ in runs]
@@ -100,7 +102,7 @@ class _Team:
             for _ in range(min(cores(), len(runs))):
                 Thread(target=_work, args=[waiting], daemon=True).start()
             for run, future in zip(runs, futures, strict=True):
-                while self._budget.goes_on() and not wait([future], LOOK).done:
+                while self.budget.goes_on() and not wait([future], LOOK).done:
                     watch(run)
                     if not goal and any(each.finds_none for each in runs):
                         break

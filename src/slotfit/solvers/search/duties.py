@@ -99,6 +99,13 @@ class Duties:
         weights = [1 if size is None else each.length // size for each in duties]
         return self._variables.total([each.literal for each in duties], weights), sum(weights)
 
+    def any_taken(self, duties: list[Duty]) -> Any:
+        """A literal that is true if any of them is taken."""
+        taken = self._model.new_bool_var("")
+        for each in duties:
+            self._model.add_implication(each.literal, taken)
+        return taken
+
     def keep_apart(self, duties: list[Duty], rest: int = 0) -> None:
         if any(each.first < each.last for each in duties):
             steps, interval = (
@@ -112,6 +119,7 @@ class Duties:
         # At fixed times, it is enough that each maximal set of overlapping ones has at most one.
         running: list[Duty] = []
         for duty in sorted(duties, key=lambda each: each.first):
+            self._variables.budget.require_time()
             still = [each for each in running if each.first + each.length + rest > duty.first]
             if 1 < len(running) > len(still):
                 self._model.add_at_most_one(each.literal for each in running)

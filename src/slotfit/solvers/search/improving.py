@@ -1,18 +1,22 @@
 """Search for the schedule that is best by the goals, starting from any valid one."""
 
 from dataclasses import replace
+from fractions import Fraction
 
 import numpy as np
 
+from slotfit.constraints import NO_ROWS
 from slotfit.errors import require_extra
 from slotfit.evidence import Solution
 from slotfit.model import Model
 from slotfit.reductions.cost_function import of_preferences
 from slotfit.reductions.domains import domains
+from slotfit.reductions.roster import roster_of
 from slotfit.solvers.method import Improving, Settled
 from slotfit.solvers.search.building import losses, subproblem_of
 from slotfit.solvers.search.machines import on_each_machine
 from slotfit.solvers.search.objectives import Loss, Machines, OfGoal
+from slotfit.solvers.search.optimising import Effort
 from slotfit.solvers.search.solutions import plan_of, solution_of
 from slotfit.solvers.search.stages import best_plan
 from slotfit.solvers.search.subproblem import Score, Subproblem
@@ -32,13 +36,18 @@ class GoalSearch(Improving):
         before, plan = len(sub.objectives) - len(goals), plan_of(sub, solution)
         held = before + self._settled.goals
 
+        unit = of_preferences(self._model).unit if self._model.has_costs else Fraction(1)
+        roster = roster_of(self._model, solution, NO_ROWS, unit)
+
         def say(score: Score) -> str:
+            values = [*zip(goals, score[before:], strict=True)][self._settled.goals :]
             return ", ".join(
-                f"{goal.name} {value:,}"
-                for goal, value in [*zip(goals, score[before:], strict=True)][self._settled.goals :]
+                f"{goal.name} {float(value * goal.unit(roster)):,.12g}" for goal, value in values
             )
 
-        found = best_plan(sub, plan, self._budget, say, held=held)
+        found = best_plan(
+            sub, plan, self._budget, say, Effort(asked=before + self._settled.asked), held
+        )
         gaps = np.subtract(sub.score(found.plan), found.bound)[before:]
         return solution_of(sub, found.plan), tuple(np.maximum(gaps, 0).tolist())
 

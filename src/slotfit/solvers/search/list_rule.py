@@ -19,8 +19,7 @@ def by_deadline(sub: Subproblem, due: Ints | None = None) -> list[int]:
     dearest = np.zeros(len(sub), np.int64)
     np.maximum.at(dearest, sub.starts.job, sub.starts.cost)
     stake = dearest - sub.least_costs() * (sub.slope == 0) + sub.slope
-    keys = list(zip((-stake).tolist(), deadline, (-sub.length).tolist(), strict=True))
-    return sorted(range(len(sub)), key=keys.__getitem__)
+    return np.lexsort((-sub.length, np.array(deadline, np.int64), -stake)).tolist()  # type: ignore[no-any-return]
 
 
 def by_worth(sub: Subproblem) -> list[int]:
@@ -35,9 +34,9 @@ def listed(
     """Give each job in turn its best free place. Then `again`, with those that found none first,
     until the loss is small `enough` or stops falling. Once the time is up, jobs are left out.
     """
-    placed, best, patience = PartialSchedule(sub), None, 0
     if not knows_all_rules(sub):
-        return placed.plan()
+        return sub.plan(np.zeros(len(sub), np.int64), np.full(len(sub), OUT))
+    placed, best, patience = PartialSchedule(sub), None, 0
     loss = np.ones(len(sub), np.int64) if sub.loss is None else sub.loss
     while True:
         for done, job in enumerate(order, 1):
@@ -45,7 +44,6 @@ def listed(
                 placed.put(job, *place[1:])
             if not done % BETWEEN_LOOKS and not budget.goes_on():
                 break
-        order = sorted(order, key=lambda job: placed.pool[job] != OUT)
         for before, after in np.column_stack(sub.links).tolist() if sub.links else ():
             if placed.pool[before] == OUT and sub.loss is not None:
                 placed.pool[after] = OUT
@@ -55,6 +53,7 @@ def listed(
             best, patience = (lost, plan), PATIENCE * again
         if lost <= enough or not patience or not budget.goes_on():
             return best[1]
+        order = sorted(order, key=lambda job: placed.pool[job] != OUT)
         placed.clear()
 
 
@@ -68,7 +67,7 @@ def partial_from(sub: Subproblem, plan: Candidate) -> PartialSchedule:
 
 def polished(sub: Subproblem, plan: Candidate, budget: TimeBudget) -> Candidate:
     """Move single jobs until none has a free place that is cheaper, or as cheap and earlier."""
-    if not knows_all_rules(sub):
+    if not knows_all_rules(sub) or not budget.goes_on():
         return plan
     placed = partial_from(sub, plan)
     while True:

@@ -8,7 +8,7 @@ from functools import partial
 import numpy as np
 
 from slotfit.constraints import file_for
-from slotfit.errors import InputError, UnsupportedError, require_extra
+from slotfit.errors import InputError, TimeLimitError, UnsupportedError, require_extra
 from slotfit.evidence import Best, RawConflict, Solution
 from slotfit.kernels import Ints
 from slotfit.model import Model
@@ -17,11 +17,12 @@ from slotfit.reductions.domains import domains, for_ever, machine_availability, 
 from slotfit.reductions.unit_jobs import spacing_of
 from slotfit.solvers.method import Deciding, Searching
 from slotfit.solvers.search.building import losses, subproblem_of
-from slotfit.solvers.search.conflicts import explain
+from slotfit.solvers.search.conflicts import explain, without_search
 from slotfit.solvers.search.extremes import all_starts, first_and_last
 from slotfit.solvers.search.list_rule import by_deadline, listed, polished
 from slotfit.solvers.search.machines import near_home, on_each_machine, pools_of
-from slotfit.solvers.search.objectives import Loss, Machines
+from slotfit.solvers.search.objectives import Lateness, Loss, Machines
+from slotfit.solvers.search.optimising import Effort
 from slotfit.solvers.search.repair import completed, pinning, starting_at, still_valid
 from slotfit.solvers.search.solutions import checked, plan_of, solution_of
 from slotfit.solvers.search.stages import any_plan, best_plan
@@ -30,8 +31,9 @@ from slotfit.solvers.time_budget import TimeBudget
 from slotfit.timeline import NEVER
 from slotfit.wording import counted
 
-TIDYING = 0.5  # The most effort for what is no part of any optimum.
+TIDYING = Effort(most=0.5)  # The most effort for what is no part of any optimum.
 FEW_STARTS = 10_000  # With more rows, only the jobs that have changed take part in that.
+FEW_JOBS = 12
 
 
 class Search(Searching):
@@ -97,9 +99,26 @@ class Search(Searching):
         plan = best_plan(sub, plan, self._budget, effort=TIDYING).plan
         return solution_of(sub, plan)
 
-    def fewest_machines(self) -> Best | RawConflict:
+    def fewest_machines(self, first: Solution | None = None) -> Best | RawConflict:
         sub = replace(self._subproblem(None), counts_machines=True, objectives=(Loss(), Machines()))
-        return self._least(sub, self._plan(sub), lambda count: counted(count, "machine"))
+        plan = self._plan(sub) if first is None else plan_of(sub, first)
+        return self._least(sub, plan, lambda count: counted(count, "machine"))
+
+    def least_late(self, first: Solution, deadline: Ints) -> tuple[Solution, int]:
+        sub = subproblem_of(self._model, domains(self._model, points=first.start))
+        least = int((sub.hull[0] + sub.length - deadline)[deadline != NEVER].max())
+        sub = replace(sub, target=deadline, objectives=(Loss(), Lateness(least)))
+        say = self._model.axis.say_span
+        plan, bound = best_plan(
+            sub, plan_of(sub, first), self._budget, lambda score: f"{say(least + score[1])} late"
+        )
+        return solution_of(sub, plan), least + bound[1]
+
+    def known_conflict(self) -> RawConflict:
+        if len(self._model) <= FEW_JOBS:
+            with suppress(TimeLimitError):
+                return self.conflict()
+        return self._shortage() or without_search(self._model, self._budget)
 
     def bounds(self) -> tuple[Ints, Ints] | RawConflict:
         sub = subproblem_of(self._model, domains(self._model, whole=True))

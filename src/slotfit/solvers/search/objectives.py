@@ -1,6 +1,6 @@
 """What a search makes least: the loss of jobs, the cost, the number of machines, or a goal."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -9,9 +9,12 @@ from slotfit.constraints import file_for
 from slotfit.evidence import Solution
 from slotfit.goals import Goal
 from slotfit.kernels import Ints, Mask
+from slotfit.kernels.local_search import COST
 from slotfit.reductions.roster import roster_of
+from slotfit.solvers.bisection import least_true
 from slotfit.solvers.search.preemptive import least_loss, least_machines, overloads
-from slotfit.solvers.search.subproblem import OUT, Candidate, Objective, Subproblem
+from slotfit.solvers.search.subproblem import OUT, Candidate, Measure, Objective, Subproblem
+from slotfit.timeline import NEVER
 
 if TYPE_CHECKING:
     from slotfit.solvers.search.variables import Variables
@@ -48,6 +51,9 @@ class Cost(Objective):
     def bound(self, sub: Subproblem) -> int:
         return int(sub.least_costs().sum())
 
+    def measure(self, sub: Subproblem) -> Measure:
+        return Measure(COST)
+
     def improvable(self, sub: Subproblem, plan: Candidate) -> Mask:
         return sub.costs(plan) > sub.least_costs()
 
@@ -56,12 +62,15 @@ class Machines(Objective):
     """For a subproblem that `counts_machines`."""
 
     def value(self, sub: Subproblem, plan: Candidate) -> int:
-        total = 0
+        return sum(self._peaks(sub, plan))
+
+    def _peaks(self, sub: Subproblem, plan: Candidate) -> list[int]:
+        peaks = []
         for pool in range(len(sub.pools)):
             start, size = plan.start[plan.pool == pool], sub.on_machine[plan.pool == pool]
             ended = np.sort(start + size).searchsorted(np.sort(start), "right")
-            total += int((np.arange(1, len(start) + 1) - ended).max(initial=0))
-        return total
+            peaks.append(int((np.arange(1, len(start) + 1) - ended).max(initial=0)))
+        return peaks
 
     def encode(self, variables: "Variables") -> Any:
         return variables.machines
@@ -69,8 +78,88 @@ class Machines(Objective):
     def bound(self, sub: Subproblem) -> int:
         return least_machines(sub)
 
+    def frozen(self, sub: Subproblem, plan: Candidate) -> Mask:
+        return np.ones(len(sub), bool)
+
+    def tightened(self, sub: Subproblem, plan: Candidate, attempt: int) -> Subproblem | None:
+        """With only the machines in use, and one fewer: first of the pool with least work each."""
+        used = np.array(self._peaks(sub, plan))
+        work = np.bincount(plan.pool, sub.on_machine, len(used)) / np.maximum(used, 1)
+        order = np.flatnonzero(used)[np.argsort(work[used > 0], kind="stable")]
+        used[order[attempt % len(order)]] -= 1
+        pools = [pool[:count] for pool, count in zip(sub.pools, used.tolist(), strict=True)]
+        return replace(sub, pools=pools, starts=sub.starts.take(used[sub.starts.pool] > 0))
+
     def couples(self, sub: Subproblem) -> tuple[Ints, Ints]:
         return np.arange(len(sub)), np.zeros(len(sub), np.int64)
+
+
+@dataclass(frozen=True)
+class Lateness(Objective):
+    """How far the greatest lateness lies above `least`. Each job's deadline is its `target`."""
+
+    least: int
+
+    def value(self, sub: Subproblem, plan: Candidate) -> int:
+        is_due = (sub.target != NEVER) & (plan.pool != OUT)
+        return int((plan.start + sub.length - sub.target - self.least)[is_due].max(initial=0))
+
+    def unit(self, sub: Subproblem) -> int:
+        return int(np.gcd.reduce(self._offsets(sub)[1], initial=sub.lattice[1]))
+
+    def encode(self, variables: "Variables") -> Any:
+        (jobs, offsets), unit = self._offsets(sub := variables.sub), self.unit(variables.sub)
+        most = int((sub.hull[1] - sub.target)[jobs].max(initial=self.least)) - self.least
+        value = variables.model.new_int_var(0, most // unit, "")
+        for job, offset in zip(jobs.tolist(), offsets.tolist(), strict=True):
+            variables.model.add(
+                value >= variables.start(job) * (variables.unit // unit) + offset // unit
+            )
+        return value
+
+    def _offsets(self, sub: Subproblem) -> tuple[Ints, Ints]:
+        """The jobs with a deadline, and their values if they started at the lattice's zero."""
+        jobs = np.flatnonzero(sub.target != NEVER)
+        return jobs, sub.lattice[0] + sub.length[jobs] - sub.target[jobs] - self.least
+
+    def bound(self, sub: Subproblem) -> int:
+        """Where chains of jobs and the preemptive relaxation first allow a plan."""
+        unit, jobs = self.unit(sub), self._offsets(sub)[0]
+        most = int((sub.hull[1] - sub.target)[jobs].max(initial=self.least)) - self.least
+
+        def is_possible(steps: int) -> bool:
+            part = along_links(self.at_most(sub, steps * unit))
+            return bool(np.diff(part.begins).all()) and not any(overloads(part))
+
+        return least_true(is_possible, 0, most // unit) * unit
+
+    def tightened(self, sub: Subproblem, plan: Candidate, attempt: int) -> Subproblem | None:
+        """Not for chains of jobs, which the local search moves badly."""
+        return None if sub.links else self.at_most(sub, self.value(sub, plan) - self.unit(sub))
+
+    def at_most(self, sub: Subproblem, value: int) -> Subproblem:
+        is_due = sub.target != NEVER
+        last = np.where(is_due, sub.target * is_due + self.least + value - sub.length, NEVER)
+        return sub.between(sub.hull[0], last)
+
+    def couples(self, sub: Subproblem) -> tuple[Ints, Ints]:
+        return np.arange(len(sub)), np.zeros(len(sub), np.int64)
+
+
+def along_links(sub: Subproblem) -> Subproblem:
+    """Without the starts that leave no time for the jobs before or after."""
+    if not sub.links:
+        return sub
+    first, last, length = (
+        sub.hull[0].tolist(),
+        (sub.hull[1] - sub.length).tolist(),
+        sub.length.tolist(),
+    )
+    for before, after in (pairs := np.column_stack(sub.links).tolist()):
+        first[after] = max(first[after], first[before] + length[before])
+    for before, after in pairs[::-1]:
+        last[before] = min(last[before], last[after] - length[before])
+    return sub.between(np.array(first), np.array(last))
 
 
 @dataclass(frozen=True)
@@ -99,6 +188,20 @@ class OfGoal(Objective):
 
     def bound(self, sub: Subproblem) -> int:
         return self._optional("bound", sub, 0)
+
+    def measure(self, sub: Subproblem) -> Measure | None:
+        encoding = file_for((goal := self.goal(sub)).name, FOLDER)
+        return encoding.measure(goal) if hasattr(encoding, "measure") else None
+
+    def frozen(self, sub: Subproblem, plan: Candidate) -> Mask:
+        encoding = file_for((goal := self.goal(sub)).name, FOLDER)
+        return (
+            encoding.frozen(goal, plan) if hasattr(encoding, "frozen") else np.ones(len(sub), bool)
+        )
+
+    def tightened(self, sub: Subproblem, plan: Candidate, attempt: int) -> Subproblem | None:
+        encoding = file_for(self.goal(sub).name, FOLDER)
+        return encoding.tightened(sub, plan, attempt) if hasattr(encoding, "tightened") else None
 
     def _optional(self, name: str, sub: Subproblem, default: int) -> int:
         function = getattr(file_for((goal := self.goal(sub)).name, FOLDER), name, None)

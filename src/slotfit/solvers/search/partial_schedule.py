@@ -2,8 +2,8 @@
 
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
-from collections.abc import Iterator
-from itertools import pairwise
+from collections.abc import Callable, Iterator
+from typing import Any
 
 import numpy as np
 
@@ -66,14 +66,22 @@ def knows_all_rules(sub: Subproblem) -> bool:
     return sub.model.constraints.keys() <= SUPPORTS
 
 
+class _Lazy(dict[int, Any]):
+    def __init__(self, make: Callable[[int], Any]) -> None:
+        self._make = make
+
+    def __missing__(self, job: int) -> Any:
+        return self.setdefault(job, self._make(job))
+
+
 class PartialSchedule:
     def __init__(self, sub: Subproblem) -> None:
         require_few_windows(len(sub.starts.job))
-        self._subproblem, begins = sub, sub.begins.tolist()
-        rows = list(zip(*(column.tolist() for column in sub.starts[1:]), strict=True))
-        self._rows = [rows[low:high] for low, high in pairwise(begins)]
-        columns = sub.on_machine, sub.on_people, sub.step, sub.slope, sub.target
-        self._jobs = list(zip(*(column.tolist() for column in columns), strict=True))
+        # A job's rows become lists when it is first placed, so that the time limit covers that.
+        self._subproblem, table = sub, np.column_stack(sub.starts[1:])
+        facts = np.column_stack([sub.on_machine, sub.on_people, sub.step, sub.slope, sub.target])
+        self._rows = _Lazy(lambda job: table[sub.begins[job] : sub.begins[job + 1]].tolist())
+        self._jobs = _Lazy(lambda job: facts[job].tolist())
         self._length: list[int] = sub.length.tolist()
         self._people, self._after, self._before = (defaultdict(list) for _ in range(3))
         for job, person in np.column_stack(sub.people[:2]).tolist():
@@ -154,7 +162,7 @@ class PartialSchedule:
     def _rows_left(self, job: int) -> list[tuple[int, int, int, int]]:
         """The job's starts that keep its links with the jobs placed so far."""
         if job not in self._after and job not in self._before:
-            return self._rows[job]
+            return self._rows[job]  # type: ignore[no-any-return]
         start, length, step = self.start, self._length, self._jobs[job][2]
         ends = [start[k] + length[k] for k in self._after.get(job, ()) if self.pool[k] != OUT]
         starts = [start[k] for k in self._before.get(job, ()) if self.pool[k] != OUT]

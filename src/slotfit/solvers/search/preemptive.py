@@ -117,6 +117,7 @@ def least_loss(sub: Subproblem, found: list[Overload]) -> int:
 def least_machines(sub: Subproblem) -> int:
     """A bound that pretends that every job can use every machine."""
     starts = sub.starts._replace(pool=sub.starts.pool * 0)
+    starts = starts.take(np.unique(np.column_stack(starts), axis=0, return_index=True)[1])
 
     def is_enough(machines: int) -> bool:
         return not any(overloads(replace(sub, starts=starts, pools=[range(machines)])))

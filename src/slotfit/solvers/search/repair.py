@@ -9,6 +9,7 @@ from slotfit.errors import TimeLimitError
 from slotfit.kernels import Ints, Mask
 from slotfit.reductions.demands import Starts
 from slotfit.solvers.search.list_rule import partial_from
+from slotfit.solvers.search.optimising import Effort
 from slotfit.solvers.search.partial_schedule import PartialSchedule, knows_all_rules
 from slotfit.solvers.search.stages import any_plan, best_plan
 from slotfit.solvers.search.subproblem import OUT, Candidate, Subproblem
@@ -28,7 +29,7 @@ def still_valid(sub: Subproblem, old: Candidate) -> Candidate:
 
 
 def completed(
-    sub: Subproblem, plan: Candidate, budget: TimeBudget, effort: float
+    sub: Subproblem, plan: Candidate, budget: TimeBudget, effort: Effort
 ) -> Candidate | None:
     """Place the jobs that are OUT, and free twice as many others each time that fails.
 

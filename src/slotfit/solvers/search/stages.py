@@ -1,22 +1,22 @@
 """The search's stages: the list rule, the preemptive relaxation, and CP-SAT for what is left."""
 
-import math
 from collections.abc import Callable, Iterator
-from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
-from slotfit.errors import TimeLimitError
 from slotfit.kernels import Ints, Mask
 from slotfit.solvers.search.list_rule import by_deadline, by_worth, listed, polished
+from slotfit.solvers.search.local import filled
+from slotfit.solvers.search.optimising import FIRST_STEPS, Effort, Optimiser
 from slotfit.solvers.search.preemptive import overloads
 from slotfit.solvers.search.splitting import independent_parts
 from slotfit.solvers.search.subproblem import OUT, Candidate, Found, Score, Subproblem
-from slotfit.solvers.time_budget import TimeBudget
+from slotfit.solvers.time_budget import BEST_SO_FAR, TimeBudget
 
 NEARBY = 1000
+UNLIMITED = Effort()
 
 
 def any_plan(sub: Subproblem, budget: TimeBudget) -> Candidate | Ints:
@@ -24,6 +24,8 @@ def any_plan(sub: Subproblem, budget: TimeBudget) -> Candidate | Ints:
     if len(hopeless := np.flatnonzero(np.diff(sub.begins) == 0)):
         return hopeless[:1]
     plan = listed(sub, by_deadline(sub), budget, again=False)
+    if OUT in plan.pool:
+        budget.require_time()
     parts = [(rows, sub.among(rows)) for rows in independent_parts(sub, plan.pool == OUT)]
     for rows, part in parts:
         for near in _ever_wider(part, plan.pool[rows] == OUT):
@@ -53,6 +55,8 @@ def _plan_for_part(sub: Subproblem, budget: TimeBudget) -> Candidate | None:
     free = replace(sub, starts=starts, slope=sub.slope * 0, per_person=None)
     if OUT not in (plan := listed(free, by_deadline(free), budget)).pool:
         return plan
+    if found := filled(free, plan, FIRST_STEPS * len(sub), budget):
+        return found
     budget.require_time()
     from slotfit.solvers.search import cp_sat
 
@@ -64,13 +68,15 @@ def best_plan(
     plan: Candidate,
     budget: TimeBudget,
     say: Callable[[Score], str] | None = None,
-    effort: float = math.inf,
+    effort: Effort = UNLIMITED,
     held: int = 0,
 ) -> Found:
     """Improve on a plan. `say` words a score, for whoever is watching.
 
     The first `held` objectives are not improved, and never get worse.
     """
+    if not budget.goes_on():
+        return Found(plan, (*sub.score(plan)[:held], *[0] * (len(sub.objectives) - held)))
     is_open = np.any([each.improvable(sub, plan) for each in sub.objectives[held:]], axis=0)
     parts = [(rows, sub.among(rows)) for rows in independent_parts(sub, is_open)]
     found = [_without_search(part, plan.take(rows), budget, held) for rows, part in parts]
@@ -85,18 +91,17 @@ def best_plan(
         found[k], scores[k] = better, parts[k][1].score(better.plan)
         if say:
             bound = total([each.bound for each in found])
-            budget.tell(f"best so far: {say(total(scores))}; bound: {say(bound)}")
+            budget.tell(f"{BEST_SO_FAR}: {say(total(scores))}; bound: {say(bound)}")
 
+    unproved = [k for k in range(len(parts)) if scores[k] > found[k].bound]
+    if say and unproved:
+        note(unproved[0], found[unproved[0]])
     for _ in range(2):  # A part that ran out of time gets a second turn with what is left.
-        unproved = [k for k in range(len(parts)) if scores[k] > found[k].bound]
-        for done, k in enumerate(unproved if budget.goes_on() else ()):
-            from slotfit.solvers.search import cp_sat
-
-            share = budget.share(1 / (len(unproved) - done))
-            with suppress(TimeLimitError):
-                cp_sat.best_plan(parts[k][1], found[k], share, partial(note, k), effort)
-        if effort < math.inf:
-            break
+        waiting, unproved = unproved, []
+        for done, k in enumerate(waiting if budget.goes_on() else ()):
+            optimiser = Optimiser(parts[k][1], found[k], effort, partial(note, k))
+            if optimiser.run(budget.share(1 / (len(waiting) - done))):
+                unproved.append(k)
     for (rows, _), each in zip(parts, found, strict=True):
         plan.put(rows, each.plan)
     return Found(plan, total([each.bound for each in found]))

@@ -2,7 +2,7 @@
 
 import math
 from abc import ABC, abstractmethod
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
@@ -42,6 +42,16 @@ class Candidate(NamedTuple):
         self.start[rows], self.pool[rows], self.chosen[rows] = part
 
 
+class Measure(NamedTuple):
+    """An objective in the terms of the local search, whose kernel has the kinds."""
+
+    kind: int
+    owners: Ints = NO_ROWS
+    size: int = 1
+    least: Ints | None = None
+    by_day: bool = False
+
+
 class Objective(ABC):
     """One part of the score. Over sets of jobs that it does not couple, its values add up."""
 
@@ -58,6 +68,18 @@ class Objective(ABC):
     def bound(self, sub: "Subproblem") -> int:
         """A value that no plan of all the jobs can beat."""
         return 0
+
+    def measure(self, sub: "Subproblem") -> Measure | None:
+        """None if the local search cannot lower it."""
+        return None
+
+    def frozen(self, sub: "Subproblem", plan: Candidate) -> Mask:
+        """Without a measure: the jobs that must stay as they are, so that it does not rise."""
+        return np.zeros(len(sub), bool)
+
+    def tightened(self, sub: "Subproblem", plan: Candidate, attempt: int) -> "Subproblem | None":
+        """A subproblem in which every plan of all jobs has a lower value than this one."""
+        return None
 
     def improvable(self, sub: "Subproblem", plan: Candidate) -> Mask:
         """The jobs that might do better. Sets of jobs without any are left as they are."""
@@ -186,6 +208,20 @@ class Subproblem:
         moments = np.concatenate(times)
         return moments[(low < moments) & (moments < high)]
 
+    def count_starts(self) -> float:
+        step = np.maximum(self.step[self.starts.job], self.lattice[1])
+        return float(((self.starts.last * 1.0 - self.starts.first) // step + 1).sum())
+
+    def each_start(self) -> Starts:
+        """A row for each start on the lattice, at the least cost that it has."""
+        starts = self.starts
+        step = np.maximum(self.step[starts.job], self.lattice[1])
+        row, k = spread(step * 0, (starts.last - starts.first) // step + 1)
+        start = starts.first[row] + k * step[row]
+        starts = starts.take(row)._replace(first=start, last=start)
+        starts = starts.take(np.lexsort(starts[::-1]))
+        return starts.take(np.flatnonzero(np.diff(starts[:3], prepend=-1).any(axis=0)))
+
     def places(self, resource: Ints, time: Ints) -> Ints:
         """How many jobs each resource can take at each time."""
         most = np.array([*map(len, self.pools), 1])[np.minimum(resource, len(self.pools))]
@@ -230,6 +266,17 @@ class Subproblem:
         for start in (aim - (aim - first) % step, aim + (first - aim) % step):
             np.minimum.at(least, job, cost + self.distance(job, start))
         return np.where(least == MOST, 0, least)
+
+    def between(self, earliest: Ints, latest: Ints) -> "Subproblem":
+        """With only each job's starts from its `earliest` through its `latest`."""
+        job, _, first, last, _ = self.starts
+        low, high, step = (
+            np.maximum(first, earliest[job]),
+            np.minimum(last, latest[job]),
+            self.step[job],
+        )
+        low, high = low + (first - low) % step, high - (high - last) % step
+        return replace(self, starts=self.starts._replace(first=low, last=high).take(low <= high))
 
     def among(self, rows: Ints) -> "Subproblem":
         """For ascending rows."""

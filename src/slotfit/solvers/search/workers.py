@@ -15,7 +15,8 @@ from slotfit.errors import UnsupportedError
 from slotfit.kernels import Ints
 from slotfit.solvers.search.by_interval import ByInterval
 from slotfit.solvers.search.by_start import ByStart, size_by_start
-from slotfit.solvers.search.subproblem import Candidate, Subproblem
+from slotfit.solvers.search.objectives import Lateness, OfGoal
+from slotfit.solvers.search.subproblem import Candidate, Objective, Subproblem
 from slotfit.solvers.search.variables import Variables
 from slotfit.wording import printable
 
@@ -38,24 +39,38 @@ USUAL = Worker(ByInterval, 0.3, LIGHT)
 # Proves a no, and an optimum that is near its bound, as when few jobs must move.
 # Slow on distance objectives.
 CLAUSES = Worker(ByInterval, 0.3, LIGHT | {"linearization_level": 0, "optimize_with_core": True})
+# Finds the order of jobs in which none is late, where a linear relaxation is of no help.
+SEQUENCES = Worker(ByInterval, 0.3, LIGHT | {"linearization_level": 0})
 # Proves most other optima.
 RELAXATION = Worker(ByStart, 1, BARE | {"linearization_level": 2})
 # These find and improve plans, and prove nothing.
 SWAPS = Worker(ByStart, 2, BARE | {"use_ls_only": True})
 SHIFTS = Worker(ByInterval, 4, LIGHT | {"use_ls_only": True})
-NEIGHBOURS = Worker(ByInterval, 0.3, LIGHT | {"use_lns_only": True, "interleave_search": True})
+NEIGHBOURS = Worker(
+    ByInterval, 0.3, SEQUENCES.settings | {"use_lns_only": True, "interleave_search": True}
+)
 
 
-def rounds(sub: Subproblem, *, optimising: bool) -> Iterator[tuple[list[Worker], float]]:
+def rounds(
+    sub: Subproblem, objective: Objective | None = None
+) -> Iterator[tuple[list[Worker], float]]:
     """The workers of each round, and their effort. The first is enough for few jobs."""
-    prover = CLAUSES if optimising and not sub.slope.any() else USUAL
-    yield [prover], FIRST_EFFORT / (1 if optimising else 3)
-    if size_by_start(sub) > FEW_STARTS:
-        workers = [prover, SHIFTS, NEIGHBOURS if optimising else CLAUSES]
-    elif optimising:
+    can_list = size_by_start(sub) <= FEW_STARTS
+    prover = CLAUSES if objective and not sub.slope.any() else USUAL
+    if isinstance(objective, Lateness):
+        prover = SEQUENCES
+        workers = [prover, NEIGHBOURS]
+    elif not can_list:
+        workers = [prover, SHIFTS, NEIGHBOURS if objective else CLAUSES]
+    elif isinstance(objective, OfGoal):  # The local search does the work of SWAPS and SHIFTS.
+        workers = [RELAXATION, prover, NEIGHBOURS]
+    elif objective:
         workers = [RELAXATION, SWAPS, prover, SHIFTS]
     else:
         workers = [SWAPS, USUAL, CLAUSES, RELAXATION]
+    if can_list and sub.model.chosen:  # Only by start do jobs at one time share their people.
+        prover = prover._replace(way=ByStart)
+    yield [prover], FIRST_EFFORT / (1 if objective else 3)
     effort = FIRST_EFFORT
     while True:
         yield workers, (effort := effort * GROWTH)

@@ -2,7 +2,9 @@
 
 `encode(goal, variables)` gives its value as a linear expression. A file may also have
 `bound(goal, sub)`, a value that no plan of all the jobs can beat, and `unit(goal, sub)`, what 1 of
-the expression is worth.
+the expression is worth. For the local search it may have `measure(goal)`, or else
+`frozen(goal, plan)`, the jobs that must not change. With neither, no job may. It may also have
+`tightened(sub, plan, attempt)`, as an `Objective` does.
 """
 
 from typing import TYPE_CHECKING, Any

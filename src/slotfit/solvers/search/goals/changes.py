@@ -6,6 +6,8 @@ import numpy as np
 
 from slotfit.goals import UNKNOWN
 from slotfit.goals.changes import Changes
+from slotfit.kernels import Mask
+from slotfit.solvers.search.subproblem import Candidate
 from slotfit.timeline import NEVER
 
 if TYPE_CHECKING:
@@ -38,3 +40,9 @@ def _people(goal: Changes, variables: "Variables", job: int) -> list[Any]:
     old = [] if goal.chosen is None else [one for one in goal.chosen[job].tolist() if one != -1]
     members = variables.crews.members[job] if variables.crews else []
     return [variables.total([literal for each, literal in members if each == one]) for one in old]
+
+
+def frozen(goal: Changes, plan: Candidate) -> Mask:
+    if goal.count == "people" and goal.chosen is not None:
+        return np.asarray(goal.taken_off(plan.chosen) < (goal.chosen != -1).sum(axis=1))
+    return np.asarray((goal.start == plan.start) & (goal.count != "people"))

@@ -3,8 +3,9 @@
 from typing import TYPE_CHECKING, Any
 
 from slotfit.goals.even_hours import EvenHours
+from slotfit.kernels.local_search import TIME
 from slotfit.solvers.search.goals import least_squares, sum_of_squares
-from slotfit.solvers.search.subproblem import Subproblem
+from slotfit.solvers.search.subproblem import Measure, Subproblem
 
 if TYPE_CHECKING:
     from slotfit.solvers.search.variables import Variables
@@ -16,3 +17,7 @@ def encode(goal: EvenHours, variables: "Variables") -> Any:
 
 def bound(goal: EvenHours, sub: Subproblem) -> int:
     return least_squares(goal, sub, sub.length // goal.size)
+
+
+def measure(goal: EvenHours) -> Measure:
+    return Measure(TIME, goal.owners, goal.size)

@@ -3,7 +3,8 @@
 from typing import TYPE_CHECKING, Any
 
 from slotfit.goals.least_cost import TotalCost
-from slotfit.solvers.search.subproblem import Subproblem
+from slotfit.kernels.local_search import COST
+from slotfit.solvers.search.subproblem import Measure, Subproblem
 
 if TYPE_CHECKING:
     from slotfit.solvers.search.variables import Variables
@@ -15,3 +16,7 @@ def encode(goal: TotalCost, variables: "Variables") -> Any:
 
 def bound(goal: TotalCost, sub: Subproblem) -> int:
     return int(sub.least_costs().sum())
+
+
+def measure(goal: TotalCost) -> Measure:
+    return Measure(COST)

@@ -2,7 +2,11 @@
 
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
 from slotfit.goals.open_places import OpenPlaces
+from slotfit.kernels import Mask
+from slotfit.solvers.search.subproblem import Candidate
 
 if TYPE_CHECKING:
     from slotfit.solvers.search.variables import Variables
@@ -14,3 +18,8 @@ def encode(goal: OpenPlaces, variables: "Variables") -> Any:
     if rule and goal.squared:
         terms = [variables.duties.square(each, rule.width) for each in terms]
     return variables.total(terms)
+
+
+def frozen(goal: OpenPlaces, plan: Candidate) -> Mask:
+    """None: the local search neither fills nor empties a place."""
+    return np.zeros(len(plan.start), bool)

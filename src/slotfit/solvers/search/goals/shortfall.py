@@ -2,7 +2,11 @@
 
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
 from slotfit.goals.shortfall import Shortfall
+from slotfit.kernels.local_search import LACK
+from slotfit.solvers.search.subproblem import Measure
 
 if TYPE_CHECKING:
     from slotfit.solvers.search.variables import Variables
@@ -17,3 +21,8 @@ def encode(goal: Shortfall, variables: "Variables") -> Any:
                 variables.model.add(lack + duties.load(duties.of(owner), size)[0] >= least)
                 terms.append(worth * lack)
     return variables.total(terms)
+
+
+def measure(goal: Shortfall) -> Measure:
+    least = np.column_stack([goal.jobs, goal.steps, np.full_like(goal.jobs, goal.per_job)])
+    return Measure(LACK, goal.owners, goal.size, least)

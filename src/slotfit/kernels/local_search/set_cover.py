@@ -1,0 +1,27 @@
+"""A few columns that cover all rows, by a local search that weights the rows.
+
+Each step swaps one column for another. A row that stays uncovered grows heavier, so that the search
+does not return to where it was.
+"""
+
+import numpy as np
+
+from slotfit.kernels import Mask
+
+
+def smaller_cover(covers: Mask, taken: Mask, steps: int, seed: int) -> Mask | None:
+    """A cover with one column fewer than `taken`, if it is found. O(rows x columns) a step."""
+    random, matrix, taken = np.random.default_rng(seed), covers * 1.0, taken.copy()
+    weight, newest = 1 + random.random(len(covers)), -1
+    for _ in range(steps):
+        loss = np.where(taken, weight * (matrix @ taken == 1) @ matrix, np.inf)
+        if newest >= 0 and taken.sum() > 1:
+            loss[newest] = np.inf
+        taken[dropped := loss.argmin()] = False
+        if not (is_bare := matrix @ taken == 0).any():
+            return taken
+        weight += is_bare
+        gain = weight * is_bare @ matrix * covers[random.choice(np.flatnonzero(is_bare))]
+        gain[dropped] = min(gain[dropped], 0.5)  # Only if nothing else covers that row.
+        taken[newest := int(gain.argmax())] = True
+    return None

@@ -1,0 +1,95 @@
+"""Run the compiled local search: to place all jobs, or to lower one objective.
+
+Two searches with different seeds run side by side in short turns. They are compared only between
+turns, so the answer does not depend on the cores or on which is faster.
+"""
+
+from collections.abc import Callable, Iterator
+
+import numpy as np
+
+from slotfit.kernels.local_search.moves import LocalSearch
+from slotfit.kernels.sorting.cores import JOBS_A_THREAD, on_cores
+from slotfit.solvers.search.local_tables import Tables, suits
+from slotfit.solvers.search.subproblem import Candidate, Subproblem
+from slotfit.solvers.time_budget import TimeBudget
+
+TURN = 100_000  # Steps, which take a few hundredths of a second.
+STEPS_AN_EFFORT = 2_000_000  # They take about as long as a round of CP-SAT with an effort of 1.
+HOT, COLD = 0.28, 0.1  # Temperatures, in small steps for the worse.
+
+
+def filled(sub: Subproblem, plan: Candidate, steps: int, budget: TimeBudget) -> Candidate | None:
+    """A plan of all the jobs, starting from as much of this one as the subproblem allows."""
+    if not suits(sub):
+        return None
+    tables = Tables(sub)
+    searches = tables.searches(plan, [], np.zeros(len(sub), bool), _seeds(steps))
+    for turn in _turns(steps, budget):
+        _run(searches, turn, LocalSearch.fill)
+        for missing, option, resource in (search.result() for search in searches):
+            if not missing:
+                return tables.plan(plan, option, resource)
+    return None
+
+
+class Annealing:
+    """For the last of the objectives up to `level`. None of those before it gets worse."""
+
+    def __init__(self, sub: Subproblem, level: int) -> None:
+        self._sub, self._objectives = sub, sub.objectives[1 : level + 1]
+        self._measures = [each.measure(sub) for each in self._objectives]
+        is_possible = level > 0 and self._measures[-1] is not None and suits(sub)
+        self._tables = Tables(sub) if is_possible else None
+
+    def improved(
+        self,
+        plan: Candidate,
+        gap: int,
+        steps: int,
+        budget: TimeBudget,
+        tell: Callable[[Candidate], None],
+    ) -> None:
+        """Cool down once, and `tell` of better plans. It stops if the value has fallen by `gap`."""
+        if (tables := self._tables) is None:
+            return
+        frozen = np.zeros(len(self._sub), bool)
+        for objective, measure in zip(self._objectives, self._measures, strict=True):
+            frozen |= measure is None and objective.frozen(self._sub, plan)
+        if frozen.all() or not tables.has(plan):
+            return
+        searches = tables.searches(plan, list(filter(None, self._measures)), frozen, _seeds(steps))
+        best, done = searches[0].result()[0], 0
+        enough = best - gap
+        # A cold start measures how large the steps are, which sets the scale of the heat.
+        _run(searches, min(steps // 10, TURN // 5), LocalSearch.anneal, 0, enough)
+        for turn in _turns(steps, budget):
+            heat = HOT * (COLD / HOT) ** (done / steps)
+            done += turn
+            _run(searches, turn, LocalSearch.anneal, heat, enough)
+            value, option, resource = min(
+                (each.result() for each in searches), key=lambda each: each[0]
+            )
+            if value < best:
+                best = value
+                tell(tables.plan(plan, option, resource))
+            if best <= enough:
+                return
+
+
+def _seeds(steps: int) -> list[int]:
+    """Each round tries other ways."""
+    return [2 * steps + 1, 2 * steps + 2]
+
+
+def _turns(steps: int, budget: TimeBudget) -> Iterator[int]:
+    turn = min(TURN, steps // 20 + 1)
+    for _ in range(0, steps, turn):
+        if not budget.goes_on():
+            return
+        yield turn
+
+
+def _run(searches: list[LocalSearch], steps: int, work: Callable[..., None], *more: float) -> None:
+    is_worth_a_thread = steps > TURN // 20
+    on_cores(lambda each: work(each, steps, *more), searches, 2 * JOBS_A_THREAD * is_worth_a_thread)

@@ -1,0 +1,212 @@
+"""A subproblem as the tables that the compiled local search works on."""
+
+import numpy as np
+
+from slotfit.kernels import Ints, Mask
+from slotfit.kernels.local_search import NOTHING, Jobs, Objectives, Resources
+from slotfit.kernels.local_search.moves import LocalSearch
+from slotfit.kernels.local_search.state import State
+from slotfit.reductions.needs import available
+from slotfit.solvers.search.subproblem import OUT, Candidate, Measure, Subproblem
+from slotfit.timeline import DAY, LIMIT, WEEK
+from slotfit.timeline.intervals import spread
+from slotfit.timeline.periods import period_of
+
+SUPPORTS = {"gap", "precedence", "chosen", "most", "rest"}
+MOST_OPTIONS = 2_000_000
+MOST_CELLS = 20_000_000
+
+
+def suits(sub: Subproblem) -> bool:
+    """Whether the local search knows all its rules, and its starts are few enough to list."""
+    if (
+        not sub.model.constraints.keys() <= SUPPORTS
+        or not len(sub.starts.job)
+        or not np.diff(sub.begins).all()
+    ):
+        return False
+    (zero, unit), span = sub.lattice, sub.hull[1].max() * 1.0
+    if sub.count_starts() > MOST_OPTIONS or span - zero > LIMIT / 8 / len(sub):
+        return False
+    moments = min(sub.count_starts(), (span - zero) / unit + 1)
+    kinds, people = len(np.unique(sub.length)), len(np.unique(sub.model.involved[1]))
+    return bool(
+        moments * ((len(sub.pools) + people) * (kinds if sub.model.chosen else 1) + 3 * kinds)
+        <= MOST_CELLS
+    )
+
+
+class Tables:
+    """Resource k is pool k. After the pools come the people, and one that counts all machines."""
+
+    def __init__(self, sub: Subproblem) -> None:
+        self._sub, model = sub, sub.model
+        options = sub.each_start()
+        self._options = options = options.take(
+            np.lexsort((options.pool, options.first, options.job))
+        )
+        changes = () if sub.levels is None else sub.levels[0][(sub.levels[0] > options.first.min())]
+        self.moments = np.union1d(options.first, np.array(changes, np.int64))
+        self._lengths, self._kind = np.unique(sub.length, return_inverse=True)
+        self._people = np.unique(model.involved[1])
+        machines = [~pool[0] if len(pool) == 1 else LIMIT for pool in sub.pools]
+        self._owner = np.array([*machines, *self._people.tolist(), LIMIT])
+        self._resources = self._resource_table()
+
+    def has(self, plan: Candidate) -> bool:
+        """Whether each job that is placed is at one of its options. It may lie off the lattice."""
+        job, pool, start = self._options[:3]
+        return bool(
+            ((start == plan.start[job]) & (pool == plan.pool[job])).sum()
+            == (plan.pool != OUT).sum()
+        )
+
+    def searches(
+        self, plan: Candidate, measures: list[Measure], frozen: Mask, seeds: list[int]
+    ) -> list[LocalSearch]:
+        """`frozen` jobs keep their place and people. Without `measures` it only fills places."""
+        options, at = self._options, plan.start[self._options.job]
+        is_own = (options.first == at) & (options.pool == plan.pool[options.job])
+        kept = is_own | ~(frozen & (plan.pool != OUT))[options.job]
+        self._kept = options = options.take(kept)
+        (option := np.full(len(plan.start), -1))[options.job[is_own[kept]]] = np.flatnonzero(
+            is_own[kept]
+        )
+        uses, people = self._uses(plan, frozen, is_filling=not measures)
+        jobs = self._job_table(uses)
+        objectives = self._objective_table(measures or [Measure(NOTHING)])
+        watched = (self._resources.limits < LIMIT).any(axis=1) | objectives.owns.any(axis=0)
+        resources = self._resources._replace(is_watched=np.asarray(watched, np.int64))
+        return [
+            LocalSearch(State(jobs, resources, objectives, people), option, seed) for seed in seeds
+        ]
+
+    def plan(self, old: Candidate, option: Ints, resource: Ints) -> Candidate:
+        """For the result of one of the last `searches`, which began at `old`."""
+        plan, (job, column, use) = old.take(np.arange(len(option))), self._places
+        plan.start[:], plan.pool[:] = (
+            self._kept.first[option],
+            np.where(option < 0, OUT, self._kept.pool[option]),
+        )
+        plan.chosen[job, column] = np.where(
+            (resource[use] < 0) | (option[job] < 0), -1, self._owner[resource[use]]
+        )
+        return plan
+
+    def _of(self, person: Ints) -> Ints:
+        return np.where(person < 0, -1, len(self._sub.pools) + self._people.searchsorted(person))
+
+    def _uses(
+        self, plan: Candidate, frozen: Mask, *, is_filling: bool
+    ) -> tuple[tuple[Ints, Ints, Ints, Ints], Ints]:
+        """Each job's first use and first place, each use's candidates, and each use's resource."""
+        sub, rule, every = self._sub, self._sub.model.chosen, np.arange(len(self._sub))
+        rows = [(every, every * 0, every * 0 - 1)]  # The job, the resource and the need.
+        if sub.levels is not None and sub.limited:
+            rows.append((every, every * 0 + len(self._owner) - 1, every * 0 - 1))
+        if (named := sub.model.people) is not None:
+            rows.append((named.job, self._of(named.person), named.job * 0 - 1))
+        fixed, begins = sum(len(each[0]) for each in rows), np.zeros(2, np.int64)
+        job = column = every[:0]
+        if rule is not None:
+            need, column = spread(rule.column, rule.column + rule.count)
+            job, begins = rule.job[need], np.cumsum([0, *map(len, rule.pools), 0])
+            person = self._of(plan.chosen[job, column])
+            # Any resource marks a place as one to be filled. Its job is staffed when it is placed.
+            rows.append(
+                (
+                    job,
+                    np.maximum(person, 0) if is_filling else person,
+                    np.where(frozen[job], -1, rule.pool[need]),
+                )
+            )
+        owner, resource, pool = map(np.concatenate, zip(*rows, strict=True))
+        order = np.argsort(owner, kind="stable")
+        self._places = job, column, np.argsort(order)[fixed:]
+        first_use = owner[order].searchsorted(np.arange(len(sub) + 1))
+        first_place = first_use[:-1] + np.bincount(owner[pool < 0], minlength=len(sub))
+        return (first_use, first_place, begins[pool[order]], begins[pool[order] + 1]), resource[
+            order
+        ]
+
+    def _job_table(self, uses: tuple[Ints, Ints, Ints, Ints]) -> Jobs:
+        sub, (job, pool, start, _, cost) = self._sub, self._kept
+        before, after = sub.links or (job[:0], job[:0])
+        owner, every = np.append(after, before), np.arange(len(sub) + 1)
+        order = np.argsort(owner, kind="stable")
+        return Jobs(
+            np.array(sub.length),
+            self._kind,
+            sub.length * 0 if sub.per_person is None else sub.per_person,
+            job.searchsorted(every),
+            self.moments.searchsorted(start),
+            pool,
+            cost + sub.distance(job, start),
+            *uses,
+            owner[order].searchsorted(every),
+            np.append(before, ~after)[order],
+        )
+
+    def _resource_table(self) -> Resources:
+        sub, model, moments, owner = self._sub, self._sub.model, self.moments, self._owner
+        capacity = np.ones((len(owner), len(moments)), np.int32)
+        capacity[: len(sub.pools)] = np.minimum([[len(pool)] for pool in sub.pools], len(sub))
+        if sub.levels is not None:
+            capacity[-1 if sub.limited else 0] = sub.levels[1][
+                sub.levels[0].searchsorted(moments, "right") - 1
+            ]
+        rests = model.rests
+        rest = np.array([rests.get(each, 0) for each in owner.tolist()])
+        pauses, pause = np.unique(
+            np.maximum(rest, model.gap * (np.arange(len(owner)) < len(sub.pools))),
+            return_inverse=True,
+        )
+        reach = moments.searchsorted(moments + np.add.outer(self._lengths, pauses)[:, :, None])
+        limits = np.full((len(owner), 6), LIMIT)
+        if (most := model.most) is not None:
+            row, resource = self._resources_of(most.owners)
+            column = 2 * np.searchsorted([0, DAY, WEEK], most.period) + most.is_time
+            np.minimum.at(limits, (resource, column[row]), most.amount[row])
+        day, week = (
+            np.unique(period_of(model.axis, moments, size), return_inverse=True)[1]
+            for size in (DAY, WEEK)
+        )
+        return Resources(
+            moments, day, week, capacity, reach, pause, rest, limits, *self._candidates(), rest * 0
+        )
+
+    def _candidates(self) -> tuple[Ints, Ints]:
+        """All pools one after the other, and the price of each person for each start."""
+        model, moments = self._sub.model, self.moments
+        if (rule := model.chosen) is None:
+            return np.zeros(1, np.int64), np.zeros((1, 1, 1), np.int64)
+        kind, at = np.divmod(np.arange(len(self._lengths) * len(moments)), len(moments))
+        start, length = moments[at], self._lengths[kind]
+        row, person, _, _ = available(model, [self._people], at * 0, start, start, length)
+        price = np.full((len(self._lengths), len(self._owner), len(moments)), -1)
+        price[kind[row], self._of(person), at[row]] = rule.cost_of(
+            person, start[row], (start + length)[row]
+        )
+        return self._of(np.concatenate([*rule.pools, [-1]]).astype(np.int64)), price
+
+    def _resources_of(self, owners: Ints) -> tuple[Ints, Ints]:
+        """Which of these owners are resources here, and which ones."""
+        order = np.argsort(self._owner)
+        resource = order[self._owner[order].searchsorted(owners)]
+        row = np.flatnonzero(self._owner[resource] == owners)
+        return row, resource[row]
+
+    def _objective_table(self, measures: list[Measure]) -> Objectives:
+        owns, key = (
+            np.zeros((len(measures), len(self._owner)), np.int64),
+            np.zeros((len(measures), len(self.moments)), np.int64),
+        )
+        least = np.zeros((len(self._owner), 3), np.int64)
+        for level, each in enumerate(measures):
+            row, resource = self._resources_of(each.owners)
+            owns[level, resource] = 1
+            key[level] = self._resources.day if each.by_day else np.arange(len(self.moments))
+            if each.least is not None:
+                least[resource] = each.least[row]
+        kinds, sizes = np.array([(each.kind, each.size) for each in measures]).T.copy()
+        return Objectives(kinds, sizes, owns, key, least)

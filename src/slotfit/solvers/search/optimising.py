@@ -1,0 +1,112 @@
+"""Make each objective least in turn. The local search finds plans, and CP-SAT proves bounds."""
+
+import math
+from collections.abc import Callable
+from contextlib import suppress
+from functools import cached_property
+from typing import TYPE_CHECKING, NamedTuple
+
+from slotfit.errors import TimeLimitError, UnsupportedError
+from slotfit.solvers.search.local import Annealing, filled
+from slotfit.solvers.search.subproblem import Candidate, Found, Subproblem
+from slotfit.solvers.time_budget import TimeBudget
+
+if TYPE_CHECKING:
+    from slotfit.solvers.search.cp_sat import Prover
+
+FIRST_STEPS = 200  # Of the local search, for each job.
+# A goal is given up after a proof with this effort, if so many rounds have found nothing better.
+REAL_ATTEMPT, STALE_ROUNDS = 0.8, 2
+
+
+class Effort(NamedTuple):
+    most: float = math.inf
+    """Of a round of CP-SAT."""
+    asked: float = math.inf
+    """The first so many objectives are the question's own. The others are goals."""
+
+
+class Optimiser:
+    def __init__(
+        self, sub: Subproblem, found: Found, effort: Effort, tell: Callable[[Found], None]
+    ) -> None:
+        self._sub, self._found, self._effort, self._tell = sub, found, effort, tell
+        self._score = sub.score(found.plan)
+
+    def run(self, budget: TimeBudget) -> bool:
+        """Returns whether more time might have helped."""
+        levels, loses_nothing, is_cut_short = len(self._score), not self._found.bound[0], False
+        for level in range(levels):
+            is_asked = level < self._effort.asked
+            share = budget if is_asked or level == levels - 1 else budget.share(1 / 2)
+            with suppress(TimeLimitError):
+                self._lower(level, share, may_give_up=not is_asked and budget.limit < math.inf)
+            is_cut_short |= self._gap(level) > 0 and not share.left()
+            if is_asked and self._gap(level):
+                break
+            # The other bounds were worked out for a plan of all the jobs.
+            if level == 0 and self._found.bound[0] and loses_nothing:
+                self._note(self._found._replace(bound=(self._found.bound[0], *[0] * (levels - 1))))
+        return is_cut_short
+
+    def _lower(self, level: int, budget: TimeBudget, *, may_give_up: bool) -> None:
+        if not self._gap(level) or not budget.goes_on():
+            return
+        annealing, steps = Annealing(self._sub, level), FIRST_STEPS * len(self._sub)
+        misses = stale = 0
+        while misses < 2 and self._gap(level) and budget.goes_on():
+            misses = 0 if self._improves(annealing, level, steps, budget) else misses + 1
+            steps *= 2
+        if not self._gap(level):
+            return
+        from slotfit.solvers.search import cp_sat  # OR-Tools takes a while to load.
+
+        for workers, effort in cp_sat.rounds(self._sub, self._sub.objectives[level]):
+            if effort > self._effort.most or not budget.goes_on():
+                return
+            before = self._score
+            try:
+                self._prover.round(self._found, level, workers, effort, budget, self._note)
+            except UnsupportedError:
+                if level < self._effort.asked:
+                    raise
+                return  # Too large for CP-SAT, so the local search's plan has to do.
+            self._improves(annealing, level, steps, budget)
+            steps, stale = steps * 2, 0 if self._score < before else stale + 1
+            if not self._gap(level) or (
+                may_give_up and stale >= STALE_ROUNDS and effort >= REAL_ATTEMPT
+            ):
+                return
+
+    def _improves(self, annealing: Annealing, level: int, steps: int, budget: TimeBudget) -> bool:
+        sub, before, attempt = self._sub, self._score, steps.bit_length()
+        if self._gap(level):
+            annealing.improved(self._found.plan, self._gap(level), steps, budget, self._take)
+        # Some objectives fall faster if less is asked for, and the jobs left out are placed.
+        while self._gap(level) and budget.goes_on():
+            tighter = sub.objectives[level].tightened(
+                sub, self._found.plan, attempt if self._score == before else 0
+            )
+            if tighter is None or not (plan := filled(tighter, self._found.plan, steps, budget)):
+                break
+            if sub.score(plan) >= self._score:  # An earlier objective has risen.
+                break
+            self._take(plan)
+        return self._score < before
+
+    @cached_property
+    def _prover(self) -> "Prover":
+        from slotfit.solvers.search.cp_sat import Prover
+
+        return Prover(self._sub, TimeBudget(None))
+
+    def _gap(self, level: int) -> int:
+        return max(self._score[level] - self._found.bound[level], 0)
+
+    def _take(self, plan: Candidate) -> None:
+        if self._sub.score(plan) < self._score:
+            self._note(self._found._replace(plan=plan))
+
+    def _note(self, found: Found) -> None:
+        self._found, self._score = found, self._sub.score(found.plan)
+        self._tell(found)
