@@ -93,6 +93,20 @@ def test_a_signal_at_any_moment(shell, number, moment):
     assert (done.returncode, done.stderr.splitlines()[-1]) == (130, "interrupted")
 
 
+def test_ctrl_c_takes_the_best_plan_so_far(shell, tmp_path):
+    rows = (f"{k},60,P{k % 7};Q{k * k % 5};R{k % 3},{1 + k % 3}\n" for k in range(24))
+    (tmp_path / "jobs.csv").write_text("id,deadline,who,duration\n" + "".join(rows))
+    first = (
+        "import signal\n"
+        "signal.signal(signal.SIGINT, signal.default_int_handler)\n"
+        "from slotfit.solvers.search.optimising import Optimiser as O\n"
+        "O.run = lambda *given, run=O.run: signal.raise_signal(signal.SIGINT) or run(*given)"
+    )
+    done = shell("solve jobs.csv --people who --prefer short-waits", first)
+    assert (done.returncode, len(done.stdout.splitlines())) == (0, 25)
+    assert "not proved" in done.stderr
+
+
 def test_the_library_leaves_signals_alone():
     program = "import signal, slotfit; print(signal.getsignal(signal.SIGTERM).name)"
     assert subprocess.check_output([sys.executable, "-c", program], text=True) == "SIG_DFL\n"

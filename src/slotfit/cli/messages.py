@@ -2,13 +2,14 @@
 
 import sys
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
+from slotfit.cli.signals import offer_plan
 from slotfit.cli.streams import give_up
 from slotfit.options import OPTIONS
 from slotfit.questions import QUESTIONS
-from slotfit.solvers.time_budget import watching
+from slotfit.solvers.time_budget import BEST_SO_FAR, watching
 from slotfit.wording import respelled, shortened, visible
 
 # The library's messages put the names of arguments and functions in backticks.
@@ -31,8 +32,23 @@ def tell(message: str) -> None:
 @contextmanager
 def progress(activity: str) -> Iterator[None]:
     """On a terminal, show the time and a search's status once the block has run for a second."""
+
+    def watch(news: str) -> bool:
+        has_plan = news.startswith(BEST_SO_FAR)
+        show(f"{news} (Ctrl-C takes it)" if has_plan else news)
+        return offer_plan(has_plan)
+
+    try:
+        with _status_line(activity) as show, watching(watch):
+            yield
+    finally:
+        offer_plan(False)
+
+
+@contextmanager
+def _status_line(activity: str) -> Iterator[Callable[[str], None]]:
     if not sys.stderr.isatty():
-        yield
+        yield lambda _: None
         return
     from rich.console import Console
     from rich.progress import Progress, SpinnerColumn, TextColumn, TimeElapsedColumn
@@ -52,8 +68,7 @@ def progress(activity: str) -> Iterator[None]:
     timer = threading.Timer(PROGRESS_DELAY, display.start)
     timer.start()
     try:
-        with watching(lambda news: display.update(task, description=news)):
-            yield
+        yield lambda news: display.update(task, description=news)
     finally:
         timer.cancel()
         timer.join()

@@ -1,4 +1,7 @@
-"""Ctrl-C, kill and a closed terminal end the command at any moment with "interrupted"."""
+"""Ctrl-C, kill and a closed terminal end the command at any moment with "interrupted".
+
+Only while a search has a plan does the first Ctrl-C take that plan instead.
+"""
 
 import os
 import signal
@@ -7,7 +10,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
 INTERRUPTED = 130
-_unwinds = _signalled = False
+_unwinds = _signalled = _has_plan = _takes_plan = False
 
 
 def listen() -> None:
@@ -30,8 +33,18 @@ def unwinding() -> Iterator[None]:
             raise KeyboardInterrupt
 
 
-def _stop(*_: object) -> None:
-    global _signalled
+def offer_plan(has_plan: bool) -> bool:
+    """Say whether a search has a plan to give. The answer is whether the user has asked for it."""
+    global _has_plan
+    _has_plan = has_plan
+    return _takes_plan
+
+
+def _stop(number: int, _: object) -> None:
+    global _signalled, _takes_plan
+    if number == signal.SIGINT and _has_plan and not _takes_plan:
+        _takes_plan = True
+        return
     if not _unwinds and not _signalled:
         with suppress(OSError):
             os.write(2, b"interrupted\n")
