@@ -5,6 +5,7 @@ import argparse
 from benchmarks import (
     changes,
     command_line,
+    goals,
     large,
     matching,
     questions,
@@ -28,6 +29,8 @@ BENCHMARKS = {
     "matching": matching.beside_scipy,
     "matching-memory": matching.memory,
     "search": search.beside_cp_sat,
+    "goals": goals.beside_cp_sat,
+    "fewest-slots": goals.fewest_slots,
     "rotas": rotas.beside_cp_sat,
     "rotas-scale": rotas.scale,
     "csv": command_line.csv_to_csv,
