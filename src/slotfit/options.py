@@ -197,6 +197,8 @@ GROUPS = {
                help="Draw the answer as a .png, .svg or .pdf file."),
         Option("view", "VIEW", COMMAND, allowed=("timetable", "windows", "load"),
                help="What --plot draws: timetable, windows or load.", commands=(ANY_QUESTION,)),
+        Option("title", "TEXT", COMMAND, "Title", "printed at the top of each page",
+               help="The title of printouts and calendars.", commands=(ANY_QUESTION, "page")),
         Option("calendar", "NAME", COMMAND, "Calendar name", "the table's name unless you say",
                help="Tells an .ics file's events from others. Default: JOBS' name.",
                commands=(ANY_QUESTION, "page")),

@@ -2,7 +2,7 @@
 
 A message puts the names of arguments and functions in backticks, and a user's text through
 `printable`. A front that has its own names for them works inside `telling_words_apart`, and shows
-each message through `respelled`.
+each message through `respelled`. There `reworded` can also call a job a shift, or a machine a room.
 """
 
 import re
@@ -19,17 +19,27 @@ CONTROL = re.compile(
 )
 LONGEST = 60
 USERS_BACKTICK = "\ufdd0"  # Unicode sets this code aside for a program's internal use.
-_backtick = ContextVar("backtick", default="`")
+USERS_NOUN = "\ufdd1"  # Put into a user's own "job" or "machine", which must not be reworded.
+NOUN = re.compile(r"(?i)\b(?:(an?) )?(job|machine|release|deadline)(s?)\b")
+_nouns: ContextVar[Mapping[str, str] | None] = ContextVar("nouns", default=None)
 
 
 def printable(value: object, longest: int = LONGEST) -> str:
     """A user's text as a part of a message: on one short line, with control codes spelled out."""
-    return visible(shortened(str(value), longest)).replace("`", _backtick.get())
+    text = visible(shortened(str(value), longest))
+    if _nouns.get() is None:
+        return text
+    text = NOUN.sub(lambda found: found[0][:-2] + USERS_NOUN + found[0][-2:], text)
+    return text.replace("`", USERS_BACKTICK)
 
 
 def visible(text: str) -> str:
     """Text in its final form, for a terminal, a picture or a file."""
-    return CONTROL.sub(lambda found: ascii(found[0])[1:-1], text).replace(USERS_BACKTICK, "`")
+    return _unmarked(CONTROL.sub(lambda found: ascii(found[0])[1:-1], text))
+
+
+def _unmarked(text: str) -> str:
+    return text.replace(USERS_BACKTICK, "`").replace(USERS_NOUN, "")
 
 
 def shortened(text: str, longest: int = LONGEST) -> str:
@@ -37,19 +47,38 @@ def shortened(text: str, longest: int = LONGEST) -> str:
 
 
 @contextmanager
-def telling_words_apart() -> Iterator[None]:
-    """Messages made inside hold a stand-in for users' backticks, until `respelled` or `visible`."""
-    before = _backtick.set(USERS_BACKTICK)
+def telling_words_apart(nouns: Mapping[str, str] | None = None) -> Iterator[None]:
+    """Messages made inside have marks in the users' text, until `respelled` or `visible`.
+
+    `nouns` has the words to use for "job", "machine", "release" and "deadline".
+    """
+    before = _nouns.set(nouns or _nouns.get() or {})
     try:
         yield
     finally:
-        _backtick.reset(before)
+        _nouns.reset(before)
+
+
+def reworded(message: str) -> str:
+    """slotfit's own words in the nouns of the front. Users' text in it must be `printable`."""
+    nouns = _nouns.get() or {}
+
+    def noun(found: re.Match[str]) -> str:
+        article, old, plural = found.groups()
+        if (new := nouns.get(old.lower())) is None:
+            return found[0]
+        text = f"{'an' if new[0] in 'aeiou' else 'a'} " * bool(article) + new + plural
+        return text.capitalize() if found[0][0].isupper() else text
+
+    return NOUN.sub(noun, message) if nouns else message
 
 
 def respelled(message: str, spellings: Mapping[str, str]) -> str:
     """The message with slotfit's own words as a front spells them, and the user's as they were."""
-    text = re.sub(r"`(\w+)`", lambda found: spellings.get(found[1], found[0]), message)
-    return text.replace(USERS_BACKTICK, "`")
+    parts = re.split(r"`(\w+)`", message)
+    parts[::2] = map(reworded, parts[::2])
+    parts[1::2] = (spellings.get(name, f"`{name}`") for name in parts[1::2])
+    return _unmarked("".join(parts))
 
 
 def quoted(value: object) -> str:
