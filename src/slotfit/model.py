@@ -107,6 +107,8 @@ class Model:
     """Whether the machines only stand for "any number", so that outputs leave them out."""
     untimed: bool = False
     """Whether the times only keep shifts apart that have none, so that outputs leave them out."""
+    labels: Sequence[str] | None = None
+    """What a person reads in place of the ids, if those only number the rows of a table."""
 
     @property
     def features(self) -> set[str]:
@@ -209,7 +211,13 @@ class Model:
         return level[changes.searchsorted(start, "right") - 1]
 
     def name(self, row: SupportsIndex) -> str:
-        return f"row {row}" if self.ids is None else printable(self.ids[int(row)])
+        """What a message calls the job."""
+        return f"row {row}" if self.ids is None else printable(self.label(row))
+
+    def label(self, row: SupportsIndex) -> str:
+        """What a timetable calls the job. As in tables, jobs without ids count from 1."""
+        names = self.ids if self.labels is None else self.labels
+        return str(int(row) + 1 if names is None else names[int(row)])
 
     def machine_name(self, machine: int) -> str:
         """A machine beyond the named ones goes by its number, counted from 1."""
@@ -230,7 +238,8 @@ class Model:
 
     def subset(self, rows: Ints) -> "Model":
         """A model of these jobs alone, which keep their names. `rows` must ascend."""
-        return fields.subset(self, rows, ids=_Labels(self.ids, rows))
+        labels = None if self.labels is None else _Labels(self.labels, rows)
+        return fields.subset(self, rows, ids=_Labels(self.ids, rows), labels=labels)
 
     def with_rule(self, rule: Constraint) -> "Model":
         """A copy with this rule, in place of any other of the same name."""

@@ -54,7 +54,7 @@ INSIDE = {
     "writing.report": "Column",
 }
 PATHS = {kind: f"slotfit.{path}:{kind}" for path, own in INSIDE.items() for kind in own.split()}
-SEQUENCES = ("ids", "_clashes")  # These may be worked out on demand.
+SEQUENCES = ("ids", "labels", "_clashes")  # These may be worked out on demand.
 UPGRADES: dict[int, Callable[[str, dict[str, Any]], tuple[str, dict[str, Any]]]] = {}
 """For each earlier version, how a record's kind and values become today's."""
 

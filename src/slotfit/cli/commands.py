@@ -32,7 +32,7 @@ from slotfit.writing.output import Output
 from slotfit.writing.sentences import backward_windows
 from slotfit.writing.write import write
 
-FILE_FORMATS = ("csv", "tsv", "xlsx", "json", "parquet", "ics", "html", "csv.gz", "json.gz")
+FILE_FORMATS = ("csv", "tsv", "xlsx", "json", "parquet", "ics", "zip", "html", "csv.gz", "json.gz")
 PICTURE_FORMATS = ("png", "svg", "pdf")
 Options = dict[str, Any]  # By name. An option that was not given is None.
 
@@ -55,7 +55,11 @@ def answer(question: Question, options: Options) -> int:
         raise InputError("`view` chooses a picture; name its file with --plot")
     with _reading(options) as reading:
         jobs = _read(
-            options, reading, options.get("old"), weighted=question.weighted, dated=form == "ics"
+            options,
+            reading,
+            options.get("old"),
+            weighted=question.weighted,
+            dated=form in ("ics", "zip"),
         )
         arguments = _arguments(question, options, jobs, reading)
     if backward := backward_windows(model_of(jobs.problem)):
@@ -64,7 +68,7 @@ def answer(question: Question, options: Options) -> int:
         answered = ask(
             question, jobs, options["calendar"] or Path(options["jobs"]).name, **arguments
         )
-    feasible = answered.feasible
+    answered.title, feasible = options["title"] or "", answered.feasible
     with progress("Writing"), ExitStack() as files:  # Either all files are replaced, or none.
         if output and form and feasible:
             write(answered, form, files.enter_context(replacing(output)), guard=True)

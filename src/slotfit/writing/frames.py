@@ -1,6 +1,7 @@
 """Reports as tables with one row a job, in the order of the input."""
 
 import html
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from copy import copy
 from typing import Any
@@ -78,6 +79,24 @@ class Rows:
         """Who is chosen in each role."""
         roles = self.model.chosen.roles if self.model.chosen else ()
         return {role: self[f"role {role}"][row] or () for role in roles}
+
+    def people(self) -> list[list[str]]:
+        """For each row, the people whom its job needs by name."""
+        needed, by_job = self.model.people, defaultdict(list)
+        if needed is not None and self.jobs is not None:
+            needed = needed.subset(self.jobs)
+            for row, person in zip(needed.job.tolist(), needed.person.tolist(), strict=True):
+                by_job[row].append(needed.names[person])
+        return [by_job[row] for row in range(len(self))]
+
+    def by_person(self) -> dict[str, list[int]]:
+        """The rows of everyone who is needed or chosen."""
+        found = defaultdict(list)
+        chosen = self["chosen"] if "chosen" in self.columns else [()] * len(self)
+        for row, (needed, others) in enumerate(zip(self.people(), chosen, strict=True)):
+            for name in (*needed, *(others or ())):
+                found[name].append(row)
+        return found
 
     def headed(self) -> dict[str, Column]:
         """The columns that a table shows, by their headings."""

@@ -23,6 +23,19 @@ def some_of(names: Sequence[str], most: int) -> str:
     return "; ".join(names[:most]) + f" and {len(names) - most:,} more" * (len(names) > most)
 
 
+def without(label: str, name: str) -> str:
+    """A label like "Adams / Ms Holm" without one of the names that it is made of."""
+    rest = f" / {label} / ".replace(f" / {name} / ", " / ", 1)[3:-3]
+    if rest == label and (numbered := re.fullmatch(r"(.*) \(\d+\)", label)):
+        return shorter if (shorter := without(numbered[1], name)) != numbered[1] else label
+    return rest
+
+
+def not_in(label: str, names: Iterable[str]) -> list[str]:
+    """Those whom a job's label does not already name."""
+    return [name for name in names if without(label, name) == label]
+
+
 def role_headings(model: Model) -> dict[str, str]:
     """The heading of each role's column: the role, unless that heading means something else."""
     headings: dict[str, str] = {}

@@ -52,6 +52,8 @@ class Output:
     """The report of a group, by its number; 0 if there are no groups."""
     source: Source
     groups: Grouping | None = None
+    title: str = ""
+    """The user's own title for printouts and calendars."""
 
     @cached_property
     def parts(self) -> list[Part]:
@@ -85,8 +87,10 @@ class Output:
         names = [] if self.rows.jobs is None else self.source.frame.columns
         return [name for name in names if name != self.source.id_column]
 
-    def frame(self, rows: Rows | None = None, *, as_text: bool) -> pl.DataFrame:
-        """The answer's columns, then the user's own as they were written; for all rows or some."""
+    def frame(
+        self, rows: Rows | None = None, *, as_text: bool, only: Collection[str] | None = None
+    ) -> pl.DataFrame:
+        """The answer's columns, then the user's own as they were written, or `only` some."""
         rows, key = self.rows if rows is None else rows, self.source.key
         columns = {cells.name: cells for cells in rows.frame(as_text=as_text).iter_columns()}
         if rows.jobs is None and self.groups:
@@ -94,7 +98,7 @@ class Output:
         if self.caveat and self.feasible:
             columns["optimal"] = pl.repeat(self.caveat, len(rows), eager=True)
         taken = {*RESERVED, *map(key, columns)}
-        for heading in self.inputs():
+        for heading in (each for each in self.inputs() if only is None or each in only):
             name = f"input {heading}" if key(heading) in taken else heading
             while name in columns:
                 name = f"input {name}"

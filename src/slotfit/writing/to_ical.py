@@ -6,9 +6,10 @@ The lines are written by hand and in batches: a tree of objects takes ten times 
 import json
 import sys
 import uuid
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from datetime import UTC, datetime, timedelta
 from typing import IO
+from urllib.parse import quote
 
 import numpy as np
 import polars as pl
@@ -17,9 +18,10 @@ from slotfit.errors import InputError
 from slotfit.kernels import Ints
 from slotfit.timeline import NEVER, SECOND, YEAR_1, YEAR_10000
 from slotfit.timeline.axis import ClockAxis
-from slotfit.wording import shortened, visible
+from slotfit.wording import reworded, shortened, visible
 from slotfit.writing.columns import instants
 from slotfit.writing.frames import Rows, id_column
+from slotfit.writing.names import in_one_cell, not_in
 from slotfit.writing.output import Output
 
 BATCH = 2**11
@@ -35,15 +37,23 @@ FIRST_REVISION = datetime(2020, 1, 1, tzinfo=UTC)
 
 
 def write_ical(output: Output, file: IO[bytes]) -> None:
-    file.write(HEAD)
-    if len(output.rows):
-        file.writelines(_events(output))
-    else:
-        file.write(NO_EVENTS)
-    file.write(b"END:VCALENDAR\r\n")
+    file.writelines(calendar(output.title, events(output)))
 
 
-def _events(output: Output) -> Iterator[bytes]:
+def calendar(name: str, parts: Iterable[bytes]) -> Iterator[bytes]:
+    yield HEAD
+    for key in ("NAME", "X-WR-CALNAME") if name else ():  # The standard, and what programs read.
+        yield f"{_folded(f'{key}:{_escaped(name)}')}\r\n".encode()
+    parts = iter(parts)
+    yield next(parts, NO_EVENTS)
+    yield from parts
+    yield b"END:VCALENDAR\r\n"
+
+
+def events(output: Output) -> Iterator[bytes]:
+    """One for each row. The user's other columns may be private, so they are left out."""
+    if not len(output.rows):
+        return
     axis, (starts, ends) = _dated_axis(output), _times(output.rows)
     is_split = (starts % SECOND).any(where=(output.rows["start"] != NEVER).any())
     if is_split or ((ends - starts) % SECOND).any():
@@ -53,25 +63,46 @@ def _events(output: Output) -> Iterator[bytes]:
     stamp = f"DTSTAMP:{now:%Y%m%dT%H%M%SZ}\r\nSEQUENCE:{revision}"
     uids = _uids(output)
     for rows in output.rows.batches(BATCH):
-        frame, (starts, ends) = output.frame(rows, as_text=True), _times(rows)
-        people = [name for name, column in rows.headed().items() if column.kind == "names"]
-        others = (cells for cells in frame if cells.name not in ("id", "start", "end"))
-        details = [_details(cells, is_people=cells.name in people) for cells in others]
-        for name, begins, finishes, dropped, *lines in zip(
-            frame["id"],
+        starts, ends = _times(rows)
+        for begins, finishes, dropped, texts in zip(
             _moments(axis, starts, all_day),
             _moments(axis, ends, all_day),
             (rows["start"] == NEVER).tolist(),
-            *details,
+            _texts(output, rows),
             strict=True,
         ):
-            summary = _folded(f"SUMMARY:{'Dropped: ' * dropped}{_escaped(name)}")
-            description = _folded("DESCRIPTION:" + "\\n".join(filter(None, lines)))
             yield (
                 f"BEGIN:VEVENT\r\nUID:{next(uids)}\r\n{stamp}\r\nDTSTART{begins}\r\nDTEND{finishes}\r\n"
-                f"{summary}\r\n{description}\r\n"
-                f"STATUS:{'CANCELLED' if dropped else 'CONFIRMED'}\r\nEND:VEVENT\r\n"
+                f"{texts}STATUS:{'CANCELLED' if dropped else 'CONFIRMED'}\r\nEND:VEVENT\r\n"
             ).encode()
+
+
+def _texts(output: Output, rows: Rows) -> Iterator[str]:
+    """Each event's lines of text. What is read back but shown otherwise has a property of ours."""
+    model, groups = output.model, output.groups
+    frame = output.frame(rows, as_text=True, only=[groups.heading] if groups else [])
+    kinds = {name: column.kind for name, column in rows.headed().items()}
+    others = (cells for cells in frame if cells.name not in ("id", "start", "end"))
+    details = [_details(cells, kinds.get(cells.name)) for cells in others]
+    machines = frame["machine"] if "machine" in kinds else [None] * len(rows)
+    is_reworded = reworded("machine") != "machine"
+    assert rows.jobs is not None
+    for job, name, start, machine, people, *lines in zip(
+        rows.jobs, frame["id"], rows["start"], machines, rows.people(), *details, strict=True
+    ):
+        label = name if model.labels is None else model.label(job)
+        company = in_one_cell(not_in(label, people))
+        properties = {
+            "SUMMARY": "Dropped: " * bool(start == NEVER) + _escaped(label),
+            "LOCATION": _escaped(machine) if machine and model.machine_names else "",
+            "DESCRIPTION": "\\n".join(
+                filter(None, [*lines, company and _escaped(f"With {company}")])
+            ),
+            "X-SLOTFIT-ID": _escaped(name) * (label != name),
+            # Parsers differ on whether they undo the escapes of such a property.
+            "X-SLOTFIT-MACHINE": quote(str(machine or "")) if is_reworded else "",
+        }
+        yield "".join(_folded(f"{key}:{text}") + "\r\n" for key, text in properties.items() if text)
 
 
 def _dated_axis(output: Output) -> ClockAxis:
@@ -120,9 +151,12 @@ def _moments(axis: ClockAxis, ticks: Ints, all_day: bool) -> list[str]:
     return column.dt.to_string(";VALUE=DATE:%Y%m%d" if all_day else form).to_list()
 
 
-def _details(cells: pl.Series, *, is_people: bool) -> list[str | None]:
+def _details(cells: pl.Series, kind: str | None) -> list[str | None]:
     """People are read back, so their list is never cut, and `chosen` is there even if empty."""
-    heading, values = cells.name, cells.alias("").to_list()
+    heading, values, is_people = cells.name, cells.alias("").to_list(), kind == "names"
+    if kind and not is_people:
+        heading = reworded(heading.replace("_", " "))
+        values = [each and reworded(each) for each in values] if heading == "status" else values
     longest = sys.maxsize if is_people else LONGEST_TEXT
     empty = "chosen:" if is_people and heading == "chosen" else None
     return [empty if each is None else _escaped(f"{heading}: {each}", longest) for each in values]

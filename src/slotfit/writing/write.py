@@ -39,6 +39,10 @@ def write(output: Output, form: str, file: IO[bytes], *, guard: bool) -> None:
         from slotfit.writing.to_xlsx import write_xlsx
 
         write_xlsx(output, file)
+    elif form == "zip":
+        from slotfit.writing.to_zip import write_zip
+
+        write_zip(output, file)
     else:
         from slotfit.writing.to_ical import write_ical
 

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from datetime import UTC, date, datetime, timedelta
 from typing import Any
+from urllib.parse import unquote
 from zoneinfo import available_timezones
 
 import polars as pl
@@ -13,8 +14,8 @@ from slotfit.reading.cells.table import Table, tidied
 from slotfit.reading.options import Reading
 from slotfit.wording import counted, quoted
 
-TEXTS = ("SUMMARY", "LOCATION", "DESCRIPTION", "STATUS")
-COLUMNS = ("name", "location", "description", "status", "start", "end")
+TEXTS = ("SUMMARY", "LOCATION", "DESCRIPTION", "STATUS", "X-SLOTFIT-ID", "X-SLOTFIT-MACHINE")
+COLUMNS = ("name", "location", "description", "status", "id", "machine", "start", "end")
 REPEATING = {"RRULE", "RDATE", "RECURRENCE-ID"}
 USED = {*TEXTS, *REPEATING, "DTSTART", "DTEND", "DURATION", "EXDATE", "TRANSP", "UID", "SEQUENCE"}
 
@@ -39,18 +40,24 @@ def read_calendar(data: bytes, reading: Reading) -> Table:
     return table
 
 
-def read_calendar_plan(data: bytes, reading: Reading) -> Table:
-    """A schedule as `write_ical` writes it."""
+def read_calendar_plan(data: bytes, reading: Reading) -> tuple[Table, pl.Series]:
+    """A schedule as `write_ical` writes it, and the description of each event."""
     dropped = pl.col("status").str.to_uppercase() == "CANCELLED"
     name = pl.col("name")
-    frame = _events(data, reading).select(
-        id=pl.when(dropped).then(name.str.strip_prefix("Dropped: ")).otherwise(name),
+    name = pl.when(dropped).then(name.str.strip_prefix("Dropped: ")).otherwise(name)
+    machine = pl.col("description").str.extract(r"(?m)^machine: (.*)$")
+    events = _events(data, reading)
+    ours = pl.Series(list(map(unquote, events["machine"])), dtype=pl.String)
+    frame = events.select(
+        id=pl.col("id").replace("", None).fill_null(name),
         start=pl.when(~dropped).then("start"),
         end=pl.when(~dropped & (pl.col("end").str.len_chars() > 10)).then("end"),
-        machine=pl.col("description").str.extract(r"(?m)^machine: (.*)$"),
+        machine=machine.fill_null(ours.replace("", None)),
+        description="description",
         status=pl.when(dropped).then(pl.lit("dropped")),
     )
-    return _as_table(frame if frame["machine"].count() else frame.drop("machine"))
+    descriptions = frame.drop_in_place("description")
+    return _as_table(frame if frame["machine"].count() else frame.drop("machine")), descriptions
 
 
 def _as_table(frame: pl.DataFrame) -> Table:

@@ -23,6 +23,7 @@ from slotfit.reading.cells.table import Table
 from slotfit.reading.jobs.capacity import read_capacity
 from slotfit.reading.jobs.job_table import JobTable, read_job_table
 from slotfit.reading.jobs.job_times import read_job_times, span_of
+from slotfit.reading.jobs.labels import labels_of
 from slotfit.reading.jobs.lengths import length_from_column
 from slotfit.reading.jobs.links import read_links
 from slotfit.reading.jobs.people import possible_names, read_people
@@ -226,6 +227,8 @@ class _Reader:
         problem = Problem(ids=CheckedIds(ids), **(arguments | times))
         model = model_of(problem)
         model.untimed = is_untimed
+        if ids is found.ids and "id" not in found.columns:
+            model.labels = labels_of(found, model.people)
         if "hours" in arguments:
             standard_syntax(arguments["hours"], reading.notes)
         for own in (self.names, model.people.names if model.people else ()):

@@ -14,7 +14,7 @@ from slotfit.model import Model
 from slotfit.reading.cells.columns import read_counts, read_times
 from slotfit.reading.cells.headings import key
 from slotfit.reading.cells.table import Table
-from slotfit.reading.formats.calendars import is_calendar, read_calendar, read_calendar_plan
+from slotfit.reading.formats.calendars import is_calendar, read_calendar_plan
 from slotfit.reading.formats.decoding import as_utf8
 from slotfit.reading.formats.records import from_records, parse_json
 from slotfit.reading.formats.source import read_bytes
@@ -171,10 +171,8 @@ def _load(source: Any, own: Headings, reading: Reading, model: Model | None = No
 
 
 def _from_calendar(data: bytes, reading: Reading, model: Model | None) -> Table:
-    table = read_calendar_plan(data, reading)
-    if model and model.chosen and "description" in (events := read_calendar(data, Reading()).frame):
-        texts = dict(events.select("name", "description").iter_rows())
-        descriptions = pl.Series(map(texts.get, table.frame["id"]), dtype=pl.String)
+    table, descriptions = read_calendar_plan(data, reading)
+    if model and model.chosen:
         table.frame = table.frame.with_columns(from_descriptions(model, descriptions))
     return table
 

@@ -13,7 +13,7 @@ from slotfit.model import Model
 from slotfit.timeline import DAY, NEVER
 from slotfit.timeline.calendars.calendar import Availability, Calendar
 from slotfit.timeline.intervals import common
-from slotfit.wording import shortened, visible
+from slotfit.wording import reworded, shortened, visible
 from slotfit.writing.frames import Rows
 from slotfit.writing.report import Part, Report
 
@@ -46,13 +46,12 @@ def text(value: object) -> str:
 
 
 def job_name(model: Model, job: int) -> str:
-    """As in the tables, jobs without ids count from 1."""
-    return text(job + 1 if model.ids is None else model.ids[job])
+    return text(model.label(job))
 
 
 def lane_name(model: Model, machine: int) -> str:
     name = text(model.machine_name(machine))
-    return name if model.machine_names else f"Machine {name}"
+    return name if model.machine_names else reworded(f"Machine {name}")
 
 
 def has_timetable(report: Report) -> bool:

@@ -1,0 +1,66 @@
+"""What jobs without an id are called where a person reads of them."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Any
+
+import polars as pl
+
+from slotfit.model import People
+from slotfit.reading.cells.headings import is_stamp
+from slotfit.reading.jobs.job_table import JobTable
+from slotfit.reading.tables.column_types import flags, holds, sample
+
+ADDRESS = r"\S@\S+\.\w"
+
+
+def labels_of(found: JobTable, people: People | None) -> Sequence[str] | None:
+    """None if the table has neither people nor a column of text."""
+    table, used, names = found.jobs, found.used, found.jobs.frame.columns
+
+    def is_text(name: str) -> bool:
+        cells = sample(table, name)
+        if cells.dtype != pl.String or not len(cells) or cells.str.contains(ADDRESS).any():
+            return False
+        return not (is_stamp(name) or holds(table, name) or flags(table, name))
+
+    column = next((name for name in names if name not in used and is_text(name)), None)
+    if column is None:
+        return _Labels(pl.Series([None] * len(found.ids)), people, False) if found.people else None
+    leads = not {*names[: names.index(column)]} & {*found.people}
+    return _Labels(table.cells(column), people, leads)
+
+
+class _Labels(Sequence[str]):
+    """Each job's people, or else its text. They are worked out only when one is shown.
+
+    Jobs of the same people get their text too, if its column `leads` those of people, as a family
+    does before a teacher. Jobs that are still alike get their numbers.
+    """
+
+    def __init__(self, texts: pl.Series, people: People | None, leads: bool) -> None:
+        self._texts, self._people, self._leads = texts, people, leads
+
+    def __len__(self) -> int:
+        return len(self._texts)
+
+    def __getitem__(self, row: Any) -> Any:
+        return self._all[row]
+
+    @cached_property
+    def _all(self) -> pl.Series:
+        frame = pl.DataFrame({"text": self._texts.cast(pl.String)}).with_row_index("job")
+        label = pl.col("text").str.strip_chars().replace("", None)
+        if people := self._people:
+            names = pl.Series(people.names, dtype=pl.String).gather(people.person)
+            pairs = pl.DataFrame({"job": people.job, "who": names}).cast(
+                {"job": frame["job"].dtype}
+            )
+            who = pl.col("who")
+            joined = pairs.group_by("job").agg(who.str.join(" / "))
+            frame = frame.join(joined, "job", "left", maintain_order="left")
+            both = pl.concat_str(label, who, separator=" / ") if self._leads else who
+            label = pl.coalesce(pl.when(who.is_duplicated().any()).then(both), who, label)
+        label, number = label.alias("label"), (pl.col("job") + 1).cast(pl.String)
+        numbered = pl.when(label.is_duplicated()).then(label + " (" + number + ")")
+        return frame.select(pl.coalesce(numbered, label, number)).to_series()
