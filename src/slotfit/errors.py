@@ -19,6 +19,9 @@ class Doubt(NamedTuple):
     option: str
     answers: Mapping[str, str]
     """Values of the option, each with its meaning in words."""
+    no: str = "none of these"
+    instead: Mapping[str, str] = {}
+    """The options that a no sets."""
 
 
 class InputError(ValueError):
@@ -39,8 +42,9 @@ def doubt_of(error: Exception) -> Doubt | None:
 
 
 def length_doubt() -> Doubt:
-    minutes = {f"{size}min": f"{size} minutes" for size in (10, 15, 20, 30, 45)}
-    return Doubt("How long does each job last?", "slot", minutes | {"1h": "1 hour", "1d": "1 day"})
+    minutes = {f"{size}min": f"{size} minutes" for size in (5, 10, 15, 20, 30, 45)}
+    answers = minutes | {"1h": "1 hour", "1d": "1 day"}
+    return Doubt("How long does each job last?", "slot", answers, "another length")
 
 
 class UnsupportedError(Exception):

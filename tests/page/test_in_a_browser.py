@@ -7,10 +7,12 @@ import time
 from pathlib import Path
 
 import pytest
+from browsing import choose, download, press, settled
 
 from slotfit.page import actions, steps
 from slotfit.page.examples import EXAMPLES
 from slotfit.page.inputs import Inputs
+from slotfit.page.kinds import KINDS
 from slotfit.reading.formats.source import InMemory
 from slotfit.solvers.time_budget import TimeBudget
 
@@ -18,31 +20,9 @@ ROOT = Path(__file__).parents[2]
 THREE = "id,release,deadline\nAna,9:00,10:00\nBo,9:00,10:30\nCy,9:00,11:00\n"
 
 
-def settled(page):
-    page.locator("body:not([aria-busy]):not(:has(#work))").wait_for()
-    return page
-
-
-def press(page, name):
-    settled(page).get_by_role("button", name=name).first.click()
-    return settled(page)
-
-
-def choose(page, role, name, content):
-    content = content.encode() if isinstance(content, str) else content
-    page.set_input_files(f"#pick-{role}", {"name": name, "mimeType": "", "buffer": content})
-    return settled(page)
-
-
-def download(page, name):
-    with page.expect_download() as started:
-        page.get_by_role("link", name=name, exact=True).last.click()
-    return started.value.path().read_bytes()
-
-
 def places_in(text):
     rows = csv.DictReader(io.StringIO(text))
-    return {row["id"]: (row["start"], row["machine"]) for row in rows}
+    return {row["id"]: (row["start"], row.get("machine")) for row in rows}
 
 
 def shown_plan(page):
@@ -60,9 +40,10 @@ def run_command(page, cli):
     return cli(shlex.join(words))
 
 
-@pytest.mark.parametrize("name", ["clinic", "form", "poll", "exams"])
+@pytest.mark.parametrize("name", [name for name in EXAMPLES if name != "crowded"])
 def test_an_example_gives_the_plan_of_its_command(page, cli, name):
-    press(page, EXAMPLES[name].title)
+    settled(page).click(f"[name=example][value={name}]")
+    settled(page)
     assert page.locator("#timetable [name=job]").count() == len(plan := shown_plan(page))
     assert places_in(run_command(page, cli).stdout) == plan
 
@@ -98,7 +79,7 @@ def test_each_way_out_of_a_dropped_file_is_a_button_with_its_price(page, cli):
     )
     page.dispatch_event("body", "drop", {"dataTransfer": files})
     assert "1 slot: Ana, Bo" in press(page, "1 hour").inner_text("#answer")
-    for way in ("Drop 1 job", "Allow a lateness of 1 h", "Use 2 machines"):
+    for way in ("Drop 1 appointment", "Allow a lateness of 1 h", "Use 2 rooms"):
         plan = shown_plan(press(page, way))
         assert places_in(run_command(page, cli).stdout) == plan
         press(page, "Undo")
@@ -133,7 +114,10 @@ def test_a_move_in_groups_or_without_a_grid(page, server, cli, options):
 
 def test_rows_with_one_id_are_asked_about(page):
     choose(page, "jobs", "a.csv", "id,release,deadline\nA,0,1\nA,4,5\nB,0,1\n")
-    assert shown_plan(press(page, "yes, they are one job")) == {"A": ("4", "1"), "B": ("0", "1")}
+    assert shown_plan(press(page, "yes, they are one appointment")) == {
+        "A": ("4", "1"),
+        "B": ("0", "1"),
+    }
 
 
 def test_a_plan_with_late_jobs_is_moved_and_checked(page, cli):
@@ -150,7 +134,7 @@ def test_a_download_comes_back_as_the_old_plan(page, link, form):
     press(press(page, "Ana"), "Move to 11:30")
     assert b"Ana" in download(page, "Page to print")
     old = download(page, link)
-    assert "no job moved" in choose(page, "old", f"out.{form}", old).inner_text("#answer")
+    assert "no appointment moved" in choose(page, "old", f"out.{form}", old).inner_text("#answer")
     assert "11:30" in shown_plan(page)["Ana"][0]
 
 
@@ -167,8 +151,8 @@ def test_the_keyboard_alone(page):
         page.keyboard.press("Enter")
         settled(page)
 
-    page.keyboard.press("Tab")
-    page.keyboard.press("Tab")
+    for _ in range(len(KINDS) + 2):
+        page.keyboard.press("Tab")
     page.keyboard.type(THREE)
     for text in ("Use these cells", "30 minutes", "Cy", "Move and pin"):
         enter(text)
@@ -210,7 +194,7 @@ def test_a_long_search_shows_progress_and_can_be_cancelled(page, server, monkeyp
 
     with monkeypatch.context() as patch:
         patch.setattr(steps, "ask", endless)
-        page.get_by_role("button", name="A poll").click()
+        page.get_by_role("button", name="A poll A grid").click()
         page.get_by_text("best so far: 7").wait_for()
         work = server.session.work
         page.click("#cancel")
@@ -222,7 +206,7 @@ def test_a_long_search_shows_progress_and_can_be_cancelled(page, server, monkeyp
 
 def test_two_thousand_jobs(page):
     rows = "".join(f"P{k},{k // 10},{k // 10 + 3}\n" for k in range(2000))
-    press(choose(page, "jobs", "many.csv", f"id,release,deadline\n{rows}"), "Use 10 machines")
+    press(choose(page, "jobs", "many.csv", f"id,release,deadline\n{rows}"), "Use 10 rooms")
     assert page.locator("#timetable [name=job]").count() == 2000
     page.fill("#find", "p1500")
     page.keyboard.press("Enter")

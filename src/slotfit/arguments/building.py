@@ -182,7 +182,7 @@ def _placed(
     capacity = None if given.capacity is None else arguments.checked_capacity(given.capacity)
     if names and capacity:
         raise InputError(
-            "`capacity` goes with a number of machines; for named ones, use `available`"
+            "`capacity` goes with a number of machines; for named ones, use `available` or `busy`"
         )
     count = len(names) if names else 1 if given.machines is None else given.machines
     sizes = as_sizes(given.slot, given.length, given.gap)

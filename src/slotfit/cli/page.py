@@ -9,6 +9,7 @@ from slotfit.cli.streams import standard_output
 from slotfit.errors import require_extra
 from slotfit.page.fields import FIELDS
 from slotfit.page.inputs import FILES, Inputs
+from slotfit.page.kinds import USUAL
 from slotfit.reading.formats.source import InMemory, raw_bytes
 from slotfit.reading.tables.load import naming
 
@@ -20,7 +21,8 @@ def serve(options: dict[str, Any]) -> int:
     given = {name: value for name, value in options.items() if value is not None}
     files = {role: _in_memory(given[role]) for role in FILES if given.get(role)}
     settings = {name: given[name] for name in FIELDS if name in given}
-    server = Server(Inputs(files, settings), options["port"] or 0)
+    kind = "rota" if options["rota"] or options["shifts"] else USUAL
+    server = Server(Inputs(files, settings).with_kind(kind), options["port"] or 0)
     with standard_output() as out:
         out.write(f"{server.address}\n".encode())
     tell("The page is at this address until you press Ctrl-C. Nothing is saved unless downloaded.")

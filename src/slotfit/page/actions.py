@@ -6,10 +6,12 @@ from dataclasses import replace
 from slotfit.page import steps
 from slotfit.page.examples import EXAMPLES
 from slotfit.page.fields import settings_in
+from slotfit.page.finding import matching
 from slotfit.page.inputs import FILES, Inputs
+from slotfit.page.kinds import KINDS
 from slotfit.page.session import Session
 from slotfit.reading.formats.source import InMemory
-from slotfit.wording import visible
+from slotfit.wording import quoted, visible
 
 Form = Mapping[str, Sequence[str]]
 OUT_OF_DATE = "The plan had changed in another tab. This is how it stands now."
@@ -31,7 +33,8 @@ def take_file(session: Session, role: str, name: str, data: bytes) -> None:
     name = visible(name.replace("\\", "/").rpartition("/")[2])[-200:] or "table"
     with session.lock:
         inputs = session.state.inputs
-        inputs = session.blank if inputs.is_example and role == "jobs" else inputs
+        if inputs.is_example and role == "jobs":
+            inputs = session.blank.with_kind(inputs.kind)
         plan(session, inputs.with_file(role, InMemory(name, data)))
 
 
@@ -56,13 +59,25 @@ def _remove(session: Session, role: str, _: Form) -> None:
         )
 
 
+def _choose_kind(session: Session, kind: str, _: Form) -> None:
+    if kind in KINDS:
+        session.blank = session.blank.with_kind(kind)
+        plan(session, session.state.inputs.with_kind(kind))
+        session.focus = f"kind-{kind}"
+
+
 def _apply(session: Session, _: str, form: Form) -> None:
     plan(session, session.state.inputs.with_settings(settings_in(form)))
 
 
-def _answer(session: Session, value: str, _: Form) -> None:
-    if (doubt := session.state.doubt) and value in doubt.answers:
-        plan(session, session.state.inputs.with_settings({doubt.option: value}))
+def _answer(session: Session, value: str | None, _: Form) -> None:
+    if (doubt := session.state.doubt) and (value is None or value in doubt.answers):
+        plan(session, session.state.inputs.with_answer(doubt, value))
+
+
+def _enough(session: Session, _: str, __: Form) -> None:
+    if session.work:
+        session.work.is_enough = True
 
 
 def _again(session: Session, _: str, __: Form) -> None:
@@ -93,13 +108,13 @@ def _select(session: Session, row: str, form: Form) -> None:
 
 
 def _find(session: Session, text: str, form: Form) -> None:
-    if jobs := session.state.jobs:
-        names, wanted = jobs.ids.cast(str).str.to_lowercase(), text.strip().lower()
-        rows = [*(names == wanted).arg_true(), *names.str.contains(wanted, literal=True).arg_true()]
-        session.show(steps.deselected(session.state))
-        session.notice, session.focus = f"Nobody is called {visible(text)}.", "find"
-        if rows:
-            _select(session, str(rows[0]), form)
+    if (state := session.state).editable:
+        found = matching(state.output(on_screen=True), text)
+        session.show(replace(steps.deselected(state), found=found[1:] and found))
+        session.notice = "" if found else f"Nothing on the timetable has {quoted(text)} in it."
+        session.focus = "found" if found else "find"
+        if len(found) == 1:
+            _select(session, str(found[0][0]), form)
 
 
 def _close(session: Session, _: str, __: Form) -> None:
@@ -131,6 +146,9 @@ ACTIONS: dict[str, Callable[[Session, str, Form], None]] = {
     "remove": _remove,
     "apply": _apply,
     "answer": _answer,
+    "decline": lambda session, _, form: _answer(session, None, form),
+    "kind": _choose_kind,
+    "enough": _enough,
     "again": _again,
     "way": _take_way,
     "job": _select,

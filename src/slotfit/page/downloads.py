@@ -12,7 +12,13 @@ from slotfit.reading.given import read_given, reading_for
 from slotfit.writing.output import Output
 from slotfit.writing.write import write
 
-FORMS = {"xlsx": "Excel workbook", "html": "Page to print", "ics": "Calendar", "csv": "CSV"}
+FORMS = {
+    "xlsx": "Excel workbook",
+    "html": "Page to print",
+    "ics": "Calendar",
+    "zip": "A calendar for each person",
+    "csv": "CSV",
+}
 
 
 class Command(NamedTuple):
@@ -23,7 +29,7 @@ class Command(NamedTuple):
 
 
 def plan_file(state: State, form: str) -> bytes:
-    output = _with_dates(state) if form == "ics" else state.output(on_screen=False)
+    output = _with_dates(state) if form in ("ics", "zip") else state.output(on_screen=False)
     write(output, form, file := io.BytesIO(), guard=True)
     return file.getvalue()
 

@@ -5,6 +5,7 @@ from importlib.resources import files
 from typing import NamedTuple
 
 from slotfit.page.inputs import Inputs
+from slotfit.page.kinds import USUAL
 from slotfit.reading.formats.source import InMemory
 
 CLINIC = {"slot": "30min", "hours": "Mon-Fri 9:00-12:00,13:00-17:00"}
@@ -15,11 +16,12 @@ class Example(NamedTuple):
     about: str
     files: Mapping[str, str]
     settings: Mapping[str, str | list[str]]
+    kind: str = USUAL
 
     def inputs(self) -> Inputs:
         folder = files(__package__) / "samples"
         held = {role: InMemory(n, (folder / n).read_bytes()) for role, n in self.files.items()}
-        return Inputs(held, self.settings, is_example=True)
+        return Inputs(held, self.settings, is_example=True).with_kind(self.kind)
 
 
 EXAMPLES = {
@@ -50,5 +52,26 @@ EXAMPLES = {
             "origin": "2026-05-04",
             "until": "2026-05-08",
         },
+    ),
+    "rota": Example(
+        "A weekend's rota",
+        "Four volunteers, two for each shift",
+        {"jobs": "volunteers.csv"},
+        {"need": ["2"], "at_most": ["2"]},
+        "rota",
+    ),
+    "evening": Example(
+        "Three families' evening",
+        "Two teachers each, and no waiting",
+        {"jobs": "families.csv"},
+        {"each": "Teachers", "slot": "5min", "length": "10min", "prefer": ["Family=short-waits"]},
+        "evening",
+    ),
+    "panels": Example(
+        "Four interviews",
+        "One senior and one junior on each panel",
+        {"jobs": "candidates.csv", "available": "interviewers.csv"},
+        {"id": "Candidate", "slot": "1h", "teams": "Role", "need": ["senior=1", "junior=1"]},
+        "interviews",
     ),
 }

@@ -1,23 +1,38 @@
 """The form's fields. Only these options can be set from the page, and none of them is a file."""
 
 from collections.abc import Mapping, Sequence
+from itertools import zip_longest
 
-from slotfit.options import COLUMN, COMMON, GROUPS, OPTIONS
+from slotfit.options import COLUMN, GROUPS, OPTIONS, Option
 from slotfit.page.inputs import Setting
-from slotfit.wording import respelled, visible
+from slotfit.wording import respelled, reworded, visible
 
 # The values in a list of columns: "" to let the reader find it, NO_COLUMN, or PREFIX + a heading.
 NO_COLUMN, PREFIX = "none", "column:"
 
 LABELS = {name: option.label for name, option in OPTIONS.items() if option.label} | {"ids": "Name"}
 FIELDS = {name: option for name, option in OPTIONS.items() if option.label and not option.is_file}
-MORE = {title: [each for each in group if each.name in FIELDS] for title, group in GROUPS.items()}
-SHORT = MORE.pop(COMMON)
+GOALS = {
+    "short-waits": "short waits",
+    "even-load": "an even number of jobs",
+    "even-hours": "even hours",
+    "fewest-days": "few days",
+    "fewest-slots": "few different starts",
+    "least-cost": "most wishes met",
+}
+
+
+def sections(first: Sequence[str]) -> dict[str, list[Option]]:
+    """The fields under "More settings", which are all but the `first`."""
+    shown = FIELDS.keys() - first
+    return {
+        title: [each for each in group if each.name in shown] for title, group in GROUPS.items()
+    }
 
 
 def in_page_words(message: str) -> str:
     """The message, with each option's name replaced by its label on the page."""
-    text = respelled(message, {name: f"“{label}”" for name, label in LABELS.items()})
+    text = respelled(message, {name: f"“{reworded(label)}”" for name, label in LABELS.items()})
     return "\n".join(map(visible, text.split("\n")))
 
 
@@ -27,6 +42,9 @@ def settings_in(form: Mapping[str, Sequence[str]]) -> dict[str, Setting | None]:
     for name, field in FIELDS.items():
         if name in form:
             values = [value.strip() for value in form[name] if value.strip()]
+            if name == "prefer":  # Each goal has a second field, for whom it concerns.
+                pairs = zip_longest(form.get("prefer_for", ()), form[name], fillvalue="")
+                values = [f"{who.strip()}={goal}".removeprefix("=") for who, goal in pairs if goal]
             if field.use is COLUMN:
                 values = ["" if each == NO_COLUMN else each.removeprefix(PREFIX) for each in values]
             if not values:

@@ -6,8 +6,12 @@ from dataclasses import dataclass, field, replace
 from pathlib import PurePath
 from typing import Any
 
+from slotfit.errors import Doubt
 from slotfit.options import OPTIONS, is_among
+from slotfit.page.kinds import KINDS, USUAL
 from slotfit.reading.formats.source import InMemory
+from slotfit.reading.options import several
+from slotfit.wording import visible
 
 FILES = {name: option.label for name, option in OPTIONS.items() if option.label and option.is_file}
 Setting = str | list[str] | bool
@@ -22,6 +26,10 @@ class Inputs:
     way: str | None = None
     """The command, such as fit-most, that the user chose when no schedule existed."""
     is_example: bool = False
+    kind: str = USUAL
+    """What is being planned: a key of KINDS."""
+    declined: frozenset[str] = frozenset()
+    """The questions that were answered with no."""
 
     @property
     def options(self) -> dict[str, Any]:
@@ -41,6 +49,25 @@ class Inputs:
     def with_settings(self, changes: Mapping[str, Setting | None]) -> "Inputs":
         settings = {k: each for k, each in {**self.settings, **changes}.items() if each is not None}
         return replace(self, settings=settings, way=None)
+
+    def with_kind(self, kind: str) -> "Inputs":
+        """The settings that came with the kind before are dropped, and the user's own stay."""
+        old = KINDS[self.kind].settings
+        own = {name: value for name, value in self.settings.items() if old.get(name) != value}
+        inputs = self if kind == "rota" else self.with_file("shifts", None)
+        return replace(inputs, kind=kind, settings={**KINDS[kind].settings, **own}, way=None)
+
+    def with_answer(self, doubt: Doubt, value: str | None) -> "Inputs":
+        """None is the doubt's no."""
+        if value is None:
+            declined = self.declined | {visible(doubt.question)}
+            return replace(self.with_settings(doubt.instead), declined=declined)
+        changes: dict[str, Setting | None] = {doubt.option: value}
+        if OPTIONS[doubt.option].repeats:
+            changes[doubt.option] = [*several(self.settings.get(doubt.option)), value]
+        if doubt.option == "on" and self.settings.get("machines") == "unlimited":
+            changes["machines"] = None
+        return self.with_settings(changes)
 
     def command(self, verb: str, plan: str | None = None) -> str:
         paths = filter(None, [self.files["jobs"].name, plan])

@@ -16,7 +16,6 @@ from slotfit.page.fields import in_page_words
 from slotfit.page.guard import body_of
 from slotfit.page.inputs import FILES
 from slotfit.page.session import Session, error_message
-from slotfit.wording import telling_words_apart
 from slotfit.writing.timetable.to_html import STYLE
 
 PROGRESS_DELAY = 1.0  # Seconds. A step that takes longer shows its progress.
@@ -26,18 +25,21 @@ STATIC = {"page.css": "text/css", "page.js": "text/javascript", "icon.svg": "ima
 
 def routes_for(session: Session) -> list[Route]:
     def page(_: Request) -> Response:
-        return HTMLResponse(view.render(session))
+        with session.wording():
+            return HTMLResponse(view.render(session))
 
     def progress(_: Request) -> Response:
         work = session.work
-        news = work and in_page_words(work.news)
+        with session.wording():
+            news = work and {"text": in_page_words(work.news), "has_plan": work.has_plan}
         return JSONResponse({"busy": bool(work), "news": news, "version": session.version})
 
     async def act(request: Request) -> Response:
         text = (await body_of(request)).decode(errors="replace")
         if text.count("&") > MOST_FIELDS:
             raise HTTPException(413)
-        actions.act(session, parse_qs(text, keep_blank_values=True))
+        with session.wording():
+            actions.act(session, parse_qs(text, keep_blank_values=True))
         return await once_done("./")
 
     async def upload(request: Request) -> Response:
@@ -57,16 +59,16 @@ def routes_for(session: Session) -> list[Route]:
             raise HTTPException(404)
         return _attachment(PurePath(file.name).name, file.data)
 
-    @telling_words_apart()
     def download(request: Request) -> Response:
         state, form = session.state, request.path_params["form"]
         if form not in FORMS or not state.editable:
             raise HTTPException(404)
-        try:
-            return _attachment(state.inputs.plan_name(form), plan_file(state, form))
-        except Exception as error:
-            session.notice, session.focus = error_message(error), "notice"
-            return RedirectResponse("./", 303)
+        with session.wording():
+            try:
+                return _attachment(state.inputs.plan_name(form), plan_file(state, form))
+            except Exception as error:
+                session.notice, session.focus = error_message(error), "notice"
+                return RedirectResponse("./", 303)
 
     return [
         Route("/", page),

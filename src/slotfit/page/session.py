@@ -5,13 +5,14 @@ import threading
 import traceback
 from collections import deque
 from collections.abc import Iterator
-from contextlib import suppress
+from contextlib import AbstractContextManager, suppress
 from dataclasses import dataclass, field
 
 from slotfit.page.inputs import Inputs
+from slotfit.page.kinds import KINDS
 from slotfit.page.steps import State, deselected
 from slotfit.questions.editing.ways_out import NO_ANSWER
-from slotfit.solvers.time_budget import watching
+from slotfit.solvers.time_budget import BEST_SO_FAR, watching
 from slotfit.wording import printable, telling_words_apart
 
 MOST_UNDOS = 100
@@ -25,7 +26,13 @@ class _Cancelled(BaseException):
 class Work:
     activity: str
     news: str = ""
+    is_enough: bool = False
+    """Whether the user has asked for the best plan so far."""
     done: threading.Event = field(default_factory=threading.Event)
+
+    @property
+    def has_plan(self) -> bool:
+        return self.news.startswith(BEST_SO_FAR)
 
 
 class Session:
@@ -46,6 +53,10 @@ class Session:
             arguments = self.work, step, undoable
             threading.Thread(target=self._run, args=arguments, daemon=True).start()
 
+    def wording(self) -> AbstractContextManager[None]:
+        """Inside, messages are in the words of what is being planned."""
+        return telling_words_apart(KINDS[self.state.inputs.kind].nouns)
+
     def show(self, state: State) -> None:
         with self.lock:
             self.state, self.version = state, self.version + 1
@@ -61,10 +72,11 @@ class Session:
                 self.show(self.history.pop())
 
     def _run(self, work: Work, step: Iterator[State], undoable: bool) -> None:
-        def report(news: str) -> None:
+        def report(news: str) -> bool:
             if self.work is not work:
                 raise _Cancelled
             work.news = news
+            return work.is_enough
 
         notice = ""
         try:

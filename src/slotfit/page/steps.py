@@ -10,6 +10,7 @@ from dataclasses import dataclass, replace
 from slotfit.errors import Doubt, InputError, doubt_of
 from slotfit.options import OPTIONS, QUESTION, is_among, values_for
 from slotfit.page.inputs import Inputs
+from slotfit.page.kinds import questions
 from slotfit.problem import model_of
 from slotfit.questions import QUESTIONS
 from slotfit.questions.editing import moving
@@ -22,6 +23,7 @@ from slotfit.reading.jobs.problem import Jobs
 from slotfit.reading.plans.old_plans import OldPlan
 from slotfit.reading.tables.load import load
 from slotfit.solvers.time_budget import DEFAULT_LIMIT, TimeBudget
+from slotfit.wording import visible
 from slotfit.writing.output import Output
 from slotfit.writing.sentences import backward_windows
 
@@ -34,6 +36,7 @@ class State:
     warnings: Sequence[str] = ()
     fault: str = ""
     doubt: Doubt | None = None
+    """The next question to the user. There may be a plan all the same."""
     jobs: Jobs | None = None
     old: OldPlan | None = None
     command: str = "solve"
@@ -49,6 +52,8 @@ class State:
     """The job of the last move."""
     selected: int | None = None
     places: Sequence[moving.Place] = ()
+    found: Sequence[tuple[int, str]] = ()
+    """The jobs that match a search for a name, each in words."""
 
     def budget(self) -> TimeBudget:
         return TimeBudget(self.inputs.options.get("time_limit", DEFAULT_LIMIT))
@@ -78,7 +83,9 @@ def plan(inputs: Inputs) -> Iterator[State]:
 
 def select(state: State, job: int) -> Iterator[State]:
     assert state.editable
-    yield replace(state, selected=job, places=moving.places(state.editable, job, state.budget()))
+    yield replace(
+        deselected(state), selected=job, places=moving.places(state.editable, job, state.budget())
+    )
 
 
 def move(state: State, place: moving.Place) -> Iterator[State]:
@@ -96,12 +103,13 @@ def unpin(state: State) -> Iterator[State]:
 
 
 def deselected(state: State) -> State:
-    return replace(state, selected=None, places=())
+    return replace(state, selected=None, places=(), found=())
 
 
 def _read(inputs: Inputs) -> State:
     options, old, reading = inputs.options, inputs.files.get("old"), reading_for({})
-    state = State(inputs, command=inputs.way or ("replan" if old else "solve"))
+    usual = "rota" if inputs.kind == "rota" else "replan" if old else "solve"
+    state = State(inputs, command=inputs.way or usual)
     try:
         reading = reading_for(options)
         jobs = read_given(options, reading, old, weighted=QUESTIONS[state.command].weighted)
@@ -114,13 +122,16 @@ def _read(inputs: Inputs) -> State:
     except NO_ANSWER as error:
         state = replace(state, fault=str(error), doubt=doubt_of(error))
     notes, warnings = (list(dict.fromkeys(each)) for each in (reading.notes, reading.warnings))
-    return replace(state, table=_as_written(state), notes=notes, warnings=warnings)
+    table = _as_written(state)
+    doubts = [*questions(inputs.kind, options, table, state.jobs), state.doubt, *reading.doubts]
+    asked = (each for each in doubts if each and visible(each.question) not in inputs.declined)
+    return replace(state, table=table, notes=notes, warnings=warnings, doubt=next(asked, None))
 
 
 def _as_written(state: State) -> Table | None:
     """The table as it is in the file. The form lists its headings even if reading jobs failed."""
     options = state.inputs.options
-    if state.jobs and "one_per" not in options:
+    if state.jobs and options.keys().isdisjoint(["one_per", "each", "rota"]):
         return state.jobs.table
     with suppress(InputError):
         return load(options["jobs"], (), reading_for(options))
@@ -134,6 +145,7 @@ def _answered(state: State, jobs: Jobs) -> State:
     answer = ask(question, jobs, options.get("calendar", state.inputs.name), **arguments)
     if not answer.feasible:
         return replace(state, answer=answer)
+    answer = replace(answer, title=options.get("title", ""))
     editable = editable_of(answer, jobs.groups)
     if state.old and state.inputs.way:
         editable = moving.toward(editable, state.old, state.budget())

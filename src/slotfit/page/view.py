@@ -11,18 +11,21 @@ from slotfit.page import fields, guard
 from slotfit.page.downloads import FORMS, command_for
 from slotfit.page.examples import EXAMPLES
 from slotfit.page.inputs import FILES
+from slotfit.page.kinds import KINDS
 from slotfit.page.session import Session
 from slotfit.page.steps import State
 from slotfit.problem import model_of
 from slotfit.questions.editing.editable import EditableSchedule
 from slotfit.questions.editing.moving import MOST_PLACES, Place
+from slotfit.reading.options import several
 from slotfit.timeline import NEVER
-from slotfit.wording import counted, listed, printable, shortened, telling_words_apart
+from slotfit.wording import counted, listed, printable, shortened
 from slotfit.writing.output import Output
 from slotfit.writing.timetable.days import when
 from slotfit.writing.timetable.to_html import fragment
 
-ROWS_SHOWN, COLUMNS_SHOWN, GROUPS_SHOWN = 4, 40, 8
+ROWS_SHOWN, COLUMNS_SHOWN, GROUPS_SHOWN, MOST_FOUND = 4, 40, 8, 30
+ROLES = fields.LABELS | {"own": "Name", "day": "Day", "end_day": "Last day", "window": "Times"}
 
 TEMPLATES = Environment(
     loader=PackageLoader(__package__),
@@ -38,6 +41,8 @@ TEMPLATES.globals.update(
     FILES=FILES,
     FORMS=FORMS,
     EXAMPLES=EXAMPLES,
+    KINDS=KINDS,
+    MOST_FOUND=MOST_FOUND,
     MOST_PLACES=MOST_PLACES,
     counted=counted,
 )
@@ -53,13 +58,13 @@ class Preview(NamedTuple):
     """What each heading was taken for."""
 
 
-@telling_words_apart()
 def render(session: Session) -> str:
     with session.lock:
         state = session.state
         context = {name: getattr(session, name) for name in ("version", "work", "notice", "focus")}
         context |= {"state": state, "inputs": state.inputs, "can_undo": bool(session.history)}
-    context |= {"preview": _preview(state), "gist": _gist(state)}
+    context |= {"preview": _preview(state), "gist": _gist(state), "headings": _headings(state)}
+    context |= {"kind": KINDS[state.inputs.kind]}
     context |= _answer(state) if state.answer else {}
     return TEMPLATES.get_template("page.html").render(context)
 
@@ -70,8 +75,19 @@ def _preview(state: State) -> Preview | None:
     frame, columns = state.table.frame, state.jobs.columns if state.jobs else {}
     top = frame[:ROWS_SHOWN, :COLUMNS_SHOWN]
     rows = [["" if cell is None else shortened(str(cell)) for cell in row] for row in top.rows()]
-    roles = {heading: fields.LABELS.get(role, role) for role, heading in columns.items()}
-    return Preview(top.columns, rows, roles)
+    pairs = [
+        *columns.items(),
+        *(("people", n) for n in several(state.inputs.settings.get("people"))),
+    ]
+    roles = {name: ROLES.get(role, role) for role, name in pairs}
+    return Preview(top.columns, rows, {k: v for k, v in roles.items() if k in frame.columns})
+
+
+def _headings(state: State) -> list[str]:
+    """The columns to choose from: of the table, and of a rota's shifts."""
+    shifts = state.jobs.table if state.jobs and "shifts" in state.inputs.files else None
+    tables = filter(None, [state.table, shifts])
+    return list(dict.fromkeys(name for table in tables for name in table.frame.columns))
 
 
 def _gist(state: State) -> list[str]:
@@ -79,8 +95,10 @@ def _gist(state: State) -> list[str]:
         return []
     model, hours = model_of(state.jobs.problem), state.inputs.settings.get("hours")
     gist = [counted(len(model), "job")]
-    gist += [f"{model.axis.say_span(model.calendar.length)} each"] * (model.lengths is None)
-    gist += [counted(model.calendar.machines, "machine"), *[printable(hours)] * bool(hours)]
+    if model.lengths is None and not model.untimed:
+        gist.append(f"{model.axis.say_span(model.calendar.length)} each")
+    gist += [counted(model.calendar.machines, "machine")] * (not model.unlimited)
+    gist += [printable(hours)] * bool(hours)
     return gist + [printable(file.name) for k, file in state.inputs.files.items() if k != "jobs"]
 
 
@@ -92,6 +110,7 @@ def _answer(state: State) -> dict[str, Any]:
     timetable = fragment(output, interactive=True, selected=job, places=places)
     return {
         "sentences": _last_move(state) or _sentences(output),
+        "details": _details(output),
         "timetable": Markup(timetable),
         "command": command_for(state),
         "chosen": _chosen(editable, job, places) if editable and job is not None else None,
@@ -104,6 +123,16 @@ def _sentences(output: Output) -> list[str]:
     names, shown = output.groups.names, output.first_groups(GROUPS_SHOWN)
     lines = [f"{printable(names[k])}: {output.report_of(k).sentence()}" for k in shown]
     return lines + [f"{len(names):,} groups in all"] * (len(names) > len(shown))
+
+
+def _details(output: Output) -> dict[str, list[str]]:
+    """Open places, loads and the like, by their headings."""
+    details: dict[str, list[str]] = {}
+    for group in output.first_groups(GROUPS_SHOWN):
+        name = f"{printable(output.groups.names[group])}: " if output.groups else ""
+        for heading, lines in output.report_of(group).details().items():
+            details.setdefault(heading, []).extend(name + line for line in lines[:MOST_FOUND])
+    return details
 
 
 def _last_move(state: State) -> list[str]:

@@ -7,7 +7,7 @@ from datetime import timedelta
 from decimal import Decimal
 from typing import Any
 
-from slotfit.errors import InputError
+from slotfit.errors import Doubt, InputError
 from slotfit.options import OPTIONS
 from slotfit.wording import quoted
 
@@ -32,6 +32,8 @@ class Reading:
     """How the file was understood, such as which column is the deadline."""
     warnings: list[str] = field(default_factory=list)
     """Guesses, and things that look like mistakes."""
+    doubts: list[Doubt] = field(default_factory=list)
+    """What a front may ask, though the file could be read."""
     near: int | None = None
     """A date, in ticks. Dates that are written without a year are put near it."""
     span: Callable[[], tuple[int | None, int | None]] = lambda: (None, None)

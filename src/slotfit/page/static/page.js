@@ -44,7 +44,9 @@ function replace(next) {
 }
 
 function settle() {
-  (byId("cancel") ?? byId(byId("page").dataset.focus) ?? byId("outcome"))?.focus();
+  const { focus } = byId("page").dataset;
+  const asked = focus === "outcome" ? byId("asked") : null;
+  (byId("cancel") ?? asked ?? byId(focus) ?? byId("outcome"))?.focus();
   if (byId("work")) follow(byId("work"));
 }
 
@@ -55,7 +57,8 @@ async function follow(work) {
     if (!now) return complain(GONE);
     if (!work.isConnected || document.body.hasAttribute("aria-busy")) continue;
     if (!now.busy || String(now.version) !== byId("page").dataset.version) return load("./");
-    byId("news").textContent = now.news;
+    byId("news").textContent = now.news.text;
+    byId("enough").hidden = !now.news.has_plan;
   }
 }
 
@@ -111,8 +114,11 @@ for (const kind of ["dragover", "dragleave", "drop"]) {
   document.addEventListener(kind, (event) => {
     if (!event.dataTransfer.types.includes("Files")) return;
     event.preventDefault();
-    document.body.classList.toggle("dragging", kind === "dragover");
-    if (kind === "drop") upload("jobs", event.dataTransfer.files[0]);
+    // A file that is dropped on a row of the list of files is meant for that row.
+    const target = event.target.closest?.("[data-drop]") ?? document.body;
+    for (const each of all(".dragging")) each.classList.remove("dragging");
+    target.classList.toggle("dragging", kind === "dragover");
+    if (kind === "drop") upload(target.dataset.drop ?? "jobs", event.dataTransfer.files[0]);
   });
 }
 

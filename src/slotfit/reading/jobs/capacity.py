@@ -27,6 +27,7 @@ from slotfit.timeline.parsing.times import Times
 from slotfit.timeline.placing import CapacityRows
 from slotfit.wording import listed, quoted
 
+BY_NAME = "To close a room by its name, give the file as `busy`, and the names as `machines`"
 ROLES = ("start", "end", "machines")
 
 
@@ -58,7 +59,9 @@ def read_capacity(
         if with_days and days == {bounds.get("day")} and until.whole_day is not None:
             # Beside a day, an empty end is the end of that day.
             until = replace(until, ticks=until.ticks + DAY * until.whole_day, whole_day=None)
-        rows = CapacityRows(since, until, read_counts(table, machines, reading, BAD_MACHINES))
+        rows = CapacityRows(
+            since, until, read_counts(table, machines, reading, f"{BAD_MACHINES}. {BY_NAME}")
+        )
         since.describe, until.describe = _naming_the_option(since), _naming_the_option(until)
         if until.whole_day is not None:
             reading.warnings.append(
@@ -90,7 +93,9 @@ def _columns(table: Table) -> tuple[dict[str, str], str]:
     if len(ranges) == 1:
         bounds = dict.fromkeys(("release", "deadline", "window"), ranges[0])
     if not (bounds and machines):
-        raise InputError(f"needs the columns start, end and machines, but has {listed(columns)}")
+        raise InputError(
+            f"needs the columns start, end and machines, but has {listed(columns)}. {BY_NAME}"
+        )
     return bounds | days_beside(table, bounds), machines
 
 

@@ -49,6 +49,8 @@ def read_ids(
                     f"Some rows agree under {quoted(column)}. Are they one job's possible times?",
                     "one_per",
                     {column: "yes, they are one job"},
+                    "no, each row is a job of its own",
+                    {"id": ""},
                 ),
             )
         some = ids.head(10_000).drop_nulls()

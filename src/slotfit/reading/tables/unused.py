@@ -5,6 +5,7 @@ from collections.abc import Collection, Mapping
 
 import polars as pl
 
+from slotfit.errors import Doubt
 from slotfit.reading.cells.headings import is_stamp, key, keys, says_day
 from slotfit.reading.cells.lists import PART_OF_DAY, read_list
 from slotfit.reading.cells.table import Table
@@ -15,11 +16,18 @@ from slotfit.wording import listed, quoted
 # Headings that suggest an option, without which their columns do not count.
 OPTIONS = {
     "on": keys("room, rooms, venue, venues, machines"),
-    "people": keys("people, speaker, speakers, doctor, teacher, examiner, interviewer, staff"),
+    "people": keys(
+        "people, speaker, speakers, presenter, presenters, host, chair, doctor, teacher, teachers,"
+        " examiner, examiners, interviewer, interviewers, staff, family"
+    ),
     "cost": keys("cost, costs, rank, preference"),
     "target": keys("target, wish, preferred time, preferred start, target time"),
 }
 SHIFTS = keys("time, shift, slot, time slot")
+QUESTIONS = {
+    "on": "Does {} name the machine that each job needs?",
+    "people": "Does {} name people who can be in only one job at a time?",
+}
 LIKE_A_TIME = re.compile(r"(?i)\d:\d\d|\d ?[ap]m|day\b|^[a-z]{3} \d\d?-\d")
 
 
@@ -72,6 +80,9 @@ def warn_of_unused(
     for option, headings in OPTIONS.items():
         for name in (name for name in names if key(name) in headings and option not in columns):
             reading.notes.append(f"column {quoted(name)} is not used; `{option}` can name it")
+            if option in QUESTIONS:
+                question = QUESTIONS[option].format(quoted(name))
+                reading.doubts.append(Doubt(question, option, {name: "yes"}, "no, leave it aside"))
     if is_poll:
         warn_of_unheeded(table, used, reading)
         return

@@ -1,0 +1,30 @@
+"""Find jobs by any of the words that the timetable shows for them."""
+
+import unicodedata
+
+from slotfit.timeline import NEVER
+from slotfit.writing.output import Output
+from slotfit.writing.timetable.days import when
+from slotfit.writing.timetable.entries import of_plan
+
+
+def matching(output: Output, text: str) -> list[tuple[int, str]]:
+    """The jobs that have all the words, in order of time; a whole name rules out mere parts."""
+    model, wanted, found = output.model, _plain(text), []
+    for entry in sorted(of_plan(model, output.parts)):
+        shown = [entry.label, *(name for name in entry.people if name not in entry.label)]
+        if entry.start != NEVER and not model.untimed:
+            shown.append(when(model.axis, entry.start, entry.end))
+            shown += [model.machine_name(entry.lane)] if model.machine_names else []
+        said = ", ".join(filter(None, [*shown, *entry.crew, entry.mark]))
+        if all(word in _plain(said) for word in wanted.split()):
+            found.append(
+                (entry.job, said, wanted in map(_plain, [entry.label, *entry.people, *entry.crew]))
+            )
+    return [each[:2] for each in found if each[2]] or [each[:2] for each in found]
+
+
+def _plain(text: str) -> str:
+    """Without case and accents, so that "muller" finds Müller."""
+    letters = unicodedata.normalize("NFKD", text.strip().casefold())
+    return "".join(each for each in letters if not unicodedata.combining(each))
