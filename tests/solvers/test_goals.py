@@ -5,7 +5,7 @@ from itertools import combinations
 import numpy as np
 import pytest
 
-from slotfit import AnyOf, Goal, Limit, Problem, solve, verify
+from slotfit import AnyOf, Goal, Limit, Problem, least_late, solve, verify
 from slotfit.solvers.search import cp_sat, local
 from slotfit.solvers.search.local_tables import Tables
 from slotfit.solvers.time_budget import BEST_SO_FAR, watching
@@ -127,3 +127,10 @@ def test_an_evening_needs_no_waiting(rng):
     verify(problem, answer := solve(problem))
     assert (answer.goals[0].value, answer.optimal) == (0, True)
     assert np.array_equal(solve(problem).start, answer.start)
+
+
+def test_jobs_that_pairwise_share_people_bound_the_lateness(monkeypatch):
+    monkeypatch.setattr(cp_sat, "rounds", lambda *_: ())
+    people = [[f"{a}-{b}" for a, b in combinations(range(15), 2) if k in (a, b)] for k in range(15)]
+    late = least_late(Problem(deadline=[1] * 15, people=people, machines="unlimited"))
+    assert (late.lateness, late.bound, late.optimal) == (14, 14, True)

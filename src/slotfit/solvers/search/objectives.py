@@ -12,6 +12,7 @@ from slotfit.kernels import Ints, Mask
 from slotfit.kernels.local_search import COST
 from slotfit.reductions.roster import roster_of
 from slotfit.solvers.bisection import least_true
+from slotfit.solvers.search.cliques import cliques
 from slotfit.solvers.search.preemptive import least_loss, least_machines, overloads
 from slotfit.solvers.search.subproblem import OUT, Candidate, Measure, Objective, Subproblem
 from slotfit.timeline import NEVER
@@ -123,7 +124,7 @@ class Lateness(Objective):
         return jobs, sub.lattice[0] + sub.length[jobs] - sub.target[jobs] - self.least
 
     def bound(self, sub: Subproblem) -> int:
-        """Where chains of jobs and the preemptive relaxation first allow a plan."""
+        """Where cliques, chains of jobs and the preemptive relaxation first allow a plan."""
         unit, jobs = self.unit(sub), self._offsets(sub)[0]
         most = int((sub.hull[1] - sub.target)[jobs].max(initial=self.least)) - self.least
 
@@ -131,7 +132,12 @@ class Lateness(Objective):
             part = along_links(self.at_most(sub, steps * unit))
             return bool(np.diff(part.begins).all()) and not any(overloads(part))
 
-        return least_true(is_possible, 0, most // unit) * unit
+        steps = 0
+        for own in cliques(sub.model, sub.length):
+            if len(own := own[sub.target[own] != NEVER]):
+                end = int(sub.hull[0][own].min()) + sum(sub.length[own].tolist())
+                steps = max(steps, -((int(sub.target[own].max()) + self.least - end) // unit))
+        return least_true(is_possible, min(steps, most // unit), most // unit) * unit
 
     def tightened(self, sub: Subproblem, plan: Candidate, attempt: int) -> Subproblem | None:
         """Not for chains of jobs, which the local search moves badly."""
