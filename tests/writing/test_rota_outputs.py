@@ -126,7 +126,14 @@ def test_shifts_by_name_show_no_times(question, people):
 
 def test_the_page_lists_the_people_of_shifts_by_name():
     output = output_of("rota", untimed([[AnyOf(["<Pia>"])], [AnyOf(["Ole"])]]))
-    assert fragment(output) == "<p><b>Lab A</b>: &lt;Pia&gt;</p><p><b>Lab B</b>: Ole</p>"
+    assert re.sub("<.*?>", "", fragment(output)) == "Lab A &lt;Pia&gt;Lab B Ole"
+    buttons = fragment(output, interactive=True, selected=1)
+    assert re.findall(
+        r'<button name="job" value="(.)".*?pressed="(\w+)".*?title="(.*?)"', buttons
+    ) == [
+        ("0", "false", "Lab A, &lt;Pia&gt;"),
+        ("1", "true", "Lab B, Ole"),
+    ]
 
 
 def test_open_places_are_not_lost_among_many_groups(capsys):

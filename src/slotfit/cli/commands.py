@@ -14,7 +14,7 @@ from slotfit.cli.files import output_format, replacing, require_safe_target
 from slotfit.cli.messages import SPELLINGS, progress, tell
 from slotfit.cli.streams import standard_output
 from slotfit.cli.terminal import summarise, table_text
-from slotfit.errors import InputError, VerificationError
+from slotfit.errors import InputError, UnsupportedError, VerificationError
 from slotfit.options import FILE, OPTIONS, QUESTION, values_for
 from slotfit.problem import model_of
 from slotfit.questions.common.question import Question
@@ -27,7 +27,7 @@ from slotfit.reading.options import Reading
 from slotfit.reading.plans.plan_files import read_plan
 from slotfit.reading.tables.load import naming
 from slotfit.verify.plans import plan_violations
-from slotfit.wording import counted, printable, respelled, visible
+from slotfit.wording import counted, printable, respelled, reworded, telling_words_apart, visible
 from slotfit.writing.output import Output
 from slotfit.writing.sentences import backward_windows
 from slotfit.writing.write import write
@@ -38,8 +38,17 @@ Options = dict[str, Any]  # By name. An option that was not given is None.
 
 
 def answer(question: Question, options: Options) -> int:
-    if question.command == "rota":
-        options = options | {"rota": True}
+    if question.command != "rota":
+        return _answer(question, options)
+    with telling_words_apart({"job": "shift"}):
+        try:
+            return _answer(question, options | {"rota": True})
+        except (InputError, UnsupportedError) as error:  # It is told after these words have ended.
+            error.args = (reworded(str(error)),)
+            raise
+
+
+def _answer(question: Question, options: Options) -> int:
     output = None if options["output"] == "-" else options["output"]
     plot, view, printed = options["plot"], options["view"], options["format"]
     form = output and output_format(output, FILE_FORMATS, printed)

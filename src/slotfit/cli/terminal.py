@@ -10,7 +10,7 @@ from slotfit.kernels import Ints
 from slotfit.model import Model
 from slotfit.timeline import NEVER
 from slotfit.timeline.intervals import union
-from slotfit.wording import counted, printable, shortened, visible
+from slotfit.wording import counted, printable, reworded, shortened, visible
 from slotfit.writing.frames import Rows, id_column
 from slotfit.writing.names import in_one_cell
 from slotfit.writing.output import Output
@@ -50,7 +50,7 @@ def _details(output: Output) -> Iterator[str]:
         whose = f" ({printable(output.groups.names[group])})" if output.groups else ""
         for heading, lines in output.report_of(group).details().items():
             yield from ["", visible(f"{heading}{whose}:")] * bool(lines)
-            yield from (f"  {visible(line)}" for line in lines[:ROWS_SHOWN])
+            yield from (f"  {visible(reworded(line))}" for line in lines[:ROWS_SHOWN])
             if len(lines) > ROWS_SHOWN:
                 yield f"  ... and {len(lines) - ROWS_SHOWN:,} more; --format json has them all"
 
@@ -69,6 +69,8 @@ def _first_rows(output: Output) -> Ints:
 def _columns(output: Output, rows: Rows) -> list[tuple[str, list[str]]]:
     model, jobs, axis = output.model, rows.jobs, output.model.axis
     columns = [] if jobs is None else [("id", list(map(shortened, id_column(model)[jobs])))]
+    if jobs is not None and model.labels is not None:
+        columns.append(("name", [shortened(model.label(job)) for job in jobs]))
     if groups := output.groups:
         own = rows.groups if jobs is None else groups.of_job[jobs]
         columns.append((groups.heading, [shortened(groups.names[k]) for k in own]))

@@ -16,10 +16,10 @@ from slotfit.kernels import Ints
 from slotfit.timeline import NEVER
 from slotfit.timeline.axis import ClockAxis
 from slotfit.timeline.zones import Offsets, to_wall
-from slotfit.wording import printable, quoted
+from slotfit.wording import printable, quoted, shortened, visible
 from slotfit.writing.columns import instants
 from slotfit.writing.output import Output
-from slotfit.writing.timetable.to_sheet import add_timetable
+from slotfit.writing.timetable.to_sheet import WIDEST, add_views, set_up_pages
 
 MOST_ROWS, MOST_COLUMNS, LONGEST_TEXT = 1_048_575, 16_384, 32_767
 # A spreadsheet keeps 15 digits, so anything longer stays text; so do 007 and 1.50.
@@ -27,6 +27,7 @@ PLAIN_NUMBER = r"^(0|-?[1-9]\d{0,14}|-?(0|[1-9]\d{0,6})\.\d{0,7}[1-9])$"
 ISO_MOMENT = re.compile(r"\d{4}-\d\d-\d\d([T ]\d\d:\d\d(:\d\d(\.0+)?)?)?")
 FIRST_DAY, LAST_DAY = datetime(1900, 3, 1), datetime(9999, 12, 31, 23, 59, 59)
 FORMATS = {date: "yyyy-mm-dd", datetime: "yyyy-mm-dd hh:mm", timedelta: "[hh]:mm"}
+WIDEST_COLUMN = 50
 ROWS_IN_MEMORY = 20_000  # Smaller plans leave no names in temporary files.
 
 
@@ -60,8 +61,9 @@ def _workbook(names: list[str], columns: list[list[Any]], output: Output) -> byt
         keeping = "in_memory" if len(columns[0]) <= ROWS_IN_MEMORY else "constant_memory"
         book = xlsxwriter.Workbook(data := io.BytesIO(), {keeping: True, "tmpdir": folder})
         try:
-            _fill(book, names, columns)
-            add_timetable(book, output, _write_text)
+            book.set_properties({"title": visible(shortened(output.title, 200))})
+            _fill(book, names, columns, output)
+            add_views(book, output, _write_text)
             book.close()
         except (OSError, xlsxwriter.exceptions.FileCreateError) as error:
             cause = error if isinstance(error, OSError) else error.args[0]
@@ -112,17 +114,22 @@ def _moment(text: str) -> Any:
     return text
 
 
-def _fill(book: Any, names: list[str], columns: list[list[Any]]) -> None:
+def _fill(book: Any, names: list[str], columns: list[list[Any]], output: Output) -> None:
     sheet = book.add_worksheet("Plan")
-    bold, warning = book.add_format({"bold": True}), book.add_format({"font_color": "#B34700"})
+    bold, warning = (
+        book.add_format({"bold": True, "text_wrap": True}),
+        book.add_format({"font_color": "#B34700"}),
+    )
     formats = {
         (kind, exact): book.add_format({"num_format": code + ":ss" * (exact and kind is not date)})
         for kind, code in FORMATS.items()
         for exact in (False, True)
     }
+    wrapping, widths = book.add_format({"text_wrap": True}), []
     for k, (name, cells) in enumerate(zip(names, columns, strict=True)):
+        widths.append(min(WIDEST_COLUMN, 2 + max(len(str(cell)) for cell in [name, *cells[:200]])))
+        sheet.set_column(k, k, widths[k], wrapping if widths[k] == WIDEST_COLUMN else None)
         _write_text(sheet, 0, k, name, bold)
-        sheet.set_column(k, k, min(50, 2 + max(len(str(cell)) for cell in [name, *cells[:200]])))
     for row, values in enumerate(zip(*columns, strict=True), 1):
         for k, cell in enumerate(values):
             if isinstance(cell, str):
@@ -133,6 +140,11 @@ def _fill(book: Any, names: list[str], columns: list[list[Any]]) -> None:
                 sheet.write_datetime(row, k, cell, formats[type(cell), bool(seconds)])
             elif cell is not None:
                 sheet.write_number(row, k, cell)
+    fitting = int((np.cumsum(widths) <= WIDEST).sum())
+    sheet.print_area(0, 0, len(columns[0]), max(fitting, len(names) - len(output.inputs())) - 1)
+    set_up_pages(sheet, output.title)
+    sheet.repeat_rows(0)
+    sheet.hide_gridlines(0)
     sheet.freeze_panes(1, 1)
     sheet.autofilter(0, 0, len(columns[0]), len(names) - 1)
 

@@ -9,7 +9,7 @@ import polars as pl
 from slotfit.model import People
 from slotfit.reading.cells.headings import is_stamp
 from slotfit.reading.jobs.job_table import JobTable
-from slotfit.reading.tables.column_types import flags, holds, sample
+from slotfit.reading.tables.column_types import NO, YES, holds, sample
 
 ADDRESS = r"\S@\S+\.\w"
 
@@ -22,7 +22,8 @@ def labels_of(found: JobTable, people: People | None) -> Sequence[str] | None:
         cells = sample(table, name)
         if cells.dtype != pl.String or not len(cells) or cells.str.contains(ADDRESS).any():
             return False
-        return not (is_stamp(name) or holds(table, name) or flags(table, name))
+        are_ticks = cells.str.to_lowercase().is_in([*YES, *NO]).all()
+        return not (are_ticks or is_stamp(name) or holds(table, name))
 
     column = next((name for name in names if name not in used and is_text(name)), None)
     if column is None:

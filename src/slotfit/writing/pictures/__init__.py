@@ -5,7 +5,7 @@ import warnings
 from typing import IO, TYPE_CHECKING, Literal, get_args
 
 from slotfit.errors import InputError, require_extra
-from slotfit.wording import listed, quoted
+from slotfit.wording import listed, quoted, shortened, visible
 from slotfit.writing.report import Part, Report
 
 if TYPE_CHECKING:
@@ -54,7 +54,7 @@ def save(output: "Output", form: str, file: IO[bytes], view: str | None = None) 
     figure, notes = Figure(dpi=120, layout="constrained"), []
     with warnings.catch_warnings(record=True) as caught, rc_context({"svg.fonttype": "none"}):
         warnings.simplefilter("always")
-        if poster := poster_of(output.model, output.parts, output.groups, view):
+        if poster := poster_of(output.model, output.parts, output.groups, view, title=output.title):
             figure.set_size_inches(poster.inches)
             poster.draw(figure.subplots())
         else:
@@ -70,6 +70,7 @@ def _draw_panels(figure: "Figure", output: "Output", view: str | None) -> list[s
     """Draw a panel for each of the first few groups, conflicts first. Returns any warnings."""
     from slotfit.writing.pictures.panel import draw_panel, height_of
     from slotfit.writing.pictures.scene import scene_of
+    from slotfit.writing.pictures.style import as_text
 
     names = [""] if output.groups is None else output.groups.names
     shown = output.first_groups(MOST_PANELS)
@@ -80,9 +81,8 @@ def _draw_panels(figure: "Figure", output: "Output", view: str | None) -> list[s
         panels = figure.subplots(len(scenes), squeeze=False, height_ratios=heights)[:, 0]
         for ax, scene in zip(panels, scenes, strict=True):
             draw_panel(ax, scene)
-    if len(shown) == len(names):
-        return []
     which = f"the first {len(shown)} of {len(names):,} groups"
-    which += "" if output.feasible else ", conflicts first"
-    figure.suptitle(which.capitalize())
-    return [f"the picture shows {which}"]
+    which = (which + ", conflicts first" * (not output.feasible)) * (len(shown) < len(names))
+    if lines := list(filter(None, [visible(shortened(output.title, 100)), which.capitalize()])):
+        figure.suptitle("\n".join(lines), **as_text(lines))
+    return [f"the picture shows {which}"] * bool(which)

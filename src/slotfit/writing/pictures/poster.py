@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 
 from slotfit.errors import InputError
 from slotfit.model import Model
-from slotfit.wording import counted, visible
+from slotfit.wording import counted, reworded, visible
 from slotfit.writing.output import Grouping
 from slotfit.writing.pictures.style import as_text
 from slotfit.writing.report import Part
@@ -44,6 +44,7 @@ def poster_of(
     groups: Grouping | None,
     view: str | None,
     ax: Axes | None = None,
+    title: str = "",
 ) -> Poster | None:
     """The timetable picture, or None if another view is asked for or suits the answer better."""
     if model.untimed:
@@ -57,7 +58,7 @@ def poster_of(
         drawing = to_picture.compose(lay_out(model, parts, groups))
         scale = 1 if ax is None else _scale(ax, drawing)
         if drawing.height <= tallest and (view or scale >= SMALLEST_SCALE):
-            lines = _title(model, failed or parts, groups)
+            lines = [visible(title), *_title(model, failed or parts, groups)]
             letters = int(max(drawing.width * scale, to_picture.NARROWEST) / TITLE_LETTER)
             return Poster([w for line in lines for w in wrapped(line, letters, 3)], drawing, scale)
     if view:
@@ -84,10 +85,10 @@ def _scale(ax: Axes, drawing: to_picture.Drawing) -> float:
 def _title(model: Model, parts: Sequence[Part], groups: Grouping | None) -> list[str]:
     report = parts[0].report
     if groups is None:
-        title = visible(report.title())
+        title = report.title()
     elif report.feasible:
         title = f"{counted(len(model), 'job')} in {counted(len(groups.names), 'group')}"
     else:
         title = f"No schedule for {len(parts):,} of {counted(len(groups.names), 'group')}"
     caveat = next((part.report.caveat for part in parts if part.report.caveat), "")
-    return [title, caveat if report.feasible else "Who can come when"]
+    return [visible(reworded(title)), reworded(caveat) if report.feasible else "Who can come when"]

@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from slotfit.timeline import DAY, MONDAY, SECOND, WEEK
+from slotfit.model import Model
+from slotfit.timeline import DAY, MONDAY, NEVER, SECOND, WEEK
 from slotfit.timeline.axis import Axis, ClockAxis
 from slotfit.timeline.zones import as_datetime, to_utc
 from slotfit.writing.timetable.entries import Entry
@@ -122,6 +123,18 @@ def _changing_clock(axis: ClockAxis, zero: int) -> Callable[[int], str]:
         return text + NEXT_DAY * (since >= DAY and text < "12")
 
     return say
+
+
+def label_day_hours(model: Model, entry: Entry) -> tuple[str, str, str]:
+    """For a list. A shift that is called by its time does not say that twice."""
+    if model.untimed or entry.start == NEVER:
+        return entry.label, "", ""
+    name = model.axis.say_stretch(entry.start, entry.end).replace(" to ", "-")
+    label = f" {entry.label}".removesuffix(f" {name}").strip()
+    time = when(model.axis, entry.start, entry.end)
+    if within_a_day := re.fullmatch(r"([^:]*?) ?(\d\d:\S+) to (\d\d:\S+)", time):
+        return label, within_a_day[1], f"{within_a_day[2]}–{within_a_day[3]}"
+    return label, "", time
 
 
 def when(axis: Axis, start: int, end: int | None = None) -> str:

@@ -1,10 +1,11 @@
 """What a timetable shows, in ticks: the jobs of a plan, or the windows of jobs in conflict."""
 
-from collections import defaultdict
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
+from unicodedata import normalize
 
 import numpy as np
 
@@ -35,6 +36,8 @@ class Entry(NamedTuple):
     """True for a place that the job could move to, which the page shows as a button."""
     chosen: tuple[tuple[str, str], ...] = ()
     """Each chosen person's name and role, which may be empty."""
+    displaced: int = -1
+    """For a place: how many other jobs would move, or -1 if that is not known."""
 
     @property
     def crew(self) -> list[str]:
@@ -43,6 +46,11 @@ class Entry(NamedTuple):
 
 def text(value: object) -> str:
     return visible(shortened(str(value), LONGEST_NAME))
+
+
+def alphabetical(name: str) -> str:
+    """B2 comes before B10, and Émile beside Emil."""
+    return re.sub(r"\d+", lambda digits: digits[0].zfill(20), normalize("NFKD", name).casefold())
 
 
 def job_name(model: Model, job: int) -> str:
@@ -59,19 +67,17 @@ def has_timetable(report: Report) -> bool:
 
 
 def of_plan(model: Model, parts: Sequence[Part]) -> list[Entry]:
-    rows, marks, people = Rows(model, parts), dict[int, str](), defaultdict(list)
+    rows, marks = Rows(model, parts), dict[int, str]()
     assert rows.jobs is not None
     for report, whole, _ in parts:
         for mark, jobs in report.marks.items():
             for job in (jobs if whole is None else whole[jobs]).tolist():
                 marks.setdefault(job, mark)
-    if needed := model.people:
-        for job, person in zip(needed.job.tolist(), needed.person.tolist(), strict=True):
-            people[job].append(text(needed.names[person]))
+    people = (tuple(map(text, names)) for names in rows.people())
     columns = (each.tolist() for each in (rows["start"], rows["end"], rows["machine"], rows.jobs))
     entries = [
-        Entry(start, end, lane, job, job_name(model, job), tuple(people[job]), marks.get(job, ""))
-        for start, end, lane, job in zip(*columns, strict=True)
+        Entry(start, end, lane, job, job_name(model, job), names, marks.get(job, ""))
+        for start, end, lane, job, names in zip(*columns, people, strict=True)
     ]
     for k, names in enumerate(rows["chosen"] if "chosen" in rows.columns else ()):
         roles = {name: role for role, own in rows.by_role(k).items() for name in own}

@@ -12,12 +12,14 @@ import numpy as np
 
 from slotfit.model import Model
 from slotfit.timeline import NEVER
+from slotfit.wording import reworded
+from slotfit.writing.names import without
 from slotfit.writing.output import Grouping
 from slotfit.writing.report import Part
 from slotfit.writing.timetable import entries as listing
 from slotfit.writing.timetable.closed import closed_bands
 from slotfit.writing.timetable.days import NEXT_DAY, Piece, Week, weeks_of
-from slotfit.writing.timetable.entries import Entry, job_name, text
+from slotfit.writing.timetable.entries import Entry, alphabetical, job_name, text
 
 # Heights of bands. A job of median length is FULL high, which holds its label; none is lower.
 FULL, FOLDED, TALLEST = 8, 4, 24
@@ -97,11 +99,17 @@ def lay_out(
     model: Model,
     parts: Sequence[Part],
     groups: Grouping | None = None,
-    places: Sequence[Entry] = (),
+    places: Sequence[Entry] | None = None,
+    most_lanes: int = MOST_LANES,
 ) -> Timetable:
-    """Lay out the plan or, if any group has none, the windows of the jobs in conflict."""
-    failed = [part for part in parts if not part.report.feasible]
-    table = _of_conflicts(failed, groups) if failed else _of_plan(model, parts, groups, places)
+    """Lay out the plan or, if any group has none, the windows of the jobs in conflict.
+
+    `places` is None unless jobs can be moved. A day with more than `most_lanes` is split.
+    """
+    if failed := [part for part in parts if not part.report.feasible]:
+        table = _of_conflicts(failed, groups, most_lanes)
+    else:
+        table = _of_plan(model, parts, groups, places, most_lanes)
     if any(NEXT_DAY in band.label for sheet in table.sheets for band in sheet.bands):
         table.notes.append(f"{NEXT_DAY} is after midnight, on the next day.")
     if table.sheets and (zone := getattr(model.axis, "tick_zone", None)):
@@ -110,10 +118,14 @@ def lay_out(
 
 
 def _of_plan(
-    model: Model, parts: Sequence[Part], groups: Grouping | None, places: Sequence[Entry]
+    model: Model,
+    parts: Sequence[Part],
+    groups: Grouping | None,
+    places: Sequence[Entry] | None,
+    most: int,
 ) -> Timetable:
     table, by_group = Timetable(entries=listing.of_plan(model, parts)), defaultdict(list)
-    for entry in (*table.entries, *places):
+    for entry in (*table.entries, *(places or ())):
         if entry.start != NEVER:
             by_group[0 if groups is None else int(groups.of_job[entry.job])].append(entry)
     models, named = {part.group: part.report.model for part in parts}, model.machine_names or ()
@@ -121,13 +133,32 @@ def _of_plan(
         used = {entry.lane for entry in own} | set(range(len(named) * (len(named) <= FEW_LANES)))
         is_told = (named or used != {0}) and not parts[0].report.model.unlimited
         names = {k: listing.lane_name(model, k) if is_told else "" for k in used}
+        if places is None and parts[0].report.model.unlimited:
+            names, own = _by_person(own) or (names, own)
         its = models.get(group, model if groups is None else groups.model_of(group))
-        sheet = partial(_sheet, _title(groups, group), names, FEW_LANES, its)
+        sheet = partial(_sheet, _title(groups, group), names, FEW_LANES, most, its)
         table.sheets += map(sheet, weeks_of(model.axis, own))
     return table
 
 
-def _of_conflicts(parts: Sequence[Part], groups: Grouping | None) -> Timetable:
+def _by_person(entries: list[Entry]) -> tuple[dict[int, str], list[Entry]] | None:
+    """A lane for each teacher, say: for the jobs' first or last people, if they are few."""
+    if not all(entry.people for entry in entries):
+        return None
+    hosts = min(([entry.people[k] for entry in entries] for k in (-1, 0)), key=lambda a: len({*a}))
+    lane = {name: k for k, name in enumerate(sorted({*hosts}, key=alphabetical))}
+    moved = [
+        entry._replace(
+            lane=lane[host],
+            label=without(entry.label, host) or entry.label,
+            people=tuple(name for name in entry.people if name != host),
+        )
+        for entry, host in zip(entries, hosts, strict=True)
+    ]
+    return (dict(enumerate(lane)), moved) if 2 * len(lane) <= len(entries) else None
+
+
+def _of_conflicts(parts: Sequence[Part], groups: Grouping | None, most: int) -> Timetable:
     table = Timetable()
     for report, _, group in parts:
         assert report.rows is not None
@@ -138,10 +169,12 @@ def _of_conflicts(parts: Sequence[Part], groups: Grouping | None) -> Timetable:
             list(islice(listing.of_windows(model, job, until), MOST_TIMES + 1)) for job in names
         ]
         weeks = weeks_of(model.axis, [entry for own in times for entry in own[:MOST_TIMES]])
-        table.sheets += map(partial(_sheet, title, names, MOST_LANES, None), weeks)
+        table.sheets += map(partial(_sheet, title, names, MOST_LANES, most, None), weeks)
         cut = [f"{len(names)} of {len(report.rows):,} jobs"] * (len(report.rows) > len(names))
         cut += [f"{MOST_TIMES} times of each job"] * (max(map(len, times)) > MOST_TIMES)
-        table.notes += (f"{title} Only the first {what} are shown.".strip() for what in cut)
+        table.notes += (
+            f"{title} Only the first {reworded(what)} are shown.".strip() for what in cut
+        )
     return table
 
 
@@ -149,7 +182,9 @@ def _title(groups: Grouping | None, group: int | None) -> str:
     return "" if groups is None else text(f"{groups.heading}: {groups.names[group or 0]}")
 
 
-def _sheet(title: str, names: dict[int, str], few: int, model: Model | None, week: Week) -> Sheet:
+def _sheet(
+    title: str, names: dict[int, str], few: int, most: int, model: Model | None, week: Week
+) -> Sheet:
     """A day shows all lanes if at most `few` exist, else those in use. `model` gives closures."""
     pieces = [piece for date in week.dates for piece in date.pieces]
     cuts = sorted({tick for since, until, _ in pieces for tick in (since, until)})
@@ -166,7 +201,7 @@ def _sheet(title: str, names: dict[int, str], few: int, model: Model | None, wee
     for date in week.dates:
         used = sorted(names if len(names) <= few else {entry.lane for _, _, entry in date.pieces})
         where = {}
-        for lanes in np.array_split(used, -(-len(used) // MOST_LANES)):
+        for lanes in np.array_split(used, -(-len(used) // most)):
             days.append(day := Day(date.title, [names[lane] for lane in lanes], [], [], set()))
             for k, lane in enumerate(lanes.tolist()):
                 where[lane] = day, k

@@ -1,11 +1,14 @@
 """How large the HTML timetable is, in em, and so at what size its letters fill a printed page."""
 
-from slotfit.writing.timetable.layout import FULL, Sheet
-from slotfit.writing.timetable.styles import text_size
+from math import ceil
+
+from slotfit.writing.timetable.layout import FULL, MOST_LANES, Sheet, Timetable
+from slotfit.writing.timetable.styles import text_size, width_of
 
 # In points: what both A4 and Letter leave inside the margins, and under the title.
 PAGES = {"landscape": (730, 450), "portrait": (535, 675)}
-SMALLEST, LARGEST = 6, 12
+SMALLEST, LARGEST = 9, 12
+PERSONAL_PAGE, PERSONAL_SIZES = (505, 610), range(20, 9, -1)
 HEADINGS, BETWEEN_DAYS = 4.5, 0.8
 
 
@@ -35,6 +38,36 @@ def letter_size(sheet: Sheet, page: str) -> int:
 
 
 def best_page(sheets: list[Sheet]) -> str:
-    """Landscape, unless the other way up gives larger letters or a day is too long for either."""
+    """Landscape, unless the other way up gives larger letters, or the days are long and narrow."""
     sizes = {page: sum(letter_size(sheet, page) for sheet in sheets) for page in PAGES}
-    return "landscape" if sizes["landscape"] >= max(sizes["portrait"], 1) else "portrait"
+    if not any(sizes.values()):
+        fits = all(
+            len(d.lanes) <= _lanes(sheet, "portrait") for sheet in sheets for d in sheet.days
+        )
+        return "portrait" if fits else "landscape"
+    return "landscape" if sizes["landscape"] >= sizes["portrait"] else "portrait"
+
+
+def lanes_that_fit(table: Timetable, page: str) -> int:
+    """How many can stand side by side in the smallest letters."""
+    return min([MOST_LANES, *(_lanes(sheet, page) for sheet in table.sheets)])
+
+
+def _lanes(sheet: Sheet, page: str) -> int:
+    text = text_size(sheet)
+    room = PAGES[page][0] / SMALLEST - margin_width(text.margin) - BETWEEN_DAYS
+    return int(room / lane_width(text.lane))
+
+
+def personal_size(lines: list[list[str]]) -> int:
+    """In points: the largest at which a person's list fits a page. A line begins with its day."""
+    (width, height), days = PERSONAL_PAGE, len({day for day, *_ in lines})
+
+    def needed(size: int) -> float:
+        rows = (
+            ceil(sum(map(width_of, cells)) * 0.68 * size / width) + "".join(cells).count("\n")
+            for _, *cells in lines
+        )
+        return size * (sum(1.35 * max(each, 1) + 0.6 for each in rows) + 2.2 * days)
+
+    return next((size for size in PERSONAL_SIZES if needed(size) <= height), PERSONAL_SIZES[-1])

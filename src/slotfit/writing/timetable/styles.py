@@ -5,6 +5,8 @@ from collections.abc import Iterable
 from typing import NamedTuple
 from unicodedata import combining, east_asian_width
 
+from slotfit.wording import reworded
+from slotfit.writing.names import not_in
 from slotfit.writing.timetable.layout import Block, Sheet
 
 NARROWEST, WIDEST, WIDEST_MARGIN, MOST_LINES = 8, 20, 32, 3
@@ -35,7 +37,7 @@ def style_of(mark: str) -> MarkStyle:
 
 
 def signed(mark: str) -> str:
-    return mark and f"{style_of(mark).sign} {mark}"
+    return mark and f"{style_of(mark).sign} {reworded(mark)}"
 
 
 def label_of(block: Block) -> str:
@@ -44,8 +46,9 @@ def label_of(block: Block) -> str:
 
 def small_print(block: Block) -> list[str]:
     """The lines under the label."""
-    lines = [signed(block.entry.mark), block.hours, ", ".join(block.entry.people)]
-    return list(filter(None, lines)) + _crew_lines(block.entry.crew)
+    entry = block.entry
+    lines = [signed(entry.mark), block.hours, ", ".join(not_in(entry.label, entry.people))]
+    return list(filter(None, lines)) + _crew_lines(entry.crew)
 
 
 def _crew_lines(names: list[str]) -> list[str]:

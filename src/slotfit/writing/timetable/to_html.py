@@ -9,13 +9,15 @@ from dataclasses import dataclass
 from html import escape
 from importlib.resources import files
 from itertools import product
+from typing import Any
 
 from slotfit.model import Model
-from slotfit.wording import visible
+from slotfit.wording import counted, reworded
+from slotfit.writing.names import not_in
 from slotfit.writing.output import Output
 from slotfit.writing.timetable import layout, paper, styles
 from slotfit.writing.timetable.days import when
-from slotfit.writing.timetable.entries import Entry, has_timetable, lane_name, text
+from slotfit.writing.timetable.entries import Entry, has_timetable, lane_name, of_plan
 from slotfit.writing.timetable.layout import Block, Day, Sheet, Timetable, lay_out
 from slotfit.writing.timetable.styles import label_of, signed, small_print, style_of, text_size
 
@@ -53,21 +55,26 @@ def fragment(
     *,
     interactive: bool = False,
     selected: int | None = None,
-    places: Sequence[tuple[int, int, int]] = (),
+    places: Sequence[Sequence[Any]] = (),
 ) -> str:
-    """With `interactive`, jobs are buttons, and so are `places`: a start, an end and a machine."""
-    if output.model.untimed and "chosen" in output.rows.columns:
-        rows = output.frame(as_text=True).select("id", "chosen").fill_null("").rows()
-        return "".join(
-            f"<p><b>{escape(text(job))}</b>: {escape(visible(who))}</p>" for job, who in rows
-        )
+    """With `interactive`, jobs are buttons, and so are `places`.
+
+    A place is a start, an end, a machine and, if it is known, how many other jobs would move.
+    """
+    markup = Markup(output.model, interactive and output.feasible, selected)
+    if len(output.rows) > MOST_JOBS and output.feasible:
+        return reworded(f"<p>A timetable shows at most {MOST_JOBS:,} jobs.</p>")
+    if output.model.untimed and output.feasible and "machine" in output.rows.columns:
+        return markup.of_shifts(of_plan(output.model, output.parts))
     if not all(has_timetable(part.report) for part in output.parts):
         return ""
-    if len(output.rows) > MOST_JOBS and output.feasible:
-        return f"<p>A timetable shows at most {MOST_JOBS:,} jobs.</p>"
-    offered = [Entry(*place, selected or 0, is_place=True) for place in places if interactive]
-    table = lay_out(output.model, output.parts, output.groups, offered)
-    return Markup(output.model, interactive and output.feasible, selected).of(table, output.caveat)
+
+    def entry(start: int, end: int, machine: int, others: int | None = None) -> Entry:
+        known = -1 if others is None else others
+        return Entry(start, end, machine, selected or 0, is_place=True, displaced=known)
+
+    offered = [entry(*place) for place in places] if interactive else None
+    return markup.of(lay_out(output.model, output.parts, output.groups, offered), output.caveat)
 
 
 @dataclass
@@ -78,7 +85,7 @@ class Markup:
     page: str = "portrait"
 
     def of(self, table: Timetable, caveat: str) -> str:
-        parts = [f'<p class="caveat">{escape(caveat)}</p>'] * bool(caveat)
+        parts = [f'<p class="caveat">{escape(reworded(caveat))}</p>'] * bool(caveat)
         parts += [f"<p>{escape(note)}</p>" for note in table.notes]
         parts += ["<h3>Who can come when</h3>"] * bool(table.sheets and not table.entries)
         if dropped := table.dropped:
@@ -101,6 +108,15 @@ class Markup:
             parts += [f'<div class="days {sizes}">{days}</div>']
         return '<div class="timetable">' + "\n".join(parts) + "</div>"
 
+    def of_shifts(self, entries: list[Entry]) -> str:
+        """Shifts without times stand side by side, each with all its people."""
+        items = (
+            self._job(each, each.label, [signed(each.mark), *each.people, *each.crew])
+            for each in entries
+        )
+        shifts = "".join(f"<li>{item}</li>" for item in items)
+        return f'<div class="timetable"><ul class="shifts">{shifts}</ul></div>'
+
     def _day(self, sheet: Sheet, day: Day) -> str:
         # A place may overlap a job, so each lane then has a narrow column beside it.
         span = ' colspan="2"' * bool(day.places)
@@ -109,11 +125,14 @@ class Markup:
         names = "".join(
             f'<th scope="col"{span} title="{name}">{name}</th>' for name in map(escape, day.lanes)
         )
+        # Later printed pages repeat the head of a table, but not its caption.
+        across = 1 + len(day.lanes) * (1 + bool(day.places))
+        head = f'<tr class="printed"><td colspan="{across}">{day.title}</td></tr>' * bool(day.title)
+        head += f"<tr><td></td>{names}</tr>" * any(day.lanes)
         return (
             f'<div class="day"><table class="lanes{len(day.lanes)}{sided}">'
             + f"<caption>{day.title}</caption>" * bool(day.title)
-            + f'<colgroup><col class="time">{columns}</colgroup>'
-            + f"<thead><tr><td></td>{names}</tr></thead>" * any(day.lanes)
+            + f'<colgroup><col class="time">{columns}</colgroup><thead>{head}</thead>'
             + f"<tbody>{''.join(self._rows(sheet, day))}</tbody></table></div>"
         )
 
@@ -142,9 +161,10 @@ class Markup:
 
     def _job(self, entry: Entry, label: str, notes: list[str], continued: bool = False) -> str:
         words = f'<b dir="auto">{escape(label)}</b>'
-        words += "".join(f' <small dir="auto">{escape(note)}</small>' for note in notes)
-        told = [entry.label, entry.mark, *entry.people, *entry.crew]
-        told += [when(self.model.axis, entry.start, entry.end)] if entry.lane >= 0 else []
+        words += "".join(f' <small dir="auto">{escape(note)}</small>' for note in notes if note)
+        told = [entry.label, reworded(entry.mark), *not_in(entry.label, entry.people), *entry.crew]
+        if entry.lane >= 0 and not self.model.untimed:
+            told.append(when(self.model.axis, entry.start, entry.end))
         style = style_of(entry.mark) if entry.lane >= 0 else styles.DROPPED
         common = f'class="job {style.name}" title="{escape(", ".join(filter(None, told)))}"'
         if not self.interactive:
@@ -155,8 +175,17 @@ class Markup:
 
     def _place(self, place: Entry, is_free: bool) -> str:
         machine = f", {lane_name(self.model, place.lane)}" * (not self.model.unlimited)
-        said = escape(f"Move to {when(self.model.axis, place.start, place.end)}{machine}")
+        said = f"Move to {when(self.model.axis, place.start, place.end)}{machine}"
+        # Beside a job there is room for only a sign.
+        if place.displaced > 0:
+            said += reworded(f"; {counted(place.displaced, 'other job')} would move")
+            kind, words = " displacing", f"{'moves ' if is_free else '⇄'}{place.displaced:,}"
+        elif place.displaced:
+            said += reworded("; other jobs may have to move")
+            kind, words = " unsure", "may move others" if is_free else "?"
+        else:
+            kind, words = "", "here" if is_free else "←"
         return (
-            f'<button name="place" value="{place.start}:{place.lane}" class="place"'
-            f' aria-label="{said}" title="{said}">{"here" if is_free else "←"}</button>'
+            f'<button name="place" value="{place.start}:{place.lane}" class="place{kind}"'
+            f' aria-label="{escape(said)}" title="{escape(said)}">{words}</button>'
         )

@@ -1,87 +1,155 @@
-"""The timetable as a sheet of a workbook, a cell for each band and lane."""
+"""The sheets of a workbook that only show the plan: a rota's grid, and the timetable."""
 
 from collections.abc import Callable
 from functools import cache
 from typing import Any
 
+from slotfit.wording import reworded
 from slotfit.writing.output import VIEW_ONLY, Output
-from slotfit.writing.timetable.entries import has_timetable
+from slotfit.writing.timetable.entries import has_timetable, of_plan, text
 from slotfit.writing.timetable.layout import FULL, Day, Sheet, Timetable, lay_out
+from slotfit.writing.timetable.rota_grid import RotaGrid, is_rota, rota_grid
 from slotfit.writing.timetable.styles import (
     DROPPED,
+    MARK_STYLES,
+    PLAIN,
     label_of,
     signed,
     small_print,
     style_of,
     text_size,
+    width_of,
+    wrapped,
 )
 
 MOST_JOBS, MOST_CELLS = 5_000, 200_000
-MOST_COLUMNS = 40
-LINE = 14  # In points.
+# What fits on A4 and on Letter, lying down: letters across, and points down.
+PAGE_WIDTH, PAGE_HEIGHT = 145, 495
+WIDEST = 155  # This many letters still print in 9 points.
+SHIFT_WIDTH = 13
+LINE, HEADINGS = 14, 60  # In points.
 CLOSED, RULE = "#ECECEC", "#D5DCE2"
 
 
-def add_timetable(book: Any, output: Output, write_text: Callable[..., None]) -> None:
+def add_views(book: Any, output: Output, write_text: Callable[..., None]) -> None:
     """Nothing is added for an answer that is no plan, or too large to look at."""
     if not output.feasible or not 0 < len(output.rows) <= MOST_JOBS:
         return
+    if is_rota(output):
+        grid = rota_grid(output, of_plan(output.model, output.parts))
+        if len(grid.headings) * len(grid.people) <= MOST_CELLS:
+            _Writer(book, "Rota", output, write_text).rota(grid)
     if not all(has_timetable(part.report) for part in output.table):
         return
     table = lay_out(output.model, output.parts, output.groups)
     cells = sum(len(sheet.bands) * len(day.lanes) for sheet in table.sheets for day in sheet.days)
     if cells <= MOST_CELLS:
-        _Writer(book, write_text).write(table, output.caveat)
+        sizes = list(map(text_size, table.sheets))
+        margin = max((size.margin for size in sizes), default=0) + 2
+        lane = max((size.lane for size in sizes), default=12) + 4
+        most = (WIDEST - margin) // lane
+        table = lay_out(output.model, output.parts, output.groups, most_lanes=most)
+        _Writer(book, "Timetable", output, write_text).timetable(table, margin, lane, most)
+
+
+def set_up_pages(sheet: Any, title: str, across: int = 1) -> None:
+    """Each printed page has the title and its number."""
+    sheet.set_landscape()
+    sheet.set_margins(0.4, 0.4, 0.7, 0.6)
+    sheet.fit_to_pages(across, 0)
+    # & starts a code. XlsxWriter would take even &&G for one, so a space of no width follows.
+    sheet.set_header("&L&14&B" + "".join(wrapped(text(title), 80, 1)).replace("&", "&&\u200b"))
+    sheet.set_footer("&R&P / &N")
 
 
 class _Writer:
     """Rows are written in order and never merged, as a workbook in constant memory demands."""
 
-    def __init__(self, book: Any, write_text: Callable[..., None]) -> None:
-        self._sheet, self._row, self._write_text = book.add_worksheet("Timetable"), 0, write_text
+    def __init__(
+        self, book: Any, name: str, output: Output, write_text: Callable[..., None]
+    ) -> None:
+        self._sheet, self._row, self._write_text = book.add_worksheet(name), 0, write_text
         self._style = cache(lambda **style: book.add_format({"valign": "top", **style}))
-
-    def write(self, table: Timetable, caveat: str) -> None:
-        sheet, sizes = self._sheet, list(map(text_size, table.sheets))
-        sheet.hide_gridlines(2)
-        sheet.set_landscape()
-        sheet.fit_to_pages(1, 0)
-        sheet.set_column(0, 0, max((size.margin for size in sizes), default=0) + 2)
-        sheet.set_column(1, MOST_COLUMNS, max((size.lane for size in sizes), default=12) + 4)
+        self._title, self._breaks, self._used, self._room = output.title, list[int](), 0.0, 1.0
+        self._sheet.hide_gridlines(2)
         self._line(VIEW_ONLY, italic=True)
-        self._line(caveat, bold=True, font_color=DROPPED.edge)
+        self._line(text(output.title), bold=True, font_size=14)
+        self._top, self._used = self._row, 0  # What is above is not printed.
+        self._line(reworded(output.caveat), bold=True, font_color=DROPPED.edge)
+
+    def rota(self, grid: RotaGrid) -> None:
+        sheet, top, shifts = self._sheet, self._row, len(grid.headings)
+        names = min(max([12, *(width_of(name) for name, _ in grid.people)]), 30) + 2
+        sheet.set_column(0, 0, names)
+        sheet.set_column(1, 1, 7)
+        sheet.set_column(2, shifts + 1, SHIFT_WIDTH)
+        lines = (
+            sum(len(wrapped(line, SHIFT_WIDTH - 1, 9)) for line in heading.split("\n"))
+            for heading in grid.headings
+        )
+        sheet.set_row(top, LINE * max(lines, default=1) + 6)
+        for k, row in enumerate(grid.rows(range(shifts))):
+            fill = {"bg_color": (MARK_STYLES["late"] if k == 1 else PLAIN).fill}
+            for column, cell in enumerate(row):
+                style = {"bold": k < 2, "align": "center" if column else "left", "border": 1}
+                filled = fill if k and column > 1 and cell else {}
+                self._cell(column, cell, text_wrap=True, **style, **filled)
+            self._row += 1
+        set_up_pages(
+            sheet, self._title, max(-(-shifts // ((WIDEST - names - 7) // SHIFT_WIDTH)), 1)
+        )
+        sheet.print_area(self._top, 0, self._row - 1, shifts + 1)
+        sheet.repeat_rows(top)
+        sheet.repeat_columns(0, 1)
+        sheet.freeze_panes(top + 1, 2)
+
+    def timetable(self, table: Timetable, margin: int, lane: int, most: int) -> None:
+        """`margin` and `lane` are widths in letters, and `most` lanes stand side by side."""
+        rows = [(each, days) for each in table.sheets for days in each.rows_of_days(most)]
+        lanes = max((sum(len(day.lanes) for day in days) for _, days in rows), default=1)
+        self._sheet.set_column(0, 0, margin)
+        self._sheet.set_column(1, most, lane)
+        self._room = PAGE_HEIGHT * max((margin + lanes * lane) / PAGE_WIDTH, 1)
         self._line("    ".join(f"{signed(mark)}: {n:,}" for mark, n in table.marks.items()))
         for note in table.notes:
             self._line(note)
-        for each, size in zip(table.sheets, sizes, strict=True):
+        for number, (each, days) in enumerate(rows):
+            size = text_size(each)
             unit = (LINE * (size.label_lines + size.small_lines) + 6) / FULL
-            for days in each.rows_of_days(MOST_COLUMNS):
-                self._row += 1
-                self._line(each.title, bold=True)
-                self._headings(days)
-                self._bands(each, days, unit)
+            self._bands(each, days, unit, is_first=not number)
         if dropped := table.dropped:
             self._row += 1
             self._line(f"Dropped: {len(dropped):,}", bold=True)
             for entry in dropped:
                 self._line(f"{DROPPED.sign} {entry.label}", font_color=DROPPED.edge)
+        set_up_pages(self._sheet, self._title)
+        self._sheet.print_area(self._top, 0, self._row, max(lanes, most // 2))
+        self._sheet.set_h_pagebreaks(self._breaks)
 
-    def _cell(self, column: int, text: str, **style: Any) -> None:
-        if text:
-            self._write_text(self._sheet, self._row, column, text, self._style(**style))
+    def _turn_page(self) -> None:
+        self._breaks.append(self._row)
+        self._used = 0
+
+    def _cell(self, column: int, value: str | int, **style: Any) -> None:
+        if isinstance(value, int):
+            self._sheet.write_number(self._row, column, value, self._style(**style))
+        elif value:
+            self._write_text(self._sheet, self._row, column, value, self._style(**style))
         else:
             self._sheet.write_blank(self._row, column, None, self._style(**style))
 
     def _line(self, text: str, **style: Any) -> None:
         if text:
             self._cell(0, text, **style)
-            self._row += 1
+            self._row, self._used = self._row + 1, self._used + LINE + 1
 
-    def _headings(self, days: list[Day]) -> None:
+    def _headings(self, title: str, days: list[Day]) -> None:
+        self._row, self._used = self._row + 1, self._used + HEADINGS
+        self._line(title, bold=True)
         titles = [day.title * (k == 0) for day in days for k in range(len(day.lanes))]
         if any(titles):
-            for column, title in enumerate(titles, 1):
-                self._cell(column, title, bold=True, bottom=2, left=int(bool(title)), shrink=True)
+            for column, day in enumerate(titles, 1):
+                self._cell(column, day, bold=True, bottom=2, left=int(bool(day)), shrink=True)
             self._row += 1
         if any(days[0].lanes):
             lanes = [(name, k == 0) for day in days for k, name in enumerate(day.lanes)]
@@ -89,7 +157,8 @@ class _Writer:
                 self._cell(column, name, left=int(is_first), text_wrap=True)
             self._row += 1
 
-    def _bands(self, sheet: Sheet, days: list[Day], unit: float) -> None:
+    def _bands(self, sheet: Sheet, days: list[Day], unit: float, *, is_first: bool) -> None:
+        """Days that do not fit the page begin another, and go on under their headings again."""
         lanes = [(day, lane) for day in days for lane in range(len(day.lanes))]
         columns = {(id(day), lane): k for k, (day, lane) in enumerate(lanes, 1)}
         covering = {
@@ -99,20 +168,34 @@ class _Writer:
             for band in range(block.first, block.first + block.bands)
         }
         first_bands = {block.first for (band, _), block in covering.items() if band == block.first}
-        for k, band in enumerate(sheet.bands):
-            # Cells cannot share their text, so a row in which a block begins has room for it.
-            height = max(band.height, FULL * (k in first_bands)) * unit
-            self._sheet.set_row(self._row, max(height, LINE * bool(band.label)))
+        # Cells cannot share their text, so a row in which a block begins has room for it.
+        heights = [
+            max(max(band.height, FULL * (k in first_bands)) * unit, LINE * bool(band.label))
+            for k, band in enumerate(sheet.bands)
+        ]
+        if not is_first and self._used + HEADINGS + sum(heights) > self._room:
+            self._turn_page()
+        self._headings(sheet.title, days)
+        for k, (band, height) in enumerate(zip(sheet.bands, heights, strict=True)):
+            if is_cut := self._used + height > self._room and 0 < k < len(heights) - 1:
+                if all(band < k for band, _ in covering):
+                    return
+                self._turn_page()
+                self._headings(sheet.title, days)
+                height = max(height, FULL * unit)
+            self._sheet.set_row(self._row, height)
+            self._used += height
             self._cell(0, band.label, top=int(bool(band.label)), top_color=RULE)
             for column, (day, lane) in enumerate(lanes, 1):
                 if block := covering.get((k, column)):
                     style, weight = style_of(block.entry.mark), 1 + bool(block.entry.mark)
-                    is_first, is_last = k == block.first, k == block.first + block.bands - 1
-                    text = "\n".join([label_of(block), *small_print(block)]) * is_first
-                    edges = {"top": weight * is_first, "bottom": weight * is_last}
+                    begins, ends = k == block.first, k == block.first + block.bands - 1
+                    shown = block if begins else block._replace(continued=True)
+                    words = "\n".join([label_of(shown), *small_print(block)]) * (begins or is_cut)
+                    edges = {"top": weight * begins, "bottom": weight * ends}
                     edges |= {"left": weight, "right": weight}
                     colours = {"bg_color": style.fill, "border_color": style.edge}
-                    self._cell(column, text, text_wrap=True, **edges, **colours)
+                    self._cell(column, words, text_wrap=True, **edges, **colours)
                 elif k < len(sheet.bands) - 1:
                     shut = {"bg_color": CLOSED} if band.folded or (k, lane) in day.closed else {}
                     self._cell(column, "", left=int(lane == 0), **shut)
