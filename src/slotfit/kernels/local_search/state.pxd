@@ -1,7 +1,3 @@
-cimport cython
-
-
-@cython.final
 cdef class State:
     cdef long long[::1] length, kind, factor, first_option, moment, pool, cost, first_use
     cdef long long[::1] first_place, low, high, first_link, linked

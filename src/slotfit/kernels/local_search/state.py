@@ -152,12 +152,8 @@ class State:
             if week[0] != self.count:
                 week[0], week[1], week[2] = self.count, 0, 0
             span -= day[4] - day[3]
-            day[1], day[2], week[1], week[2] = (
-                day[1] + 1,
-                day[2] + length,
-                week[1] + 1,
-                week[2] + length,
-            )
+            day[1], day[2] = day[1] + 1, day[2] + length
+            week[1], week[2] = week[1] + 1, week[2] + length
             day[3], day[4] = min(day[3], start), max(day[4], start + length)
             span += day[4] - day[3]
             holds &= day[1] <= self.limits[owner, 2] and day[2] <= self.limits[owner, 3]
@@ -177,9 +173,8 @@ class State:
         jobs: i64 = self.tally[owner, JOBS]
         steps: i64 = self.tally[owner, TIME] // self.size[level]
         if measure == LACK:
-            return max(self.least[owner, 0] - jobs, 0) * self.least[owner, 2] + max(
-                self.least[owner, 1] - steps, 0
-            )
+            missing: i64 = max(self.least[owner, 0] - jobs, 0)
+            return missing * self.least[owner, 2] + max(self.least[owner, 1] - steps, 0)
         return jobs * jobs if measure == JOBS else steps * steps
 
     def keep(self) -> cython.void:

@@ -5,7 +5,6 @@ import numpy as np
 from slotfit.kernels import Ints, Mask
 from slotfit.kernels.local_search import NOTHING, Jobs, Objectives, Resources
 from slotfit.kernels.local_search.moves import LocalSearch
-from slotfit.kernels.local_search.state import State
 from slotfit.reductions.needs import available
 from slotfit.solvers.search.subproblem import OUT, Candidate, Measure, Subproblem
 from slotfit.timeline import DAY, LIMIT, WEEK
@@ -77,9 +76,7 @@ class Tables:
         objectives = self._objective_table(measures or [Measure(NOTHING)])
         watched = (self._resources.limits < LIMIT).any(axis=1) | objectives.owns.any(axis=0)
         resources = self._resources._replace(is_watched=np.asarray(watched, np.int64))
-        return [
-            LocalSearch(State(jobs, resources, objectives, people), option, seed) for seed in seeds
-        ]
+        return [LocalSearch((jobs, resources, objectives, people), option, seed) for seed in seeds]
 
     def plan(self, old: Candidate, option: Ints, resource: Ints) -> Candidate:
         """For the result of one of the last `searches`, which began at `old`."""
