@@ -88,7 +88,9 @@ def test_each_way_out_of_a_dropped_file_is_a_button_with_its_price(page, cli):
 def test_a_move_pins_marks_survives_a_reload_and_is_undone(page, cli):
     first = shown_plan(press(choose(page, "jobs", "week.csv", THREE), "30 minutes"))
     assert press(page, "Cy").locator("button.place").count() == 3
-    press(page, "Move to 09:00").reload()
+    assert "Ana to 09:30" in press(page, "Move to 09:00").inner_text("#proposal")
+    assert shown_plan(press(page, "Leave as it is")) == first
+    press(press(page, "Move to 09:00"), "Move them all").reload()
     assert "2 others moved" in page.inner_text("#last-move")
     assert "moved" in page.inner_text("#job-0")
     plan = shown_plan(page)
@@ -136,6 +138,7 @@ def test_a_download_comes_back_as_the_old_plan(page, link, form):
     old = download(page, link)
     assert "no appointment moved" in choose(page, "old", f"out.{form}", old).inner_text("#answer")
     assert "11:30" in shown_plan(page)["Ana"][0]
+    assert "pinned" in page.inner_text("#job-0")
 
 
 def test_the_keyboard_alone(page):
@@ -157,9 +160,9 @@ def test_the_keyboard_alone(page):
     for text in ("Use these cells", "30 minutes", "Cy", "Move and pin"):
         enter(text)
     assert page.evaluate("document.activeElement.id") == "job-2"
-    assert page.inner_text("#last-move").startswith("Cy is now at 09:00")
-    page.keyboard.press("ArrowDown")
-    assert page.evaluate("document.activeElement.id") == "job-0"
+    assert page.inner_text("#last-move").startswith("Cy is now at 10:30")
+    page.keyboard.press("ArrowUp")
+    assert page.evaluate("document.activeElement.id") == "job-1"
     with page.expect_download():
         enter("Excel workbook")
     enter("Undo")
@@ -211,7 +214,7 @@ def test_two_thousand_jobs(page):
     page.fill("#find", "p1500")
     page.keyboard.press("Enter")
     settled(page).locator("button.place").last.click()
-    assert settled(page).inner_text("#last-move").startswith("P1500 is now at")
+    assert press(page, "Move them all").inner_text("#last-move").startswith("P1500 is now at")
 
 
 def test_a_switch_and_a_repeated_option_reach_the_reader_and_the_command(page, server):

@@ -8,30 +8,17 @@ import polars as pl
 import pytest
 from brute_force import FEATURES, random_case
 from brute_force.people import random_staffed
+from editing import CLOCK, as_plan, draft_from, staffed_plan
 
 import slotfit
-from slotfit.problem import model_of
 from slotfit.questions import QUESTIONS
-from slotfit.questions.editing.editable import EditableSchedule, as_output, editable_of
-from slotfit.questions.editing.moving import MOST_PLACES, move, places, toward
+from slotfit.questions.editing.editable import as_output, editable_of
+from slotfit.questions.editing.moving import MOST_PLACES, move, places
+from slotfit.questions.editing.replanning import replanned
 from slotfit.questions.grouping.asking import ask
 from slotfit.reading.plans.old_plans import OldPlan
 from slotfit.reductions.domains import machine_availability
-from slotfit.solvers.time_budget import TimeBudget
 from slotfit.timeline import NEVER
-
-CLOCK = TimeBudget(None)
-
-
-def draft_from(problem, schedule):
-    start, machine = np.full(len(problem), NEVER), np.full(len(problem), -1)
-    start[schedule.jobs], machine[schedule.jobs] = schedule.start, schedule.machine
-    return EditableSchedule(model_of(problem), start, machine, np.zeros(len(problem), bool))
-
-
-def as_plan(editable):
-    pairs = enumerate(zip(editable.start.tolist(), editable.machine.tolist(), strict=True))
-    return {job: place for job, place in pairs if place[0] != NEVER}
 
 
 @pytest.mark.parametrize("unit", [True, False])
@@ -106,19 +93,11 @@ def test_a_plan_with_a_dropped_job_keeps_to_the_old_plan():
     problem = slotfit.Problem(deadline=[1, 1, 9, 9], weight=[2, 1, 1, 1])
     editable = draft_from(problem, slotfit.fit_most(problem).schedule)
     old = OldPlan(np.array([NEVER, 0, 7, 4]), np.array([-1, 0, 0, 0]))
-    assert as_plan(toward(editable, old, CLOCK)) == {0: (0, 0), 2: (7, 0), 3: (4, 0)}
-
-
-def staffed_plan(staffed, editable):
-    """As the oracle writes a plan."""
-    model, plan = editable.model, {}
-    for job, (tick, machine) in as_plan(editable).items():
-        row = iter(() if editable.chosen is None else editable.chosen[job].tolist())
-        crews = ([next(row) for _ in range(need[1])] for need in staffed.needs[job])
-        names = (tuple(sorted(model.owner_name(k) for k in crew if k >= 0)) for crew in crews)
-        start = staffed.case.scale.units_at(model.axis.values(np.array([tick]))[0])
-        plan[job] = start, machine, tuple(names)
-    return plan
+    assert as_plan(replanned(editable, old, CLOCK, "moves", all_on_time=False)) == {
+        0: (0, 0),
+        2: (7, 0),
+        3: (4, 0),
+    }
 
 
 @pytest.mark.parametrize("command", ["fit-most", "rota"])

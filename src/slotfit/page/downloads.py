@@ -4,11 +4,14 @@ import io
 from dataclasses import replace
 from typing import NamedTuple
 
-from slotfit.page.steps import State
+from slotfit.page.saving import Saved, as_bytes
+from slotfit.page.state import State
 from slotfit.problem import model_of
+from slotfit.questions.editing.changes import changed
 from slotfit.questions.editing.editable import as_output
 from slotfit.questions.grouping.asking import source_of
 from slotfit.reading.given import read_given, reading_for
+from slotfit.wording import visible
 from slotfit.writing.output import Output
 from slotfit.writing.write import write
 
@@ -34,13 +37,21 @@ def plan_file(state: State, form: str) -> bytes:
     return file.getvalue()
 
 
-def command_for(state: State) -> Command:
-    """The command that gives this plan, or only checks an edited one with dropped or late jobs."""
+def work_file(state: State) -> bytes:
+    inputs, plan = replace(state.inputs, kept=state.records()), state.editable
+    caveat = state.output(on_screen=False).caveat if plan else ""
+    return as_bytes(Saved(inputs, bool(plan), state.is_edited, visible(caveat)))
+
+
+def command_for(state: State) -> Command | None:
+    """The command that gives this plan, or only checks it. The files know nothing of changes."""
     inputs, editable, plan = state.inputs, state.editable, state.inputs.plan_name("csv")
+    if inputs.changes:
+        return None
     if not (editable and state.is_changed):
         old = inputs.files["old"].name if state.command == "replan" else None
         return Command(inputs.command(state.command, old))
-    if not inputs.way:
+    if not (inputs.way or editable.is_rota):
         return Command(inputs.command("replan", plan), needs_plan=True)
     lateness = int((editable.end - editable.model.deadline).max(where=editable.late, initial=0))
     allowed = editable.model.axis.say_span(lateness).replace(" ", "") if lateness else None
@@ -56,6 +67,8 @@ def _with_dates(state: State) -> Output:
     if state.editable.model.axis.kind != "times of day":
         return state.output(on_screen=False)
     jobs = read_given(options, reading_for(options), None, weighted=False, dated=True)
+    untimed = [each for each in state.inputs.changes if not (each.since or each.until)]
+    jobs, _ = changed(jobs, untimed, reading_for(options))
     editable = state.editable.laid_on(model_of(jobs.problem), jobs.groups)
     source = source_of(jobs, state.answer.source.name)
     return as_output(editable, replace(state.answer, model=editable.model, source=source), None)

@@ -9,6 +9,8 @@ from typing import Any
 from slotfit.errors import Doubt
 from slotfit.options import OPTIONS, is_among
 from slotfit.page.kinds import KINDS, USUAL
+from slotfit.questions.editing.changes import Change
+from slotfit.questions.editing.records import Records
 from slotfit.reading.formats.source import InMemory
 from slotfit.reading.options import several
 from slotfit.wording import visible
@@ -30,6 +32,11 @@ class Inputs:
     """What is being planned: a key of KINDS."""
     declined: frozenset[str] = frozenset()
     """The questions that were answered with no."""
+    changes: tuple[Change, ...] = ()
+    kept: Records = ()
+    """The plan to stay near, with its pins."""
+    told: Records = ()
+    """The plan as people know it, if there have been changes."""
 
     @property
     def options(self) -> dict[str, Any]:
@@ -84,6 +91,11 @@ class Inputs:
             else:
                 for each in [value] if isinstance(value, str) else value:
                     yield from (option.flag, each)
+
+
+def as_label(name: str) -> str:
+    """A file's name without its folders. It is only shown, and is never opened."""
+    return visible(name.replace("\\", "/").rpartition("/")[2])[-200:] or "table"
 
 
 def _as_path(name: str) -> str:

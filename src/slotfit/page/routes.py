@@ -11,10 +11,11 @@ from starlette.responses import HTMLResponse, JSONResponse, RedirectResponse, Re
 from starlette.routing import Route
 
 from slotfit.page import actions, view
-from slotfit.page.downloads import FORMS, plan_file
+from slotfit.page.downloads import FORMS, plan_file, work_file
 from slotfit.page.fields import in_page_words
 from slotfit.page.guard import body_of
 from slotfit.page.inputs import FILES
+from slotfit.page.saving import SUFFIX
 from slotfit.page.session import Session, error_message
 from slotfit.writing.timetable.to_html import STYLE
 
@@ -43,7 +44,7 @@ def routes_for(session: Session) -> list[Route]:
         return await once_done("./")
 
     async def upload(request: Request) -> Response:
-        if (role := request.path_params["role"]) not in FILES:
+        if (role := request.path_params["role"]) not in (*FILES, actions.WORK):
             raise HTTPException(404)
         name = unquote(request.headers.get("file-name", ""))
         actions.take_file(session, role, name, await body_of(request))
@@ -61,11 +62,13 @@ def routes_for(session: Session) -> list[Route]:
 
     def download(request: Request) -> Response:
         state, form = session.state, request.path_params["form"]
-        if form not in FORMS or not state.editable:
+        is_work = f".{form}" == SUFFIX and "jobs" in state.inputs.files
+        if not is_work and (form not in FORMS or not state.editable):
             raise HTTPException(404)
         with session.wording():
             try:
-                return _attachment(state.inputs.plan_name(form), plan_file(state, form))
+                content = work_file(state) if is_work else plan_file(state, form)
+                return _attachment(state.inputs.plan_name(form), content)
             except Exception as error:
                 session.notice, session.focus = error_message(error), "notice"
                 return RedirectResponse("./", 303)

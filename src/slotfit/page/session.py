@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 
 from slotfit.page.inputs import Inputs
 from slotfit.page.kinds import KINDS
-from slotfit.page.steps import State, deselected
+from slotfit.page.state import State
 from slotfit.questions.editing.ways_out import NO_ANSWER
 from slotfit.solvers.time_budget import BEST_SO_FAR, watching
 from slotfit.wording import printable, telling_words_apart
@@ -28,6 +28,8 @@ class Work:
     news: str = ""
     is_enough: bool = False
     """Whether the user has asked for the best plan so far."""
+    is_quiet: bool = False
+    """Whether it only adds places to what is shown, so that the user need not wait for it."""
     done: threading.Event = field(default_factory=threading.Event)
 
     @property
@@ -57,8 +59,12 @@ class Session:
         """Inside, messages are in the words of what is being planned."""
         return telling_words_apart(KINDS[self.state.inputs.kind].nouns)
 
-    def show(self, state: State) -> None:
+    def show(self, state: State, *, undoable: bool = False) -> None:
         with self.lock:
+            if undoable:
+                self.history.append(self.state.deselected())
+            if self.work and self.work.is_quiet:
+                self.work = None
             self.state, self.version = state, self.version + 1
 
     def cancel(self) -> None:
@@ -84,9 +90,13 @@ class Session:
                 for state in step:
                     with self.lock:
                         report("")
-                        if undoable:
-                            self.history.append(deselected(self.state))
-                        self.show(state)
+                        if work.is_quiet:  # A click on what is shown already must stay valid.
+                            self.state = state
+                        else:
+                            self.show(state, undoable=undoable and not state.proposal)
+                            work.is_quiet = not (state.has_all_places or state.proposal)
+                    if work.is_quiet:
+                        work.done.set()
                     undoable = False
         except BaseException as error:  # A panic in a compiled dependency is no Exception.
             notice = error_message(error)

@@ -1,70 +1,45 @@
-"""What the page shows, and the steps from one such state to the next.
+"""The steps from the inputs to a plan.
 
 A step yields each state as soon as there is something to show, so a slow end can be cancelled.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
-from slotfit.errors import Doubt, InputError, doubt_of
+import numpy as np
+
+from slotfit.errors import InputError, doubt_of
 from slotfit.options import OPTIONS, QUESTION, is_among, values_for
+from slotfit.page import saving
 from slotfit.page.inputs import Inputs
 from slotfit.page.kinds import questions
+from slotfit.page.state import State
 from slotfit.problem import model_of
 from slotfit.questions import QUESTIONS
-from slotfit.questions.editing import moving
-from slotfit.questions.editing.editable import EditableSchedule, as_output, editable_of
-from slotfit.questions.editing.ways_out import NO_ANSWER, Way, ways_out
-from slotfit.questions.grouping.asking import ask
+from slotfit.questions.editing.changes import changed, with_model
+from slotfit.questions.editing.editable import EditableSchedule, as_output, editable_of, unplanned
+from slotfit.questions.editing.records import (
+    Records,
+    as_plan,
+    handed_over,
+    keys_of,
+    overlaid,
+    records_of,
+)
+from slotfit.questions.editing.replanning import Count, favouring, replanned, restored
+from slotfit.questions.editing.ways_out import NO_ANSWER, ways_out
+from slotfit.questions.grouping.asking import ask, source_of
 from slotfit.reading.cells.table import Table
 from slotfit.reading.given import old_plan_for, read_given, reading_for
 from slotfit.reading.jobs.problem import Jobs
 from slotfit.reading.plans.old_plans import OldPlan
 from slotfit.reading.tables.load import load
-from slotfit.solvers.time_budget import DEFAULT_LIMIT, TimeBudget
+from slotfit.timeline import NEVER
+from slotfit.verify.claims import starts_in
 from slotfit.wording import visible
-from slotfit.writing.output import Output
+from slotfit.writing.output import Grouping, Output
 from slotfit.writing.sentences import backward_windows
-
-
-@dataclass(frozen=True)
-class State:
-    inputs: Inputs
-    table: Table | None = None
-    notes: Sequence[str] = ()
-    warnings: Sequence[str] = ()
-    fault: str = ""
-    doubt: Doubt | None = None
-    """The next question to the user. There may be a plan all the same."""
-    jobs: Jobs | None = None
-    old: OldPlan | None = None
-    command: str = "solve"
-    answer: Output | None = None
-    ways: Sequence[Way] | None = None
-    """None until they have been looked for."""
-    editable: EditableSchedule | None = None
-    is_changed: bool = False
-    """Whether `editable` differs from `answer`."""
-    before: OldPlan | None = None
-    """The plan before the last move."""
-    moved: int | None = None
-    """The job of the last move."""
-    selected: int | None = None
-    places: Sequence[moving.Place] = ()
-    found: Sequence[tuple[int, str]] = ()
-    """The jobs that match a search for a name, each in words."""
-
-    def budget(self) -> TimeBudget:
-        return TimeBudget(self.inputs.options.get("time_limit", DEFAULT_LIMIT))
-
-    def output(self, *, on_screen: bool) -> Output:
-        """The plan. On screen it marks the last move; in a file, changes from the old plan."""
-        assert self.answer
-        if not (self.editable and self.is_changed):
-            return self.answer
-        since = (self.before if on_screen else None) or self.old
-        return as_output(self.editable, self.answer, since, pins=on_screen)
 
 
 def plan(inputs: Inputs) -> Iterator[State]:
@@ -81,29 +56,18 @@ def plan(inputs: Inputs) -> Iterator[State]:
         yield replace(state, ways=list(ways_out(failed)))
 
 
-def select(state: State, job: int) -> Iterator[State]:
-    assert state.editable
-    yield replace(
-        deselected(state), selected=job, places=moving.places(state.editable, job, state.budget())
-    )
-
-
-def move(state: State, place: moving.Place) -> Iterator[State]:
-    assert state.editable
-    assert state.selected is not None
-    editable = moving.move(state.editable, state.selected, place, state.budget())
-    before, job = state.editable.as_old_plan(), state.selected
-    yield replace(deselected(state), editable=editable, is_changed=True, before=before, moved=job)
-
-
-def unpin(state: State) -> Iterator[State]:
-    assert state.editable
-    assert state.selected is not None
-    yield replace(deselected(state), editable=state.editable.with_pin(state.selected, False))
-
-
-def deselected(state: State) -> State:
-    return replace(state, selected=None, places=(), found=())
+def reopen(name: str, content: bytes) -> Iterator[State]:
+    """Saved work. Its plan is checked, and only if it does not hold is there a search."""
+    inputs, is_shown, is_edited, caveat = saving.opened(name, content)
+    state = _read(inputs)
+    if is_shown and state.jobs and not state.fault and (found := _as_saved(state, state.jobs)):
+        state = _showing(state, state.jobs, replace(found, caveat=caveat))
+        inputs = inputs if is_edited else replace(inputs, kept=())
+        yield replace(state, inputs=inputs, is_edited=is_edited)
+        return
+    yield from plan(inputs)
+    if is_shown:
+        raise InputError("The saved plan does not hold for its files, so it was planned again.")
 
 
 def _read(inputs: Inputs) -> State:
@@ -117,8 +81,10 @@ def _read(inputs: Inputs) -> State:
             state = replace(state, command="least-cost")
             jobs = read_given(options, reading := reading_for(options), old, weighted=True)
         reading.warnings += filter(None, [backward_windows(model_of(jobs.problem))])
-        state = replace(state, jobs=jobs)
-        state = replace(state, old=old_plan_for(jobs, old, reading) if old else None)
+        left, idle = changed(jobs, inputs.changes, reading)
+        state = replace(state, jobs=left, idle=idle)
+        told = _as_plan(left, inputs.told)
+        state = replace(state, old=told or (old_plan_for(left, old, reading) if old else None))
     except NO_ANSWER as error:
         state = replace(state, fault=str(error), doubt=doubt_of(error))
     notes, warnings = (list(dict.fromkeys(each)) for each in (reading.notes, reading.warnings))
@@ -131,7 +97,11 @@ def _read(inputs: Inputs) -> State:
 def _as_written(state: State) -> Table | None:
     """The table as it is in the file. The form lists its headings even if reading jobs failed."""
     options = state.inputs.options
-    if state.jobs and options.keys().isdisjoint(["one_per", "each", "rota"]):
+    if (
+        state.jobs
+        and not state.inputs.changes
+        and options.keys().isdisjoint(["one_per", "each", "rota"])
+    ):
         return state.jobs.table
     with suppress(InputError):
         return load(options["jobs"], (), reading_for(options))
@@ -139,15 +109,90 @@ def _as_written(state: State) -> Table | None:
 
 
 def _answered(state: State, jobs: Jobs) -> State:
+    inputs = state.inputs
+    kept = handed_over(inputs.kept, (h for each in inputs.changes for h in each.handovers))
+    if state.old and kept:  # For the jobs that only the old plan has.
+        model = model_of(jobs.problem).refined(state.old.per_unit)
+        kept = overlaid(records_of(model, state.old, np.zeros(len(model), bool)), kept)
+    near = _as_plan(jobs, kept)
+    if near and not inputs.way and (found := _near(state, _blank(state, jobs, near), near, kept)):
+        return _with_pins_checked(_showing(state, jobs, found), near)
+    near = near or (state.old if inputs.way else None)
+    asked = jobs
+    if near and inputs.way == "fit-most":
+        asked = with_model(jobs, favouring(model_of(jobs.problem), near))
+    state = replace(state, answer=(answer := _asked(state, asked)))
+    if not answer.feasible:
+        return state
+    editable = replace(editable_of(answer, jobs.groups), is_rota=state.command == "rota")
+    if near:
+        blank = _blank(state, jobs, near)
+        start = starts_in(blank.model, editable.model, editable.start)
+        if found := _near(state, replace(blank, start=start), near, kept):
+            return _with_pins_checked(_showing(state, jobs, found), near if kept else None)
+    return _with_pins_checked(replace(state, editable=editable, is_changed=bool(inputs.told)), None)
+
+
+def _asked(state: State, jobs: Jobs) -> Output:
     question, options = QUESTIONS[state.command], state.inputs.options
-    given = values_for(options | {"old": state.old, "time_limit": state.budget().limit}, QUESTION)
+    old = state.old if "old" in state.inputs.files else None
+    given = values_for(options | {"old": old, "time_limit": state.budget().limit}, QUESTION)
     arguments = {k: v for k, v in given.items() if is_among(state.command, OPTIONS[k].commands)}
     answer = ask(question, jobs, options.get("calendar", state.inputs.name), **arguments)
-    if not answer.feasible:
-        return replace(state, answer=answer)
-    answer = replace(answer, title=options.get("title", ""))
-    editable = editable_of(answer, jobs.groups)
-    if state.old and state.inputs.way:
-        editable = moving.toward(editable, state.old, state.budget())
-        state = replace(state, is_changed=True)
-    return replace(state, answer=answer, editable=editable)
+    return replace(answer, title=options.get("title", ""))
+
+
+def _as_plan(jobs: Jobs, records: Records) -> OldPlan | None:
+    """None if it is of no use for these jobs: it has none of them, or times of another kind."""
+    with suppress(InputError):
+        if records and ((old := as_plan(model_of(jobs.problem), records)).start != NEVER).any():
+            return old
+    return None
+
+
+def _blank(state: State, jobs: Jobs, old: OldPlan) -> EditableSchedule:
+    blank = unplanned(model_of(jobs.problem).refined(old.per_unit), jobs.groups)
+    pins = {each.job for each in state.inputs.kept if each.pinned}
+    pinned = np.array([key in pins for key in keys_of(blank.model)], bool)
+    return replace(blank, pinned=pinned, is_rota=state.inputs.kind == "rota")
+
+
+def _near(
+    state: State, base: EditableSchedule, old: OldPlan, kept: Records
+) -> EditableSchedule | None:
+    count: Count = "any" if kept else "moves"
+    return replanned(base, old, state.budget(), count, all_on_time=not state.inputs.way)
+
+
+def _as_saved(state: State, jobs: Jobs) -> EditableSchedule | None:
+    numbered = with_model(jobs, replace(model_of(jobs.problem), unlimited=False))
+    if not (old := _as_plan(numbered, state.inputs.kept)) or old.removed or old.gone:
+        return None
+    found, way = restored(_blank(state, jobs, old), old), state.inputs.way
+    if found and way != "fit-most" and (found.start == NEVER).any():
+        return None
+    return None if found and way != "least-late" and found.late.any() else found
+
+
+def _showing(state: State, jobs: Jobs, editable: EditableSchedule) -> State:
+    options, groups = state.inputs.options, jobs.groups
+    source = source_of(jobs, options.get("calendar", state.inputs.name))
+    heading = jobs.columns.get("by", "")
+    by = Grouping(heading, groups.names, groups.of_job, groups.model_of) if groups else None
+    frame = Output(
+        editable.model, [], [], list, [].__getitem__, source, by, options.get("title", "")
+    )
+    return replace(
+        state, answer=as_output(editable, frame, None), editable=editable, is_changed=True
+    )
+
+
+def _with_pins_checked(state: State, before: OldPlan | None) -> State:
+    assert state.editable
+    inputs, label = state.inputs, state.editable.model.label
+    held = set(map(label, np.flatnonzero(state.editable.pinned)))
+    lost = tuple(each for each in inputs.kept if each.pinned and each.job not in held)
+    # What was told of quite another table is of no use any more.
+    inputs = replace(inputs, kept=inputs.kept * bool(before), told=inputs.told * bool(state.old))
+    is_edited = bool(before or inputs.changes)
+    return replace(state, inputs=inputs, lost=lost, before=before, is_edited=is_edited)

@@ -2,26 +2,22 @@
 
 from typing import Any, NamedTuple
 
-import numpy as np
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
 from slotfit import options
-from slotfit.page import fields, guard
+from slotfit.page import editing_view, fields, guard
 from slotfit.page.downloads import FORMS, command_for
 from slotfit.page.examples import EXAMPLES
 from slotfit.page.inputs import FILES
 from slotfit.page.kinds import KINDS
 from slotfit.page.session import Session
-from slotfit.page.steps import State
+from slotfit.page.state import State
 from slotfit.problem import model_of
-from slotfit.questions.editing.editable import EditableSchedule
-from slotfit.questions.editing.moving import MOST_PLACES, Place
+from slotfit.questions.editing.moving import MOST_PLACES
 from slotfit.reading.options import several
-from slotfit.timeline import NEVER
-from slotfit.wording import counted, listed, printable, shortened
+from slotfit.wording import counted, printable, shortened
 from slotfit.writing.output import Output
-from slotfit.writing.timetable.days import when
 from slotfit.writing.timetable.to_html import fragment
 
 ROWS_SHOWN, COLUMNS_SHOWN, GROUPS_SHOWN, MOST_FOUND = 4, 40, 8, 30
@@ -66,6 +62,7 @@ def render(session: Session) -> str:
     context |= {"preview": _preview(state), "gist": _gist(state), "headings": _headings(state)}
     context |= {"kind": KINDS[state.inputs.kind]}
     context |= _answer(state) if state.answer else {}
+    context |= editing_view.context(state)
     return TEMPLATES.get_template("page.html").render(context)
 
 
@@ -103,17 +100,16 @@ def _gist(state: State) -> list[str]:
 
 
 def _answer(state: State) -> dict[str, Any]:
-    output, editable, job = state.output(on_screen=True), state.editable, state.selected
-    places = [
-        place for place in state.places if editable and place != _place_of(editable, job or 0)
-    ]
-    timetable = fragment(output, interactive=True, selected=job, places=places)
+    output, places = (
+        state.output(on_screen=True),
+        editing_view.other_places(state),
+    )
+    timetable = fragment(output, interactive=True, selected=state.selected, places=places)
     return {
-        "sentences": _last_move(state) or _sentences(output),
+        "sentences": _sentences(output),
         "details": _details(output),
         "timetable": Markup(timetable),
         "command": command_for(state),
-        "chosen": _chosen(editable, job, places) if editable and job is not None else None,
     }
 
 
@@ -133,34 +129,3 @@ def _details(output: Output) -> dict[str, list[str]]:
         for heading, lines in output.report_of(group).details().items():
             details.setdefault(heading, []).extend(name + line for line in lines[:MOST_FOUND])
     return details
-
-
-def _last_move(state: State) -> list[str]:
-    if not (state.editable and state.before and state.moved is not None):
-        return []
-    editable, job, name = state.editable, state.moved, state.editable.model.name
-    others = np.setdiff1d(np.flatnonzero(editable.start != state.before.start), [job])
-    who = f"{counted(len(others), 'other')} moved: {listed(others, name)}"
-    where = _say(editable, _place_of(editable, job))
-    return [f"{name(job)} is now at {where}", who if len(others) else "Nobody else's time changed"]
-
-
-def _chosen(editable: EditableSchedule, job: int, places: list[Place]) -> dict[str, Any]:
-    is_dropped = editable.start[job] == NEVER
-    return {
-        "name": editable.model.name(job),
-        "now": "dropped" if is_dropped else _say(editable, _place_of(editable, job)),
-        "pinned": bool(editable.pinned[job]),
-        "places": {f"{place.start}:{place.machine}": _say(editable, place) for place in places},
-    }
-
-
-def _place_of(editable: EditableSchedule, job: int) -> Place:
-    return Place(int(editable.start[job]), int(editable.end[job]), int(editable.machine[job]))
-
-
-def _say(editable: EditableSchedule, place: Place) -> str:
-    model, time = editable.model, when(editable.model.axis, place.start, place.end)
-    if model.machine_names:
-        return f"{time}, {printable(model.machine_name(place.machine))}"
-    return f"{time}, machine {place.machine + 1}" if model.calendar.levels[1].max() > 1 else time

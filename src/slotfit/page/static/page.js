@@ -11,14 +11,15 @@ function complain(text) {
   byId("notice").textContent = text;
 }
 
-async function load(address, options) {
+// A quiet load only adds to what is shown, so the user may go on in the meantime.
+async function load(address, options, isQuiet = false) {
   const turn = ++latest;
-  document.body.setAttribute("aria-busy", "true");
+  if (!isQuiet) document.body.setAttribute("aria-busy", "true");
   try {
     const response = await fetch(address, options);
     const text = await response.text();
     if (turn !== latest) return;
-    if (response.ok) replace(new DOMParser().parseFromString(text, "text/html"));
+    if (response.ok) (isQuiet ? replaceQuietly : replace)(new DOMParser().parseFromString(text, "text/html"));
     else complain(text);
   } catch {
     complain(GONE);
@@ -43,20 +44,33 @@ function replace(next) {
   settle();
 }
 
+function replaceQuietly(next) {
+  const { id, name, value } = document.activeElement;
+  const typed = all("#place, #find, #new-change select, #new-change input[list]").map((each) => [each.id, each.value]);
+  const { scrollX, scrollY } = window;
+  replace(next);
+  for (const [field, text] of typed) if (byId(field)) byId(field).value = text;
+  const same = byId(id) ?? all("button").find((each) => each.name === name && each.value === value);
+  if (same && id !== "chosen") scrollTo(scrollX, scrollY);
+  same?.focus({ preventScroll: true });
+}
+
 function settle() {
   const { focus } = byId("page").dataset;
   const asked = focus === "outcome" ? byId("asked") : null;
-  (byId("cancel") ?? asked ?? byId(focus) ?? byId("outcome"))?.focus();
+  (byId("cancel") ?? byId("proposal") ?? asked ?? byId(focus) ?? byId("outcome"))?.focus();
   if (byId("work")) follow(byId("work"));
 }
 
 async function follow(work) {
+  const isQuiet = !byId("cancel");
   while (work.isConnected) {
     await new Promise((done) => setTimeout(done, POLL));
     const now = await fetch("progress").then((response) => response.json(), () => null);
     if (!now) return complain(GONE);
     if (!work.isConnected || document.body.hasAttribute("aria-busy")) continue;
-    if (!now.busy || String(now.version) !== byId("page").dataset.version) return load("./");
+    if (!now.busy || String(now.version) !== byId("page").dataset.version) return load("./", {}, isQuiet);
+    if (isQuiet) continue;
     byId("news").textContent = now.news.text;
     byId("enough").hidden = !now.news.has_plan;
   }

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,15 +11,31 @@ from slotfit.goals import UNKNOWN
 from slotfit.groups import Groups
 from slotfit.kernels import Ints, Mask
 from slotfit.model import Model
+from slotfit.questions.common.changes import changes
 from slotfit.questions.common.costs import second_choices
+from slotfit.questions.common.goals import evaluated
 from slotfit.questions.common.question import sentence
 from slotfit.questions.replan import STATUS, statuses
+from slotfit.questions.rota import Rota, as_rota, open_rows
 from slotfit.reading.plans.old_plans import OldPlan
+from slotfit.results import report_of
+from slotfit.solvers.matching.shortages import shortages
 from slotfit.timeline import NEVER
-from slotfit.wording import counted, listed
+from slotfit.wording import counted, listed, printable
 from slotfit.writing.frames import Rows
 from slotfit.writing.output import Output
-from slotfit.writing.report import Column, Part, Report, labels, placed, with_gaps
+from slotfit.writing.report import NOT_FILLED, Column, Part, Report, labels, placed, with_gaps
+from slotfit.writing.sentences import of_goals
+
+SAID = {"other people": "with other people", "other machine": "on another machine"}
+
+
+class Place(NamedTuple):
+    start: int
+    end: int
+    machine: int
+    others: int | None = None
+    """How many other jobs change if one moves here. None if that is not known."""
 
 
 @dataclass(frozen=True)
@@ -34,6 +51,8 @@ class EditableSchedule:
     caveat: str = ""
     chosen: Ints | None = None
     """The matrix of `constraints.chosen`, if the model has that rule."""
+    is_rota: bool = False
+    """Whether places may stay open."""
 
     def parts(self, job: int | None = None) -> Iterator[tuple[Ints, "EditableSchedule"]]:
         """The rows and the schedule of each group, or only of the job's."""
@@ -47,7 +66,36 @@ class EditableSchedule:
     def among(self, rows: Ints, model: Model) -> "EditableSchedule":
         start, machine, pinned = self.start[rows], self.machine[rows], self.pinned[rows]
         chosen = None if self.chosen is None else self.chosen[rows]
-        return EditableSchedule(model, start, machine, pinned, None, self.caveat, chosen)
+        return EditableSchedule(
+            model, start, machine, pinned, None, self.caveat, chosen, self.is_rota
+        )
+
+    def movable(self, job: int | None = None) -> tuple[Ints, "EditableSchedule"]:
+        """A copy of the job's group without dropped jobs, where late ones are due when they end."""
+        rows, part = next(self.parts(job))
+        model, kept = part.model, np.flatnonzero(part.start != NEVER)
+        if part.late.any():
+            model = model.with_deadlines(np.where(part.late, part.end, model.deadline))
+        return rows[kept], part.among(kept, model.subset(kept))
+
+    def people_of(self, job: int) -> list[int]:
+        """Those whom it needs by name, and those chosen."""
+        people = self.model.people
+        named = people.person[people.job == job].tolist() if people else []
+        return named + (
+            [] if self.chosen is None else [k for k in self.chosen[job].tolist() if k >= 0]
+        )
+
+    def jobs_of(self, person: int) -> Mask:
+        has = np.zeros(len(self.model), bool)
+        if people := self.model.people:
+            has[people.job[people.person == person]] = True
+        return has if self.chosen is None else has | (self.chosen == person).any(axis=1)
+
+    @property
+    def machines_to_offer(self) -> int:
+        """Of numbered machines that are alike, one that is unused is enough."""
+        return max(len(self.model.machine_names or ()), int(self.machine.max()) + 2)
 
     def solution(self, rows: Ints) -> Solution:
         chosen = None if self.chosen is None else self.chosen[rows]
@@ -57,6 +105,11 @@ class EditableSchedule:
         return replace(
             self, pinned=np.where(np.arange(len(self.model)) == job, pinned, self.pinned)
         )
+
+    def differs(self, other: "EditableSchedule") -> Mask:
+        """The jobs with another start, machine or people."""
+        status = statuses(other.as_old_plan(), self.solution(np.arange(len(self.model))))
+        return np.asarray((status > 0) & (self.start != NEVER))
 
     def laid_on(self, model: Model, groups: Groups | None) -> "EditableSchedule":
         """For the same jobs at the same times of other days."""
@@ -78,14 +131,20 @@ class EditableSchedule:
         return np.asarray((self.start != NEVER) & (self.end > self.model.deadline))
 
 
+def unplanned(model: Model, groups: Groups | None) -> EditableSchedule:
+    start, machine = np.full(len(model), NEVER), np.full(len(model), -1)
+    chosen = np.full((len(model), model.chosen.width), -1) if model.chosen else None
+    return EditableSchedule(model, start, machine, np.zeros(len(model), bool), groups, "", chosen)
+
+
 def editable_of(output: Output, groups: Groups | None) -> EditableSchedule:
     """From an answer that is a schedule."""
     rows, pinned = output.rows, np.zeros(len(output.model), bool)
-    model, chosen = output.model, _chosen_of(output.model, rows)
+    model, chosen = output.model, chosen_of(output.model, rows)
     return EditableSchedule(model, rows["start"], rows["machine"], pinned, groups, chosen=chosen)
 
 
-def _chosen_of(model: Model, rows: Rows) -> Ints | None:
+def chosen_of(model: Model, rows: Rows) -> Ints | None:
     if model.chosen is None or model.people is None:
         return None
     number, matrix = {name: k for k, name in enumerate(model.people.names)}, []
@@ -102,7 +161,7 @@ def as_output(
     """The schedule beside the table of `like`, with what differs from `old` marked."""
     parts = []
     for group, (rows, part) in enumerate(editable.parts()):
-        own = old and old.among(rows, with_removed=False)
+        own = old and old.among(rows, with_removed=not group)
         parts.append(Part(_report(part, own, pins, (editable.start == NEVER).any()), rows, group))
     return replace(
         like, table=parts, failed=[], make_parts=lambda: parts, report_of=lambda k: parts[k].report
@@ -131,11 +190,30 @@ def _report(
         }
         marks["pinned"] = np.flatnonzero(editable.pinned)
     marks = {name: rows for name, rows in marks.items() if len(rows)}
-    title = counted(len(model), "job")
+    title, removed = counted(len(model), "job"), old.removed if old else ()
+    _, part = editable.movable()
+    solution = Solution(part.start, part.machine, None, part.chosen)
+    rota = _as_rota(part.model, solution) if editable.is_rota else None
+    open_ = {NOT_FILLED: kept[rota.marks[NOT_FILLED]]} if rota else {}
 
     def say() -> str:
-        told = (f"{len(rows):,} {name}: {listed(rows, model.name)}" for name, rows in marks.items())
-        return sentence(title, *told, editable.caveat)
+        told = (
+            f"{len(rows):,} {SAID.get(name, name)}: {listed(rows, model.name)}"
+            for name, rows in marks.items()
+        )
+        gone = f"{len(removed):,} cancelled: {listed(removed, printable)}" * bool(removed)
+        is_calm = (
+            old and not rota and not changes(old.solution, editable.as_old_plan().solution)[0].any()
+        )
+        goals = [] if rota else of_goals(_with_values(part.model, solution))
+        return sentence(
+            rota.sentence() if rota else title,
+            "no job moved" * bool(is_calm),
+            *told,
+            gone,
+            *goals,
+            editable.caveat,
+        )
 
     return Report(
         model,
@@ -145,6 +223,18 @@ def _report(
         np.arange(len(model)),
         columns,
         # A late job is in none of its windows, so it has no cost.
-        marks=marks | second_choices(model, editable.solution(kept[~editable.late[kept]])),
+        marks=marks | open_ | second_choices(model, editable.solution(kept[~editable.late[kept]])),
         caveat=editable.caveat,
+        details=rota.details if rota else dict,
     )
+
+
+def _as_rota(model: Model, solution: Solution) -> Report:
+    """It claims no proof: it serves only to word the loads and the open places."""
+    why = shortages(model, "matching") if open_rows(model, solution) else []
+    model = as_rota(model)
+    return report_of(Rota(model, _with_values(model, solution), "matching", (0,), why))
+
+
+def _with_values(model: Model, solution: Solution) -> Solution:
+    return evaluated(model, solution, (0,) * len(model.goals or ())) if len(model) else solution

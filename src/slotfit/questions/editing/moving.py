@@ -5,20 +5,19 @@ stay open, and the fewest chosen people are taken off their jobs.
 """
 
 from dataclasses import replace
-from typing import NamedTuple
+from functools import partial
 
 import numpy as np
 
 from slotfit.constraints import NO_ROWS
-from slotfit.errors import InputError
+from slotfit.errors import InputError, TimeLimitError
 from slotfit.evidence import RawConflict, Solution
 from slotfit.goals.changes import Changes
 from slotfit.kernels import Ints, Mask
 from slotfit.model import Model, WindowList
 from slotfit.questions.common.changes import fewest_changes, in_old_roles, with_old_people
 from slotfit.questions.common.goals import with_goals
-from slotfit.questions.editing.editable import EditableSchedule
-from slotfit.reading.plans.old_plans import OldPlan
+from slotfit.questions.editing.editable import EditableSchedule, Place
 from slotfit.reductions.domains import machine_availability
 from slotfit.reductions.probe import on_finest_grid, with_every_slot
 from slotfit.reductions.unit_jobs import spacing_of
@@ -28,13 +27,8 @@ from slotfit.solvers.time_budget import TimeBudget
 from slotfit.timeline import NEVER
 
 MOST_PLACES = 2000
+SECONDS_A_MOVE = 4  # Somebody is waiting, and the proof takes far longer than a good plan.
 NOT_PROVED = "not proved best: time ran out, and fewer moves may be possible"
-
-
-class Place(NamedTuple):
-    start: int
-    end: int
-    machine: int
 
 
 def places(editable: EditableSchedule, job: int, budget: TimeBudget) -> list[Place]:
@@ -44,13 +38,11 @@ def places(editable: EditableSchedule, job: int, budget: TimeBudget) -> list[Pla
     """
     if editable.start[job] == NEVER:
         return []
-    rows, part = _movable(*next(editable.parts(job)))
+    rows, part = _as_staffed(editable, job)
     job = int(rows.searchsorted(job))
     part = part.with_pin(job, False)
-    model, length = _with_pins(part), int(part.end[job] - part.start[job])
-    if model.deadline[job] == NEVER:
-        last = np.append(part.end, model.deadline[model.deadline != NEVER]).max() + length
-        model = model.with_deadlines(np.where(np.arange(len(model)) == job, last, model.deadline))
+    model = with_an_end(replace(part, model=_with_pins(part)), job)
+    length = int(part.end[job] - part.start[job])
     if model.unlimited:
         start = _starts(model, job, part, budget)
         machine = np.full_like(start, part.machine[job])
@@ -59,46 +51,66 @@ def places(editable: EditableSchedule, job: int, budget: TimeBudget) -> list[Pla
     else:
         each = [_starts(_only_on(model, job, k), job, part, budget) for k in range(len(machines))]
         start, machine = np.concatenate(each), np.repeat(range(len(each)), list(map(len, each)))
+    return nearest_places(part, job, start, machine)
+
+
+def with_an_end(part: EditableSchedule, job: int) -> Model:
+    """If the job has no deadline, it gets one that leaves it room just after the plan."""
+    model, length = part.model, part.end[job] - part.start[job]
+    if model.deadline[job] != NEVER:
+        return model
+    last = np.append(part.end, model.deadline[model.deadline != NEVER]).max() + length
+    return model.with_deadlines(np.where(np.arange(len(model)) == job, last, model.deadline))
+
+
+def spaced(first: Ints, last: Ints, now: int, step: int) -> Ints:
+    """The starts of each run, a step apart, and not too many on either side of `now`."""
+    starts = [NO_ROWS]
+    for low, high in zip(first.tolist(), last.tolist(), strict=True):
+        near = low + (min(max(now, low), high) - low) // step * step
+        low, high = max(low, near - MOST_PLACES * step), min(high, near + MOST_PLACES * step)
+        starts.append(np.append(np.arange(low, high, step), high))
+    return np.concatenate(starts)
+
+
+def nearest_places(
+    part: EditableSchedule, job: int, start: Ints, machine: Ints, others: int | None = None
+) -> list[Place]:
     nearest = np.argsort(np.abs(start - part.start[job]), kind="stable")[:MOST_PLACES]
-    pairs = zip(start[nearest].tolist(), machine[nearest].tolist(), strict=True)
-    return sorted(Place(at, at + length, on) for at, on in pairs)
+    pairs = sorted(zip(start[nearest].tolist(), machine[nearest].tolist(), strict=True))
+    length = int(part.end[job] - part.start[job])
+    return [Place(at, at + length, on, others) for at, on in pairs]
 
 
 def move(
     editable: EditableSchedule, job: int, place: Place, budget: TimeBudget
 ) -> EditableSchedule:
     """Pin the job to one of its `places`, and change the start of the fewest others."""
-    rows, part = _movable(*next(editable.parts(job)))
+    rows, part = _as_staffed(editable, job)
     own = int(rows.searchsorted(job))
     part.start[own], part.machine[own] = place.start, place.machine
     part = part.with_pin(own, True)
-    found = _rearranged(part, part.as_old_plan(), _in_the_way(part, own), budget)
+    if place.others == 0:
+        if part.model.unlimited and _in_the_way(part, own).sum() > 1:
+            part.machine[own] = np.setdiff1d(np.arange(len(rows)), part.machine)[0]
+        return _merged(replace(editable, caveat=""), rows, replace(part, caveat="")).with_pin(
+            job, True
+        )
+    found = _rearranged(part, _in_the_way(part, own), budget)
     if machine_availability(part.model) is None:
         for pin in [own, *np.flatnonzero(part.pinned).tolist()]:
             _change_machine(found, pin, int(part.machine[pin]), own)
     return _merged(replace(editable, caveat=""), rows, found).with_pin(job, True)
 
 
-def toward(editable: EditableSchedule, old: OldPlan, budget: TimeBudget) -> EditableSchedule:
-    """What `replan` does, for a plan that has dropped or late jobs."""
-    for rows, part in [_movable(*each) for each in editable.parts()]:
-        if len(rows):
-            wanted = old.among(rows, with_removed=False)
-            editable = _merged(editable, rows, _rearranged(part, wanted, part.pinned, budget))
-    return editable
-
-
-def _movable(rows: Ints, part: EditableSchedule) -> tuple[Ints, EditableSchedule]:
-    """A copy without the dropped jobs, in which the late ones are due when they end."""
-    model, kept = part.model, np.flatnonzero(part.start != NEVER)
-    if part.late.any():
-        model = model.with_deadlines(np.where(part.late, part.end, model.deadline))
-    part = part.among(kept, model := model.subset(kept))
-    if (rule := model.chosen) and part.chosen is not None:  # Only the filled places are needed.
+def _as_staffed(editable: EditableSchedule, job: int) -> tuple[Ints, EditableSchedule]:
+    """The jobs that may move along with this one. They need only the places that are filled."""
+    rows, part = editable.movable(job)
+    if (rule := part.model.chosen) and part.chosen is not None:
         before = np.pad(np.cumsum(part.chosen >= 0, axis=1), ((0, 0), (1, 0)))
         count = before[rule.job, rule.column + rule.count] - before[rule.job, rule.column]
-        part = replace(part, model=model.with_rule(replace(rule, count=count)))
-    return rows[kept], part
+        part = replace(part, model=part.model.with_rule(replace(rule, count=count)))
+    return rows, part
 
 
 def _merged(editable: EditableSchedule, rows: Ints, part: EditableSchedule) -> EditableSchedule:
@@ -137,28 +149,21 @@ def _only_on(model: Model, job: int, machine: int) -> Model:
 
 
 def _starts(model: Model, job: int, part: EditableSchedule, budget: TimeBudget) -> Ints:
-    now, calendar, starts = int(part.start[job]), model.calendar, [np.empty(0, np.int64)]
+    now, calendar = int(part.start[job]), model.calendar
     if job not in model.window_list().job:
-        return starts[0]
+        return NO_ROWS
     if not calendar.gridded and with_every_slot(model) is None:
         runs = choose.for_places(on_finest_grid(model), budget).places(job)
     else:
         runs = choose.for_places(model, budget).places(job)
     assert not isinstance(runs, RawConflict), "the others fit, as the schedule shows"
     apart = spacing_of(model) or int(part.end[job]) - now + model.gap
-    step = calendar.length if calendar.gridded else apart
-    for first, last in zip(*(each.tolist() for each in runs), strict=True):
-        near = first + (min(max(now, first), last) - first) // step * step
-        low, high = max(first, near - MOST_PLACES * step), min(last, near + MOST_PLACES * step)
-        starts.append(np.append(np.arange(low, high, step), high))
-    return np.concatenate(starts)
+    return spaced(*runs, now, calendar.length if calendar.gridded else apart)
 
 
 def _on_any_machine(part: EditableSchedule, start: Ints, length: int) -> tuple[Ints, Ints]:
-    """Each start on each machine that is there and holds no pinned job. One unused is enough."""
-    model = part.model
-    machines = max(len(model.machine_names or ()), int(part.machine.max()) + 2)
-    is_free = np.arange(machines) < model.machines_at(start)[:, None]
+    """Each start on each machine that is there and holds no pinned job."""
+    is_free = np.arange(part.machines_to_offer) < part.model.machines_at(start)[:, None]
     for pin in np.flatnonzero(part.pinned).tolist():
         is_free[_overlap(part, pin, start, start + length), part.machine[pin]] = False
     row, machine = np.nonzero(is_free)
@@ -174,18 +179,20 @@ def _in_the_way(part: EditableSchedule, job: int) -> Mask:
     return _overlap(part, job, part.start, part.end) & np.isin(part.machine, part.machine[job])
 
 
-def _rearranged(
-    part: EditableSchedule, old: OldPlan, first: Mask, budget: TimeBudget
-) -> EditableSchedule:
-    """Of the plans with the fewest moves from `old`, one that rather moves those marked `first`."""
-    best, _ = fewest_changes(_with_pins(part), old.solution, budget, any_kind=False, first=first)
+def _rearranged(part: EditableSchedule, first: Mask, budget: TimeBudget) -> EditableSchedule:
+    """Of the plans with the fewest moves, one that rather moves those marked `first`."""
+    old = part.as_old_plan()
+    search = partial(fewest_changes, _with_pins(part), old.solution, any_kind=False, first=first)
+    try:
+        best, _ = search(TimeBudget(min(budget.limit, SECONDS_A_MOVE)))
+    except TimeLimitError:
+        best, _ = search(budget)
     if isinstance(best, RawConflict):
         raise InputError("the other jobs would not fit then; choose another place")
     start, machine, _ = best.solution[:3]
     machine = np.zeros_like(start) if machine is None else machine.copy()
-    people = part.chosen if old.chosen is None else old.chosen
     part = replace(part, start=start, machine=machine, caveat=NOT_PROVED * (best.bound is not None))
-    return part if people is None else _staffed(part, people, best.solution, budget)
+    return part if old.chosen is None else _staffed(part, old.chosen, best.solution, budget)
 
 
 def _staffed(

@@ -1,0 +1,45 @@
+"""Editable schedules, to and from the form in which brute force writes a plan."""
+
+import numpy as np
+
+import slotfit
+from slotfit.evidence import Solution
+from slotfit.problem import model_of, problem_of
+from slotfit.questions.editing.editable import EditableSchedule
+from slotfit.questions.rota import as_rota
+from slotfit.results import Schedule
+from slotfit.solvers.time_budget import TimeBudget
+from slotfit.timeline import NEVER
+
+CLOCK = TimeBudget(None)
+
+
+def draft_from(problem, schedule):
+    start, machine = np.full(len(problem), NEVER), np.full(len(problem), -1)
+    start[schedule.jobs], machine[schedule.jobs] = schedule.start, schedule.machine
+    return EditableSchedule(model_of(problem), start, machine, np.zeros(len(problem), bool))
+
+
+def as_plan(editable):
+    pairs = enumerate(zip(editable.start.tolist(), editable.machine.tolist(), strict=True))
+    return {job: place for job, place in pairs if place[0] != NEVER}
+
+
+def staffed_plan(staffed, editable):
+    """As the oracle writes a plan."""
+    model, plan = editable.model, {}
+    for job, (tick, machine) in as_plan(editable).items():
+        row = iter(() if editable.chosen is None else editable.chosen[job].tolist())
+        crews = ([next(row) for _ in range(need[1])] for need in staffed.needs[job])
+        names = (tuple(sorted(model.owner_name(k) for k in crew if k >= 0)) for crew in crews)
+        start = staffed.case.scale.units_at(model.axis.values(np.array([tick]))[0])
+        plan[job] = start, machine, tuple(names)
+    return plan
+
+
+def verified(editable):
+    _, part = editable.movable()
+    model = (as_rota(part.model) if part.is_rota else part.model).with_goals()
+    solution = Solution(part.start, part.machine, None, part.chosen)
+    slotfit.verify(problem_of(model), Schedule(model, solution, ""))
+    return editable
