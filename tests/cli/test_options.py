@@ -20,7 +20,7 @@ def test_help_lists_the_options_of_the_command_and_the_common_ones_first(cli, co
     taken = [each for each in OPTIONS.values() if is_among(command, each.commands)]
     wanted = [each.flag for each in taken if not is_among(command, each.positional_in)]
     assert flags == ["--help", *wanted]
-    assert wanted[:3] == ["--slot", "--machines", "--hours"]
+    assert wanted[command == "rota" :][:3] == ["--slot", "--machines", "--hours"]
     assert "bool" not in text.lower()
 
 

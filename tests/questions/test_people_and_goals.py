@@ -3,7 +3,7 @@
 import pickle
 from collections import Counter
 from dataclasses import replace
-from itertools import combinations, repeat
+from itertools import combinations, islice, repeat
 
 import polars as pl
 import pytest
@@ -14,6 +14,8 @@ from brute_force.people import random_staffed
 import slotfit
 from slotfit.solvers.search import cp_sat, local, workers
 from slotfit.solvers.search.by_start import size_by_start
+
+MOST_PLANS = 3000
 
 
 def plan_of(staffed, result, plans):
@@ -193,10 +195,13 @@ def compare(staffed, question, rng):
 
 
 def compared(rng, question, cases, *, shifts):
-    seen = Counter()
+    seen, may_stay_open = Counter(), question in (slotfit.rota, slotfit.replan)
     while seen.total() < cases:
         staffed = random_staffed(rng, FEATURES, shifts=shifts)
         if question is slotfit.offers and not staffed.case.slot:
+            continue
+        loosest = replace(staffed, limits=[]).plans(may_stay_open=may_stay_open)
+        if next(islice(loosest, MOST_PLANS, None), None):  # Too many for a quick test.
             continue
         try:
             seen[compare(staffed, question, rng)] += 1

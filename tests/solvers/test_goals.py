@@ -3,9 +3,10 @@
 from itertools import combinations
 
 import numpy as np
+import polars as pl
 import pytest
 
-from slotfit import AnyOf, Goal, Limit, Problem, least_late, solve, verify
+from slotfit import AnyOf, Goal, Limit, Problem, least_late, rota, solve, verify
 from slotfit.solvers.search import cp_sat, local
 from slotfit.solvers.search.local_tables import Tables
 from slotfit.solvers.time_budget import BEST_SO_FAR, watching
@@ -134,3 +135,11 @@ def test_jobs_that_pairwise_share_people_bound_the_lateness(monkeypatch):
     people = [[f"{a}-{b}" for a, b in combinations(range(15), 2) if k in (a, b)] for k in range(15)]
     late = least_late(Problem(deadline=[1] * 15, people=people, machines="unlimited"))
     assert (late.lateness, late.bound, late.optimal) == (14, 14, True)
+
+
+def test_a_person_who_stays_counts_once_for_two_needs_of_one_pool():
+    people = [[AnyOf(["Ng", "Kim"])] * 2, [AnyOf(["Kim", "Lee", "Ng", "Oz"])]]
+    times = {"release": [3, 0], "deadline": [5, 2], "length": 2, "gap": 2, "machines": 2}
+    problem = Problem(**times, people=people, limits=[Limit(least=1)], prefer=["short-waits"])
+    plan = rota(problem, pl.DataFrame({"id": ["1", "2"], "start": [3, 0], "chosen": ["Ng", "Ng"]}))
+    assert (plan.schedule.chosen[1], plan.optimal) == (["Ng"], True)

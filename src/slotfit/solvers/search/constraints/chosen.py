@@ -41,11 +41,11 @@ class Crews:
             wanted = [
                 int(rule.count[each.need]) * each.occasion.literal - each.open for each in shares
             ]
-            variables.model.add(
-                variables.total([each for _, each in members]) == variables.total(wanted)
-            )
+            taken = variables.total([literal for _, literal in members])
+            variables.model.add(taken == variables.total(wanted))
             for share in shares:
-                self.open[job := int(rule.job[share.need])].append(share.open)
+                self.open[int(rule.job[share.need])].append(share.open)
+            for job in {int(rule.job[share.need]) for share in shares}:
                 self.members[job] += members
 
     def _gathered(self) -> list[list[Share]]:
@@ -55,9 +55,8 @@ class Crews:
             if isinstance(goal, Changes) and goal.chosen is not None:
                 has_old |= (goal.chosen >= 0).any(axis=1)
         crews = defaultdict(list)
-        for need, (job, count, pool) in enumerate(
-            np.column_stack([rule.job, rule.count, rule.pool]).tolist()
-        ):
+        needs = np.column_stack([rule.job, rule.count, rule.pool]).tolist()
+        for need, (job, count, pool) in enumerate(needs):
             variables.budget.require_time()
             factor = 0 if sub.per_person is None else int(sub.per_person[job])
             for occasion in variables.occasions(job):
@@ -73,15 +72,13 @@ class Crews:
         rule, variables, sub = self._rule, self._variables, self._variables.sub
         leaders = [shares[0] for shares in self._shares]
         need = np.array([each.need for each in leaders], np.int64)
-        first, last, length = (
-            np.array([each.occasion[2:] for each in leaders], np.int64).reshape(-1, 3).T
-        )
+        occasions = np.array([each.occasion[2:] for each in leaders], np.int64)
+        first, last, length = occasions.reshape(-1, 3).T
         row, person, since, until = available(
             sub.model, rule.pools, rule.pool[need], first, last, length
         )
-        factor = (sub.length * 0 if sub.per_person is None else sub.per_person)[
-            rule.job[need]
-        ].tolist()
+        per_person = sub.length * 0 if sub.per_person is None else sub.per_person
+        factor = per_person[rule.job[need]].tolist()
         price = rule.cost_of(person, since, until + length[row])
         times = defaultdict(list)
         for crew, one, *own in np.column_stack([row, person, since, until, price]).tolist():
@@ -131,10 +128,8 @@ class Crews:
                 places[:count], people = people[:count], people[count:]
 
     def _is_taken(self, share: Share, plan: Candidate) -> bool:
-        job = self._rule.job[share.need]
-        return bool(
-            plan.pool[job] != OUT and share.occasion.first <= plan.start[job] <= share.occasion.last
-        )
+        job, occasion = self._rule.job[share.need], share.occasion
+        return bool(plan.pool[job] != OUT and occasion.first <= plan.start[job] <= occasion.last)
 
     def _places(self, need: int, plan: Candidate) -> Ints:
         rule = self._rule
