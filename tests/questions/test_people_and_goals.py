@@ -218,10 +218,12 @@ QUESTIONS = [getattr(slotfit, name[6:]) for name in list(globals()) if name.star
 @pytest.mark.parametrize("way", ["as chosen", "by start", "by interval"])
 def test_jobs_at_any_time(rng, question, way, monkeypatch):
     if way != "as chosen":
-        worker = workers.RELAXATION if way == "by start" else workers.CLAUSES
+        # Without deadlines, clauses alone can take a minute. The search never runs them alone.
+        by_interval = workers.USUAL if question is slotfit.least_late else workers.CLAUSES
+        worker = workers.RELAXATION if way == "by start" else by_interval
 
         def rounds(sub, *_):  # Windows without deadlines have too many starts to list.
-            return repeat(([worker if size_by_start(sub) < 10_000 else workers.CLAUSES], 9))
+            return repeat(([worker if size_by_start(sub) < 10_000 else by_interval], 9))
 
         monkeypatch.setattr(cp_sat, "rounds", rounds)
         monkeypatch.setattr(local, "suits", lambda sub: False)
