@@ -200,7 +200,7 @@ def test_jobs_and_places_are_buttons():
         for _, lane, top, _, cell in cells(html)
         for button in cell.findall("button[@name='place']")
     ] == [
-        ("Machine 2", "0", "0:1", "⇄1", "Move to 0 to 2, Machine 2; 1 other job would move"),
+        ("Machine 2", "0", "0:1", "⇄ 1", "Move to 0 to 2, Machine 2; 1 other job would move"),
         ("Machine 2", "1", "1:1", "?", f"Move to 1 to 3, Machine 2; {unsure}"),
         ("Machine 1", "40", "40:0", "here", "Move to 40 to 42, Machine 1"),
         (

@@ -179,7 +179,7 @@ class Markup:
         # Beside a job there is room for only a sign.
         if place.displaced > 0:
             said += reworded(f"; {counted(place.displaced, 'other job')} would move")
-            kind, words = " displacing", f"{'moves ' if is_free else '⇄'}{place.displaced:,}"
+            kind, words = " displacing", f"{'moves ' if is_free else '⇄ '}{place.displaced:,}"
         elif place.displaced:
             said += reworded("; other jobs may have to move")
             kind, words = " unsure", "may move others" if is_free else "?"
