@@ -16,6 +16,8 @@ from slotfit.page.examples import EXAMPLES
 from slotfit.page.inputs import Inputs
 from slotfit.page.session import Session
 from slotfit.questions.editing import moving
+from slotfit.reading.formats.source import InMemory
+from slotfit.solvers.search.optimising import Optimiser
 
 SAVED = Path(__file__).parents[1] / "files" / "saved-work-1" / "week.slotfit"
 THREE = "id,release,deadline\nAna,9:00,10:00\nBo,9:00,10:30\nCy,9:00,11:00\n"
@@ -247,3 +249,20 @@ def test_a_change_is_made_at_phone_width_saved_and_opened_again(page):
     assert [row["status"] for row in csv.DictReader(io.StringIO(plan.decode()))][-1] == "moved"
     choose(press(page, "Start again"), "work", "a.slotfit", work)
     assert (download(page, "CSV"), page.inner_text("#news-by-person")) == (plan, news)
+
+
+def test_the_best_plan_so_far_is_drawn_while_the_search_goes_on(page, server, monkeypatch):
+    def endless(_, budget):
+        while budget.goes_on():
+            threading.Event().wait(0.02)
+
+    monkeypatch.setattr(Optimiser, "run", endless)
+    table = InMemory("a.csv", b"id,who,release,deadline\nA,Ward,9:00,11:00\nB,Ward,11:00,12:00\n")
+    settings = {"slot": "30min", "people": ["who"], "prefer": ["short-waits"]}
+    actions.plan(server.session, Inputs({"jobs": table}, settings))
+    page.reload()
+    page.locator("#best .job").first.wait_for()
+    drawn = sorted(page.locator("#best .job").evaluate_all("all => all.map(each => each.title)"))
+    page.click("#enough")
+    jobs = settled(page).locator("#timetable [name=job]")
+    assert sorted(jobs.evaluate_all("all => all.map(each => each.title)")) == drawn

@@ -40,7 +40,9 @@ def displaced(state: State) -> list[int]:
 
 def agreed(state: State) -> State:
     assert state.editable
-    after = replace(state.deselected(), editable=state.proposal, is_changed=True, is_edited=True)
+    assert state.proposal
+    plan = replace(state.proposal, caveat="")  # The user has seen it, and has agreed.
+    after = replace(state.deselected(), editable=plan, is_changed=True, is_edited=True)
     return replace(after, before=state.editable.as_old_plan(), moved=state.selected, lost=())
 
 

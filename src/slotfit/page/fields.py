@@ -32,7 +32,8 @@ def sections(first: Sequence[str]) -> dict[str, list[Option]]:
 
 def in_page_words(message: str) -> str:
     """The message, with each option's name replaced by its label on the page."""
-    text = respelled(message, {name: f"“{reworded(label)}”" for name, label in LABELS.items()})
+    named = LABELS.keys() & message.split("`")
+    text = respelled(message, {name: f"“{reworded(LABELS[name])}”" for name in named})
     return "\n".join(map(visible, text.split("\n")))
 
 

@@ -29,6 +29,10 @@ def routes_for(session: Session) -> list[Route]:
         with session.wording():
             return HTMLResponse(view.render(session))
 
+    def best(_: Request) -> Response:
+        with session.wording():
+            return HTMLResponse(view.best_so_far(session))
+
     def progress(_: Request) -> Response:
         work = session.work
         with session.wording():
@@ -77,6 +81,7 @@ def routes_for(session: Session) -> list[Route]:
         Route("/", page),
         Route("/", act, methods=["POST"]),
         Route("/progress", progress),
+        Route("/best", best),
         Route("/file/{role}", given_file),
         Route("/file/{role}", upload, methods=["POST"]),
         Route("/plan.{form}", download),

@@ -2,12 +2,14 @@
 
 import os
 import threading
+import time
 import traceback
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, suppress
 from dataclasses import dataclass, field
 
+from slotfit.evidence import Solution
 from slotfit.page.inputs import Inputs
 from slotfit.page.kinds import KINDS
 from slotfit.page.state import State
@@ -16,6 +18,7 @@ from slotfit.solvers.time_budget import BEST_SO_FAR, watching
 from slotfit.wording import printable, telling_words_apart
 
 MOST_UNDOS = 100
+SECONDS_TO_DRAW = 0.2  # A search would slow the drawing of the free places, so it waits for that.
 
 
 class _Cancelled(BaseException):
@@ -28,6 +31,8 @@ class Work:
     news: str = ""
     is_enough: bool = False
     """Whether the user has asked for the best plan so far."""
+    best: Callable[[], Solution] | None = None
+    """Makes the best plan so far."""
     is_quiet: bool = False
     """Whether it only adds places to what is shown, so that the user need not wait for it."""
     done: threading.Event = field(default_factory=threading.Event)
@@ -84,9 +89,12 @@ class Session:
             work.news = news
             return work.is_enough
 
+        def view(best: Callable[[], Solution]) -> None:
+            work.best = best
+
         notice = ""
         try:
-            with suppress(_Cancelled), watching(report), telling_words_apart():
+            with suppress(_Cancelled), watching(report, view), telling_words_apart():
                 for state in step:
                     with self.lock:
                         report("")
@@ -97,6 +105,7 @@ class Session:
                             work.is_quiet = not (state.has_all_places or state.proposal)
                     if work.is_quiet:
                         work.done.set()
+                        time.sleep(SECONDS_TO_DRAW)
                     undoable = False
         except BaseException as error:  # A panic in a compiled dependency is no Exception.
             notice = error_message(error)

@@ -10,6 +10,7 @@ from dataclasses import replace
 import numpy as np
 
 from slotfit.errors import InputError, doubt_of
+from slotfit.evidence import Solution
 from slotfit.options import OPTIONS, QUESTION, is_among, values_for
 from slotfit.page import saving
 from slotfit.page.inputs import Inputs
@@ -68,6 +69,18 @@ def reopen(name: str, content: bytes) -> Iterator[State]:
     yield from plan(inputs)
     if is_shown:
         raise InputError("The saved plan does not hold for its files, so it was planned again.")
+
+
+def preview(state: State, solution: Solution) -> Output | None:
+    """A plan that a search has not finished with. None if it is only one for some of the jobs."""
+    if not state.jobs or state.jobs.groups or len(solution.start) != len(state.jobs.ids):
+        return None
+    start, machine, _, chosen = solution[:4]
+    blank = unplanned(model_of(state.jobs.problem), None)
+    machine = np.zeros_like(start) if machine is None else machine
+    return _showing(
+        state, state.jobs, replace(blank, start=start, machine=machine, chosen=chosen)
+    ).answer
 
 
 def _read(inputs: Inputs) -> State:

@@ -6,7 +6,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
 from slotfit import options
-from slotfit.page import editing_view, fields, guard
+from slotfit.page import editing_view, fields, guard, steps
 from slotfit.page.downloads import FORMS, command_for
 from slotfit.page.examples import EXAMPLES
 from slotfit.page.inputs import FILES
@@ -64,6 +64,12 @@ def render(session: Session) -> str:
     context |= _answer(state) if state.answer else {}
     context |= editing_view.context(state)
     return TEMPLATES.get_template("page.html").render(context)
+
+
+def best_so_far(session: Session) -> str:
+    state, best = session.state, session.work and session.work.best
+    output = best and steps.preview(state, best())
+    return fragment(output) if output else ""
 
 
 def _preview(state: State) -> Preview | None:

@@ -10,6 +10,7 @@ from datetime import timedelta
 from typing import TypeAlias
 
 from slotfit.errors import InputError, TimeLimitError
+from slotfit.evidence import Solution
 from slotfit.timeline import SECOND
 from slotfit.timeline.parsing.durations import microseconds, plain_number
 from slotfit.wording import quoted
@@ -19,20 +20,29 @@ DEFAULT_LIMIT = 60
 BEST_SO_FAR = "best so far"  # Begins the messages of a search that has a plan to give.
 Watcher: TypeAlias = Callable[[str], bool | None]
 _watcher: ContextVar[Watcher | None] = ContextVar("watcher", default=None)
+Viewer: TypeAlias = Callable[[Callable[[], Solution]], None]
+_viewer: ContextVar[Viewer | None] = ContextVar("viewer", default=None)
 
 
 @contextmanager
-def watching(watcher: Watcher) -> Iterator[None]:
+def watching(watcher: Watcher, viewer: Viewer | None = None) -> Iterator[None]:
     """Inside, a search tells `watcher` how it stands, several times a second.
 
     That happens on the caller's thread. An exception stops the search and is passed on. If the
     watcher returns True while the search has a plan, the time is up, and that plan is the answer.
+    `viewer` is given each better plan of a search for goals, as a function that makes it.
     """
-    before = _watcher.set(watcher)
+    before = _watcher.set(watcher), _viewer.set(viewer)
     try:
         yield
     finally:
-        _watcher.reset(before)
+        _watcher.reset(before[0])
+        _viewer.reset(before[1])
+
+
+def show_best(make: Callable[[], Solution]) -> None:
+    if viewer := _viewer.get():
+        viewer(make)
 
 
 class _Shared:

@@ -2,6 +2,7 @@
 "use strict";
 
 const POLL = 300;
+const REDRAW = 2000; // Drawing takes time from the search.
 const GONE = "slotfit does not answer. If it was stopped, start it again and use the new address.";
 const byId = (id) => document.getElementById(id);
 const all = (selector) => [...document.querySelectorAll(selector)];
@@ -64,6 +65,7 @@ function settle() {
 
 async function follow(work) {
   const isQuiet = !byId("cancel");
+  let drawn = "", nextDrawing = 0;
   while (work.isConnected) {
     await new Promise((done) => setTimeout(done, POLL));
     const now = await fetch("progress").then((response) => response.json(), () => null);
@@ -73,7 +75,19 @@ async function follow(work) {
     if (isQuiet) continue;
     byId("news").textContent = now.news.text;
     byId("enough").hidden = !now.news.has_plan;
+    if (now.news.has_plan && now.news.text !== drawn && Date.now() > nextDrawing) {
+      [drawn, nextDrawing] = [now.news.text, Date.now() + REDRAW];
+      await drawBest(byId("best"));
+    }
   }
+}
+
+async function drawBest(section) {
+  if (!section) return;
+  const text = await fetch("best").then((response) => (response.ok ? response.text() : ""), () => "");
+  if (!text) return;
+  section.lastChild.replaceChildren(...new DOMParser().parseFromString(text, "text/html").body.children);
+  section.hidden = false;
 }
 
 function upload(role, file) {

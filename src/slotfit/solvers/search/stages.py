@@ -11,9 +11,10 @@ from slotfit.solvers.search.list_rule import by_deadline, by_worth, listed, poli
 from slotfit.solvers.search.local import filled
 from slotfit.solvers.search.optimising import FIRST_STEPS, Effort, Optimiser
 from slotfit.solvers.search.preemptive import overloads
+from slotfit.solvers.search.solutions import solution_of
 from slotfit.solvers.search.splitting import independent_parts
 from slotfit.solvers.search.subproblem import OUT, Candidate, Found, Score, Subproblem
-from slotfit.solvers.time_budget import BEST_SO_FAR, TimeBudget
+from slotfit.solvers.time_budget import BEST_SO_FAR, TimeBudget, show_best
 
 NEARBY = 1000
 UNLIMITED = Effort()
@@ -82,13 +83,21 @@ def best_plan(
     found = [_without_search(part, plan.take(rows), budget, held) for rows, part in parts]
     rest = np.array(sub.score(plan)) - _total([p.score(plan.take(rows)) for rows, p in parts])
     scores = [part.score(each.plan) for (_, part), each in zip(parts, found, strict=True)]
-    plan = plan.take(np.arange(len(sub)))
 
     def total(some: list[Score]) -> Score:
         return tuple((rest + _total(some)).tolist())
 
+    def whole(each_part: list[Found]) -> Candidate:
+        merged = plan.take(np.arange(len(sub)))
+        for (rows, _), each in zip(parts, each_part, strict=True):
+            merged.put(rows, each.plan)
+        return merged
+
     def note(k: int, better: Found) -> None:
         found[k], scores[k] = better, parts[k][1].score(better.plan)
+        if say and sub.model.goals:
+            so_far = found.copy()
+            show_best(lambda: solution_of(sub, whole(so_far)))
         if say:
             bound = total([each.bound for each in found])
             budget.tell(f"{BEST_SO_FAR}: {say(total(scores))}; bound: {say(bound)}")
@@ -102,9 +111,7 @@ def best_plan(
             optimiser = Optimiser(parts[k][1], found[k], effort, partial(note, k))
             if optimiser.run(budget.share(1 / (len(waiting) - done))):
                 unproved.append(k)
-    for (rows, _), each in zip(parts, found, strict=True):
-        plan.put(rows, each.plan)
-    return Found(plan, total([each.bound for each in found]))
+    return Found(whole(found), total([each.bound for each in found]))
 
 
 def _without_search(sub: Subproblem, plan: Candidate, budget: TimeBudget, held: int) -> Found:
