@@ -163,6 +163,11 @@ def test_the_loads_and_open_places_are_worked_out_again():
     assert "Whom to tell" not in planner.does(told="").text
 
 
+def test_each_kind_of_plan_has_its_own_words():
+    for example, job in [("rota", "shift"), ("evening", "meeting")]:
+        assert f"The fewest {job}s change" in Planner().does(example=example).text
+
+
 @pytest.mark.parametrize("name", EXAMPLES)
 def test_saved_work_comes_back_without_a_search(name, monkeypatch):
     planner = Planner().does(example=name)

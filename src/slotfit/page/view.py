@@ -2,7 +2,7 @@
 
 from typing import Any, NamedTuple
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
+from jinja2 import Environment, PackageLoader, StrictUndefined, pass_context
 from markupsafe import Markup
 
 from slotfit import options
@@ -43,7 +43,9 @@ TEMPLATES.globals.update(
     counted=counted,
 )
 TEMPLATES.filters.update(
-    words=fields.in_page_words, sentence=lambda text: text[:1].upper() + text[1:]
+    # Without a context, Jinja would reword a literal once, in the words of the first plan.
+    words=pass_context(lambda _, text: fields.in_page_words(text)),
+    sentence=lambda text: text[:1].upper() + text[1:],
 )
 
 

@@ -87,7 +87,9 @@ async function drawBest(section) {
   const text = await fetch("best").then((response) => (response.ok ? response.text() : ""), () => "");
   if (!text) return;
   section.lastChild.replaceChildren(...new DOMParser().parseFromString(text, "text/html").body.children);
+  if (!section.hidden) return;
   section.hidden = false;
+  section.scrollIntoView();
 }
 
 function upload(role, file) {

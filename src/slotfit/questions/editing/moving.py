@@ -6,6 +6,7 @@ stay open, and the fewest chosen people are taken off their jobs.
 
 from dataclasses import replace
 from functools import partial
+from math import inf
 
 import numpy as np
 
@@ -183,8 +184,9 @@ def _rearranged(part: EditableSchedule, first: Mask, budget: TimeBudget) -> Edit
     """Of the plans with the fewest moves, one that rather moves those marked `first`."""
     old = part.as_old_plan()
     search = partial(fewest_changes, _with_pins(part), old.solution, any_kind=False, first=first)
+    short = TimeBudget(SECONDS_A_MOVE) if SECONDS_A_MOVE < budget.limit < inf else budget
     try:
-        best, _ = search(TimeBudget(min(budget.limit, SECONDS_A_MOVE)))
+        best, _ = search(short)
     except TimeLimitError:
         best, _ = search(budget)
     if isinstance(best, RawConflict):
