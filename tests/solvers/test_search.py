@@ -40,11 +40,11 @@ def wishes(seed=0, jobs=14):
 def hurried(monkeypatch):
     """The time runs out as soon as CP-SAT would be asked."""
 
-    def too_late(self, sub, budget):
+    def too_late(self, workers, effort, budget, *_):
         budget.end = 0
         raise TimeLimitError(budget.limit)
 
-    monkeypatch.setattr(cp_sat._Team, "__init__", too_late)
+    monkeypatch.setattr(cp_sat._Team, "runs", too_late)
 
 
 def test_too_much_work_is_counted():

@@ -9,15 +9,18 @@ from slotfit.kernels import Ints
 from slotfit.model import Model, People
 from slotfit.reductions.cost_function import CostFunction, require_exact, whole_weights
 from slotfit.reductions.demands import demands
-from slotfit.reductions.domains import Spans
+from slotfit.reductions.domains import Spans, domains
 from slotfit.reductions.unit_jobs import shared_people
 from slotfit.solvers.search.objectives import Cost, Loss
 from slotfit.solvers.search.subproblem import Subproblem
 from slotfit.timeline import NEVER
 
 
-def subproblem_of(model: Model, spans: Spans, pricing: CostFunction | None = None) -> Subproblem:
-    """`spans` are the jobs' domains."""
+def subproblem_of(
+    model: Model, spans: Spans | None = None, pricing: CostFunction | None = None
+) -> Subproblem:
+    """`spans` are the jobs' domains, if not the usual ones."""
+    spans = domains(model) if spans is None else spans
     calendar, nothing = model.calendar, np.zeros(len(model), np.int64)
     step = calendar.length if calendar.gridded else 1
     if pricing is None:

@@ -3,7 +3,6 @@
 from typing import Any
 
 import numpy as np
-from ortools.sat.python.cp_model import Domain, LinearExpr
 
 from slotfit.kernels import Ints
 from slotfit.solvers.search.duties import Duty
@@ -25,7 +24,7 @@ class ByInterval(Variables):
         self._begins = self._modes[:, 0].searchsorted(np.arange(len(sub) + 1))
         self._starts: list[Any] = []
         self._on_pool: dict[int, dict[int, Any]] = {}
-        return LinearExpr.sum([term for job in range(len(sub)) for term in self._job(job)])
+        return self.total([term for job in range(len(sub)) for term in self._job(job)])
 
     def start(self, job: int) -> Any:
         return self._starts[job]
@@ -44,9 +43,8 @@ class ByInterval(Variables):
         steps, rest = divmod(time - self.zero, self.unit)
         if rest or not self.sub.hull[0][job] <= time < self.sub.hull[1][job]:
             return False
-        self.model.add(self._starts[job] == steps).only_enforce_if(
-            there := self.model.new_bool_var("")
-        )
+        there = self.model.new_bool_var("")
+        self.model.add(self._starts[job] == steps).only_enforce_if(there)
         return there
 
     def _share_resources(self) -> None:
@@ -67,7 +65,7 @@ class ByInterval(Variables):
         sub, model, present = self.sub, self.model, self.present[job]
         rows, step = np.arange(*sub.begins[job : job + 2]), int(self._step[job])
         modes = range(*self._begins[job : job + 2])
-        domain = self._domain(rows) if len(rows) else Domain(0, 0)
+        domain = self._domain(rows) if len(rows) else self.domain([[0, 0]])
         self._starts.append(start := model.new_int_var_from_domain(domain, ""))
         chosen = [present] if len(modes) == 1 else [model.new_bool_var("") for _ in modes]
         self._chosen += chosen
@@ -97,20 +95,16 @@ class ByInterval(Variables):
 
     def _distance(self, job: int, rows: Ints) -> Any:
         sub = self.sub
-        aim, pace = (
-            (int(sub.target[job]) - self.zero) // sub.resolution,
-            self.unit // sub.resolution or 1,
-        )
+        aim = (int(sub.target[job]) - self.zero) // sub.resolution
+        pace = self.unit // sub.resolution or 1
         furthest = max(abs(pace * int(each) - aim) for each in (0, self._last[rows].max()))
         away, offset = self.model.new_int_var(0, furthest, ""), pace * self._starts[job] - aim
         for side in (offset, -offset):
             self.model.add(away >= side).only_enforce_if(self.present[job])
         return int(sub.slope[job]) * away
 
-    def _domain(self, rows: Ints) -> Domain:
-        return Domain.from_intervals(
-            np.column_stack([self._first[rows], self._last[rows]]).tolist()
-        )
+    def _domain(self, rows: Ints) -> Any:
+        return self.domain(np.column_stack([self._first[rows], self._last[rows]]).tolist())
 
     def _interval(self, job: int, sizes: Ints, literal: Any = None) -> Any:
         size, there = self.steps(int(sizes[job])), self.present[job] if literal is None else literal
@@ -127,9 +121,8 @@ class ByInterval(Variables):
             edges = self.steps(edges - self.zero).tolist()
             for since, until, there in zip(edges, edges[1:], level.tolist(), strict=False):
                 if since < until and 0 < there < places:
-                    intervals.append(
-                        self.model.new_fixed_size_interval_var(since, until - since, "")
-                    )
+                    missing = self.model.new_fixed_size_interval_var(since, until - since, "")
+                    intervals.append(missing)
                     takes.append(places - there)
         if is_pool and sub.counts_machines:
             self.model.add_cumulative(intervals, takes, self.open[resource])

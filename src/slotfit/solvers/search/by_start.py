@@ -4,11 +4,10 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
-from ortools.sat.python.cp_model import LinearExpr
 
 from slotfit.kernels import Ints
 from slotfit.solvers.search.duties import Duty
-from slotfit.solvers.search.subproblem import OUT, Candidate, Subproblem
+from slotfit.solvers.search.subproblem import Candidate, Subproblem
 from slotfit.solvers.search.variables import Variables
 from slotfit.timeline.intervals import spread
 
@@ -37,12 +36,12 @@ class ByStart(Variables):
         for own, present in enumerate(self.present):
             rows = np.arange(*single.begins[own : own + 2])
             model.add_exactly_one([*chosen[rows], *([] if present is True else [~present])])
-        return LinearExpr.weighted_sum(chosen.tolist(), (cost + sub.distance(job, start)).tolist())
+        return self.total(chosen.tolist(), (cost + sub.distance(job, start)).tolist())
 
     def start(self, job: int) -> Any:
         rows = slice(*self._single.begins[job : job + 2])
         steps = (self._single.starts.first[rows] - self.zero) // self.unit
-        return LinearExpr.weighted_sum(self._chosen[rows].tolist(), steps.tolist())
+        return self.total(self._chosen[rows].tolist(), steps.tolist())
 
     def machine(self, job: int, pool: int) -> Any:
         rows = slice(*self._single.begins[job : job + 2])
@@ -74,9 +73,8 @@ class ByStart(Variables):
     def _limit(self, resource: int, start: Ints, size: Ints, row: Ints) -> None:
         """The load can only rise at a start, and the places only fall at a change."""
         sub, is_pool = self.sub, resource < len(self.open)
-        moments = np.unique(
-            np.append(start, sub.levels[0]) if sub.levels and resource == sub.limited else start
-        )
+        changes = sub.levels[0] if sub.levels and resource == sub.limited else start[:0]
+        moments = np.union1d(start, changes)
         places = sub.places(np.full(len(moments), resource), moments)
         holder, moment = spread(moments.searchsorted(start), moments.searchsorted(start + size))
         # A set of jobs at one moment is part of the next one's, unless one of them ends by then.
@@ -84,16 +82,14 @@ class ByStart(Variables):
         is_maximal |= np.diff(places, append=0) > 0
         holder, moment = holder[is_maximal[moment]], moment[is_maximal[moment]]
         for pairs in self._groups(moment):
-            literals, most = (
-                self._chosen[row[holder[pairs]]].tolist(),
-                int(places[moment[pairs[0]]]),
-            )
+            literals = self._chosen[row[holder[pairs]]].tolist()
+            most = int(places[moment[pairs[0]]])
             if is_pool and sub.counts_machines:
-                self.model.add(LinearExpr.sum(literals) <= self.open[resource])
+                self.model.add(self.total(literals) <= self.open[resource])
             elif most == 1:
                 self.model.add_at_most_one(literals)
             elif len(literals) > most:
-                self.model.add(LinearExpr.sum(literals) <= most)
+                self.model.add(self.total(literals) <= most)
 
     def _hint(self, plan: Candidate) -> None:
         job, pool, start = self._single.starts[:3]
@@ -107,6 +103,6 @@ class ByStart(Variables):
     def _read(self, values: Ints) -> Candidate:
         is_chosen = values[[literal.index for literal in self._chosen]] > 0
         job, pool, start = self._single.starts.take(is_chosen)[:3]
-        plan = self.sub.plan(np.zeros(len(self.sub), np.int64), np.full(len(self.sub), OUT))
+        plan = self.sub.empty_plan()
         plan.start[job], plan.pool[job] = start, pool
         return plan

@@ -6,6 +6,7 @@ import numpy as np
 
 from slotfit.kernels import Ints
 from slotfit.model import Model
+from slotfit.solvers.connected import grouped
 
 MOST_JOBS, MOST_TRIES = 2000, 100
 MOST_PAIRS = 20_000_000  # A try may look at all pairs of jobs.
@@ -16,9 +17,8 @@ def cliques(model: Model, length: Ints) -> Iterator[Ints]:
     if (people := model.people) is None or len(model) > MOST_JOBS:
         return
     shares = np.zeros((len(model), len(model)), bool)
-    order = np.argsort(people.person, kind="stable")
-    for own in np.split(people.job[order], np.flatnonzero(np.diff(people.person[order])) + 1):
-        shares[np.ix_(own, own)] = True
+    for pairs in grouped(people.person):
+        shares[np.ix_(people.job[pairs], people.job[pairs])] = True
     np.fill_diagonal(shares, False)
     weight, tries = length / length.max(), min(MOST_TRIES, MOST_PAIRS // shares.size)
     for first in np.argsort(-(shares @ weight), kind="stable")[:tries]:

@@ -6,12 +6,12 @@ from typing import Any
 
 import numpy as np
 
+from slotfit.constraints import NO_ROWS
 from slotfit.constraints.precedence import Links
 from slotfit.errors import TimeLimitError
 from slotfit.evidence import RawConflict, alone
 from slotfit.kernels import Ints
 from slotfit.model import Model
-from slotfit.reductions.domains import domains
 from slotfit.solvers.bisection import first_and_shortest
 from slotfit.solvers.search.building import subproblem_of
 from slotfit.solvers.search.preemptive import overloads
@@ -30,13 +30,12 @@ def explain(model: Model, sub: Subproblem, rows: Ints, budget: TimeBudget) -> Ra
 
 def without_search(model: Model, budget: TimeBudget) -> RawConflict:
     """For jobs that are known to clash: what counting shows, or else all of them."""
-    sub, rows = subproblem_of(model, domains(model)), np.arange(len(model))
+    sub, rows = subproblem_of(model), np.arange(len(model))
     if len(hopeless := np.flatnonzero(np.diff(sub.begins) == 0)):
         return explain(model, sub, hopeless[:1], budget)
-    for overload in overloads(sub):
-        if found := _by_counting(model, sub, overload.jobs, budget):
-            return found
-        break
+    overload = next(overloads(sub), None)
+    if overload and (found := _by_counting(model, sub, overload.jobs, budget)):
+        return found
     return _clash(model, sub, rows, rows[:0])._replace(chain=model.links, irreducible=False)
 
 
@@ -55,8 +54,7 @@ def _by_counting(
                 break
             rows = fewer
     while True:  # Count as `verify` will: among these jobs alone.
-        part = model.subset(rows)
-        own = subproblem_of(part, domains(part))
+        own = subproblem_of(model.subset(rows))
         if (found := next(overloads(own), None)) is None:
             return None
         if len(found.jobs) == len(rows):
@@ -78,9 +76,7 @@ def _by_search(model: Model, sub: Subproblem, rows: Ints, budget: TimeBudget) ->
         budget.tell(f"no schedule exists; narrowing down {len(rows):,} jobs that clash")
         with suppress(TimeLimitError):
             budget.require_time()
-            return not isinstance(
-                any_plan(sub.among(np.sort(some)), budget.share(1 / 4)), Candidate
-            )
+            return not _has_plan(sub.among(np.sort(some)), budget.share(1 / 4))
         is_irreducible = False
         return False
 
@@ -97,8 +93,7 @@ def _by_search(model: Model, sub: Subproblem, rows: Ints, budget: TimeBudget) ->
         else:
             rows, needed = np.roll(rows, 1), needed + 1
     rows = np.sort(rows)
-    part = model.subset(rows)
-    own = subproblem_of(part, domains(part))
+    own = subproblem_of(part := model.subset(rows))
     chain = part.links and Links(*(rows[side] for side in part.links))
     uses = np.unique(np.column_stack([own.uses.resource, own.uses.job]), axis=0)[:, 0]
     found = _clash(model, own, rows, np.flatnonzero(np.bincount(uses) > 1))
@@ -109,25 +104,24 @@ def _by_search(model: Model, sub: Subproblem, rows: Ints, budget: TimeBudget) ->
 def _with_blame(found: RawConflict, own: Subproblem, budget: TimeBudget) -> RawConflict:
     """Name the people who could be chosen, and the limits without which the jobs would fit."""
     model, limits = own.model, list[str]()
-    owners = np.union1d(found.people, model.chosen.candidates[1] if model.chosen else []).astype(
-        np.int64
-    )
+    candidates = model.chosen.candidates[1] if model.chosen else NO_ROWS
+    owners = np.union1d(found.people, candidates).astype(np.int64)
     machines = set(found.machines)
     for name in sorted(model.features & {"most", "rest"}):
         rule: Any = model.constraints[name]
         with suppress(TimeLimitError):
-            if isinstance(
-                any_plan(replace(own, model=model.without(name)), budget.share(1 / 2)), Candidate
-            ):
+            if _has_plan(replace(own, model=model.without(name)), budget.share(1 / 2)):
                 bound = np.intersect1d(rule.owners, model.owners)
                 limits += rule.phrases(bound, model.axis)
-                owners, machines = (
-                    np.union1d(owners, bound[bound >= 0]),
-                    machines | {*(~bound[bound < 0]).tolist()},
-                )
+                owners = np.union1d(owners, bound[bound >= 0])
+                machines.update((~bound[bound < 0]).tolist())
     return found._replace(
         people=tuple(owners.tolist()), machines=tuple(sorted(machines)), limits=tuple(limits)
     )
+
+
+def _has_plan(sub: Subproblem, budget: TimeBudget) -> bool:
+    return isinstance(any_plan(sub, budget), Candidate)
 
 
 def _clash(model: Model, own: Subproblem, rows: Ints, resources: Ints) -> RawConflict:

@@ -25,10 +25,10 @@ GRACE = 0.5  # Seconds to wait for runs that have been told to stop.
 
 def any_plan(sub: Subproblem, hint: Candidate, budget: TimeBudget) -> Candidate | None:
     """None if there is none. After each round the local search gets a longer try as well."""
-    team = _Team(sub, budget)
+    team = _Team(sub)
     for workers, effort in rounds(sub):
         budget.require_time()
-        with closing(team.runs(workers, effort, hint)) as runs:
+        with closing(team.runs(workers, effort, budget, hint)) as runs:
             for run in runs:
                 if (plan := run.plan) or run.finds_none:
                     return plan
@@ -40,8 +40,8 @@ def any_plan(sub: Subproblem, hint: Candidate, budget: TimeBudget) -> Candidate 
 class Prover:
     """Improves on a plan and raises its bound, one objective at a time."""
 
-    def __init__(self, sub: Subproblem, budget: TimeBudget) -> None:
-        self._sub, self._team = sub, _Team(sub, budget)
+    def __init__(self, sub: Subproblem) -> None:
+        self._sub, self._team = sub, _Team(sub)
         self._units = [each.unit(sub) for each in sub.objectives]
 
     def round(
@@ -54,19 +54,18 @@ class Prover:
         tell: Callable[[Found], None],
     ) -> None:
         """The objectives before `level` keep their values. `tell` hears of every step forward."""
-        sub, units, self._team.budget = self._sub, self._units, budget
+        sub, units = self._sub, self._units
         goal = (*sub.score(found.plan)[:level], found.bound[level])
 
         def note(run: Run) -> None:
             nonlocal found
             bound = list(found.bound)
             bound[level] = max(bound[level], run.bound * units[level])
-            tell(
-                found := Found(min(found.plan, run.plan or found.plan, key=sub.score), tuple(bound))
-            )
+            found = Found(min(found.plan, run.plan or found.plan, key=sub.score), tuple(bound))
+            tell(found)
 
         goal = tuple(-(-value // unit) for value, unit in zip(goal, units, strict=False))
-        with closing(self._team.runs(workers, effort, found.plan, goal, note)) as runs:
+        with closing(self._team.runs(workers, effort, budget, found.plan, goal, note)) as runs:
             for run in runs:
                 note(run)
                 if found.bound[level] >= sub.score(found.plan)[level]:
@@ -74,9 +73,9 @@ class Prover:
 
 
 class _Team:
-    def __init__(self, sub: Subproblem, budget: TimeBudget) -> None:
+    def __init__(self, sub: Subproblem) -> None:
         require_small_model(sub)
-        self._subproblem, self.budget = sub, budget
+        self._subproblem = sub
         self._forms: dict[type[Variables], Variables] = {}
         self._futures: list[Future[None]] = []
 
@@ -84,16 +83,17 @@ class _Team:
         self,
         workers: list[Worker],
         effort: float,
+        budget: TimeBudget,
         hint: Candidate,
         goal: tuple[int, ...] = (),
         watch: Callable[[Run], object] = lambda _: None,
     ) -> Generator[Run, None, None]:
         """Each run when it is over, or the time is. They run in threads, so Ctrl-C works."""
         while wait(self._futures, LOOK).not_done:  # The models are about to change.
-            self.budget.require_time()
+            budget.require_time()
         for way in dict.fromkeys(worker.way for worker in workers):
             if way not in self._forms:
-                self._forms[way] = way(self._subproblem, self.budget)
+                self._forms[way] = way(self._subproblem, budget)
             self._forms[way].prepare(hint, goal)
         runs = [Run(self._forms[w.way], w, effort, goal[-1] if goal else 0) for w in workers]
         self._futures = futures = [Future[None]() for _ in runs]
@@ -102,7 +102,7 @@ class _Team:
             for _ in range(min(cores(), len(runs))):
                 Thread(target=_work, args=[waiting], daemon=True).start()
             for run, future in zip(runs, futures, strict=True):
-                while self.budget.goes_on() and not wait([future], LOOK).done:
+                while budget.goes_on() and not wait([future], LOOK).done:
                     watch(run)
                     if not goal and any(each.finds_none for each in runs):
                         break

@@ -72,11 +72,8 @@ class Duties:
                     f"a job's windows span more than the limit of {MOST_PERIODS:,} days for rules"
                     " and goals about days; narrow them"
                 )
-            edges = [
-                duty.first,
-                *period_starts(axis, duty.first, duty.last, period).tolist(),
-                duty.last + 1,
-            ]
+            changes = period_starts(axis, duty.first, duty.last, period).tolist()
+            edges = [duty.first, *changes, duty.last + 1]
             parts = [self.within(duty, [(low, high - 1)]) for low, high in pairwise(edges)]
             self._model.add(variables.total([part.literal for part in parts]) == duty.literal)
             for number, part in enumerate(parts, first):
@@ -108,10 +105,8 @@ class Duties:
 
     def keep_apart(self, duties: list[Duty], rest: int = 0) -> None:
         if any(each.first < each.last for each in duties):
-            steps, interval = (
-                self._variables.steps,
-                self._model.new_optional_fixed_size_interval_var,
-            )
+            steps = self._variables.steps
+            interval = self._model.new_optional_fixed_size_interval_var
             self._model.add_no_overlap(
                 interval(each.start, steps(each.length + rest), each.literal, "") for each in duties
             )

@@ -83,6 +83,5 @@ def _within(sub: Subproblem, job: int, since: Ints, until: Ints) -> Subproblem:
     rows, _, first, beyond = overlaps(key, starts.first, starts.last + 1, periods)
     first += (starts.first[rows] - first) % step * key[rows]
     last = beyond - 1 - (beyond - 1 - first) % step * key[rows]
-    return replace(
-        sub, starts=starts.take(rows)._replace(first=first, last=last).take(first <= last)
-    )
+    starts = starts.take(rows)._replace(first=first, last=last)
+    return replace(sub, starts=starts.take(first <= last))

@@ -45,9 +45,8 @@ class GoalSearch(Improving):
                 f"{goal.name} {float(value * goal.unit(roster)):,.12g}" for goal, value in values
             )
 
-        found = best_plan(
-            sub, plan, self._budget, say, Effort(asked=before + self._settled.asked), held
-        )
+        effort = Effort(asked=before + self._settled.asked)
+        found = best_plan(sub, plan, self._budget, say, effort, held)
         gaps = np.subtract(sub.score(found.plan), found.bound)[before:]
         return solution_of(sub, found.plan), tuple(np.maximum(gaps, 0).tolist())
 
@@ -60,10 +59,7 @@ class GoalSearch(Improving):
         points += [pricing.target[pricing.target != NEVER]] if pricing else []
         spans = domains(model, priced=is_priced, points=np.concatenate(points))
         if len(apart := model.machines_told_apart):
-            highest = max(
-                apart.max(), 0 if solution.machine is None else solution.machine.max(initial=0)
-            )
-            spans = on_each_machine(model, spans, np.full(len(model), -1), int(highest) + 1)
+            spans = on_each_machine(model, spans, apart, solution.machine)
         return replace(
             subproblem_of(model, spans, pricing),
             objectives=(Loss(), *[Machines()] * settled.machines, *map(OfGoal, range(len(goals)))),

@@ -35,7 +35,7 @@ def listed(
     until the loss is small `enough` or stops falling. Once the time is up, jobs are left out.
     """
     if not knows_all_rules(sub):
-        return sub.plan(np.zeros(len(sub), np.int64), np.full(len(sub), OUT))
+        return sub.empty_plan()
     placed, best, patience = PartialSchedule(sub), None, 0
     loss = np.ones(len(sub), np.int64) if sub.loss is None else sub.loss
     while True:

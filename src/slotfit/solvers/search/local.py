@@ -67,9 +67,8 @@ class Annealing:
             heat = HOT * (COLD / HOT) ** (done / steps)
             done += turn
             _run(searches, turn, LocalSearch.anneal, heat, enough)
-            value, option, resource = min(
-                (each.result() for each in searches), key=lambda each: each[0]
-            )
+            results = (each.result() for each in searches)
+            value, option, resource = min(results, key=lambda each: each[0])
             if value < best:
                 best = value
                 tell(tables.plan(plan, option, resource))

@@ -18,21 +18,16 @@ MOST_CELLS = 20_000_000
 
 def suits(sub: Subproblem) -> bool:
     """Whether the local search knows all its rules, and its starts are few enough to list."""
-    if (
-        not sub.model.constraints.keys() <= SUPPORTS
-        or not len(sub.starts.job)
-        or not np.diff(sub.begins).all()
-    ):
+    has_starts = len(sub.starts.job) and np.diff(sub.begins).all()
+    if not has_starts or not sub.model.constraints.keys() <= SUPPORTS:
         return False
     (zero, unit), span = sub.lattice, sub.hull[1].max() * 1.0
     if sub.count_starts() > MOST_OPTIONS or span - zero > LIMIT / 8 / len(sub):
         return False
     moments = min(sub.count_starts(), (span - zero) / unit + 1)
     kinds, people = len(np.unique(sub.length)), len(np.unique(sub.model.involved[1]))
-    return bool(
-        moments * ((len(sub.pools) + people) * (kinds if sub.model.chosen else 1) + 3 * kinds)
-        <= MOST_CELLS
-    )
+    rows = (len(sub.pools) + people) * (kinds if sub.model.chosen else 1) + 3 * kinds
+    return bool(moments * rows <= MOST_CELLS)
 
 
 class Tables:
@@ -41,9 +36,8 @@ class Tables:
     def __init__(self, sub: Subproblem) -> None:
         self._sub, model = sub, sub.model
         options = sub.each_start()
-        self._options = options = options.take(
-            np.lexsort((options.pool, options.first, options.job))
-        )
+        order = np.lexsort((options.pool, options.first, options.job))
+        self._options = options = options.take(order)
         changes = () if sub.levels is None else sub.levels[0][(sub.levels[0] > options.first.min())]
         self.moments = np.union1d(options.first, np.array(changes, np.int64))
         self._lengths, self._kind = np.unique(sub.length, return_inverse=True)
@@ -54,23 +48,21 @@ class Tables:
 
     def has(self, plan: Candidate) -> bool:
         """Whether each job that is placed is at one of its options. It may lie off the lattice."""
+        return bool(self._taken_by(plan).sum() == (plan.pool != OUT).sum())
+
+    def _taken_by(self, plan: Candidate) -> Mask:
         job, pool, start = self._options[:3]
-        return bool(
-            ((start == plan.start[job]) & (pool == plan.pool[job])).sum()
-            == (plan.pool != OUT).sum()
-        )
+        return np.asarray((start == plan.start[job]) & (pool == plan.pool[job]))
 
     def searches(
         self, plan: Candidate, measures: list[Measure], frozen: Mask, seeds: list[int]
     ) -> list[LocalSearch]:
         """`frozen` jobs keep their place and people. Without `measures` it only fills places."""
-        options, at = self._options, plan.start[self._options.job]
-        is_own = (options.first == at) & (options.pool == plan.pool[options.job])
+        options, is_own = self._options, self._taken_by(plan)
         kept = is_own | ~(frozen & (plan.pool != OUT))[options.job]
         self._kept = options = options.take(kept)
-        (option := np.full(len(plan.start), -1))[options.job[is_own[kept]]] = np.flatnonzero(
-            is_own[kept]
-        )
+        option = np.full(len(plan.start), -1)
+        option[options.job[is_own[kept]]] = np.flatnonzero(is_own[kept])
         uses, people = self._uses(plan, frozen, is_filling=not measures)
         jobs = self._job_table(uses)
         objectives = self._objective_table(measures or [Measure(NOTHING)])
@@ -81,13 +73,10 @@ class Tables:
     def plan(self, old: Candidate, option: Ints, resource: Ints) -> Candidate:
         """For the result of one of the last `searches`, which began at `old`."""
         plan, (job, column, use) = old.take(np.arange(len(option))), self._places
-        plan.start[:], plan.pool[:] = (
-            self._kept.first[option],
-            np.where(option < 0, OUT, self._kept.pool[option]),
-        )
-        plan.chosen[job, column] = np.where(
-            (resource[use] < 0) | (option[job] < 0), -1, self._owner[resource[use]]
-        )
+        plan.start[:] = self._kept.first[option]
+        plan.pool[:] = np.where(option < 0, OUT, self._kept.pool[option])
+        is_open = (resource[use] < 0) | (option[job] < 0)
+        plan.chosen[job, column] = np.where(is_open, -1, self._owner[resource[use]])
         return plan
 
     def _of(self, person: Ints) -> Ints:
@@ -110,21 +99,15 @@ class Tables:
             job, begins = rule.job[need], np.cumsum([0, *map(len, rule.pools), 0])
             person = self._of(plan.chosen[job, column])
             # Any resource marks a place as one to be filled. Its job is staffed when it is placed.
-            rows.append(
-                (
-                    job,
-                    np.maximum(person, 0) if is_filling else person,
-                    np.where(frozen[job], -1, rule.pool[need]),
-                )
-            )
+            person = np.maximum(person, 0) if is_filling else person
+            rows.append((job, person, np.where(frozen[job], -1, rule.pool[need])))
         owner, resource, pool = map(np.concatenate, zip(*rows, strict=True))
         order = np.argsort(owner, kind="stable")
         self._places = job, column, np.argsort(order)[fixed:]
         first_use = owner[order].searchsorted(np.arange(len(sub) + 1))
         first_place = first_use[:-1] + np.bincount(owner[pool < 0], minlength=len(sub))
-        return (first_use, first_place, begins[pool[order]], begins[pool[order] + 1]), resource[
-            order
-        ]
+        low, high = begins[pool[order]], begins[pool[order] + 1]
+        return (first_use, first_place, low, high), resource[order]
 
     def _job_table(self, uses: tuple[Ints, Ints, Ints, Ints]) -> Jobs:
         sub, (job, pool, start, _, cost) = self._sub, self._kept
@@ -149,15 +132,11 @@ class Tables:
         capacity = np.ones((len(owner), len(moments)), np.int32)
         capacity[: len(sub.pools)] = np.minimum([[len(pool)] for pool in sub.pools], len(sub))
         if sub.levels is not None:
-            capacity[-1 if sub.limited else 0] = sub.levels[1][
-                sub.levels[0].searchsorted(moments, "right") - 1
-            ]
+            capacity[-1 if sub.limited else 0] = sub.places(moments * 0 + sub.limited, moments)
         rests = model.rests
         rest = np.array([rests.get(each, 0) for each in owner.tolist()])
-        pauses, pause = np.unique(
-            np.maximum(rest, model.gap * (np.arange(len(owner)) < len(sub.pools))),
-            return_inverse=True,
-        )
+        gap = model.gap * (np.arange(len(owner)) < len(sub.pools))
+        pauses, pause = np.unique(np.maximum(rest, gap), return_inverse=True)
         reach = moments.searchsorted(moments + np.add.outer(self._lengths, pauses)[:, :, None])
         limits = np.full((len(owner), 6), LIMIT)
         if (most := model.most) is not None:
@@ -181,9 +160,8 @@ class Tables:
         start, length = moments[at], self._lengths[kind]
         row, person, _, _ = available(model, [self._people], at * 0, start, start, length)
         price = np.full((len(self._lengths), len(self._owner), len(moments)), -1)
-        price[kind[row], self._of(person), at[row]] = rule.cost_of(
-            person, start[row], (start + length)[row]
-        )
+        cost = rule.cost_of(person, start[row], (start + length)[row])
+        price[kind[row], self._of(person), at[row]] = cost
         return self._of(np.concatenate([*rule.pools, [-1]]).astype(np.int64)), price
 
     def _resources_of(self, owners: Ints) -> tuple[Ints, Ints]:
@@ -194,10 +172,8 @@ class Tables:
         return row, resource[row]
 
     def _objective_table(self, measures: list[Measure]) -> Objectives:
-        owns, key = (
-            np.zeros((len(measures), len(self._owner)), np.int64),
-            np.zeros((len(measures), len(self.moments)), np.int64),
-        )
+        owns = np.zeros((len(measures), len(self._owner)), np.int64)
+        key = np.zeros((len(measures), len(self.moments)), np.int64)
         least = np.zeros((len(self._owner), 3), np.int64)
         for level, each in enumerate(measures):
             row, resource = self._resources_of(each.owners)

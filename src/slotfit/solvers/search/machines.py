@@ -35,17 +35,21 @@ def pools_of(sub: Subproblem, machine: Ints) -> Ints:
     return np.array([pool.get(k, OUT) for k in machine.tolist()], np.int64)
 
 
-def on_each_machine(model: Model, spans: Spans, only: Ints, at_least: int) -> Spans:
+def on_each_machine(
+    model: Model, spans: Spans, *in_use: Ints | None, only: Ints | None = None
+) -> Spans:
     """Tell identical machines apart: copy each span for each machine, cut to when that is open.
 
-    `only` pins a job to a machine, or is negative. Of very many machines, only the first `at_least`
-    and one more for each job are listed.
+    `only` pins a job to a machine, or is negative. Of very many machines, only those up to the
+    highest `in_use`, and one more for each job, are listed.
     """
+    own = np.full_like(spans.job, -1) if only is None else only[spans.job]
     if spans.machine is not None:
-        return spans.where((only[spans.job] < 0) | (only[spans.job] == spans.machine))
-    calendar, own = model.calendar, only[spans.job]
+        return spans.where((own < 0) | (own == spans.machine))
+    calendar = model.calendar
+    highest = max(each.max(initial=0) for each in in_use if each is not None)
     changes, level = calendar.levels
-    machines = min(int(level.max()), len(model) + at_least)
+    machines = min(int(level.max()), len(model) + int(highest) + 1)
     low, high = np.maximum(own, 0), np.where(own < 0, machines, own + 1)
     require_few_windows(int((high - low).sum()))
     rows, on = spread(low, high)

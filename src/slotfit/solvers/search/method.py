@@ -23,7 +23,7 @@ from slotfit.solvers.search.list_rule import by_deadline, listed, polished
 from slotfit.solvers.search.machines import near_home, on_each_machine, pools_of
 from slotfit.solvers.search.objectives import Lateness, Loss, Machines
 from slotfit.solvers.search.optimising import Effort
-from slotfit.solvers.search.repair import completed, pinning, starting_at, still_valid
+from slotfit.solvers.search.repair import completed, pinning, still_valid
 from slotfit.solvers.search.solutions import checked, plan_of, solution_of
 from slotfit.solvers.search.stages import any_plan, best_plan
 from slotfit.solvers.search.subproblem import OUT, Candidate, Subproblem
@@ -50,7 +50,7 @@ class Search(Searching):
         self._budget.require_time()
         if shortage := self._shortage():
             return lambda: shortage
-        sub = subproblem_of(self._model, domains(self._model))
+        sub = subproblem_of(self._model)
         found = any_plan(sub, self._budget)
         if isinstance(found, Candidate):
             return solution_of(sub, found)
@@ -58,7 +58,7 @@ class Search(Searching):
 
     def however_late(self) -> Solution | None:
         model = self._model.with_deadlines(np.full(len(self._model), NEVER))
-        sub = subproblem_of(model, domains(model))
+        sub = subproblem_of(model)
         plan = listed(sub, by_deadline(sub, self._model.deadline), self._budget, again=False)
         return None if OUT in plan.pool else solution_of(sub, plan)
 
@@ -70,19 +70,14 @@ class Search(Searching):
         else:
             plan = listed(sub, by_deadline(sub), self._budget, again=False)
         plan, bound = best_plan(sub, plan, self._budget, lambda score: f"{kept(score[0]):,}")
-        return Best(
-            solution_of(sub, plan), bound=None if bound >= sub.score(plan) else kept(bound[0])
-        )
+        is_proved = bound >= sub.score(plan)
+        return Best(solution_of(sub, plan), bound=None if is_proved else kept(bound[0]))
 
     def cheapest(self, pricing: CostFunction) -> Best | RawConflict:
         sub = self._subproblem(pricing)
-        first = self._repaired(sub, pricing) if pricing.move.any() else self._plan(sub)
+        first = self._plan(sub, pricing if pricing.move.any() else None)
         best = self._least(sub, first, lambda cost: str(pricing.exact(cost)))
-        if (
-            isinstance(best, RawConflict)
-            or pricing.home is None
-            or self._tells_machines_apart(pricing)
-        ):
+        if isinstance(best, RawConflict) or pricing.home is None or self._minds_machines(pricing):
             return best
         start = best.solution.start
         room, end = self._model.machines_at(start), start + sub.on_machine
@@ -92,7 +87,8 @@ class Search(Searching):
     def cheaper(self, pricing: CostFunction, solution: Solution) -> Solution:
         sub = self._subproblem(pricing)
         plan = plan_of(sub, solution)
-        for some in (sub, starting_at(sub, plan.start)):
+        same_times = sub.between(plan.start, plan.start)
+        for some in (sub, same_times):
             plan = min(plan, self._mended(some, pricing) or plan, key=sub.score)
         if len(sub.starts.job) > FEW_STARTS:
             sub = pinning(sub, plan, sub.costs(plan) > 0)
@@ -135,9 +131,8 @@ class Search(Searching):
         others = np.delete(np.arange(len(model)), job)
         if not isinstance(plan := any_plan(sub.among(others), self._budget), Candidate):
             return explain(model, sub, others[plan], self._budget)
-        return all_starts(
-            sub, job, Candidate(*(np.insert(each, job, OUT, axis=0) for each in plan)), self._budget
-        )
+        plan = Candidate(*(np.insert(each, job, OUT, axis=0) for each in plan))
+        return all_starts(sub, job, plan, self._budget)
 
     def nearest(self, solution: Solution, old: Solution) -> Solution:
         """As near as a short search finds, and then until no single job could come nearer."""
@@ -153,10 +148,9 @@ class Search(Searching):
         spans = spans.where(spans.start + model.length_of(spans.job) <= spans.end)
         if old.machine is not None and (old.machine >= 0).any():
             only = np.where(is_kept & (solution.machine == old.machine), old.machine, -1)
-            spans = on_each_machine(model, spans, only, _machines_in(old.machine, solution.machine))
-        sub = subproblem_of(
-            model, spans, of_nearness(model, solution, old, spans.machine is not None)
-        )
+            spans = on_each_machine(model, spans, old.machine, solution.machine, only=only)
+        pricing = of_nearness(model, solution, old, spans.machine is not None)
+        sub = subproblem_of(model, spans, pricing)
         plan = plan_of(sub, solution)
         with suppress(InputError, UnsupportedError):
             plan = best_plan(sub, plan, self._budget, effort=TIDYING).plan
@@ -166,15 +160,13 @@ class Search(Searching):
         model = self._model
         priced, points = (bool(pricing.factor.any()), pricing.target) if pricing else (False, None)
         spans = domains(model, priced=priced, points=points)
-        if pricing and pricing.home is not None and self._tells_machines_apart(pricing):
-            spans = on_each_machine(
-                model, spans, np.full(len(model), -1), _machines_in(pricing.home)
-            )
+        if pricing and pricing.home is not None and self._minds_machines(pricing):
+            spans = on_each_machine(model, spans, pricing.home)
         return subproblem_of(model, spans, pricing)
 
-    def _tells_machines_apart(self, pricing: CostFunction) -> bool:
-        minds_machines = pricing.switch is not None and bool(pricing.switch.any())
-        return minds_machines or machine_availability(self._model) is not None
+    def _minds_machines(self, pricing: CostFunction) -> bool:
+        pays_to_switch = pricing.switch is not None and bool(pricing.switch.any())
+        return pays_to_switch or machine_availability(self._model) is not None
 
     def _mended(self, sub: Subproblem, pricing: CostFunction) -> Candidate | None:
         """A plan near the old one that `pricing` charges for leaving, if one is easy to find."""
@@ -182,29 +174,19 @@ class Search(Searching):
         kept = still_valid(sub, sub.plan(pricing.target, pools_of(sub, home)))
         return completed(sub, kept, self._budget, TIDYING)
 
-    def _repaired(self, sub: Subproblem, pricing: CostFunction) -> Candidate | RawConflict:
+    def _plan(self, sub: Subproblem, near: CostFunction | None = None) -> Candidate | RawConflict:
+        """Any plan, but rather one that is `near` an old one."""
         known = self._quick.decide() if self._quick else self._shortage()
-        if isinstance(known, RawConflict):
-            return known
-        if plan := self._mended(sub, pricing):
-            return plan
-        # Telling machines apart would only slow down the search for any plan at all.
-        if isinstance(found := known or self.decide(), RawConflict):
-            return found
-        return plan_of(sub, found)
-
-    def _plan(self, sub: Subproblem) -> Candidate | RawConflict:
-        known = self._quick.decide() if self._quick else self._shortage()
-        if isinstance(known, RawConflict):
-            return known
+        if near and not isinstance(known, RawConflict):
+            if plan := self._mended(sub, near):
+                return plan
+            # Telling machines apart would only slow down the search for any plan at all.
+            known = known or self.decide()
         if known:
-            return plan_of(sub, known)
-        found = any_plan(sub, self._budget)
-        return (
-            found
-            if isinstance(found, Candidate)
-            else explain(self._model, sub, found, self._budget)
-        )
+            return known if isinstance(known, RawConflict) else plan_of(sub, known)
+        if isinstance(found := any_plan(sub, self._budget), Candidate):
+            return found
+        return explain(self._model, sub, found, self._budget)
 
     def _least(
         self, sub: Subproblem, first: Candidate | RawConflict, say: Callable[[int], str]
@@ -222,7 +204,3 @@ class Search(Searching):
         from slotfit.solvers.matching.shortages import smallest_shortage
 
         return smallest_shortage(self._model, self.name)
-
-
-def _machines_in(*columns: Ints | None) -> int:
-    return 1 + max(int(each.max(initial=0)) for each in columns if each is not None)

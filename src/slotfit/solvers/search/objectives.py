@@ -1,7 +1,7 @@
 """What a search makes least: the loss of jobs, the cost, the number of machines, or a goal."""
 
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, Any
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -15,12 +15,11 @@ from slotfit.solvers.bisection import least_true
 from slotfit.solvers.search.cliques import cliques
 from slotfit.solvers.search.preemptive import least_loss, least_machines, overloads
 from slotfit.solvers.search.subproblem import OUT, Candidate, Measure, Objective, Subproblem
+from slotfit.solvers.search.variables import Variables
 from slotfit.timeline import NEVER
 
-if TYPE_CHECKING:
-    from slotfit.solvers.search.variables import Variables
-
 FOLDER = "solvers.search.goals"
+Answer = TypeVar("Answer")
 
 
 class Loss(Objective):
@@ -30,7 +29,7 @@ class Loss(Objective):
         is_out = plan.pool == OUT
         return int(is_out.sum() if sub.loss is None else sub.loss[is_out].sum())
 
-    def encode(self, variables: "Variables") -> Any:
+    def encode(self, variables: Variables) -> Any:
         if (loss := variables.sub.loss) is None:
             return 0
         return int(loss.sum()) - variables.total(variables.present, loss.tolist())
@@ -46,7 +45,7 @@ class Cost(Objective):
     def value(self, sub: Subproblem, plan: Candidate) -> int:
         return int(sub.costs(plan).sum())
 
-    def encode(self, variables: "Variables") -> Any:
+    def encode(self, variables: Variables) -> Any:
         return variables.cost
 
     def bound(self, sub: Subproblem) -> int:
@@ -73,14 +72,11 @@ class Machines(Objective):
             peaks.append(int((np.arange(1, len(start) + 1) - ended).max(initial=0)))
         return peaks
 
-    def encode(self, variables: "Variables") -> Any:
+    def encode(self, variables: Variables) -> Any:
         return variables.machines
 
     def bound(self, sub: Subproblem) -> int:
         return least_machines(sub)
-
-    def frozen(self, sub: Subproblem, plan: Candidate) -> Mask:
-        return np.ones(len(sub), bool)
 
     def tightened(self, sub: Subproblem, plan: Candidate, attempt: int) -> Subproblem | None:
         """With only the machines in use, and one fewer: first of the pool with least work each."""
@@ -108,14 +104,13 @@ class Lateness(Objective):
     def unit(self, sub: Subproblem) -> int:
         return int(np.gcd.reduce(self._offsets(sub)[1], initial=sub.lattice[1]))
 
-    def encode(self, variables: "Variables") -> Any:
+    def encode(self, variables: Variables) -> Any:
         (jobs, offsets), unit = self._offsets(sub := variables.sub), self.unit(variables.sub)
         most = int((sub.hull[1] - sub.target)[jobs].max(initial=self.least)) - self.least
         value = variables.model.new_int_var(0, most // unit, "")
         for job, offset in zip(jobs.tolist(), offsets.tolist(), strict=True):
-            variables.model.add(
-                value >= variables.start(job) * (variables.unit // unit) + offset // unit
-            )
+            start = variables.start(job) * (variables.unit // unit)
+            variables.model.add(value >= start + offset // unit)
         return value
 
     def _offsets(self, sub: Subproblem) -> tuple[Ints, Ints]:
@@ -156,11 +151,8 @@ def along_links(sub: Subproblem) -> Subproblem:
     """Without the starts that leave no time for the jobs before or after."""
     if not sub.links:
         return sub
-    first, last, length = (
-        sub.hull[0].tolist(),
-        (sub.hull[1] - sub.length).tolist(),
-        sub.length.tolist(),
-    )
+    first, last = sub.hull[0].tolist(), (sub.hull[1] - sub.length).tolist()
+    length = sub.length.tolist()
     for before, after in (pairs := np.column_stack(sub.links).tolist()):
         first[after] = max(first[after], first[before] + length[before])
     for before, after in pairs[::-1]:
@@ -185,30 +177,26 @@ class OfGoal(Objective):
         solution = Solution(plan.start[jobs], machine, jobs, plan.chosen[jobs])
         return self.goal(sub).value(roster_of(sub.model, solution, sub.costs(plan)[jobs]))
 
-    def encode(self, variables: "Variables") -> Any:
+    def encode(self, variables: Variables) -> Any:
         goal = self.goal(variables.sub)
         return file_for(goal.name, FOLDER).encode(goal, variables)
 
     def unit(self, sub: Subproblem) -> int:
-        return self._optional("unit", sub, 1)
+        return self._optional("unit", sub, 1, sub)
 
     def bound(self, sub: Subproblem) -> int:
-        return self._optional("bound", sub, 0)
+        return self._optional("bound", sub, 0, sub)
 
     def measure(self, sub: Subproblem) -> Measure | None:
-        encoding = file_for((goal := self.goal(sub)).name, FOLDER)
-        return encoding.measure(goal) if hasattr(encoding, "measure") else None
+        return self._optional("measure", sub, None)
 
     def frozen(self, sub: Subproblem, plan: Candidate) -> Mask:
-        encoding = file_for((goal := self.goal(sub)).name, FOLDER)
-        return (
-            encoding.frozen(goal, plan) if hasattr(encoding, "frozen") else np.ones(len(sub), bool)
-        )
+        return self._optional("frozen", sub, super().frozen(sub, plan), plan)
 
     def tightened(self, sub: Subproblem, plan: Candidate, attempt: int) -> Subproblem | None:
-        encoding = file_for(self.goal(sub).name, FOLDER)
-        return encoding.tightened(sub, plan, attempt) if hasattr(encoding, "tightened") else None
+        return self._optional("tightened", sub, None, sub, plan, attempt)
 
-    def _optional(self, name: str, sub: Subproblem, default: int) -> int:
+    def _optional(self, name: str, sub: Subproblem, default: Answer, *given: Any) -> Answer:
+        """Call a function that the goal's file need not have."""
         function = getattr(file_for((goal := self.goal(sub)).name, FOLDER), name, None)
-        return int(function(goal, sub)) if function else default
+        return function(goal, *given) if function else default

@@ -3,16 +3,12 @@
 import math
 from collections.abc import Callable
 from contextlib import suppress
-from functools import cached_property
-from typing import TYPE_CHECKING, NamedTuple
+from typing import Any, NamedTuple
 
 from slotfit.errors import TimeLimitError, UnsupportedError
 from slotfit.solvers.search.local import Annealing, filled
 from slotfit.solvers.search.subproblem import Candidate, Found, Subproblem
 from slotfit.solvers.time_budget import TimeBudget
-
-if TYPE_CHECKING:
-    from slotfit.solvers.search.cp_sat import Prover
 
 FIRST_STEPS = 200  # Of the local search, for each job.
 # A goal is given up after a proof with this effort, if so many rounds have found nothing better.
@@ -32,6 +28,7 @@ class Optimiser:
     ) -> None:
         self._sub, self._found, self._effort, self._tell = sub, found, effort, tell
         self._score = sub.score(found.plan)
+        self._prover: Any = None
 
     def run(self, budget: TimeBudget) -> bool:
         """Returns whether more time might have helped."""
@@ -66,6 +63,7 @@ class Optimiser:
                 return
             before = self._score
             try:
+                self._prover = self._prover or cp_sat.Prover(self._sub)
                 self._prover.round(self._found, level, workers, effort, budget, self._note)
             except UnsupportedError:
                 if level < self._effort.asked:
@@ -73,9 +71,8 @@ class Optimiser:
                 return  # Too large for CP-SAT, so the local search's plan has to do.
             self._improves(annealing, level, steps, budget)
             steps, stale = steps * 2, 0 if self._score < before else stale + 1
-            if not self._gap(level) or (
-                may_give_up and stale >= STALE_ROUNDS and effort >= REAL_ATTEMPT
-            ):
+            gives_up = may_give_up and stale >= STALE_ROUNDS and effort >= REAL_ATTEMPT
+            if gives_up or not self._gap(level):
                 return
 
     def _improves(self, annealing: Annealing, level: int, steps: int, budget: TimeBudget) -> bool:
@@ -84,21 +81,14 @@ class Optimiser:
             annealing.improved(self._found.plan, self._gap(level), steps, budget, self._take)
         # Some objectives fall faster if less is asked for, and the jobs left out are placed.
         while self._gap(level) and budget.goes_on():
-            tighter = sub.objectives[level].tightened(
-                sub, self._found.plan, attempt if self._score == before else 0
-            )
+            attempt = attempt if self._score == before else 0
+            tighter = sub.objectives[level].tightened(sub, self._found.plan, attempt)
             if tighter is None or not (plan := filled(tighter, self._found.plan, steps, budget)):
                 break
             if sub.score(plan) >= self._score:  # An earlier objective has risen.
                 break
             self._take(plan)
         return self._score < before
-
-    @cached_property
-    def _prover(self) -> "Prover":
-        from slotfit.solvers.search.cp_sat import Prover
-
-        return Prover(self._sub, TimeBudget(None))
 
     def _gap(self, level: int) -> int:
         return max(self._score[level] - self._found.bound[level], 0)

@@ -2,8 +2,8 @@
 
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
-from collections.abc import Callable, Iterator
-from typing import Any
+from collections.abc import Iterator
+from functools import cache
 
 import numpy as np
 
@@ -66,22 +66,14 @@ def knows_all_rules(sub: Subproblem) -> bool:
     return sub.model.constraints.keys() <= SUPPORTS
 
 
-class _Lazy(dict[int, Any]):
-    def __init__(self, make: Callable[[int], Any]) -> None:
-        self._make = make
-
-    def __missing__(self, job: int) -> Any:
-        return self.setdefault(job, self._make(job))
-
-
 class PartialSchedule:
     def __init__(self, sub: Subproblem) -> None:
         require_few_windows(len(sub.starts.job))
         # A job's rows become lists when it is first placed, so that the time limit covers that.
         self._subproblem, table = sub, np.column_stack(sub.starts[1:])
         facts = np.column_stack([sub.on_machine, sub.on_people, sub.step, sub.slope, sub.target])
-        self._rows = _Lazy(lambda job: table[sub.begins[job] : sub.begins[job + 1]].tolist())
-        self._jobs = _Lazy(lambda job: facts[job].tolist())
+        self._rows = cache(lambda job: table[sub.begins[job] : sub.begins[job + 1]].tolist())
+        self._jobs = cache(lambda job: facts[job].tolist())
         self._length: list[int] = sub.length.tolist()
         self._people, self._after, self._before = (defaultdict(list) for _ in range(3))
         for job, person in np.column_stack(sub.people[:2]).tolist():
@@ -95,13 +87,11 @@ class PartialSchedule:
         sub = self._subproblem
         self.start, self.pool = [0] * len(sub), [OUT] * len(sub)
         self._rooms: dict[int, ResourceProfile] = defaultdict(lambda: ResourceProfile([1], []))
-        self._rooms |= {
-            pool: ResourceProfile([len(machines)], []) for pool, machines in enumerate(sub.pools)
-        }
+        for pool, machines in enumerate(sub.pools):
+            self._rooms[pool] = ResourceProfile([len(machines)], [])
         if sub.levels is not None:
-            self._rooms[sub.limited] = ResourceProfile(
-                sub.levels[1].tolist(), sub.levels[0][1:].tolist()
-            )
+            changes, level = sub.levels
+            self._rooms[sub.limited] = ResourceProfile(level.tolist(), changes[1:].tolist())
 
     def plan(self) -> Candidate:
         return self._subproblem.plan(np.array(self.start, np.int64), np.array(self.pool, np.int64))
@@ -118,7 +108,7 @@ class PartialSchedule:
 
     def best_place(self, job: int) -> tuple[int, int, int] | None:
         """The cost, start and pool of the cheapest place, and of those the earliest."""
-        step, slope, target = self._jobs[job][2:]
+        step, slope, target = self._jobs(job)[2:]
         best = None
         for pool, first, last, cost in self._rows_left(job):
             if best and (cost, first) >= best[:2] and not slope:
@@ -129,23 +119,20 @@ class PartialSchedule:
                 found.append(_last_free(needs, first, aim - (aim - first) % step, step))
             for start in found:
                 if first <= start <= last:
-                    place = (
-                        cost + slope * abs(start - target) // self._subproblem.resolution,
-                        start,
-                        pool,
-                    )
+                    distance = slope * abs(start - target) // self._subproblem.resolution
+                    place = cost + distance, start, pool
                     best = min(best, place) if best else place
         return best
 
     def is_free(self, job: int, start: int, pool: int) -> bool:
-        step = self._jobs[job][2]
+        step = self._jobs(job)[2]
         rows = (row for row in self._rows_left(job) if row[0] == pool)
         allowed = any(start in range(first, last + 1, step) for _, first, last, _ in rows)
         return allowed and _first_free(self._needs(job, pool), start, start, step) == start
 
     def free_runs(self, job: int) -> Iterator[tuple[int, int, int, int]]:
         """The pool, the first and last start, and the cost of each run of places."""
-        step = self._jobs[job][2]
+        step = self._jobs(job)[2]
         for pool, start, last, cost in self._rows_left(job):
             needs = self._needs(job, pool)
             while (start := _first_free(needs, start, last, step)) <= last:
@@ -155,28 +142,25 @@ class PartialSchedule:
                 start = end + step
 
     def _needs(self, job: int, pool: int) -> list[tuple[ResourceProfile, int]]:
-        on_machine, on_people = self._jobs[job][:2]
+        on_machine, on_people = self._jobs(job)[:2]
         people = [(self._rooms[person], on_people) for person in self._people.get(job, ())]
         return [*people, (self._rooms[pool], on_machine)]
 
     def _rows_left(self, job: int) -> list[tuple[int, int, int, int]]:
         """The job's starts that keep its links with the jobs placed so far."""
         if job not in self._after and job not in self._before:
-            return self._rows[job]  # type: ignore[no-any-return]
-        start, length, step = self.start, self._length, self._jobs[job][2]
+            return self._rows(job)  # type: ignore[no-any-return]
+        start, length, step = self.start, self._length, self._jobs(job)[2]
         ends = [start[k] + length[k] for k in self._after.get(job, ()) if self.pool[k] != OUT]
         starts = [start[k] for k in self._before.get(job, ()) if self.pool[k] != OUT]
         low, high = max(ends, default=-FAR), min(starts, default=FAR) - length[job]
-        rows = (
-            (
-                pool,
-                max(first, low + (first - low) % step),
-                min(last, high - (high - last) % step),
-                c,
-            )
-            for pool, first, last, c in self._rows[job]
-        )
-        return [row for row in rows if row[1] <= row[2]]
+        rows = []
+        for pool, first, last, cost in self._rows(job):
+            first = max(first, low + (first - low) % step)
+            last = min(last, high - (high - last) % step)
+            if first <= last:
+                rows.append((pool, first, last, cost))
+        return rows
 
 
 def _first_free(needs: list[tuple[ResourceProfile, int]], start: int, last: int, step: int) -> int:

@@ -104,10 +104,8 @@ def least_loss(sub: Subproblem, found: list[Overload]) -> int:
         if is_counted[jobs].any():
             continue
         is_counted[jobs], excess, shed = True, int(work.sum()) - room, Fraction(0)
-        losses = sub.loss[jobs].tolist()
-        for rate, size in sorted(
-            zip(map(Fraction, losses, work.tolist()), work.tolist(), strict=True)
-        ):
+        rates = map(Fraction, sub.loss[jobs].tolist(), work.tolist())
+        for rate, size in sorted(zip(rates, work.tolist(), strict=True)):
             shed += rate * min(size, max(excess, 0))
             excess -= size
         total += ceil(shed)

@@ -60,13 +60,6 @@ def pinning(sub: Subproblem, plan: Candidate, free: Mask) -> Subproblem:
     return replace(sub, starts=starts.take(np.argsort(starts.job, kind="stable")))
 
 
-def starting_at(sub: Subproblem, start: Ints) -> Subproblem:
-    """The subproblem in which jobs can only change their machines."""
-    starts, at = sub.starts, start[sub.starts.job]
-    kept = (starts.first <= at) & (at <= starts.last)
-    return replace(sub, starts=starts._replace(first=at, last=at).take(kept))
-
-
 def _in_the_way(sub: Subproblem, plan: Candidate, free: Mask) -> Ints:
     """The other jobs that hold something which a free one could use, or are linked to one."""
     job, resource, first, last, size, row = sub.uses

@@ -14,14 +14,13 @@ def solution_of(sub: Subproblem, plan: Candidate) -> Solution:
     jobs = np.flatnonzero(plan.pool != OUT)
     start, machine = plan.start[jobs], lowest_free(sub, plan)[jobs]
     chosen = plan.chosen[jobs] if sub.model.chosen else None
-    return checked(
-        sub.model, Solution(start, machine, None if len(jobs) == len(sub) else jobs, chosen)
-    )
+    some = None if len(jobs) == len(sub) else jobs
+    return checked(sub.model, Solution(start, machine, some, chosen))
 
 
 def plan_of(sub: Subproblem, solution: Solution) -> Candidate:
     start, machine, jobs, chosen = solution[:4]
-    plan = sub.plan(np.zeros(len(sub), np.int64), np.full(len(sub), OUT))
+    plan = sub.empty_plan()
     jobs = np.arange(len(sub)) if jobs is None else jobs
     plan.start[jobs] = start
     plan.pool[jobs] = pools_of(sub, np.zeros_like(start) if machine is None else machine)
@@ -31,8 +30,7 @@ def plan_of(sub: Subproblem, solution: Solution) -> Candidate:
 
 def checked(model: Model, solution: Solution) -> Solution:
     schedule = Schedule(model := model.with_goals(), solution, "search")
-    for violation in check_schedule(
-        model, schedule, np.setdiff1d(np.arange(len(model)), schedule.jobs)
-    ):
+    dropped = np.setdiff1d(np.arange(len(model)), schedule.jobs)
+    for violation in check_schedule(model, schedule, dropped):
         raise RuntimeError(f"the search's schedule is not valid: {violation}")
     return solution

@@ -75,7 +75,7 @@ class Objective(ABC):
 
     def frozen(self, sub: "Subproblem", plan: Candidate) -> Mask:
         """Without a measure: the jobs that must stay as they are, so that it does not rise."""
-        return np.zeros(len(sub), bool)
+        return np.ones(len(sub), bool)
 
     def tightened(self, sub: "Subproblem", plan: Candidate, attempt: int) -> "Subproblem | None":
         """A subproblem in which every plan of all jobs has a lower value than this one."""
@@ -143,10 +143,13 @@ class Subproblem:
     def links(self) -> Links | None:
         return self.model.links
 
-    def plan(self, start: Ints, pool: Ints, chosen: Ints | None = None) -> Candidate:
-        """Without `chosen`, all places are open."""
+    def plan(self, start: Ints, pool: Ints) -> Candidate:
+        """With all places open."""
         width = self.model.chosen.width if self.model.chosen else 0
-        return Candidate(start, pool, np.full((len(self), width), -1) if chosen is None else chosen)
+        return Candidate(start, pool, np.full((len(self), width), -1))
+
+    def empty_plan(self) -> Candidate:
+        return self.plan(np.zeros(len(self), np.int64), np.full(len(self), OUT))
 
     @cached_property
     def begins(self) -> Ints:
@@ -228,9 +231,8 @@ class Subproblem:
         if self.levels is None:
             return most
         changes, level = self.levels
-        return np.where(
-            resource == self.limited, level[changes.searchsorted(time, "right") - 1], most
-        )
+        now = level[changes.searchsorted(time, "right") - 1]
+        return np.where(resource == self.limited, now, most)
 
     def distance(self, job: Ints, start: Ints) -> Ints:
         slope = self.slope[job]
@@ -270,11 +272,8 @@ class Subproblem:
     def between(self, earliest: Ints, latest: Ints) -> "Subproblem":
         """With only each job's starts from its `earliest` through its `latest`."""
         job, _, first, last, _ = self.starts
-        low, high, step = (
-            np.maximum(first, earliest[job]),
-            np.minimum(last, latest[job]),
-            self.step[job],
-        )
+        low, high = np.maximum(first, earliest[job]), np.minimum(last, latest[job])
+        step = self.step[job]
         low, high = low + (first - low) % step, high - (high - last) % step
         return replace(self, starts=self.starts._replace(first=low, last=high).take(low <= high))
 

@@ -1,13 +1,12 @@
 """A subproblem as CP-SAT's variables, which the encodings of rules and goals share.
 
-There are two formulations, `by_start` and `by_interval`.
+There are two formulations, `by_start` and `by_interval`. CP-SAT takes a while to load, so this file
+imports it only once variables are made.
 """
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from typing import Any
-
-from ortools.sat.python.cp_model import CpModel, Domain, LinearExpr
 
 from slotfit.constraints import file_for
 from slotfit.kernels import Ints
@@ -21,7 +20,10 @@ class Variables(ABC):
     """Times count in steps of `unit` from `zero`."""
 
     def __init__(self, sub: Subproblem, budget: TimeBudget) -> None:
-        self.sub, self.model, self.budget = sub, CpModel(), budget
+        from ortools.sat.python import cp_model
+
+        self.sub, self.model, self.budget = sub, cp_model.CpModel(), budget
+        self.domain, self._linear = cp_model.Domain.from_intervals, cp_model.LinearExpr
         self.zero, self.unit = sub.lattice
         self.present: list[Any] = [
             True if sub.loss is None else self.model.new_bool_var("") for _ in range(len(sub))
@@ -102,13 +104,10 @@ class Variables(ABC):
         self.model.add_exactly_one([*literals, ~(either := self.model.new_bool_var(""))])
         return either
 
-    @staticmethod
-    def domain(intervals: list[list[int]]) -> Domain:
-        return Domain.from_intervals(intervals)
-
-    @staticmethod
-    def total(terms: list[Any], factors: list[int] | None = None) -> Any:
-        return LinearExpr.sum(terms) if factors is None else LinearExpr.weighted_sum(terms, factors)
+    def total(self, terms: list[Any], factors: list[int] | None = None) -> Any:
+        if factors is None:
+            return self._linear.sum(terms)
+        return self._linear.weighted_sum(terms, factors)
 
     def steps(self, size: Any) -> Any:
         """A duration in steps. Rounding up is safe, because all starts lie on whole steps."""

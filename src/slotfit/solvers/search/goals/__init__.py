@@ -4,10 +4,10 @@
 `bound(goal, sub)`, a value that no plan of all the jobs can beat, and `unit(goal, sub)`, what 1 of
 the expression is worth. For the local search it may have `measure(goal)`, or else
 `frozen(goal, plan)`, the jobs that must not change. With neither, no job may. It may also have
-`tightened(sub, plan, attempt)`, as an `Objective` does.
+`tightened(goal, sub, plan, attempt)`, as an `Objective` does.
 """
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -15,12 +15,10 @@ from slotfit.goals import LoadGoal
 from slotfit.kernels import Ints
 from slotfit.reductions.needs import needs_of
 from slotfit.solvers.search.subproblem import Subproblem
-
-if TYPE_CHECKING:
-    from slotfit.solvers.search.variables import Variables
+from slotfit.solvers.search.variables import Variables
 
 
-def sum_of_squares(goal: LoadGoal, variables: "Variables", size: int | None) -> Any:
+def sum_of_squares(goal: LoadGoal, variables: Variables, size: int | None) -> Any:
     """Of the owners' numbers of jobs or, with `size`, of their times."""
     duties, sub = variables.duties, variables.sub
     limit = len(sub) if size is None else int((sub.length // size).sum())

@@ -1,6 +1,6 @@
 """A job is unchanged only if it has its old start, its old machine and all its old people."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -8,18 +8,15 @@ from slotfit.goals import UNKNOWN
 from slotfit.goals.changes import Changes
 from slotfit.kernels import Mask
 from slotfit.solvers.search.subproblem import Candidate
+from slotfit.solvers.search.variables import Variables
 from slotfit.timeline import NEVER
 
-if TYPE_CHECKING:
-    from slotfit.solvers.search.variables import Variables
 
-
-def encode(goal: Changes, variables: "Variables") -> Any:
+def encode(goal: Changes, variables: Variables) -> Any:
     sub, terms = variables.sub, []
     if goal.count == "people":
-        return variables.total(
-            [1 - stays for job in range(len(sub)) for stays in _people(goal, variables, job)]
-        )
+        stays = [each for job in range(len(sub)) for each in _people(goal, variables, job)]
+        return variables.total([1 - each for each in stays])
     pool = {machines[0]: number for number, machines in enumerate(sub.pools) if len(machines)}
     places = sub.model.chosen.places(len(sub)) if sub.model.chosen else None
     for job in np.flatnonzero(goal.start != NEVER).tolist():
@@ -35,7 +32,7 @@ def encode(goal: Changes, variables: "Variables") -> Any:
     return variables.total(terms)
 
 
-def _people(goal: Changes, variables: "Variables", job: int) -> list[Any]:
+def _people(goal: Changes, variables: Variables, job: int) -> list[Any]:
     """For each of the job's old people, whether they stay in it."""
     old = [] if goal.chosen is None else [one for one in goal.chosen[job].tolist() if one != -1]
     members = variables.crews.members[job] if variables.crews else []

@@ -1,17 +1,15 @@
 """The squares of the times in jobs."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from slotfit.goals.even_hours import EvenHours
 from slotfit.kernels.local_search import TIME
 from slotfit.solvers.search.goals import least_squares, sum_of_squares
 from slotfit.solvers.search.subproblem import Measure, Subproblem
-
-if TYPE_CHECKING:
-    from slotfit.solvers.search.variables import Variables
+from slotfit.solvers.search.variables import Variables
 
 
-def encode(goal: EvenHours, variables: "Variables") -> Any:
+def encode(goal: EvenHours, variables: Variables) -> Any:
     return sum_of_squares(goal, variables, goal.size)
 
 

@@ -1,6 +1,6 @@
 """The squares of the numbers of jobs."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -8,12 +8,10 @@ from slotfit.goals.even_load import EvenLoad
 from slotfit.kernels.local_search import JOBS
 from slotfit.solvers.search.goals import least_squares, sum_of_squares
 from slotfit.solvers.search.subproblem import Measure, Subproblem
-
-if TYPE_CHECKING:
-    from slotfit.solvers.search.variables import Variables
+from slotfit.solvers.search.variables import Variables
 
 
-def encode(goal: EvenLoad, variables: "Variables") -> Any:
+def encode(goal: EvenLoad, variables: Variables) -> Any:
     return sum_of_squares(goal, variables, None)
 
 

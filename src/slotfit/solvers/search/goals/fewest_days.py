@@ -1,25 +1,22 @@
 """A literal for each owner and day, which any duty on that day makes true."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from slotfit.goals.fewest_days import FewestDays
 from slotfit.kernels.local_search import DAYS, DISTINCT
 from slotfit.solvers.search.subproblem import Measure, Subproblem
+from slotfit.solvers.search.variables import Variables
 from slotfit.timeline import DAY
 
-if TYPE_CHECKING:
-    from slotfit.solvers.search.variables import Variables
 
-
-def encode(goal: FewestDays, variables: "Variables") -> Any:
+def encode(goal: FewestDays, variables: Variables) -> Any:
     duties, jobs = variables.duties, range(len(variables.sub))
     days = [own for owner in goal.owners.tolist() for own in duties.by_period(owner, DAY).values()]
     if not goal.has_names:
-        days = list(
-            duties.split([each for job in jobs for each in variables.occasions(job)], DAY).values()
-        )
+        ways = [each for job in jobs for each in variables.occasions(job)]
+        days = list(duties.split(ways, DAY).values())
     return variables.total([duties.any_taken(own) for own in days])
 
 

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -10,14 +10,12 @@ from slotfit.goals.fewest_slots import FewestSlots
 from slotfit.kernels.local_search import DISTINCT
 from slotfit.kernels.local_search.set_cover import smaller_cover
 from slotfit.solvers.search.subproblem import Candidate, Measure, Subproblem
-
-if TYPE_CHECKING:
-    from slotfit.solvers.search.variables import Variables
+from slotfit.solvers.search.variables import Variables
 
 MOST_CELLS = 1_000_000
 
 
-def encode(goal: FewestSlots, variables: "Variables") -> Any:
+def encode(goal: FewestSlots, variables: Variables) -> Any:
     model, sub = variables.model, variables.sub
     ways = [each for job in range(len(sub)) for each in variables.occasions(job)]
     terms = []
@@ -33,9 +31,8 @@ def encode(goal: FewestSlots, variables: "Variables") -> Any:
         variables.budget.require_time()
         terms.append(is_first := model.new_bool_var(""))
         joins = []
-        for other in (
-            each for each in ways[:k] if each.first <= own.last and own.first <= each.last
-        ):
+        near = [each for each in ways[:k] if each.first <= own.last and own.first <= each.last]
+        for other in near:
             joins.append(together := model.new_bool_var(""))
             model.add(own.start == other.start).only_enforce_if(together)
             model.add(together <= other.literal)
@@ -57,7 +54,9 @@ def measure(goal: FewestSlots) -> Measure:
     return Measure(DISTINCT)
 
 
-def tightened(sub: Subproblem, plan: Candidate, attempt: int) -> Subproblem | None:
+def tightened(
+    goal: FewestSlots, sub: Subproblem, plan: Candidate, attempt: int
+) -> Subproblem | None:
     """With fewer times than the plan uses, among which every job still has one of its own."""
     if sub.loss is not None or sub.count_starts() > MOST_CELLS:
         return None
@@ -66,7 +65,6 @@ def tightened(sub: Subproblem, plan: Candidate, attempt: int) -> Subproblem | No
     if (cells := len(sub) * len(times)) > MOST_CELLS or not np.isin(plan.start, times).all():
         return None
     (covers := np.zeros((len(sub), len(times)), bool))[starts.job, column] = True
-    kept = smaller_cover(
-        covers, np.isin(times, plan.start), 50 * MOST_CELLS // (cells + 10_000), attempt
-    )
+    steps = 50 * MOST_CELLS // (cells + 10_000)
+    kept = smaller_cover(covers, np.isin(times, plan.start), steps, attempt)
     return None if kept is None else replace(sub, starts=starts.take(kept[column]))

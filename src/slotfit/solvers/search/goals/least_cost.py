@@ -1,16 +1,14 @@
 """The cost of the starts, and of the chosen people."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from slotfit.goals.least_cost import TotalCost
 from slotfit.kernels.local_search import COST
 from slotfit.solvers.search.subproblem import Measure, Subproblem
-
-if TYPE_CHECKING:
-    from slotfit.solvers.search.variables import Variables
+from slotfit.solvers.search.variables import Variables
 
 
-def encode(goal: TotalCost, variables: "Variables") -> Any:
+def encode(goal: TotalCost, variables: Variables) -> Any:
     return variables.cost
 
 

@@ -1,18 +1,16 @@
 """The open places of all jobs, or the sum of their squares."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from slotfit.goals.open_places import OpenPlaces
 from slotfit.kernels import Mask
 from slotfit.solvers.search.subproblem import Candidate
-
-if TYPE_CHECKING:
-    from slotfit.solvers.search.variables import Variables
+from slotfit.solvers.search.variables import Variables
 
 
-def encode(goal: OpenPlaces, variables: "Variables") -> Any:
+def encode(goal: OpenPlaces, variables: Variables) -> Any:
     rule = variables.sub.model.chosen
     terms = [variables.total(own) for own in variables.crews.open.values()] if rule else []
     if rule and goal.squared:

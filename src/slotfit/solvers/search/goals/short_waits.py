@@ -1,22 +1,20 @@
 """An owner waits from a day's first start to its last end, less their jobs and their rests."""
 
 import math
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from slotfit.goals.short_waits import ShortWaits
 from slotfit.kernels.local_search import WAITS
 from slotfit.solvers.search.subproblem import Measure, Subproblem
+from slotfit.solvers.search.variables import Variables
 from slotfit.timeline import DAY
-
-if TYPE_CHECKING:
-    from slotfit.solvers.search.variables import Variables
 
 
 def unit(goal: ShortWaits, sub: Subproblem) -> int:
     return math.gcd(sub.lattice[1], *sub.length.tolist(), *sub.model.rests.values())
 
 
-def encode(goal: ShortWaits, variables: "Variables") -> Any:
+def encode(goal: ShortWaits, variables: Variables) -> Any:
     model, rests, terms = variables.model, variables.sub.model.rests, []
     size = unit(goal, variables.sub)
     for owner in goal.owners.tolist():
@@ -26,9 +24,8 @@ def encode(goal: ShortWaits, variables: "Variables") -> Any:
                 continue
             low = (min(each.first for each in own) - variables.zero) // size
             high = (max(each.last + each.length for each in own) + rest - variables.zero) // size
-            first, last, wait = (
-                model.new_int_var(*ends, "") for ends in ((low, high), (low, high), (0, high - low))
-            )
+            first, last = model.new_int_var(low, high, ""), model.new_int_var(low, high, "")
+            wait = model.new_int_var(0, high - low, "")
             held = [(each.length + rest) // size for each in own]
             for each, length in zip(own, held, strict=True):
                 start = each.start * (variables.unit // size)

@@ -1,18 +1,16 @@
 """What each owner lacks is at least their `least`, less their load."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from slotfit.goals.shortfall import Shortfall
 from slotfit.kernels.local_search import LACK
 from slotfit.solvers.search.subproblem import Measure
-
-if TYPE_CHECKING:
-    from slotfit.solvers.search.variables import Variables
+from slotfit.solvers.search.variables import Variables
 
 
-def encode(goal: Shortfall, variables: "Variables") -> Any:
+def encode(goal: Shortfall, variables: Variables) -> Any:
     duties, terms = variables.duties, []
     for leasts, size, worth in ((goal.jobs, None, goal.per_job), (goal.steps, goal.size, 1)):
         for owner, least in zip(goal.owners.tolist(), leasts.tolist(), strict=True):
