@@ -29,12 +29,12 @@ def said(phrase):
 
 
 @pytest.mark.parametrize(
-    ("parts", "meaning"),
+    ("text", "meaning"),
     [
         ("Wed 3:30pm-4:30pm", "w2 15:30 16:30"),
-        ("11:00 AM – 11:30 AM|November 2026|Mon 30", "date 11:00 11:30"),
-        ("November 2026|Mon 30", "date"),
-        ("5pm-6pm|Thu", "w3 17:00 18:00"),
+        ("November 2026 Mon 30 11:00 AM – 11:30 AM", "date 11:00 11:30"),
+        ("November 2026 Mon 30", "date"),
+        ("Thu 5pm-6pm", "w3 17:00 18:00"),
         ("9-10am", "9:00 10:00"),
         ("11-1pm", "11:00 13:00"),
         ("1:30-2:30 p.m.", "13:30 14:30"),
@@ -51,8 +51,8 @@ def said(phrase):
         ("1:20P", "13:20"),
     ],
 )
-def test_phrases(parts, meaning):
-    assert said(read_phrase(*parts.split("|"))) == meaning
+def test_phrases(text, meaning):
+    assert said(read_phrase(text)) == meaning
 
 
 @pytest.mark.parametrize(

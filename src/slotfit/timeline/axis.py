@@ -122,12 +122,11 @@ class ClockAxis:
             # If the clocks skip midnight, the day's first moment counts as midnight.
             return np.where(to_utc(midnight, self.zone) == to_utc(wall, self.zone), midnight, wall)
         if (twice := repeated & exact).any():
-            near = times.ticks[twice][:1]
-            first, second = (self._offset(int(near[0]) + way * DAY) for way in (-1, 1))
+            near = int(times.ticks[twice][0])
+            first, second = self._offset(near - DAY), self._offset(near + DAY)
             reason = f"a local time that happened twice in {self.zone}, as the clocks went back"
-            refuse(
-                twice, times.describe, f"{reason}; add {first} for the first, {second} the second"
-            )
+            cure = f"add {first} for the first, {second} the second"
+            refuse(twice, times.describe, f"{reason}; {cure}")
         return np.where(zoned, times.ticks, instants)
 
     def _offset(self, tick: int) -> str:
@@ -240,7 +239,6 @@ def clock_axis(columns: list[Times], zone: tzinfo | None, length: int, gridded: 
     own = next((times.zones[0] for times in columns if times.zones), None)
     kind = columns[0].kind or "dates"
     style = max((times.style for times in columns[:2]), key=STYLES.index)
-    by_days = length % DAY == 0 and (
-        gridded or kind == "weekdays" or style in ("date", "datetime64[D]")
-    )
+    in_days = gridded or kind == "weekdays" or style in ("date", "datetime64[D]")
+    by_days = in_days and length % DAY == 0
     return ClockAxis(kind, style, zone or own, by_days, zone is not None or own is None)

@@ -14,7 +14,7 @@ from slotfit.timeline.calendars.calendar import Calendar
 from slotfit.timeline.calendars.hours import YEAR_1900, Hours, checked_country
 from slotfit.timeline.parsing.durations import microseconds
 from slotfit.timeline.parsing.hours_syntax import standard_syntax
-from slotfit.timeline.parsing.sizes import Size, Sizes, denominator, in_ticks
+from slotfit.timeline.parsing.sizes import Size, Sizes, in_ticks
 from slotfit.timeline.parsing.times import Times
 from slotfit.timeline.parsing.weekdays import on_dates
 from slotfit.timeline.parsing.zone_names import as_zone
@@ -125,7 +125,8 @@ def _axis(
             option = "hours" if timezone is None else "timezone"
             raise InputError(f"`{option}` needs clock times, but the times here are plain numbers")
         exact = sizes.exact(on_clock=False)
-        return number_axis(columns, denominator(exact), sizes.style), exact
+        per_unit = math.lcm(*[size.denominator for size in exact])
+        return number_axis(columns, per_unit, sizes.style), exact
     exact = sizes.exact(on_clock=True)
     zone = None if timezone is None else as_zone(timezone)
     step = math.gcd(*map(int, exact))
@@ -213,10 +214,9 @@ def deadlines_on(axis: Axis, times: Times, length: Ints | int) -> Any:
     ticks = _stored(axis, times if times.latest_start else cycles.as_ends(times))
     if times.latest_start:
         # A job may start on a bare date if it ends that day too, or is longer than a day.
-        extra = np.maximum(0, length - DAY)
-        ticks = ticks + (
-            length if times.whole_day is None else np.where(times.whole_day, extra, length)
-        )
+        if times.whole_day is not None:
+            length = np.where(times.whole_day, np.maximum(0, length - DAY), length)
+        ticks = ticks + length
     return ticks if times.missing is None else np.where(times.missing, NEVER, ticks)
 
 

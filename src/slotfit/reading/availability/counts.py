@@ -21,9 +21,8 @@ def without_counts(rows: Rows, ticks: Sequence[int], reading: Reading) -> Rows:
     cells = [[as_usual(row[k] or "", reading) for k in ticks] for row in rows]
     labels = [next(filter(None, row[: ticks[0]]), "") for row in rows]
     counts = {k for k, row in enumerate(cells) if _looks_like_count(row, labels[k])}
-    counts |= _column_totals(
-        {k: row for k, row in enumerate(cells) if k not in counts}, labels, reading
-    )
+    others = {k: row for k, row in enumerate(cells) if k not in counts}
+    counts |= _column_totals(others, labels, reading)
     if not counts:
         return rows
     below = range(max(counts) + 1, len(rows))

@@ -47,6 +47,18 @@ class Listed(NamedTuple):
         return kept if (self.cost > 0).any() else kept._replace(cost=None)
 
 
+def row_by_row(start: Times | None, end: Times, *, skip_blank: bool) -> Listed:
+    """A window for each row. With `skip_blank`, a row that has neither time gives none."""
+    size = len(end.ticks)
+    start = start or Times(
+        np.zeros(size, np.int64), end.describe, None, missing=np.ones(size, bool)
+    )
+    rows = Listed(np.arange(size), start, end)
+    if skip_blank and start.missing is not None and end.missing is not None:
+        return rows.take(~(start.missing & end.missing))
+    return rows
+
+
 def end_ticks(end: Times, blank: int = NEVER) -> Ints:
     """A day without a time ends at the next midnight, and an empty cell at `blank`."""
     ticks = as_ends(end).ticks

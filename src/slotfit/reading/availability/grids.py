@@ -111,14 +111,11 @@ def _headings(rows: Rows, *, transposed: bool, unticked: bool = False) -> Block 
     """Find the heading rows: those that name the most times and have ticks below them."""
     blocks = []
     ticked = {k for row in rows for k, cell in enumerate(row) if cell and read_mark(cell) == "yes"}
+    loose = set() if transposed else ticked
     for top in range(min(1 if transposed else TITLE_ROWS, len(rows))):
         for bottom in range(top + 1, min(top + HEADING_ROWS + 1, len(rows))):
             joined = _joined(rows[top:bottom]).items()
-            found = {
-                k: text
-                for k, text in joined
-                if _phrase(text, loosely=k in ticked and not transposed)
-            }
+            found = {k: text for k, text in joined if _phrase(text, loosely=k in loose)}
             body = [cell for row in rows[bottom:][:SAMPLE] for k in found if (cell := row[k])]
             if not all(any(row[k] for k in found) for row in rows[top:bottom]):
                 continue
@@ -189,7 +186,7 @@ def _joined(rows: Rows) -> dict[int, str]:
 def _as_month(cell: str) -> str:
     """A spreadsheet makes a date of "May 2026", and saves it as May-26."""
     if found := re.fullmatch(r"(\d{4})-(0[1-9]|1[0-2])-01", cell):
-        return f"{ENGLISH['months'].split()[int(found[2]) - 1].title()} {found[1]}"
+        return f"{ENGLISH['months'][int(found[2]) - 1].title()} {found[1]}"
     found = re.fullmatch(r"([^\W\d]{3,4})-(\d\d)", cell)
     return f"{found[1]} 20{found[2]}" if found else cell
 

@@ -178,13 +178,10 @@ def _headed_by_times(columns: list[Column], reading: Reading) -> list[Column]:
     asked = Counter(column.question for column in timed)
     series = {c.question for c in timed if c.fits and (asked[c.question] > 1 or not c.question)}
     found = [c for c in timed if c.question in series or (c.lists and not c.heading.numbers)]  # type: ignore[union-attr]
-    if all(c.heading and c.heading.numbers and not c.heading.day for c in found):
-        found = (
-            found
-            if len(found) > 1 and not columns[0].heading and _starts_with_label(columns)
-            else []
-        )
-    _refuse_unnamed_days([c for c in columns if found and (c.heading or not c.lists)])
+    is_numbered = all(c.heading and c.heading.numbers and not c.heading.day for c in found)
+    if is_numbered and (len(found) < 2 or columns[0].heading or not _starts_with_label(columns)):
+        return []
+    _refuse_unnamed_days([c for c in columns if c.heading or not c.lists])
     first: dict[Phrase | None, Column] = {}
     for column in found:
         if (other := first.setdefault(column.heading, column)).question != column.question:
@@ -192,8 +189,6 @@ def _headed_by_times(columns: list[Column], reading: Reading) -> list[Column]:
                 f"the columns {listed([other.name, column.name])} ask about the same time; give"
                 " the words that begin the right headings as `windows`"
             )
-    if not found:
-        return []
     names = [column.name for column in columns]
     inner = columns[names.index(found[0].name) : names.index(found[-1].name)]
     for column in inner:

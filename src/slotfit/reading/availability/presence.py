@@ -9,14 +9,14 @@ import numpy as np
 from slotfit.arguments.resources import Presence, checked_presence
 from slotfit.errors import InputError, refuse
 from slotfit.reading.availability.finding import Found, find_times
-from slotfit.reading.availability.gathering import Listed, gather
+from slotfit.reading.availability.gathering import Listed, gather, row_by_row
 from slotfit.reading.availability.statuses import TAKEN, read_statuses, status_column
 from slotfit.reading.availability.untimed import has_no_times, shifts_by_name
 from slotfit.reading.availability.weekly import as_hours, repeated
 from slotfit.reading.cells.headings import words
 from slotfit.reading.cells.table import Table
 from slotfit.reading.options import NO, Reading, several
-from slotfit.reading.tables.bounds import blank_times, read_bounds, stacked
+from slotfit.reading.tables.bounds import read_bounds, stacked
 from slotfit.reading.tables.footer import last_answers
 from slotfit.reading.tables.ids import (
     is_joined,
@@ -93,9 +93,8 @@ def read_presence(
             table = with_joined(table, who) if is_joined(table, who) else table
             who = named_column(table.frame.columns, "id", who)
         if who := who or _owner_column(table, used, known, stem):
-            one_row_each = bool(
-                layout and not layout.beside and not status_column(table, used, reading)
-            )
+            has_status = layout and status_column(table, used, reading)
+            one_row_each = bool(layout and not layout.beside and not has_status)
             table = last_answers(table, who, used, reading, one_row_each=one_row_each)
         owners = table.text(who).to_list() if who else [stem] * table.frame.height
         if who and not table.is_calendar:
@@ -105,10 +104,7 @@ def read_presence(
             rows = gather(table, layout, None if is_untimed else size, reading, busy=busy)
         else:
             times = read_bounds(table, columns, reading, with_days=True)
-            end = times["deadline"]
-            rows = Listed(np.arange(len(owners)), times.get("release") or blank_times(end), end)
-            if rows.start.missing is not None and end.missing is not None:
-                rows = rows.take(~(rows.start.missing & end.missing))
+            rows = row_by_row(times.get("release"), times["deadline"], skip_blank=True)
         status = np.full(len(owners), TAKEN if busy else 0)
         if column := status_column(table, used, reading):
             status = read_statuses(table, column, reading, busy=busy)
@@ -175,8 +171,8 @@ def by_name(
     reading.notes.append(
         f"{called}: {counted(len(kept), 'time')} for {counted(len(names), 'name')}"
     )
-    for times_of in (rows.start, rows.end):
-        times_of.describe = lambda k, told=times_of.describe: f"{called} {told(k)}"  # type: ignore[misc]
+    rows.start.name_source(called)
+    rows.end.name_source(called)
     return NamedPresence(names, rows, is_busy, set(names) if busy else set())
 
 
@@ -235,9 +231,8 @@ def as_presence(
             rows = repeated(file.stretches.take(~file.is_busy), span)
             direct.append(file._replace(stretches=rows, is_busy=np.zeros(len(rows.row), bool)))
     if not direct:
-        return checked_presence(dict.fromkeys(names, ()))._replace(
-            always=frozenset(always), hours=hours
-        )
+        nobody = checked_presence(dict.fromkeys(names, ()))
+        return nobody._replace(always=frozenset(always), hours=hours)
     owner = [np.array([number[n] for n in f.names], np.int64)[f.stretches.row] for f in direct]
     start = stacked([file.stretches.start for file in direct])
     costs = [

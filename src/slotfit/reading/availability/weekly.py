@@ -6,12 +6,11 @@ import numpy as np
 
 from slotfit.errors import refuse
 from slotfit.reading.availability.gathering import Listed, end_ticks
-from slotfit.timeline import DAY, SECOND, WEEK
+from slotfit.timeline import DAY, MONDAY, SECOND, WEEK
 from slotfit.timeline.parsing.times import Times
 from slotfit.timeline.parsing.weekdays import WEEKDAYS
 
 MINUTE = 60 * SECOND
-MONDAY = 4 * DAY  # The first of 1970.
 
 
 def as_hours(parts: list[tuple[Listed, np.ndarray]], *, free: bool) -> str:

@@ -148,12 +148,10 @@ def is_about_time(heading: object) -> bool:
 
 def is_loosely_known(heading: object) -> bool:
     """Whether a cell looks like a heading. Data such as "Task 1" does not."""
+    if key(heading) in KNOWN:
+        return True
+    if re.search(r"\d", str(heading)):
+        return False
     found = set(singulars(heading))
-    return key(heading) in KNOWN or (
-        not re.search(r"\d", str(heading))
-        and (
-            loose_role(heading)[1]
-            or is_stamp(str(heading))
-            or bool(found and found <= DAY_WORDS | RANGE_WORDS | {"time"})
-        )
-    )
+    says_when = bool(found) and found <= DAY_WORDS | RANGE_WORDS | {"time"}
+    return loose_role(heading)[1] or is_stamp(str(heading)) or says_when

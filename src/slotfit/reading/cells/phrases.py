@@ -20,7 +20,6 @@ TO = re.compile(r"\s*(?:[-‐‑‒–—−~〜～]+|→)\s*|\s(?:to|till?|unti
 FROM = re.compile(r"(?<!\S)(?:from|between|von|de|dalle|das|van)\s+(?=\d\d?(?!\d))|[()\[\]]")
 CLOCK = r"\d\d?(?:[:.h]\d\d(?::\d\d)?)?\s*(?:[ap](?:\.?\s?m)?\.?|uhr|h)?"
 DAY_THEN_TIME = re.compile(rf"(?:(.+?)(?:[\s,@]+|(?<=\d)t))?({CLOCK})")
-HAS_TIME = re.compile(r"(?i)\d(?::\d\d|\s*(?:[ap]\.?m|uhr)\b)|^\d\d?\s*[-–]\s*\d\d?$")
 NAMED_TIMES = {"noon": "12pm", "midnight": "12am"}
 
 
@@ -46,15 +45,14 @@ class Phrase(NamedTuple):
     """An abbreviation such as CST, which may stand for several time zones."""
 
 
-def read_phrase(*parts: str) -> Phrase | None:
-    """Read a phrase, whose parts may come from several cells and headings, in any order.
+def read_phrase(text: str) -> Phrase | None:
+    """None if the text is no phrase.
 
-    >>> phrase = read_phrase("9-10am", "Wed")
+    >>> phrase = read_phrase("Wed 9-10am")
     >>> phrase.day.weekday, phrase.start.ticks // 3600_000_000, phrase.end.ticks // 3600_000_000
     (2, 9, 10)
     """
-    text = " ".join(sorted(parts, key=lambda part: bool(HAS_TIME.search(part)))).lower()
-    if len(text) > LONGEST:
+    if len(text := text.lower()) > LONGEST:
         return None
     text = re.sub(r"\b(?:12 ?)?(noon|midnight)\b", lambda found: NAMED_TIMES[found[1]], text)
     text = " ".join(FROM.sub(" ", text).split())

@@ -47,10 +47,10 @@ class Table:
         """A column without its name, because Polars takes a name like ^note$ for a pattern."""
         return self.frame.get_column(column).alias("")
 
-    def derived(self, columns: Mapping[str, pl.Series], source: str | None = None) -> "Table":
-        """New columns whose errors quote the original cells: of `source`, or of the same name."""
+    def derived(self, columns: Mapping[str, pl.Series]) -> "Table":
+        """New columns whose errors quote the original cells of the same name."""
         frame = pl.DataFrame([cells.alias(name) for name, cells in columns.items()])
-        return replace(self, frame=frame, describe_as=lambda name: self.describe(source or name))
+        return replace(self, frame=frame, describe_as=self.describe)
 
     def take(self, rows: Ints) -> "Table":
         """Some of the rows. Errors still name their places in the file."""

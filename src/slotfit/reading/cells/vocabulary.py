@@ -6,15 +6,13 @@ from collections.abc import Iterator
 from functools import cache
 from typing import Literal, TypeAlias
 
+from slotfit.timeline.parsing.hours_syntax import MONTHS
+from slotfit.timeline.parsing.weekdays import WEEKDAYS
+
 Unit: TypeAlias = Literal["months", "days"]
 Names: TypeAlias = frozenset[tuple[str, int]]
 
-ENGLISH = {
-    "months": (
-        "january february march april may june july august september october november december"
-    ),
-    "days": "monday tuesday wednesday thursday friday saturday sunday",
-}
+ENGLISH = {"months": MONTHS, "days": WEEKDAYS}
 # In the first languages any abbreviation counts; in the others, only those in Unicode's CLDR.
 FIRST_LANGUAGES = "de de_AT fr es it nl pt"
 OTHER_LANGUAGES = "bg ca cs da el fi he hr hu id ja ko nb pl ro ru sk sl sv tr uk zh"
@@ -53,7 +51,7 @@ def _meanings(word: str, unit: Unit) -> Iterator[set[int]]:
 
 
 def _english(word: str, unit: Unit) -> set[int]:
-    names = ENGLISH[unit].split()
+    names = ENGLISH[unit]
     return {k for k, name in enumerate(names) if len(word) > 1 and name.startswith(word)} or {
         k for k, name in enumerate(names) if unit == "days" and word in (f"{name}s", f"{name[:3]}s")
     }

@@ -1,7 +1,6 @@
 """A table of capacity rows."""
 
 import os
-from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
@@ -23,7 +22,6 @@ from slotfit.reading.tables.footer import without_units
 from slotfit.reading.tables.load import load, naming
 from slotfit.reading.tables.roles import find_column
 from slotfit.timeline import DAY
-from slotfit.timeline.parsing.times import Times
 from slotfit.timeline.placing import CapacityRows
 from slotfit.wording import listed, quoted
 
@@ -59,10 +57,10 @@ def read_capacity(
         if with_days and days == {bounds.get("day")} and until.whole_day is not None:
             # Beside a day, an empty end is the end of that day.
             until = replace(until, ticks=until.ticks + DAY * until.whole_day, whole_day=None)
-        rows = CapacityRows(
-            since, until, read_counts(table, machines, reading, f"{BAD_MACHINES}. {BY_NAME}")
-        )
-        since.describe, until.describe = _naming_the_option(since), _naming_the_option(until)
+        counts = read_counts(table, machines, reading, f"{BAD_MACHINES}. {BY_NAME}")
+        rows = CapacityRows(since, until, counts)
+        since.name_source("`capacity`")
+        until.name_source("`capacity`")
         if until.whole_day is not None:
             reading.warnings.append(
                 "a capacity row that ends on a date stops as that day begins; to include the day,"
@@ -97,9 +95,3 @@ def _columns(table: Table) -> tuple[dict[str, str], str]:
             f"needs the columns start, end and machines, but has {listed(columns)}. {BY_NAME}"
         )
     return bounds | days_beside(table, bounds), machines
-
-
-def _naming_the_option(times: Times) -> Callable[[int], str]:
-    """Start error messages with `capacity`, so that a line number points to the right file."""
-    describe = times.describe
-    return lambda row: f"`capacity` {describe(row)}"

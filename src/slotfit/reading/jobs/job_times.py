@@ -6,12 +6,12 @@ from typing import Any
 import numpy as np
 
 from slotfit.errors import InputError, refuse
-from slotfit.reading.availability.gathering import Listed, gather
+from slotfit.reading.availability.gathering import gather, row_by_row
 from slotfit.reading.cells.columns import read_times
 from slotfit.reading.jobs.job_table import JobTable
 from slotfit.reading.jobs.windows import window_rows
 from slotfit.reading.options import Reading
-from slotfit.reading.tables.bounds import blank_times, read_bounds, stacked
+from slotfit.reading.tables.bounds import read_bounds, stacked
 from slotfit.reading.tables.days import on_days, read_days
 from slotfit.timeline.parsing.columns import as_times
 from slotfit.timeline.parsing.times import Times
@@ -44,10 +44,8 @@ def read_job_times(
         if found.layout:
             rows = gather(table, found.layout, size, reading, busy=False).possible()
         else:
-            end = times.pop("deadline")
-            rows = Listed(np.arange(height), times.pop("release", None) or blank_times(end), end)
-            if found.job is not None and rows.start.missing is not None and end.missing is not None:
-                rows = rows.take(~(rows.start.missing & end.missing))
+            start, end = times.pop("release", None), times.pop("deadline")
+            rows = row_by_row(start, end, skip_blank=found.job is not None)
         job = np.arange(height) if found.job is None else found.job
         times["windows"] = windows = window_rows(table, columns, rows, job, len(found.ids), reading)
         if len(idle := np.flatnonzero(np.bincount(windows.job, minlength=windows.jobs) == 0)):

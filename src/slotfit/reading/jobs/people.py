@@ -54,12 +54,12 @@ def read_people(
         rows = zip(*columns.values(), strict=True)
         arguments["people"] = [[name for own in row for name in own] for row in rows]
     known = {*machines, *_involved(arguments.get("people", ()))} if files or wishes else set()
+    involved = set(known)
     if wishes:
         file = files[0] if files and files[0].option == "available" else None
         groups = {k: list(dict.fromkeys(n for own in v for n in own)) for k, v in columns.items()}
         owners = _owners(file, known, machines) if file else []
         staff = Staff(file, owners, {"": sorted(known), **groups}, wishes)
-        involved = set(known)
         if has_need(wishes):
             needs = _needs(found, staff, wishes, reading, ticked)
             fixed = arguments.get("people", [()] * len(needs))
@@ -69,8 +69,7 @@ def read_people(
         for name, values in read_limits(wishes, staff, involved, reading).items():
             if values:
                 arguments[name] = [*several(arguments.get(name)), *values]
-        return [by_name(file, known, reading, involved) for file in files]
-    return [by_name(file, known, reading, known) for file in files]
+    return [by_name(file, known, reading, involved) for file in files]
 
 
 def _involved(people: Any) -> set[str]:

@@ -36,9 +36,8 @@ class Wish(NamedTuple):
         return isinstance(amount, str) and plain_number(amount) is microseconds(amount) is None
 
     def __str__(self) -> str:
-        return (
-            f"`{self.option}` is {quoted(f'{self.who}={self.value}' if self.who else self.value)}"
-        )
+        written = f"{self.who}={self.value}" if self.who else self.value
+        return f"`{self.option}` is {quoted(written)}"
 
 
 def take_wishes(arguments: dict[str, Any]) -> list[Wish]:
@@ -216,9 +215,8 @@ def _own_limits(wish: Wish, staff: Staff, bound: set[str], reading: Reading) -> 
     limits = []
     for cell, (row, names) in rows.items():
         value = cell + unit * (plain_number(cell) is not None) + f"/{per}" * bool(per)
-        limits.append(
-            _limit(wish, names, value, f"the file of people, {table.describe(column)(row)}")
-        )
+        place = f"the file of people, {table.describe(column)(row)}"
+        limits.append(_limit(wish, names, value, place))
     return limits
 
 
@@ -238,15 +236,13 @@ def refuse_times(arguments: Mapping[str, Any], *, has_times: bool) -> None:
     """For shifts that have only names, refuse all that needs times."""
     limits = [*arguments.get("limits", ())]
     goals = [getattr(goal, "name", goal) for goal in arguments.get("prefer", ())]
+    in_hours = any(microseconds(each.most) or microseconds(each.least) for each in limits)
     timed = [
         *(["a table of shifts with times"] * has_times),
         *(f"`{name}`" for name in TIMED if name in arguments),
         *(["`rest`"] * any(limit.rest is not None for limit in limits)),
         *(f"a limit per {limit.per}" for limit in limits if limit.per),
-        *(
-            ["a limit in hours"]
-            * any(microseconds(e.most) or microseconds(e.least) for e in limits)
-        ),
+        *(["a limit in hours"] * in_hours),
         *(goal for goal in goals if goal not in ("even-load", "least-cost")),
     ]
     if timed:

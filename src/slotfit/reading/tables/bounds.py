@@ -53,11 +53,6 @@ def read_bounds(
     return times
 
 
-def blank_times(like: Times) -> Times:
-    size = len(like.ticks)
-    return Times(np.zeros(size, np.int64), like.describe, None, missing=np.ones(size, bool))
-
-
 def stacked(parts: Sequence[Times]) -> Times:
     """Concatenate columns of times, which must all be of one kind."""
     given = [part for part in parts if part.kind and len(part.ticks)] or parts[:1]

@@ -117,16 +117,14 @@ class Calendar:
             rows = np.column_stack([rows[:, :2], np.minimum(rows[:, 2], machines)])
         return replace(self, machines=min(self.machines, machines), capacity=rows)
 
-    def fewest_machines(self, start: Ints) -> Ints:
-        """How many machines there are all through the slot from each start."""
-        if self.capacity is None:
+    def fewest_machines(self, start: Ints, end: Ints | None = None) -> Ints:
+        """How many machines there are all through each stretch, which by default is a slot."""
+        if self.capacity is None or not len(start):
             return np.full(len(start), self.machines)
         changes, level = self.levels
-        first = changes.searchsorted(start, "right") - 1
-        touched = np.column_stack([first, changes.searchsorted(start + self.length)])
-        return (
-            np.minimum.reduceat(np.append(level, 0), touched.ravel())[::2] if len(start) else start
-        )
+        beyond = changes.searchsorted(start + self.length if end is None else end)
+        touched = np.column_stack([changes.searchsorted(start, "right") - 1, beyond])
+        return np.minimum.reduceat(np.append(level, 0), touched.ravel())[::2]
 
     def stretches(self, low: int, high: int) -> tuple[Ints, Ints, Ints]:
         """The open periods, cut to [low, high), and a point of each one's grid."""

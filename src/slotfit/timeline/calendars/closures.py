@@ -8,6 +8,7 @@ from slotfit.kernels import Ints
 from slotfit.timeline import NEVER
 from slotfit.timeline.calendars.calendar import Calendar
 from slotfit.timeline.calendars.unroll import PAGE, Pages
+from slotfit.timeline.intervals import joined
 
 # A job overlaps at most two slots of any grid, so listing three for each leaves enough free.
 SLOTS_A_JOB = 3
@@ -31,9 +32,5 @@ def closed_regions(calendar: Calendar, release: Ints, *, linked: bool) -> tuple[
             starts.append(np.append(low, closes))
             ends.append(np.append(opens, high))
     start, end = np.concatenate(starts), np.concatenate(ends)
-    order = np.argsort(start[start < end])
-    low_ends = start[start < end][order] - calendar.length
-    high_ends = np.maximum.accumulate(end[start < end][order])
-    apart = np.ones(len(order) + 1, bool)
-    apart[1:-1] = low_ends[1:] >= high_ends[:-1]
-    return low_ends[apart[:-1]], high_ends[apart[1:]]
+    low_ends, high_ends = start[start < end] - calendar.length, end[start < end]
+    return joined(np.zeros_like(low_ends), low_ends, high_ends, touching=False)[1:]

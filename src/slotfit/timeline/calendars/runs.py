@@ -20,9 +20,8 @@ def list_runs(calendar: Calendar, low: int, high: int, cuts: Ints | None = None)
     opens, closes = calendar.periods(low, high)
     if not len(opens):
         return Runs(opens, closes, opens)
-    changes, level = calendar.levels
     # Cutting at 0 keeps the length of every run within 63 bits.
-    cuts = np.concatenate([changes, [0], *([] if cuts is None else [cuts])])
+    cuts = np.concatenate([calendar.levels[0], [0], *([] if cuts is None else [cuts])])
     cuts = cuts[(cuts > opens[0]) & (cuts < closes[-1])]
     phase = opens[opens.searchsorted(cuts, "right") - 1] % calendar.length
     before, after = cuts - (cuts - phase) % calendar.length, cuts + (phase - cuts) % calendar.length
@@ -31,9 +30,7 @@ def list_runs(calendar: Calendar, low: int, high: int, cuts: Ints | None = None)
     start, end = edges[:-1], edges[1:]
     is_open = start < closes[opens.searchsorted(start, "right") - 1]
     start, end = start[is_open], end[is_open]
-    touched = np.column_stack([changes.searchsorted(start, "right") - 1, changes.searchsorted(end)])
-    least = np.minimum.reduceat(np.append(level, 0), touched.ravel())[::2]
-    return Runs(start, end, least)
+    return Runs(start, end, calendar.fewest_machines(start, end))
 
 
 def hollowed(runs: Runs, length: int, jobs: int) -> Runs:

@@ -48,9 +48,8 @@ class Pages:
         if page not in self.runs:
             self.runs[page] = list_runs(self._calendar, page * PAGE, (page + 1) * PAGE + length - 1)
         start, end, machines = self.runs[page]
-        return int(
-            ((end - start) // length * np.minimum(machines, 3 * self._jobs).astype(float)).sum()
-        )
+        machines = np.minimum(machines, 3 * self._jobs)
+        return int(((end - start) // length * machines.astype(float)).sum())
 
     def _next_with_machines(self, page: int, step: int) -> int | None:
         """Skip a closure in one move, however long it is."""

@@ -1,6 +1,5 @@
 """How long things last: the slot, each job, and the gap between two."""
 
-import math
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any, NamedTuple
@@ -72,10 +71,6 @@ def as_sizes(slot: object, length: Any, gap: object) -> Sizes:
     except TypeError:
         raise InputError("`length` must be one value, or a flat sequence with one a job") from None
     return Sizes(slot, list(number), which, gap)
-
-
-def denominator(sizes: list[Size]) -> int:
-    return math.lcm(*[size.denominator for size in sizes])
 
 
 def in_ticks(

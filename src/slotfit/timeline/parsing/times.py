@@ -36,6 +36,11 @@ class Times:
     def given(self, rows: Mask) -> Mask:
         return rows if self.missing is None else rows & ~self.missing
 
+    def name_source(self, source: str) -> None:
+        """Begin errors with it, so that a line number points to the right file."""
+        describe = self.describe
+        self.describe = lambda row: f"{source} {describe(row)}"
+
     def take(self, rows: Ints) -> "Times":
         masks = {name: getattr(self, name) for name in ("missing", "whole_day", "zoned")}
         taken: dict[str, Any] = {k: mask[rows] for k, mask in masks.items() if mask is not None}
