@@ -50,11 +50,8 @@ def checked_ids(ids: object, jobs: int) -> Sequence[Any]:
     array, missing = flat(ids, "ids", jobs)
     labels = tuple(array if array.dtype.kind in "mM" else array.tolist())
     absent = np.array([label is None for label in labels], bool)
-    refuse(
-        absent if missing is None else absent | missing,
-        "ids, row {}".format,
-        "missing; give a label",
-    )
+    absent |= missing is not None and missing
+    refuse(absent, "ids, row {}".format, "missing; give a label")
     # Files hold ids as text, where 1 and "1" could no longer be told apart.
     texts = list(map(str, labels))
     if len(set(texts)) < jobs:
@@ -81,9 +78,8 @@ def checked_weight(weight: object, jobs: int) -> NDArray[Any]:
     values = given
     if given.dtype.kind not in "iuf":
         exact = [as_fraction(item) for item in given]
-        refuse(
-            np.array([x is None or not 0 <= x <= LIMIT for x in exact], bool), describe, BAD_WEIGHT
-        )
+        faulty = np.array([x is None or not 0 <= x <= LIMIT for x in exact], bool)
+        refuse(faulty, describe, BAD_WEIGHT)
         whole = all(x is not None and x.denominator == 1 for x in exact)
         values = np.array([(int if whole else float)(x or 0) for x in exact])
     if values.dtype.kind == "f":

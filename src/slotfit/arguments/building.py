@@ -68,11 +68,10 @@ def build(given: Given) -> Model:
     if jobs > arguments.MOST_JOBS:
         raise InputError(f"{jobs:,} jobs are more than the limit of {arguments.MOST_JOBS:,}")
     if rows is not None and (given.release is not None or given.deadline is not None):
-        others["cut"] = (
-            _each(given.release, "release", jobs),
-            _each(given.deadline, "deadline", jobs),
-        )
-        starts = _from_releases(starts, others["cut"][0], rows.job)
+        since = _each(given.release, "release", jobs)
+        others["cut"] = since, _each(given.deadline, "deadline", jobs)
+        if starts.kind is None and since.kind:  # No window has a start of its own.
+            starts = since.take(rows.job)
     if given.target is not None:
         others["target"] = _each(given.target, "target", jobs), _each(None, "target", jobs)
     if presence := given.available is not None and resources.checked_presence(given.available):
@@ -133,16 +132,8 @@ def _is_single(value: object) -> bool:
 
 
 def _number_of_jobs(given: Given) -> int | None:
-    for values in (
-        given.ids,
-        given.deadline,
-        given.release,
-        given.weight,
-        given.people,
-        given.length,
-        given.target,
-    ):
-        if isinstance(values, Sized) and not _is_single(values):
+    for name in ("ids", "deadline", "release", "weight", "people", "length", "target"):
+        if isinstance(values := getattr(given, name), Sized) and not _is_single(values):
             return len(values)
     return None
 
@@ -154,11 +145,6 @@ def _each(values: object, name: str, jobs: int) -> Times:
         return times.take(np.zeros(jobs, np.int64))
     arguments.require_one_a_job(name, len(times.ticks), jobs)
     return times
-
-
-def _from_releases(starts: Times, release: Times, job: np.ndarray) -> Times:
-    """Windows that all have no start of their own begin at their jobs' releases."""
-    return release.take(job) if starts.kind is None and release.kind else starts
 
 
 def _machine_names(machines: Any, rows: windows.WindowRows | None) -> tuple[str, ...] | None:

@@ -42,10 +42,8 @@ def with_limits(model: Model, given: Any) -> Model:
     owners_of, most, rests = _Owners(model), list[tuple[int, ...]](), dict[int, int]()
     least: dict[int, list[int]] = {}
     for limit in limits:
-        owners, period = (
-            owners_of(limit.names, "a limit", needed=True).tolist(),
-            _period(model, limit),
-        )
+        owners = owners_of(limit.names, "a limit", needed=True).tolist()
+        period = _period(model, limit)
         if limit.most is not None:
             amount = _amount(model, limit.most, "most")
             most += [(owner, *amount, period) for owner in owners]

@@ -58,11 +58,8 @@ def _candidates(given: Any, job: int) -> tuple[str, ...]:
 
 
 def _is_name(value: Any) -> bool:
-    if isinstance(value, str):
-        return True
-    return bool(names_in(value)) and not (
-        isinstance(value, AnyOf | Limit | Goal) or np.iterable(value)
-    )
+    is_single = not (isinstance(value, AnyOf | Limit | Goal) or np.iterable(value))
+    return isinstance(value, str) or (is_single and bool(names_in(value)))
 
 
 def _chosen(

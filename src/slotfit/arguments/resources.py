@@ -45,10 +45,9 @@ def machine_names(machines: Any) -> tuple[str, ...] | None:
     names = tuple(map(str, machines))
     if not names or not all(names):
         raise InputError("`machines` has no name, or an empty one; name each, or give their number")
-    if twice := [
-        name for k, name in enumerate(names) if len(set(names)) < len(names) and name in names[:k]
-    ]:
-        raise InputError(f"`machines` has {quoted(twice[0])} twice; give each its own name")
+    if len(set(names)) < len(names):
+        twice = next(name for k, name in enumerate(names) if name in names[:k])
+        raise InputError(f"`machines` has {quoted(twice)} twice; give each its own name")
     return names
 
 

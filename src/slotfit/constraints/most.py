@@ -36,9 +36,8 @@ class Most(OnOwners):
 
     def phrases(self, owners: Ints, axis: Axis) -> tuple[str, ...]:
         """The different limits of these owners."""
-        rows = np.column_stack([self.period, self.is_time, self.amount])[
-            np.isin(self.owners, owners)
-        ]
+        is_theirs = np.isin(self.owners, owners)
+        rows = np.column_stack([self.period, self.is_time, self.amount])[is_theirs]
         per = {size: f" a {name}" for name, size in PERIODS.items()}
         found = []
         for period, is_time, amount in np.unique(rows, axis=0).tolist():

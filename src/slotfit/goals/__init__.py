@@ -56,9 +56,6 @@ class Goal(OnOwners):
     owners: Ints
     """Ascending."""
 
-    def subset(self, rows: Ints) -> Self:
-        return self
-
     def among(self, owners: Ints) -> Self:
         """Without its other owners."""
         return replace(self, owners=np.intersect1d(self.owners, owners))

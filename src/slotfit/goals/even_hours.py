@@ -20,7 +20,5 @@ class EvenHours(LoadGoal):
         ends = dict.fromkeys(side(steps) * self.size for side in (min, max))
         if roster.axis.kind == "numbers":
             return " to ".join(map(roster.axis.say_span, ends)) + " each"
-        return (
-            " to ".join(f"{float(round(end * tick_size(roster.axis) / 60, 2)):g}" for end in ends)
-            + " h each"
-        )
+        hours = (round(end * tick_size(roster.axis) / 60, 2) for end in ends)
+        return " to ".join(f"{float(each):g}" for each in hours) + " h each"

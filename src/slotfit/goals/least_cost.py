@@ -18,10 +18,5 @@ class TotalCost(Goal):
     def say(self, roster: Roster, value: int) -> str:
         if not roster.cost.any():
             return "all wishes met"
-        met, cost = (
-            int((roster.cost == 0).sum()),
-            plain_value(value * roster.cost_unit),
-        )
-        return (
-            f"all wishes met for {met:,} of {counted(len(roster.jobs), 'job')}, at a cost of {cost}"
-        )
+        met = f"{int((roster.cost == 0).sum()):,} of {counted(len(roster.jobs), 'job')}"
+        return f"all wishes met for {met}, at a cost of {plain_value(value * roster.cost_unit)}"

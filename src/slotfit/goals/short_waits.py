@@ -23,7 +23,7 @@ class ShortWaits(Goal):
         return tick_size(roster.axis)
 
     def say(self, roster: Roster, value: int) -> str:
-        if not (total := value):
+        if not value:
             return "no waiting"
         span, longest = roster.axis.say_span, int(self.waits(roster).max())
-        return f"{span(total)} of waiting in all, and the longest wait is {span(longest)}"
+        return f"{span(value)} of waiting in all, and the longest wait is {span(longest)}"

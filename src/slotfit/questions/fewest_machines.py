@@ -48,12 +48,11 @@ class FewestMachines(Optimum):
         text = f"{counted(self.machines, 'machine')} {'is' if self.machines == 1 else 'are'} enough"
         text += f": {joining(self.used, 'and', printable)}" if self.used else ""
         why = f"with {self.machines - 1:,}, {self.conflict}"
-        return sentence(
-            text, why * (self.machines > 1 and self._clash is not None), self._remarks()
-        )
+        has_reason = self.machines > 1 and self._clash is not None
+        return sentence(text, why * has_reason, self._remarks())
 
     def _report(self) -> Report:
-        model = self._model
+        model, machines = self._model, counted(self.machines, "machine")
 
         def facts() -> dict[str, Any]:
             used = {} if self.used is None else {"used": list(self.used)}
@@ -62,9 +61,7 @@ class FewestMachines(Optimum):
         report = Report(
             model if _picks(model) else model.with_machines(self.machines),
             self.__str__,
-            lambda: (
-                f"{counted(len(model), 'job')} on time with {counted(self.machines, 'machine')}"
-            ),
+            lambda: f"{counted(len(model), 'job')} on time with {machines}",
             facts,
             self.schedule.jobs,
             placed(model, self._solution),
@@ -78,9 +75,8 @@ class FewestMachines(Optimum):
         if model.machine_names and machines > len(model.machine_names):
             yield f"the problem has only {counted(len(model.machine_names), 'named machine')}"
         if _picks(model):
-            used = [
-                k for k, name in enumerate(model.machine_names or ()) if name in (self.used or ())
-            ]
+            names = model.machine_names or ()
+            used = [k for k, name in enumerate(names) if name in (self.used or ())]
             if len(used) != machines:
                 yield f"`used` does not name {counted(machines, 'machine')}"
             yield from check_schedule(model.with_distinct_machines().with_only(used), self.schedule)
@@ -115,16 +111,15 @@ def fewest_machines(
     picks = _picks(model)
     if model.goals:
         few = model if picks else model.with_machines(machines)
-        solution, method, _ = with_goals(
-            few, best.solution, method, budget, (), Settled(machines=picks)
-        )
+        settled = Settled(machines=picks)
+        solution, method, _ = with_goals(few, best.solution, method, budget, (), settled)
         best = best._replace(solution=solution)
-    used = (
-        np.unique(Schedule(model, best.solution, method).machine).tolist()
-        if picks
-        else range(machines)
-    )
+    used = _in_use(model, best.solution) if picks else range(machines)
     return FewestMachines(model, best, used, method)
+
+
+def _in_use(model: Model, solution: Solution) -> list[int]:
+    return sorted(set(Schedule(model, solution, "").machine.tolist()))
 
 
 def _picks(model: Model) -> bool:
@@ -137,7 +132,7 @@ def _fewest(model: Model, budget: TimeBudget) -> tuple[Best, int, str] | RawConf
     if model.machines_differ:
         if isinstance(found := choose.search(model, budget).fewest_machines(), RawConflict):
             return found
-        return found, len(np.unique(Schedule(model, found.solution, "search").machine)), "search"
+        return found, len(_in_use(model, found.solution)), "search"
     most = min(len(model), len(model.machine_names)) if model.machine_names else len(model)
     if isinstance(plenty := _with_plenty(model, most, budget), RawConflict):
         return plenty

@@ -65,9 +65,8 @@ class MostFitted(Priced):
         text += f", weight {self.weight:,}" * (model.weight is not None)
         text += f", cost {self.cost}" * model.has_costs
         dropped = f"{len(self.dropped):,} dropped: {listed(self.dropped, model.name)}"
-        return sentence(
-            text, dropped * bool(len(self.dropped)), backward_windows(model), self._remarks()
-        )
+        dropped *= len(self.dropped) > 0
+        return sentence(text, dropped, backward_windows(model), self._remarks())
 
     def _report(self) -> Report:
         model, jobs = self._model, counted(len(self._model), "job")
@@ -78,11 +77,8 @@ class MostFitted(Priced):
         def facts() -> dict[str, Any]:
             costs = {"cost": self.cost, "prices": self._price_facts()} if model.has_costs else {}
             conflicts = [clash_facts(model, clash) for clash in self._clashes]
-            return {
-                "weight": self.weight,
-                "dropped": Jobs(self.dropped),
-                "conflicts": conflicts,
-            } | costs
+            dropped = Jobs(self.dropped)
+            return {"weight": self.weight, "dropped": dropped, "conflicts": conflicts} | costs
 
         report = Report(
             model,

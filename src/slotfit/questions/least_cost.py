@@ -91,9 +91,8 @@ def least_cost(problem: Problem, *, time_limit: TimeLimit = DEFAULT_LIMIT) -> Le
     own, settled = cost_goals(model), Settled(goals=int(is_settled), asked=1)
     solution, name, gaps = with_goals(model, best.solution, method.name, budget, own, settled)
     if any(gaps):
-        best = best._replace(
-            bound=int(each_cost(model, of_preferences(model), solution).sum()) - gaps[0]
-        )
+        cost = int(each_cost(model, of_preferences(model), solution).sum())
+        best = best._replace(bound=cost - gaps[0])
     return LeastCost(model, best._replace(solution=solution), name)
 
 

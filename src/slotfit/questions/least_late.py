@@ -56,10 +56,8 @@ class LeastLate(Optimum):
             return sentence("no job has a deadline, so none is late", self._remarks())
         span = self._model.axis.say_span(abs(self._lateness))
         if self._lateness > 0:
-            text = (
-                f"no job is more than {span} late"
-                + ", and no schedule does better" * self._is_proved
-            )
+            text = f"no job is more than {span} late"
+            text += ", and no schedule does better" * self._is_proved
             return sentence(text, backward_windows(self._model), self._remarks())
         text = f"every job is on time with a margin of {span}"
         return sentence(text + ", and no schedule leaves more" * self._is_proved, self._remarks())
@@ -137,26 +135,20 @@ def _least(
     if (model.deadline == NEVER).all():
         return best, None, own.name, None
     lateness = _lateness(model, best.start)
-    with suppress(_TakesSearchError, TimeLimitError):
-        return _bisected(model, best, own.name, budget)
+    with suppress(TimeLimitError):
+        if found := _bisected(model, best, own.name, budget):
+            return found
     best, bound = choose.search(model.allowing(lateness), budget).least_late(best, model.deadline)
     if bound < (lateness := _lateness(model, best.start)):
         return best, None, "search", bound
-    return (
-        best,
-        choose.search(model.allowing(lateness - _unit(model)), budget).known_conflict(),
-        "search",
-        lateness,
-    )
-
-
-class _TakesSearchError(Exception):
-    """No fast method can tell whether some lateness is enough."""
+    clash = choose.search(model.allowing(lateness - _unit(model)), budget).known_conflict()
+    return best, clash, "search", lateness
 
 
 def _bisected(
     model: Model, best: Solution, name: str, budget: TimeBudget
-) -> tuple[Solution, RawConflict, str, int]:
+) -> tuple[Solution, RawConflict, str, int] | None:
+    """None if no fast method can tell whether some lateness is enough."""
     unit, names = _unit(model), {name}
     step = unit if model.is_classic and name == "edf" else max(resolution(model), unit)
     # Each probe asks for less than `goal`. On a grid the first schedule is best, and one is enough.
@@ -164,7 +156,7 @@ def _bisected(
     while True:
         method = choose.for_schedule(model.allowing(goal - unit), budget)
         if method.name == "search":
-            raise _TakesSearchError
+            return None
         answer = method.attempt()
         names.add(method.name)
         if isinstance(answer, Solution):

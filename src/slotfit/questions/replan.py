@@ -62,6 +62,9 @@ class Replanned(Priced):
     def _status(self) -> Ints:
         return statuses(self._old, self._solution)
 
+    def _with_status(self, name: str) -> Ints:
+        return np.flatnonzero(self._status == STATUS.index(name))
+
     @property
     def _count(self) -> int:
         return len(self.changed if self._any_kind else self.moved)
@@ -72,28 +75,15 @@ class Replanned(Priced):
     def __str__(self) -> str:
         name, moved = self._model.name, self.moved
         text = f"{len(moved):,} of {counted(len(self._model) - len(self.added), 'job')} moved"
-        others: dict[str, tuple[Any, Any]] = {
-            "added": (self.added, name),
-            "removed": (self.removed, printable),
-            "only on another machine": (
-                np.flatnonzero(self._status == STATUS.index("other machine")),
-                name,
-            ),
-            "only with other people": (
-                np.flatnonzero(self._status == STATUS.index("other people")),
-                name,
-            ),
-        }
-        return sentence(
-            f"{text}: {listed(moved, name)}" if len(moved) else "no job moved",
-            *(
-                f"{len(some):,} {how}: {listed(some, say)}"
-                for how, (some, say) in others.items()
-                if len(some)
-            ),
-            f"{len(self.changed):,} changed in all",
-            self._remarks(),
-        )
+        parts = [f"{text}: {listed(moved, name)}" if len(moved) else "no job moved"]
+        others: list[tuple[str, Any, Any]] = [
+            ("added", self.added, name),
+            ("removed", self.removed, printable),
+            ("only on another machine", self._with_status("other machine"), name),
+            ("only with other people", self._with_status("other people"), name),
+        ]
+        parts += (f"{len(own):,} {how}: {listed(own, say)}" for how, own, say in others if len(own))
+        return sentence(*parts, f"{len(self.changed):,} changed in all", self._remarks())
 
     def _say_bound(self) -> str:
         return counted(self.bound, "change" if self._any_kind else "move")
@@ -101,8 +91,7 @@ class Replanned(Priced):
     def _report(self) -> Report:
         model, old = self._model, self._old
         columns = placed(model, self._solution)
-        status = self._status
-        columns["status"] = labels(STATUS, status)
+        columns["status"] = labels(STATUS, self._status)
         columns["old_start"] = Column("time", old.start)
         columns["old_machine"] = Column("text", old.machine_labels(model))
 
@@ -121,7 +110,7 @@ class Replanned(Priced):
             self.schedule.jobs,
             columns,
             listing=("schedule", tuple(columns)),
-            marks={name: np.flatnonzero(status == STATUS.index(name)) for name in STATUS[:0:-1]},
+            marks={name: self._with_status(name) for name in STATUS[:0:-1]},
         )
         return self._with_proof(report)
 
@@ -139,15 +128,10 @@ class Replanned(Priced):
             from slotfit.verify.goals.changes import with_other_people
 
             changed[with_other_people(self._old.chosen, plan.chosen)] = True
-        claimed = {
-            "moved": moved,
-            "changed": changed & (old.start != NEVER),
-            "added": old.start == NEVER,
-        }
-        for name, rows in claimed.items():
-            if not np.array_equal(
-                checked_rows(model, getattr(self, name), name), rows.nonzero()[0]
-            ):
+        added = old.start == NEVER
+        for name, rows in {"moved": moved, "changed": changed & ~added, "added": added}.items():
+            claimed = checked_rows(model, getattr(self, name), name)
+            if not np.array_equal(claimed, np.flatnonzero(rows)):
                 yield f"`{name}` are not the jobs that are {name}"
         if has_people and self._any_kind:
             if self._is_proved and len(self.changed):
@@ -160,10 +144,7 @@ class Replanned(Priced):
 
 def statuses(old: OldPlan, new: Solution) -> Ints:
     """Each job's index in STATUS."""
-    moved, switched = changes(old.solution, new)
-    has_others = np.zeros_like(moved)
-    if old.chosen is not None:
-        has_others = _goal(old, "any").kinds(new.start, new.machine, new.chosen)[2]
+    moved, switched, has_others = _goal(old, "any").kinds(new.start, new.machine, new.chosen)
     return np.select([has_others, switched, moved, old.start == NEVER], [1, 2, 3, 4])
 
 
@@ -210,9 +191,8 @@ def _with_people_and_goals(
     """`best` has the fewest changes of start and machine, but took no notice of the old people."""
     solution = with_old_people(model, old.chosen, best.solution) or best.solution
     if not statuses(old, solution).any():  # Then any other schedule would change something.
-        return best._replace(
-            solution=evaluated(model, solution, (0,) * len(model.goals or ()))
-        ), method
+        gaps = (0,) * len(model.goals or ())
+        return best._replace(solution=evaluated(model, solution, gaps)), method
     own = (_goal(old, "moves"), _goal(old, "any"))[:: -1 if any_kind else 1]
     settled = Settled(goals=2 if old.chosen is None else int(not any_kind), asked=1)
     solution, method, gaps = with_goals(model, solution, method, budget, own, settled)

@@ -13,6 +13,8 @@ from slotfit.constraints import NO_ROWS
 from slotfit.errors import TimeLimitError
 from slotfit.evidence import RawConflict, Solution
 from slotfit.goals import Goal
+from slotfit.goals.changes import Changes
+from slotfit.goals.open_places import OpenPlaces
 from slotfit.model import Model
 from slotfit.problem import Problem, model_of
 from slotfit.questions.common.changes import in_old_roles
@@ -166,21 +168,18 @@ def as_rota(model: Model) -> Model:
 def open_rows(model: Model, solution: Solution) -> list[Open]:
     found, rule = Counter[tuple[int, str | None]](), model.chosen
     if rule is not None and solution.chosen is not None:
-        for job, column, count, role in np.column_stack(
-            [rule.job, rule.column, rule.count, rule.role]
-        ).tolist():
-            found[job, (*rule.roles, None)[role]] += int(
-                (solution.chosen[job, column : column + count] < 0).sum()
-            )
+        needs = np.column_stack([rule.job, rule.column, rule.count, rule.role])
+        for job, column, count, role in needs.tolist():
+            people = solution.chosen[job, column : column + count]
+            found[job, (*rule.roles, None)[role]] += int((people < 0).sum())
     return [Open(*need, count) for need, count in found.items() if count]
 
 
 def _loads(model: Model, schedule: Schedule) -> dict[str, int]:
     loads = Counter(name for own in schedule.chosen for name in own)
     loads.update(map(model.owner_name, model.people.person.tolist() if model.people else ()))
-    return {
-        name: loads[name] for name in map(model.owner_name, np.unique(model.involved[1]).tolist())
-    }
+    names = map(model.owner_name, np.unique(model.involved[1]).tolist())
+    return {name: loads[name] for name in names}
 
 
 def rota(
@@ -201,8 +200,6 @@ def rota(
     >>> plan.schedule.chosen, plan.unfilled, plan.conflicts
     ([['Ida', 'Ole'], ['Ida']], 1, [<Conflict: Tue needs 2, and only Ida can>])
     """
-    from slotfit.goals.changes import Changes
-    from slotfit.goals.open_places import OpenPlaces
 
     budget, given = TimeBudget(time_limit), model_of(problem)
     model, plan = as_rota(given), None if old is None else as_old_plan(given, old)
@@ -221,7 +218,6 @@ def rota(
 
 def most_filled(model: Model, budget: TimeBudget, *goals: Goal) -> Improved | RawConflict:
     """The fewest open places, then these goals, and then the model's own."""
-    from slotfit.goals.open_places import OpenPlaces
 
     method = choose.for_schedule(model.without("chosen"), budget)
     if isinstance(first := method.decide(), RawConflict):

@@ -65,8 +65,7 @@ def _stretched(model: Model, spacing: int, whole: bool) -> Model | None:
         opens, closes = found.start, found.end - int(np.min(model.length)) + spacing
         if (opens[1:] <= closes[:-1]).any():
             return None
-        longer = Calendar(
-            spacing, 0, capacity=np.column_stack([opens, closes, np.ones_like(opens)])
-        )
+        capacity = np.column_stack([opens, closes, np.ones_like(opens)])
+        longer = Calendar(spacing, 0, capacity=capacity)
     rules = model.without("gap").constraints
     return Model(release, deadline, longer, model.weight, rules, model.axis, model.ids)

@@ -9,12 +9,11 @@ import numpy as np
 
 from slotfit.errors import InputError
 from slotfit.evidence import Solution
-from slotfit.goals import UNKNOWN
+from slotfit.goals import UNKNOWN, tick_size
 from slotfit.kernels import Ints
 from slotfit.model import Model
 from slotfit.reductions.domains import Spans, machine_availability, resolution
-from slotfit.timeline import NEVER, SECOND
-from slotfit.timeline.axis import NumberAxis
+from slotfit.timeline import NEVER
 from slotfit.timeline.intervals import spread
 from slotfit.timeline.parsing.decimals import scaled_floats
 from slotfit.wording import plain_value
@@ -110,19 +109,15 @@ def of_preferences(model: Model) -> CostFunction:
     weight, per_weight = whole_weights(model)
     target = np.full(len(model), NEVER) if model.target is None else model.target
     size = resolution(model, target)
-    axis, windows = model.axis, model.windows
-    step = Fraction(size, axis.per_unit if isinstance(axis, NumberAxis) else 60 * SECOND)
-    step = step if model.target is not None else Fraction(0)
+    windows = model.windows
+    step = Fraction(0) if model.target is None else size * tick_size(model.axis)
     per_cost = 1 if windows is None else windows.per_cost
     dearest = 0 if windows is None or windows.cost is None else int(windows.cost.max(initial=0))
     chosen = model.chosen if model.chosen and len(model.chosen.costs[0]) else None
     scale = math.lcm(per_cost, step.denominator, chosen.per_cost if chosen else 1)
     people = Fraction(chosen.width * int(chosen.costs[3].max()), chosen.per_cost) if chosen else 0
-    require_exact(
-        max(int(weight.max(initial=0)), 1)
-        * scale
-        * (Fraction(dearest + 1, per_cost) + step + people)
-    )
+    most = Fraction(dearest + 1, per_cost) + step + people
+    require_exact(max(int(weight.max(initial=0)), 1) * scale * most)
     slope = np.where(target == NEVER, 0, weight * int(step * scale))
     unit = Fraction(1, scale * per_weight)
     pricing = CostFunction(weight * (scale // per_cost), slope, slope * 0, target, size, unit)

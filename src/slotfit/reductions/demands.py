@@ -67,7 +67,5 @@ def _pooled(
     for machine, rows in zip(used.tolist(), np.split(order, begins[1:]), strict=False):
         alike.setdefault(machine if machine in apart else table[rows].tobytes(), []).append(machine)
     leaders = np.array([machines[0] for machines in alike.values()], np.int64)
-    starts = starts._replace(pool=leaders.searchsorted(machine_of)).take(
-        np.isin(machine_of, leaders)
-    )
-    return starts, [*alike.values()]
+    starts = starts._replace(pool=leaders.searchsorted(machine_of))
+    return starts.take(np.isin(machine_of, leaders)), [*alike.values()]

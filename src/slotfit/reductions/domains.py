@@ -142,18 +142,16 @@ def _windows(model: Model, priced: bool) -> Spans:
     given, machines = model.windows, machine_availability(model)
     spans = Spans(np.arange(len(model)), model.release, model.deadline)
     if given is not None:
-        spans = Spans(
-            given.job, given.start, given.end, given.machine, given.cost if priced else None
-        )
+        cost = given.cost if priced else None
+        spans = Spans(given.job, given.start, given.end, given.machine, cost)
     if (calendar := _for_shortest_job(model)).runs_out:
         spans = _until(spans, calendar.horizon)
     spans = spans.where(spans.start < spans.end)
     if machines is not None:
         machine = np.full(len(spans.job), -1) if spans.machine is None else spans.machine
         if (machine < 0).any():
-            rows, machine = spread(
-                np.maximum(machine, 0), np.where(machine < 0, len(machines), machine + 1)
-            )
+            beyond = np.where(machine < 0, len(machines), machine + 1)
+            rows, machine = spread(np.maximum(machine, 0), beyond)
             spans = spans.take(rows)
         spans = spans._replace(machine=machine)
     # A job of one tick cannot lie across two windows.
@@ -190,15 +188,12 @@ def _far_enough(model: Model, spans: Spans, since: int) -> int:
     """A time by which all the jobs would fit after `since`, if they ever do."""
     if not len(spans.job):
         return NEVER
-    step = model.calendar.length
+    step, there = model.calendar.length, _availabilities(model)
     longest = int(np.max(model.length)) + 2 * sum(model.constraints.durations) + 2 * step
     work, last = (len(model) + 1) * longest, min(model.calendar.end, NEVER - 1)
-    if model.calendar.hours is None and not any(each.hours for each in _availabilities(model)):
+    if model.calendar.hours is None and not any(each.hours for each in there):
         return min(since + work, last)
-    hours = [
-        model.calendar.hours,
-        *(each.hours for each in _availabilities(model) if each.is_endless),
-    ]
+    hours = [model.calendar.hours, *(each.hours for each in there if each.is_endless)]
     is_weekly = not any(isinstance(each, Hours) and each.names_dates for each in hours)
     reach, before = 14 * DAY + longest, np.zeros(len(model), np.int64)
     while True:
@@ -216,7 +211,7 @@ def _far_enough(model: Model, spans: Spans, since: int) -> int:
         before = room
         reach *= 4
     # Each job of a chain may have to wait until somebody's hours repeat.
-    turns = len(model) if model.constraints.keys() - {"gap"} and _availabilities(model) else 1
+    turns = len(model) if model.constraints.keys() - {"gap"} and there else 1
     return min(since + max(reach, min(reach * turns, CYCLE)), last)
 
 

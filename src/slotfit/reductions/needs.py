@@ -67,9 +67,8 @@ def available(
         row, period = row[is_member], period[is_member]
     else:
         row, k = spread(begins[pool], begins[pool + 1])
-        pair, period, _, _ = overlaps(
-            member[k], first[row], (last + length)[row], (owner, opens, closes)
-        )
+        end = last + length
+        pair, period, _, _ = overlaps(member[k], first[row], end[row], (owner, opens, closes))
         row = row[pair]
     since = np.maximum(first[row], opens[period])
     until = np.minimum(last[row], closes[period] - length[row])

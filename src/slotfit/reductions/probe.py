@@ -41,10 +41,8 @@ def on_finest_grid(model: Model) -> Model:
     """For jobs without a grid: one on which all their times lie, so that nothing fits less."""
     calendar, spans = model.calendar, domains(model, whole=True)
     times = [spans.start, spans.end, calendar.levels[0][1:], np.atleast_1d(model.length)]
-    times += [
-        np.array([calendar.length, calendar.origin, *model.constraints.durations]),
-        model.constraints.moments,
-    ]
+    sizes = np.array([calendar.length, calendar.origin, *model.constraints.durations])
+    times += sizes, model.constraints.moments
     if len(spans.job):
         times.append(calendar.stretches(int(spans.start.min()), int(spans.end.max()))[2])
     finest = replace(calendar, gridded=True, length=int(np.gcd.reduce(np.concatenate(times))))

@@ -31,16 +31,10 @@ def roster_of(
     row, owner = np.concatenate(rows), np.concatenate(owners)
     order = np.lexsort((start[row], owner))
     row, owner = row[order], owner[order]
-    end, day, rests = (
-        start[row] + model.length_of(jobs[row]),
-        period_of(model.axis, start, DAY),
-        model.rests,
-    )
+    end = start[row] + model.length_of(jobs[row])
+    day, rests = period_of(model.axis, start, DAY), model.rests
     rest = np.array([rests.get(each, 0) for each in owner.tolist()], np.int64)
     duties = Duties(owner, start[row], end, day[row], rest)
-    open_ = (
-        model.chosen.places(len(model))[jobs] - (chosen >= 0).sum(axis=1)
-        if model.chosen
-        else NO_ROWS
-    )
+    filled = (chosen >= 0).sum(axis=1)
+    open_ = model.chosen.places(len(model))[jobs] - filled if model.chosen else NO_ROWS
     return Roster(jobs, start, day, machine, chosen, open_, cost, cost_unit, duties, model.axis)

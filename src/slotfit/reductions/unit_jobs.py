@@ -53,19 +53,16 @@ def unit_jobs(
         person = np.full(len(model), -1)
         person[job] = needed
     calendar = model.calendar
-    found: tuple[Calendar, Spans] | None
     if model.lengths is None and not model.gap and (calendar.gridded or calendar.length == 1):
-        found = (
-            replace(calendar, gridded=True),
-            available_windows(model, priced=priced, points=points, whole=whole),
-        )
+        spans = available_windows(model, priced=priced, points=points, whole=whole)
+        calendar = replace(calendar, gridded=True)
     else:
         spans = domains(model, priced=priced, points=points, whole=whole)
-        found = _on_grids_of_their_own(model, spans, points, person is not None)
-    if found is None:
-        return None
-    calendar = replace(found[0], machines=1, capacity=None) if machines_differ else found[0]
-    return UnitJobs(calendar, found[1], person)
+        if not (found := _on_grids_of_their_own(model, spans, points, person is not None)):
+            return None
+        calendar, spans = found
+    calendar = replace(calendar, machines=1, capacity=None) if machines_differ else calendar
+    return UnitJobs(calendar, spans, person)
 
 
 def spacing_of(model: Model) -> int | None:

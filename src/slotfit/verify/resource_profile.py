@@ -138,10 +138,8 @@ def has_more_slots(calendar: Calendar, start: Ints, end: Ints, than: Ints | None
     while len(rows):
         near = end[rows]
         if reach < LONGEST:  # Skip a closure in one move, however long it is.
-            since[rows] = np.maximum(
-                since[rows], opens[changes.searchsorted(since[rows], "right") - 1]
-            )
-            since[rows] = np.minimum(since[rows], near)
+            reopens = opens[changes.searchsorted(since[rows], "right") - 1]
+            since[rows] = np.minimum(np.maximum(since[rows], reopens), near)
             near = np.minimum(near, since[rows] + reach)
         spare[rows] -= places(calendar, since[rows], near)
         since[rows] = near - (calendar.length - 1)

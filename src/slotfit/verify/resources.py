@@ -9,10 +9,11 @@ from dataclasses import replace
 import numpy as np
 
 from slotfit.errors import InputError
+from slotfit.fields import rows_of
 from slotfit.kernels import Ints
 from slotfit.model import Model
 from slotfit.timeline.calendars.calendar import Availability
-from slotfit.timeline.intervals import covers, spread
+from slotfit.timeline.intervals import covers
 from slotfit.verify.constraints import Rows
 from slotfit.verify.resource_profile import ResourceProfile
 from slotfit.wording import counted, listed, printable
@@ -54,9 +55,7 @@ def people_violations(model: Model, rows: Rows) -> Iterator[str]:
     if (people := model.people) is None:
         return
     name, say = model.name, model.axis.say
-    k, pair = spread(
-        people.job.searchsorted(rows.jobs), people.job.searchsorted(rows.jobs, "right")
-    )
+    k, pair = rows_of(people.job, rows.jobs)
     person = people.person[pair]
     if rows.chosen is not None:
         row, column = np.nonzero(rows.chosen >= 0)

@@ -8,12 +8,13 @@ import numpy as np
 
 from slotfit.constraints import file_for
 from slotfit.errors import InputError
+from slotfit.fields import rows_of
 from slotfit.kernels import Ints, Mask
 from slotfit.model import Model
 from slotfit.results import Schedule, report_of
 from slotfit.timeline.axis import ClockAxis
 from slotfit.timeline.cycles import as_ends
-from slotfit.timeline.intervals import joined, spread
+from slotfit.timeline.intervals import joined
 from slotfit.timeline.parsing.columns import as_times
 from slotfit.timeline.parsing.times import Times
 from slotfit.verify.claims import checked_rows, in_ticks, lowest_terms, starts_of
@@ -50,9 +51,8 @@ def checked_plan(
         if len(schedule.chosen) != len(jobs):
             raise InputError("`chosen` does not have one list a job")
         named = [[(name, None) for name in own] for own in schedule.chosen]
-        chosen = yield from file_for("chosen", "verify.constraints").as_matrix(
-            model, jobs, named, in_order=True
-        )
+        as_matrix = file_for("chosen", "verify.constraints").as_matrix
+        chosen = yield from as_matrix(model, jobs, named, in_order=True)
     elif any(vars(schedule).get("chosen", ())):  # Reading `.chosen` would build a list a job.
         raise InputError("the schedule has chosen people, but the problem has none to choose")
     machine, violations = machine.astype(np.int64), list(missing_jobs(model, jobs, dropped))
@@ -66,9 +66,8 @@ def checked_plan(
         finer = _fine_enough(model, start, end)
         rows = _in_order(finer, jobs, starts_of(finer, jobs, start), machine, chosen)
         yield from goal_violations(finer, rows, schedule)
-    return CheckedSchedule(
-        jobs, starts_of(_fine_enough(model, start), jobs, start), machine, chosen
-    )
+    ticks = starts_of(_fine_enough(model, start), jobs, start)
+    return CheckedSchedule(jobs, ticks, machine, chosen)
 
 
 def _fine_enough(model: Model, *times: Times | None) -> Model:
@@ -148,7 +147,7 @@ def _window_violations(
 def misplaced(model: Model, jobs: Ints, start: Ints, machine: Ints | None = None) -> Mask:
     """Which jobs run outside their windows. With `machine`, only windows that allow it count."""
     windows, end = model.window_list(), start + model.length_of(jobs)
-    k, row = spread(windows.job.searchsorted(jobs), windows.job.searchsorted(jobs, "right"))
+    k, row = rows_of(windows.job, jobs)
     since, until = np.maximum(windows.start[row], start[k]), np.minimum(windows.end[row], end[k])
     counts = since < until
     if machine is not None and windows.machine is not None:

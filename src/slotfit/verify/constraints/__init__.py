@@ -3,6 +3,8 @@
 from collections import defaultdict
 from typing import NamedTuple
 
+import numpy as np
+
 from slotfit.kernels import Ints
 from slotfit.model import Model
 
@@ -21,14 +23,11 @@ class Rows(NamedTuple):
 def duties(model: Model, rows: Rows) -> dict[int, list[int]]:
     """For each person and each named machine, its rows in the order of their starts."""
     named, found = defaultdict(list), defaultdict(list)
-    for job, person in (
-        zip(*(each.tolist() for each in model.people[:2]), strict=True) if model.people else ()
-    ):
+    for job, person in np.column_stack(model.people[:2]).tolist() if model.people else ():
         named[job].append(person)
     for row, job in enumerate(rows.jobs.tolist()):
-        owners = named[job] + (
-            [] if rows.chosen is None else [k for k in rows.chosen[row].tolist() if k >= 0]
-        )
+        chosen = [] if rows.chosen is None else rows.chosen[row].tolist()
+        owners = named[job] + [person for person in chosen if person >= 0]
         if model.machine_names and rows.machine is not None:
             owners.append(~int(rows.machine[row]))
         for owner in owners:

@@ -15,17 +15,15 @@ from slotfit.wording import counted, printable
 def violations(rule: Most, model: Model, rows: Rows) -> Iterator[str]:
     own, length = duties(model, rows), (rows.end - rows.start).tolist()
     periods = {size: period_of(model.axis, rows.start, size).tolist() for size in rule.durations}
-    for owner, most, is_time, size in np.column_stack(
-        [rule.owners, rule.amount, rule.is_time, rule.period]
-    ).tolist():
+    limits = np.column_stack([rule.owners, rule.amount, rule.is_time, rule.period])
+    for owner, most, is_time, size in limits.tolist():
         load, first = Counter[int](), dict[int, int]()
         for row in own[owner]:
             load[periods[size][row]] += length[row] if is_time else 1
             first.setdefault(periods[size][row], row)
         for period, amount in load.items():
             if amount > most:
-                has, limit = (
-                    model.axis.say_span(k) if is_time else counted(k, "job") for k in (amount, most)
-                )
+                say = model.axis.say_span if is_time else lambda jobs: counted(jobs, "job")
+                has, limit = say(amount), say(most)
                 when = f" from {model.axis.say(int(rows.start[first[period]]))}" * bool(size)
                 yield f"{printable(model.owner_name(owner))} has {has}{when}, but at most {limit}"

@@ -10,6 +10,5 @@ from slotfit.verify.goals import time_in
 
 def value(goal: EvenHours, model: Model, rows: Rows) -> Fraction:
     own = duties(model, rows)
-    return sum(
-        (time_in(model, rows, own[owner]) ** 2 for owner in goal.owners.tolist()), Fraction()
-    )
+    times = [time_in(model, rows, own[owner]) for owner in goal.owners.tolist()]
+    return sum((time**2 for time in times), Fraction())

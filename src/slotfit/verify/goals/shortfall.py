@@ -2,6 +2,8 @@
 
 from fractions import Fraction
 
+import numpy as np
+
 from slotfit.goals import tick_size
 from slotfit.goals.shortfall import Shortfall
 from slotfit.model import Model
@@ -11,9 +13,7 @@ from slotfit.verify.goals import time_in
 
 def lacks(goal: Shortfall, model: Model, rows: Rows) -> dict[str, Fraction]:
     own, found = duties(model, rows), dict[str, Fraction]()
-    for owner, jobs, steps in zip(
-        *(each.tolist() for each in (goal.owners, goal.jobs, goal.steps)), strict=True
-    ):
+    for owner, jobs, steps in np.column_stack([goal.owners, goal.jobs, goal.steps]).tolist():
         time = steps * goal.size * tick_size(model.axis) - time_in(model, rows, own[owner])
         if lack := max(jobs - len(own[owner]), 0) + max(time, 0):
             found[model.owner_name(owner)] = found.get(model.owner_name(owner), Fraction()) + lack

@@ -22,18 +22,15 @@ from slotfit.verify.proofs.work import search_violations
 def conflict_violations(model: Model, conflicts: Sequence[Conflict]) -> Iterator[str]:
     """The conflicts of one answer. No job may be in two of them."""
     methods = {conflict.method for conflict in conflicts}
-    if len(conflicts) == 1 and conflicts[0].shortage is not None:
+    only = conflicts[0] if len(conflicts) == 1 else None
+    if only is not None and only.shortage is not None:
         from slotfit.verify.proofs.shortage import shortage_violations
 
-        yield from shortage_violations(model, conflicts[0])
+        yield from shortage_violations(model, only)
         return
-    if (
-        len(conflicts) == 1
-        and conflicts[0].irreducible is not None
-        and methods == {"search"}
-        and model.features - SUPPORTS - {"precedence"}
-    ):
-        yield from search_violations(model, conflicts[0])  # A further rule may bar even one job.
+    has_rules = model.features - SUPPORTS - {"precedence"}
+    if only is not None and only.irreducible is not None and only.method == "search" and has_rules:
+        yield from search_violations(model, only)  # A further rule may bar even one job.
         return
     if not model.is_classic or methods - {"edf"}:
         members = [checked_rows(model, conflict.jobs, "jobs") for conflict in conflicts]
@@ -87,9 +84,8 @@ def _by_themselves(model: Model, conflict: Conflict) -> tuple[Model, list[Confli
     rows, own = checked_rows(model, conflict.jobs, "jobs"), object.__new__(Conflict)
     if not np.isin(conflict.chain, rows).all():
         raise InputError("the chain has a job that is not in the conflict")
-    vars(own).update(
-        vars(conflict), jobs=np.arange(len(rows)), chain=rows.searchsorted(conflict.chain)
-    )
+    chain = rows.searchsorted(conflict.chain)
+    vars(own).update(vars(conflict), jobs=np.arange(len(rows)), chain=chain)
     return model.subset(rows), [own]
 
 

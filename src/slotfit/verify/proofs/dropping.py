@@ -1,13 +1,11 @@
 """Check that a schedule which leaves jobs out keeps as much as any can."""
 
-from collections.abc import Iterator, Sequence
-from typing import Any, Protocol
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
 
-from slotfit.kernels import Ints
 from slotfit.model import Model
 from slotfit.reductions.cost_function import of_preferences
 from slotfit.reductions.unit_jobs import unit_jobs
-from slotfit.results import Conflict, Schedule
 from slotfit.verify.claims import checked_rows, rests_on_search
 from slotfit.verify.proofs.conflicts import conflict_violations
 from slotfit.verify.proofs.prices import cost_violations
@@ -16,22 +14,11 @@ from slotfit.verify.proofs.weights import weight_violations
 from slotfit.verify.schedule import checked_plan
 from slotfit.wording import counted
 
-
-class Dropping(Protocol):
-    schedule: Schedule
-    dropped: Ints
-    weight: int | float
-    optimal: bool
-
-    @property
-    def conflicts(self) -> Sequence[Conflict]: ...
-    @property
-    def cost(self) -> Any: ...
-    @property
-    def prices(self) -> Any: ...
+if TYPE_CHECKING:
+    from slotfit.questions.fit_most import MostFitted
 
 
-def dropping_violations(model: Model, result: Dropping) -> Iterator[str]:
+def dropping_violations(model: Model, result: "MostFitted") -> Iterator[str]:
     dropped = checked_rows(model, result.dropped, "dropped")
     plan = yield from checked_plan(model, result.schedule, dropped)
     kept = checked_rows(model, result.schedule.jobs, "jobs")

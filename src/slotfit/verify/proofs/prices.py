@@ -14,7 +14,6 @@ from slotfit.errors import InputError
 from slotfit.kernels import Ints
 from slotfit.model import Model
 from slotfit.reductions.cost_function import MOST, CostFunction
-from slotfit.reductions.domains import Spans
 from slotfit.reductions.unit_jobs import UnitJobs, unit_jobs
 from slotfit.timeline import NEVER
 from slotfit.timeline.intervals import spread
@@ -109,20 +108,16 @@ class _Prices:
         return self.of(machine, time) + self.of(key, time)
 
 
-def _bases(spans: Spans) -> Ints:
-    assert spans.cost is not None
-    return spans.cost
-
-
 def _with_cheaper_starts(
     unit: UnitJobs, pricing: CostFunction, duals: _Prices, worth: Ints
 ) -> Ints:
     """The jobs that have a start whose cost plus prices is below their dual value, `worth`."""
     length = unit.calendar.length
     spans = pricing.bases(unit.spans, length)
-    spans = spans.take(_bases(spans) < worth[spans.job])
+    assert spans.cost is not None
+    spare = worth[spans.job] - spans.cost
+    spans, spare = spans.take(spare > 0), spare[spare > 0]
     job, slope = spans.job, pricing.slope[spans.job]
-    spare = worth[job] - _bases(spans)
     steps = np.minimum((spare - 1) // np.maximum(slope, 1), MOST // pricing.resolution)
     reach = steps * pricing.resolution
     target = np.where(slope > 0, pricing.target[job], 0)

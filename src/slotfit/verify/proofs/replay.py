@@ -59,16 +59,14 @@ def replay_violations(model: Model, conflict: Conflict, overhang: int) -> Iterat
         if pair not in links or pair[0] not in index or pair[1] not in index:
             yield f"the chain has {pair}, which is no link between the conflict's jobs"
             return
-    interval = _Interval(
-        model.calendar, *stretches(model, [conflict.start], [conflict.end], overhang)
-    )
+    low, high = stretches(model, [conflict.start], [conflict.end], overhang)
+    interval = _Interval(model.calendar, low, high)
     release, deadline = interval.windows(model.release[jobs], model.deadline[jobs])
-    for before, after in chain:
-        release[index[after]] = max(release[index[after]], release[index[before]] + interval.length)
-    for before, after in reversed(chain):
-        deadline[index[before]] = min(
-            deadline[index[before]], deadline[index[after]] - interval.length
-        )
+    pairs = [(index[before], index[after]) for before, after in chain]
+    for before, after in pairs:
+        release[after] = max(release[after], release[before] + interval.length)
+    for before, after in reversed(pairs):
+        deadline[before] = min(deadline[before], deadline[after] - interval.length)
     if not conflict.steps:
         if not (interval.holds(release, deadline) == 0).any():
             yield "the chain leaves every job room to run"

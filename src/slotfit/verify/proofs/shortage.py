@@ -10,12 +10,12 @@ from collections.abc import Iterator
 import numpy as np
 
 from slotfit.errors import InputError
+from slotfit.fields import rows_of
 from slotfit.model import Model
 from slotfit.reductions.domains import domains
 from slotfit.reductions.needs import available, needs_of
 from slotfit.results import Conflict
 from slotfit.timeline import DAY, LIMIT, WEEK
-from slotfit.timeline.intervals import spread
 from slotfit.timeline.periods import period_of
 from slotfit.verify.claims import checked_rows
 from slotfit.wording import listed
@@ -27,19 +27,14 @@ def shortage_violations(model: Model, conflict: Conflict) -> Iterator[str]:
     jobs, needs = checked_rows(model, conflict.jobs, "jobs"), needs_of(model)
     job, number = np.asarray(claimed).T
     rows = needs.job.searchsorted(job) + number
-    if (
-        (number < 0).any()
-        or (rows >= needs.job.searchsorted(job, "right")).any()
-        or not np.array_equal(np.unique(job), jobs)
-    ):
+    is_need = (number >= 0) & (rows < needs.job.searchsorted(job, "right"))
+    if not is_need.all() or not np.array_equal(np.unique(job), jobs):
         raise InputError("`shortage` does not list needs of the conflict's jobs")
     names = listed(jobs, model.name)
     if needed != needs.count[rows := np.unique(rows)].sum() or needed <= possible:
         yield f"{names} do not need {needed:,} places, of which only {possible:,} can be filled"
     spans, length = domains(model), np.zeros(len(model), np.int64) + model.length
-    need, span = spread(
-        spans.job.searchsorted(needs.job[rows]), spans.job.searchsorted(needs.job[rows], "right")
-    )
+    need, span = rows_of(spans.job, needs.job[rows])
     own, need = spans.job[span], rows[need]
     first, last = spans.start[span], spans.end[span] - length[own]
     row, person, _, _ = available(model, needs.pools, needs.pool[need], first, last, length[own])
@@ -49,9 +44,8 @@ def shortage_violations(model: Model, conflict: Conflict) -> Iterator[str]:
     facts = [earliest + length, earliest, earliest == latest]
     for period in (DAY, WEEK):  # A job that may start in several periods is in one of its own.
         low, high = (period_of(model.axis, each[jobs], period) for each in (earliest, latest))
-        (key := np.zeros(len(model), np.int64))[jobs] = np.where(
-            low == high, low - low.min(), ~jobs
-        )
+        key = np.zeros(len(model), np.int64)
+        key[jobs] = np.where(low == high, low - low.min(), ~jobs)
         facts.append(key)
     table, could = np.column_stack(facts).tolist(), defaultdict(set)
     for one, each in zip(person.tolist(), own[row].tolist(), strict=True):
@@ -80,6 +74,5 @@ def _most(jobs: list[list[int]], a_day: int, a_week: int, in_all: int) -> int:
     weeks: dict[int, int] = defaultdict(int)
     for (week, day), count in days.items():
         weeks[week] += count if day < 0 else min(count, a_day)
-    return min(
-        in_all, sum(count if week < 0 else min(count, a_week) for week, count in weeks.items())
-    )
+    most = sum(count if week < 0 else min(count, a_week) for week, count in weeks.items())
+    return min(most, in_all)

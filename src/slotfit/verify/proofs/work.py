@@ -47,10 +47,8 @@ def _capacity(starts: Starts, size: Ints, changes: Ints, level: Ints | list[int]
     """Sum over time the lesser of the jobs that could be running and the capacity."""
     _, begin, end = joined(starts.job, starts.first, starts.last + size[starts.job])
     times = np.unique(np.concatenate([begin, end, changes]))
-    candidates = np.sort(begin).searchsorted(times, "right") - np.sort(end).searchsorted(
-        times, "right"
-    )
-    places = np.minimum(candidates, np.asarray(level)[changes.searchsorted(times, "right") - 1])
+    begun, ended = (np.sort(each).searchsorted(times, "right") for each in (begin, end))
+    places = np.minimum(begun - ended, np.asarray(level)[changes.searchsorted(times, "right") - 1])
     moments = times.tolist()
     return sum(
         count * (until - since)
