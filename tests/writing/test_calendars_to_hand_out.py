@@ -147,3 +147,11 @@ def test_file_names_are_safe_and_keep_their_letters():
         "я" * 201: "я" * 75 + " (2)",
     }
     assert list(file_names(wanted)) == list(wanted.values())
+
+
+def test_candidates_get_a_calendar_as_their_panels_do(cli, tmp_path):
+    times = "Name,2027-03-01 9:00-10:00,2027-03-01 10:00-11:00\n"
+    (tmp_path / "staff.csv").write_text(f"{times}Kim,x,x\n")
+    cli("solve jobs.csv --available staff.csv --need 1 -o plan.zip", f"{times}Ada,x,x\nBen,x,x\n")
+    counts = {name: len(events(data)) for name, data in unpacked().items()}
+    assert counts == {"Ada.ics": 1, "Ben.ics": 1, "Kim.ics": 2}

@@ -77,6 +77,24 @@ class Output:
         """The groups with open places."""
         return [p.group or 0 for p in self.table if len(p.report.marks.get(NOT_FILLED, ()))]
 
+    @cached_property
+    def is_rota(self) -> bool:
+        """Whether people are chosen, for `rota` or for jobs at fixed times."""
+        model = self.model
+        if not self.feasible or "chosen" not in self.rows.columns or not len(self.rows):
+            return False
+        is_fixed = (model.release + model.length == model.deadline).all()
+        return bool(is_fixed) or NOT_FILLED in self.table[0].report.marks
+
+    def handouts(self) -> dict[str, list[int]]:
+        """Each person's rows. A job with only a panel stands for someone too: its candidate."""
+        rows_of, jobs = self.rows.by_person(), self.rows.jobs
+        if "chosen" in self.rows.columns and not self.is_rota and jobs is not None:
+            for row, needed in enumerate(self.rows.people()):
+                if not needed:
+                    rows_of.setdefault(self.model.label(int(jobs[row])), []).append(row)
+        return rows_of
+
     def first_groups(self, most: int) -> list[int]:
         """The groups to show when not all can be: those with trouble take precedence."""
         others = range(min(most, 1 if self.groups is None else len(self.groups.names)))

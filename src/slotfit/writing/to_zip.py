@@ -18,7 +18,7 @@ LONGEST_NAME = 150  # In bytes. File systems allow 255.
 
 def write_zip(output: Output, file: IO[bytes]) -> None:
     each_event, jobs = list(events(output)), output.rows.jobs
-    owners = list(output.rows.by_person().items())
+    owners = list(output.handouts().items())
     if not owners and jobs is not None:
         owners = [(output.model.label(job), [row]) for row, job in enumerate(jobs.tolist())]
     with ZipFile(file, "w", ZIP_DEFLATED) as archive:

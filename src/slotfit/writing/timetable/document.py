@@ -13,7 +13,7 @@ from slotfit.writing.timetable import paper
 from slotfit.writing.timetable.entries import has_timetable, of_plan, text
 from slotfit.writing.timetable.layout import lay_out
 from slotfit.writing.timetable.lists import Lists, as_table
-from slotfit.writing.timetable.rota_grid import RotaGrid, is_rota, rota_grid
+from slotfit.writing.timetable.rota_grid import RotaGrid, rota_grid
 from slotfit.writing.timetable.to_html import MOST_JOBS, Markup, style_sheet
 
 SHIFTS_A_PAGE = 9
@@ -42,7 +42,7 @@ def html_text(output: Output) -> str:
             f"an HTML file shows {MOST_JOBS:,} rows, not {len(output.rows):,}; write CSV or XLSX"
         )
     model, parts, page = output.model, output.parts, "landscape"
-    is_plan, has_grid = output.feasible and "machine" in output.rows.columns, is_rota(output)
+    is_plan, has_grid = output.feasible and "machine" in output.rows.columns, output.is_rota
     has_days = all(has_timetable(part.report) for part in parts)
     entries = of_plan(model, parts) if is_plan else []
     kind = "Rota" if has_grid or model.untimed else "Timetable" if has_days else "Times"

@@ -44,7 +44,7 @@ class Lists:
             yield f'<div class="lists">{as_table(list(map(cells, rows)))}</div></div>'
 
     def by_person(self, title: str) -> Iterator[str]:
-        rows_of = self.output.rows.by_person()
+        rows_of = self.output.handouts()
         if not rows_of:
             return
         yield '<h2 class="on-screen">By person</h2><div class="lists people">'

@@ -7,7 +7,6 @@ import numpy as np
 
 from slotfit.timeline import NEVER
 from slotfit.writing.output import Output
-from slotfit.writing.report import NOT_FILLED
 from slotfit.writing.timetable.days import label_day_hours
 from slotfit.writing.timetable.entries import Entry, alphabetical, text
 
@@ -28,15 +27,6 @@ class RotaGrid(NamedTuple):
         for name, own in self.people:
             if any(k in shifts for k in own) if own else shifts.stop == len(self.headings):
                 yield [name, len(own), *(own.get(k, "") for k in shifts)]
-
-
-def is_rota(output: Output) -> bool:
-    """Whether people are chosen, for `rota` or for jobs at fixed times."""
-    model = output.model
-    if not output.feasible or "chosen" not in output.rows.columns or not len(output.rows):
-        return False
-    is_fixed = (model.release + model.length == model.deadline).all()
-    return bool(is_fixed) or NOT_FILLED in output.table[0].report.marks
 
 
 def rota_grid(output: Output, entries: list[Entry]) -> RotaGrid:

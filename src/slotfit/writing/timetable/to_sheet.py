@@ -8,7 +8,7 @@ from slotfit.wording import reworded
 from slotfit.writing.output import VIEW_ONLY, Output
 from slotfit.writing.timetable.entries import has_timetable, of_plan, text
 from slotfit.writing.timetable.layout import FULL, Day, Sheet, Timetable, lay_out
-from slotfit.writing.timetable.rota_grid import RotaGrid, is_rota, rota_grid
+from slotfit.writing.timetable.rota_grid import RotaGrid, rota_grid
 from slotfit.writing.timetable.styles import (
     DROPPED,
     MARK_STYLES,
@@ -35,7 +35,7 @@ def add_views(book: Any, output: Output, write_text: Callable[..., None]) -> Non
     """Nothing is added for an answer that is no plan, or too large to look at."""
     if not output.feasible or not 0 < len(output.rows) <= MOST_JOBS:
         return
-    if is_rota(output):
+    if output.is_rota:
         grid = rota_grid(output, of_plan(output.model, output.parts))
         if len(grid.headings) * len(grid.people) <= MOST_CELLS:
             _Writer(book, "Rota", output, write_text).rota(grid)
