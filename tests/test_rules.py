@@ -34,7 +34,7 @@ def test_the_three_layers_have_the_same_files(kind):
 def test_a_new_field_of_the_model_is_a_feature():
     """The fast methods know these. Any other field would be ignored by them in silence."""
     known = """stored_release stored_deadline calendar weight constraints axis ids machine_names
-    machine_times machines_differ target unlimited untimed"""
+    machine_times machines_differ target unlimited untimed labels"""
     assert {each.name for each in fields(Model) if "feature" not in each.metadata} == set(
         known.split()
     )

@@ -107,7 +107,7 @@ def warn_of_unused(
                 ' several; if they are the jobs\' days, head the column "Day" and write them like'
                 " 2026-05-04 or Monday, or plan each day with `by`"
             )
-    if timed:
+    if timed := [name for name in timed if not is_stamp(name)]:
         reading.warnings.append(
             f"{listed(timed)} may hold days or times, which the plan does not heed; if it should,"
             " write them into the release and the deadline"
