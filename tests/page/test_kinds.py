@@ -3,6 +3,8 @@
 import csv
 import io
 import re
+from pathlib import Path
+from zipfile import ZipFile
 
 from browsing import choose, download, press, settled
 
@@ -105,3 +107,15 @@ def test_the_best_plan_so_far_can_be_taken(page, monkeypatch):
     page.click("[name=example][value=poll]")
     page.click("#enough")
     assert settled(page).inner_text("#outcome") == "Timetable"
+
+
+def test_the_tutorial_from_the_spreadsheet_to_the_handouts(page):
+    table = (Path(__file__).parents[2] / "examples/parents-evening.csv").read_bytes()
+    choose(press(page, "A parents' evening"), "jobs", "evening.csv", table)
+    for answer in ("yes", "10 minutes", "Family"):
+        press(page, re.compile(f"^{answer}$"))
+    assert "20 meetings scheduled, 17:00 to 18:30; no waiting" in page.inner_text("#answer")
+    assert download(page, "Page to print").count(b'<section class="size') == 8 + 4
+    with ZipFile(io.BytesIO(download(page, "A calendar for each person"))) as archive:
+        assert archive.read("Adams.ics").count(b"BEGIN:VEVENT") == 3
+        assert b"Baker" not in archive.read("Adams.ics")
