@@ -94,7 +94,7 @@ class _Team:
         for way in dict.fromkeys(worker.way for worker in workers):
             if way not in self._forms:
                 self._forms[way] = way(self._subproblem, budget)
-            self._forms[way].budget = self.budget  # The share of an earlier goal may be over.
+            self._forms[way].budget = budget  # The share of an earlier goal may be over.
             self._forms[way].prepare(hint, goal)
         runs = [Run(self._forms[w.way], w, effort, goal[-1] if goal else 0) for w in workers]
         self._futures = futures = [Future[None]() for _ in runs]
