@@ -50,6 +50,10 @@ def windows_of_every_shape(n):
         return slots - random.integers(0, width, n), slots + 1 + random.integers(0, width, n)
 
     yield around(slots, 20)
+    yield around(slots, 32)
+    yield slots - 63, slots + 1  # As wide as one word.
+    yield slots - 64, slots + 1
+    yield slots // 2 - 63, slots // 2 + 1
     yield around(slots, n // 4)
     yield around(slots // 3, 9)
     yield around(rising, 20)

@@ -8,9 +8,11 @@ from collections.abc import Callable
 
 from slotfit.kernels import Ints, Rows, Stored, wide
 from slotfit.kernels.edf.free_slots import FreeSlots
+from slotfit.kernels.edf.sliding_word import WIDEST, SlidingWord
 from slotfit.kernels.sorting.busy_slots import Line
-from slotfit.kernels.sorting.job_queue import Deadlines, JobQueue
+from slotfit.kernels.sorting.job_queue import Deadlines, JobQueue, Widths
 from slotfit.kernels.sorting.radix_sort import in_key_order
+from slotfit.kernels.sorting.short_windows import widest
 
 Watch = Callable[[Rows, Rows, Rows], None]
 
@@ -23,6 +25,10 @@ def first_fit(release: Stored, urgency: Stored, deadlines: Deadlines | None = No
     """
     if not len(release):
         return wide(release).copy()
+    if not deadlines and widest(release, urgency, WIDEST) is not None:
+        widths, word = Widths(release, urgency), SlidingWord()
+        has_missed = in_key_order(urgency, widths, word.take, widths.starts)
+        return word.missed if has_missed else widths.starts
     jobs = JobQueue(release, urgency, deadlines)
     free = FreeSlots(jobs.slots)
     first_to_miss = jobs.most_urgent_first(free.take)

@@ -41,10 +41,12 @@ class FreeSlots:
     words: u64[::1]
     level_start: i64[12]
     levels: i64
+    searched: i64  # Where the last search began, and the word that it found.
+    found: i64
 
     def __init__(self, size: i64) -> None:
         total: i64 = 0
-        self.levels = 0
+        self.levels, self.searched = 0, -1
         while size or not self.levels:
             size >>= 6
             self.level_start[self.levels] = total
@@ -97,7 +99,10 @@ class FreeSlots:
     @cython.exceptval(check=False)
     def _next_word(self, index: i64) -> i64:
         """The first bottom word after this one that has a free slot."""
+        if index == self.searched and ~self.words[self.found]:  # Many jobs share a release.
+            return self.found
         level: i64 = 1
+        self.searched = index
         index += 1
         rest: u64 = ~self.words[self.level_start[level] + (index >> 6)] >> (index & 63)
         while not rest:
@@ -108,6 +113,7 @@ class FreeSlots:
         while level > 1:
             level -= 1
             index = (index << 6) + lowest_bit(~self.words[self.level_start[level] + index])
+        self.found = index
         return index
 
     @cython.cfunc

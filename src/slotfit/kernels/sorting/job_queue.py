@@ -4,31 +4,44 @@ from collections.abc import Callable
 
 import numpy as np
 
-from slotfit.kernels import Ints, Rows, Stored, wide
+from slotfit.kernels import Ints, Rows, Stored
 from slotfit.kernels.sorting.busy_slots import Line, extremes
 from slotfit.kernels.sorting.radix_sort import in_key_order
-from slotfit.kernels.sorting.short_windows import ShortWindows
+from slotfit.kernels.sorting.short_windows import ShortWindows, widest
 
 # A slot costs one bit, so this many a job are still cheaper than sorting the releases.
 SLOTS_A_JOB = 32
+WIDEST = 1024  # A short window may add this many slots to the line.
 Deadlines = Callable[[Ints], Ints]
 
 
-class JobQueue:
+class Widths:
+    """For `in_key_order`: the jobs' windows go in as widths, and their waits come out as starts."""
+
+    def __init__(self, release: Stored, deadline: Stored) -> None:
+        self._release, self._deadline = release, deadline
+        self.starts = np.empty(len(release), np.int64)
+
+    def __getitem__(self, rows: slice) -> Rows:
+        release = self._release[rows]
+        return (np.maximum(self._deadline[rows], release) - release).astype(np.int32, copy=False)
+
+    def __setitem__(self, rows: slice, waits: Rows) -> None:
+        np.add(self._release[rows], waits, out=self.starts[rows], dtype=np.int64)
+
+
+class JobQueue(Widths):
     """Sorts jobs by urgency. The kernel sees releases among `slots` slots, and returns waits."""
 
     def __init__(self, release: Stored, urgency: Stored, deadlines: Deadlines | None) -> None:
-        self._release, self._urgency, self._deadlines = release, urgency, deadlines
-        self.starts = np.empty(len(release), np.int64)
+        super().__init__(release, urgency)
+        self._deadlines = deadlines
         first, last = extremes(release)
         self._line: Line | ShortWindows
         is_sparse = last - first > (SLOTS_A_JOB - 1) * len(release)
-        if (
-            is_sparse
-            and not deadlines
-            and (short := ShortWindows(wide(release), wide(urgency))).size
-        ):
-            self._line = short
+        most = min(WIDEST, (2**31 - 1) // len(release))
+        if is_sparse and not deadlines and (width := widest(release, urgency, most)) is not None:
+            self._line = ShortWindows(max(width, 1), len(release))
         else:
             self._line = Line(release, SLOTS_A_JOB, (first, last))
         self.slots: int = self._line.size
@@ -45,15 +58,12 @@ class JobQueue:
                 failures.append(int(keys[batch.argmin()]))
             return bool(missed)
 
-        return failures[0] if in_key_order(self._urgency, self, visit) else None
+        return failures[0] if in_key_order(self._deadline, self, visit, self.starts) else None
 
     def __getitem__(self, rows: slice) -> Rows:
         if isinstance(self._line, Line):
             return self._line.releases(rows)
-        return self._line.widths(wide(self._release[rows]), wide(self._urgency[rows]))
-
-    def __setitem__(self, rows: slice, waits: Rows) -> None:
-        np.add(wide(self._release[rows]), waits, out=self.starts[rows])
+        return super().__getitem__(rows)
 
     def _enter(self, keys: Ints, batch: Rows) -> Rows:
         """Make sure that a batch holds releases on the line, and return its limits."""

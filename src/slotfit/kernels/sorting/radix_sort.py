@@ -7,6 +7,7 @@ import threading
 from collections.abc import Callable
 from functools import partial
 from itertools import groupby
+from typing import Any
 
 import numpy as np
 
@@ -21,11 +22,12 @@ STRIPE = 1 << 19
 SAMPLE = 1 << 10
 
 
-def in_key_order(keys: Stored, values: Values, visit: Visit) -> bool:
+def in_key_order(keys: Stored, values: Values, visit: Visit, scratch: Ints | None = None) -> bool:
     """Show `visit` the keys in ascending batches with their values, which it may change.
 
     The changes land in `values`, at the rows that they belong to. If `visit` returns something
-    true, stop there, leave `values` undefined and return True.
+    true, stop there, leave `values` undefined and return True. `scratch` is memory for as many
+    keys, which is free again by the time that `values` is written.
     """
     keys = keys if keys.dtype == np.int32 else wide(keys)
     if len(keys) <= IN_CACHE:
@@ -33,7 +35,8 @@ def in_key_order(keys: Stored, values: Values, visit: Visit) -> bool:
     pieces = _cut(slice(0, len(keys)), PIECE)
     if all(_ascending(keys[rows.start : rows.stop + 1]) for rows in pieces):
         return _batches(keys, values, pieces, visit)
-    return _by_buckets(keys, values, visit)
+    room: Any = np.empty_like(keys) if scratch is None else scratch.view(keys.dtype)[: len(keys)]
+    return _by_buckets(keys, values, visit, room)
 
 
 def radix_sort(keys: Stored) -> tuple[Ints, Rows]:
@@ -53,14 +56,14 @@ def radix_sort(keys: Stored) -> tuple[Ints, Rows]:
     return ordered, order
 
 
-def _by_buckets(keys: Stored, values: Values, visit: Visit) -> bool:
+def _by_buckets(keys: Stored, values: Values, visit: Visit, dealt_keys: Stored) -> bool:
     # A sample sets the range, so that an outlier does not squeeze all others into one bucket.
     sample = keys[:: len(keys) // SAMPLE]
     buckets = Buckets(sample.min(), sample.max(), len(keys))
     stripes = _cut(slice(0, len(keys)), STRIPE)
     counts = np.array(on_cores(lambda rows: buckets.count(keys[rows]), stripes, len(keys)))
     ends = counts.T.cumsum().reshape(counts.T.shape).T  # By bucket, and within that by stripe.
-    dealt_keys, dealt = np.empty_like(keys), np.empty(len(keys), np.int32)
+    dealt = np.empty(len(keys), np.int32)
 
     def each_piece(step: Callable[[slice, Ints], None]) -> None:
         def go_through(k: int) -> None:
@@ -110,7 +113,7 @@ def _in_cache(
     keys: Stored, values: Values, rows: slice, visit: Visit, workspace: Workspace
 ) -> bool:
     batch = values[rows]
-    stops = bool(visit(*workspace.sort(wide(keys[rows]), batch)))
+    stops = bool(visit(*workspace.sort(keys[rows], batch)))
     workspace.unsort(batch)
     values[rows] = batch
     return stops

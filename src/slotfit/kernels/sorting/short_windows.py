@@ -5,56 +5,52 @@ can be cut down to that width. Deadlines are sorted anyway, and each job's windo
 deadline as a width. This halves the work on sparse input. O(n).
 """
 
+from typing import Any
+
 import cython
 import numpy as np
 from cython import int as i32
 from cython import longlong as i64
 from cython import ulonglong as u64
 
-from slotfit.kernels import Rows
+from slotfit.kernels import Rows, Stored
 
-# Each job may add this many slots to the line, at one bit a slot.
-WIDEST = cython.declare(i64, 1024)
+Time: Any = cython.fused_type(i32, i64)
+BLOCK = cython.declare(i64, 4096)
 
 
-@cython.cfunc
-@cython.inline
-@cython.nogil
-@cython.exceptval(check=False)
-def _width(release: i64, deadline: i64) -> u64:
-    return cython.cast(u64, max(deadline, release)) - cython.cast(u64, release)
+def widest(release: Stored, deadline: Stored, most: int) -> int | None:
+    """The greatest width of a window, or None if that is more than `most`."""
+    kind = np.result_type(release, deadline)
+    found: int = _widest(release.astype(kind, copy=False), deadline.astype(kind, copy=False), most)
+    return found if found <= most else None
+
+
+def _widest(release: Time[::1], deadline: Time[::1], most: u64) -> int:
+    found: u64 = 0
+    begin: i64 = 0
+    i: i64
+    with cython.nogil:
+        while begin < len(release) and found <= most:
+            for i in range(begin, min(begin + BLOCK, len(release))):
+                end: Time = max(deadline[i], release[i])
+                found = max(found, cython.cast(u64, end) - cython.cast(u64, release[i]))
+            begin += BLOCK
+    return int(found)
 
 
 @cython.final
 @cython.cclass
 class ShortWindows:
-    """Usable only if `size`, a bound on the number of slots, is not 0."""
+    """A line of `size` slots, for jobs whose windows are no wider than `widest`."""
 
     size = cython.declare(i64, visibility="readonly")
     widest: i64
     deadline: i64  # The last one seen, and its number.
     number: i64
 
-    def __init__(self, release: i64[::1], deadline: i64[::1]) -> None:
-        allowed: u64 = min(WIDEST, (2**31 - 1) // len(release))
-        widest: u64 = 1
-        i: i64
-        with cython.nogil:
-            for i in range(len(release)):
-                widest = max(widest, _width(release[i], deadline[i]))
-                if widest > allowed:
-                    break
-        self.size = widest * len(release) if widest <= allowed else 0
-        self.widest, self.deadline, self.number = min(widest, allowed), -(2**63 - 1), 0
-
-    def widths(self, release: i64[::1], deadline: i64[::1]) -> Rows:
-        result = np.empty(len(release), np.int32)
-        widths: i32[::1] = result
-        i: i64
-        with cython.nogil:
-            for i in range(len(release)):
-                widths[i] = _width(release[i], deadline[i])
-        return result
+    def __init__(self, widest: i64, jobs: i64) -> None:
+        self.size, self.widest, self.deadline, self.number = widest * jobs, widest, -(2**63 - 1), 0
 
     def enter(self, deadlines: i64[::1], jobs: i32[::1]) -> Rows:
         """Turn the widths in `jobs` into releases on the line, and return the deadlines on it.
