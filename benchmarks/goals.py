@@ -8,7 +8,7 @@ import numpy as np
 from ortools.sat.python import cp_model
 
 import slotfit
-from benchmarks.harness import best_of, header, row, seconds
+from benchmarks.harness import best_of, header, rounded, row, seconds
 
 LIMIT = 10  # Seconds, for both.
 
@@ -135,4 +135,4 @@ def fewest_slots(jobs: int = 10**7) -> None:
     plain = best_of(3, slotfit.solve, slotfit.Problem(**given))[0]
     time = best_of(3, slotfit.solve, slotfit.Problem(**given, prefer=["fewest-slots"]))[0]
     header("jobs", "`solve`", "with `fewest-slots`")
-    row(f"{jobs:,}", seconds(plain), f"{seconds(time)} ({time / plain:.1f}×)")
+    row(f"{jobs:,}", seconds(plain), f"{seconds(time)} ({rounded(time / plain)}×)")

@@ -85,6 +85,12 @@ def row(*cells: object) -> None:
     print("| " + " | ".join(map(str, cells)) + " |", flush=True)
 
 
+def rounded(value: float) -> str:
+    """To two significant digits, which is all that a shared machine can repeat."""
+    value = float(f"{value:.2g}")
+    return f"{value:,.0f}" if value >= 10 else f"{value:#.2g}"
+
+
 def seconds(value: float) -> str:
-    scale, unit = (1, "s") if value >= 1 else (1e3, "ms") if value >= 1e-3 else (1e6, "µs")
-    return f"{value * scale:.3g} {unit}"
+    scale, unit = (1, "s") if value >= 0.995 else (1e3, "ms") if value >= 995e-6 else (1e6, "µs")
+    return f"{rounded(value * scale)} {unit}"

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from benchmarks import inputs, peers
-from benchmarks.harness import best_of, header, in_process, ours, row, seconds
+from benchmarks.harness import best_of, header, in_process, ours, rounded, row, seconds
 
 LIMIT = 20
 RUNNERS = {
@@ -43,7 +43,7 @@ def _checked_time(name: str, windows: inputs.Windows, **options: int) -> float |
 
 
 def _against(time: float | None, own: float) -> str:
-    return f"over {LIMIT} s" if time is None else f"{seconds(time)} ({time / own:,.1f}×)"
+    return f"over {LIMIT} s" if time is None else f"{seconds(time)} ({rounded(time / own)}×)"
 
 
 def unit_jobs() -> None:

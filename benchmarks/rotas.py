@@ -7,7 +7,7 @@ from random import Random
 from ortools.sat.python import cp_model
 
 import slotfit
-from benchmarks.harness import best_of, header, in_process, peak_memory, row, seconds
+from benchmarks.harness import best_of, header, in_process, peak_memory, rounded, row, seconds
 
 LIMIT = 30
 HOURS, POSTS, VOLUNTEERS = 60, 10, 900
@@ -92,7 +92,7 @@ def beside_cp_sat(*size: int) -> None:
     header(f"{len(event.shifts):,} shifts", "time", "sum of squared loads", "proved least")
     row("slotfit", seconds(own), f"{least:,}", "yes")
     found = "no plan" if value is None else f"{value:,}"
-    peer = f"{'over ' * (not is_proved)}{seconds(other)} ({other / own:,.1f}×)"
+    peer = f"{'over ' * (not is_proved)}{seconds(other)} ({rounded(other / own)}×)"
     row("CP-SAT by hand", peer, found, "yes" if is_proved else "no")
 
 
@@ -112,6 +112,6 @@ def scale(*size: int) -> None:
         row(
             f"{shifts:,}",
             f"{volunteers:,}",
-            f"{seconds(time)} ({time / first_time:.1f}×)",
-            f"{memory / 1e6:,.1f} MB ({memory / max(first_memory, 1):.1f}×)",
+            f"{seconds(time)} ({rounded(time / first_time)}×)",
+            f"{memory / 1e6:,.1f} MB ({rounded(memory / max(first_memory, 1))}×)",
         )

@@ -10,7 +10,7 @@ import numpy as np
 from ortools.sat.python import cp_model
 
 import slotfit
-from benchmarks.harness import best_of, header, row, seconds
+from benchmarks.harness import best_of, header, rounded, row, seconds
 
 LIMIT = 30
 
@@ -154,8 +154,11 @@ def beside_cp_sat() -> None:
                 with warnings.catch_warnings(action="ignore"):  # A knot rests on the search.
                     slotfit.verify(event.problem(), result)
                 assert fits in (None, result.feasible)
-            ratios.append(other / own)
             answer = "undecided" if result is None else "yes" if result else "no"
-            peer = f"{'over ' * (fits is None)}{seconds(other)} ({ratios[-1]:,.1f}×)"
+            peer = f"over {LIMIT} s" if fits is None else seconds(other)
+            if fits is not None and result is not None:  # A time-out says nothing of a ratio.
+                ratios.append(other / own)
+                peer += f" ({rounded(ratios[-1])}×)"
             row(name, f"{load:.0%}", len(event.length), answer, seconds(own), peer)
-    print(f"\nGeometric mean {np.exp(np.log(ratios).mean()):,.0f}×, least {min(ratios):.1f}×.")
+    mean = np.exp(np.log(ratios).mean())
+    print(f"\nGeometric mean of {len(ratios)}: {rounded(mean)}×, least {rounded(min(ratios))}×.")

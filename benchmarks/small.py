@@ -5,7 +5,7 @@ import sys
 from functools import partial
 
 from benchmarks import inputs, peers
-from benchmarks.harness import best_of, header, in_turn, ours, row, seconds
+from benchmarks.harness import best_of, header, in_turn, ours, rounded, row, seconds
 
 
 def inner_loop() -> None:
@@ -16,7 +16,7 @@ def inner_loop() -> None:
             best_of(3000, run, *windows) for run in (ours, peers.python_heap)
         )
         assert found.tolist() == wanted
-        row(f"{n:,}", seconds(own), seconds(other), f"{other / own:.1f}×")
+        row(f"{n:,}", seconds(own), seconds(other), f"{rounded(other / own)}×")
 
 
 def start_up() -> None:
@@ -28,4 +28,4 @@ def start_up() -> None:
         20, *(partial(run, [sys.executable, *each, "examples/jobs.csv"]) for each in commands)
     )
     header("`slotfit solve examples/jobs.csv`", "NumPy, Polars and Typer alone", "ratio")
-    row(seconds(own), seconds(other), f"{own / other:.2f}×")
+    row(seconds(own), seconds(other), f"{rounded(own / other)}×")
