@@ -28,12 +28,15 @@ BENCHMARKS = {
     "book": changes.book,
     "matching": matching.beside_scipy,
     "matching-memory": matching.memory,
+    "matching-weights": matching.distinct_weights,
+    "one-time": matching.one_time,
     "search": search.beside_cp_sat,
     "goals": goals.beside_cp_sat,
     "fewest-slots": goals.fewest_slots,
     "rotas": rotas.beside_cp_sat,
     "rotas-scale": rotas.scale,
     "csv": command_line.csv_to_csv,
+    "workbook": command_line.workbook,
     "groups": command_line.groups,
 }
 

@@ -1,4 +1,4 @@
-"""The whole command, start-up included."""
+"""Files: the whole command, start-up included, and reading alone."""
 
 import subprocess
 import sys
@@ -6,9 +6,11 @@ import tempfile
 from functools import partial
 from pathlib import Path
 
+import fastexcel
 import numpy as np
 import polars as pl
 
+import slotfit
 from benchmarks import inputs
 from benchmarks.harness import header, in_turn, row, seconds
 
@@ -45,6 +47,28 @@ def _jobs(n: int) -> pl.DataFrame:
 def csv_to_csv(n: int = 10**7) -> None:
     header("rows", "slotfit solve", "Polars read and write", "ratio")
     _race(_jobs(n), (*SOLVE, "-o", "plan.csv"), ("-c", COPY))
+
+
+def workbook(n: int = 200_000) -> None:
+    """calamine only loads the cells. slotfit also heeds their formats and builds the Problem."""
+    header("rows", "times", "slotfit.read", "calamine", "ratio")
+    numbers = _jobs(n)
+    quarters = (pl.col("release", "deadline") * 15 * 60_000 + 1767225600_000).cast(
+        pl.Datetime("ms")
+    )
+    tables = {"numbers": (numbers, 1), "dates": (numbers.with_columns(quarters), "15min")}
+    with tempfile.TemporaryDirectory() as folder:
+        for name, (jobs, slot) in tables.items():
+            jobs.write_excel(path := f"{folder}/{name}.xlsx")
+            rivals = partial(slotfit.read, path, slot=slot), partial(_calamine, path)
+            (own, problem), (other, cells) = in_turn(5, *rivals)
+            assert cells.height == n
+            assert (problem.deadline == jobs["deadline"].to_numpy()).all()
+            row(f"{n:,}", name, seconds(own), seconds(other), f"{own / other:.2f}×")
+
+
+def _calamine(path: str) -> pl.DataFrame:
+    return fastexcel.read_excel(path).load_sheet(0).to_polars()
 
 
 def groups(size: int = 10, count: int = 10_000) -> None:

@@ -9,6 +9,7 @@ import pytest
 import xlsxwriter
 
 from slotfit import InputError, read, solve
+from slotfit.reading.formats.plain_xml import plain_cells
 from slotfit.reading.formats.sheet_cells import Layout
 from slotfit.reading.formats.workbooks import shown_cells
 from slotfit.reading.formats.xls import xlsb_sheets
@@ -53,6 +54,10 @@ def edited(data, *changes, **more):
 
 def with_xml(rows):
     return edited(xlsx(), ("<sheetData/>", f"<sheetData>{rows}</sheetData>"))
+
+
+def plain_rows(*numbers, inner="><v>{}</v>"):
+    return "".join(f'<row r="{k}"><c r="A{k}"{inner.format(k)}</c></row>' for k in numbers)
 
 
 def ods(*rows, repeat=1):
@@ -293,9 +298,91 @@ def test_the_reader_of_xlsb_gives_dates_and_times():
         with_xml('<row><c r="?1"><v>7</v></c></row>'),
         packed({"word/document.xml": ""}),
         (FILES / "times-and-an-error.xls").read_bytes()[:900],
+        with_xml(plain_rows(1) + plain_rows(2, inner=' t="s"><v>7</v>') + plain_rows(3, 4)),
+        with_xml(plain_rows(1) + plain_rows(2, inner=' t="str"><v>&</v>') + plain_rows(3, 4)),
+        with_xml(plain_rows(1) + plain_rows(2, inner="><v>7") + plain_rows(3, 4)),
     ],
-    ids=range(5),
+    ids=range(8),
 )
 def test_damage(load, data):
     with pytest.raises(InputError, match="damaged"):
         load(data)
+
+
+def _random_cell(rng, address):
+    number = rng.choice(
+        [
+            rng.randint(-9, 70),
+            rng.randint(0, 10 ** rng.randint(1, 19)),
+            round(rng.uniform(-2, 2), rng.randint(1, 17)),
+            rng.randint(59, 50_000) + rng.randint(0, 96) / 96 + rng.randint(-6, 6) / 1728e5,
+            rng.choice(["-0", "007", "1.50", "1E-7", "1e999", "0.0000001", "2958466"]),
+        ]
+    )
+    text = rng.choice(["a", " b\n", "é", "1", "true", "2026-05-04", "a&amp;b", "_x0041_", "a\rb"])
+    formula = rng.choice(["", "", "<f>A1&lt;2</f>", '<f t="shared" si="0"/>'])
+    usual = f">{formula}<v>{number}</v></c>"
+    rest = rng.choice(
+        [
+            *[usual, f' t="n"{usual}'] * 3,
+            f' t="s"><v>{rng.randrange(8)}</v></c>',
+            f' t="{rng.choice(["str", "b", "e", "d"])}">{formula}<v>{text}</v></c>',
+            f' t="inlineStr"><is><t>{text}</t></is></c>',
+            rng.choice(["/>", "></c>", f">{formula}</c>", f">{formula}<v>0</v></c>"]),
+        ]
+    )
+    return f'<c r="{address}" s="{rng.randrange(7)}"{rest}'
+
+
+@pytest.mark.parametrize("from_1904", [False, True])
+@pytest.mark.parametrize("asks", ["0", "1"])
+def test_plain_rows_are_read_as_the_parser_reads_them(rng, from_1904, asks):
+    texts = ["a", "b", " c ", "<d>", "é", "f\r", "_x0041_", "h"]
+    data = xlsx(texts, [(1, code) for code in (14, 22, 20, 46, "000", "0.0")], date_1904=from_1904)
+    rows = []
+    for row in range(3, 5000):
+        how = rng.choice([f' r="{row}"'] * 9 + ["", f' r="{row}" hidden="1"', f' r="{row}" ht="0"'])
+        own = [_random_cell(rng, f"{letter}{row}") for letter in "ABD" if rng.random() < 0.8]
+        rows.append(f"<row{how}>{''.join(own)}</row>")
+    data = edited(
+        data, ("</sheetData>", "".join(rows) + "</sheetData>"), ('Load="1', f'Load="{asks}')
+    )
+    # A comment sends the whole part to the parser.
+    parsed = edited(data, ("</sheetData>", "<!----></sheetData>"), ("</sst>", "<!----></sst>"))
+    for each, least, most in ((data, 300, 15_000), (parsed, 0, 0)):
+        sheet = zipfile.ZipFile(io.BytesIO(each)).read("xl/worksheets/sheet1.xml")
+        assert least <= plain_cells(sheet, formulas=asks == "0")[0].height <= most
+    fast, slow = Reading(), Reading()
+    assert shown_cells(data, [], fast)[1].rows() == shown_cells(parsed, [], slow)[1].rows()
+    assert fast.notes == slow.notes
+
+
+@pytest.mark.parametrize(
+    ("rows", "texts"),
+    [
+        (f"{plain_rows(1)}<!--{plain_rows(2, 3, 4, 5)}-->", "1"),
+        (f"{plain_rows(1)}<?skip {plain_rows(2, 3, 4, 5)}?>", "1"),
+        (plain_rows(1, 3, 2, 4, 5), "12345"),
+        (plain_rows(1, 2, inner="><v> 7</v>") + plain_rows(2, 3, 4), "7234"),
+    ],
+    ids=range(4),
+)
+def test_plain_rows_in_odd_places(rows, texts):
+    assert cells(with_xml(rows)) == [(text,) for text in texts]
+
+
+def test_an_empty_shared_string_keeps_its_number():
+    data = edited(xlsx(list("abcd")), ("<si><t>b</t></si>", "<si/>"))
+    assert cells(data) == [("a", None, "c", "d")]
+
+
+def test_a_sheet_in_another_encoding():
+    rows = plain_rows(1, 2, 3, 4, inner=' t="str"><v>é</v>')
+    assert cells(edited(with_xml(rows), ("UTF-8", "ISO-8859-1"))) == [("Ã©",)] * 4
+
+
+@pytest.mark.parametrize("inner", [' t="s"><v>0</v>', ' t="s" ><v>0</v>'])
+def test_one_long_text_in_many_cells_is_refused(inner):
+    rows = plain_rows(*range(2, 3000), inner=inner)
+    with pytest.raises(InputError, match="swells"):
+        cells(edited(xlsx(["a" * 30_000]), ("</sheetData>", f"{rows}</sheetData>")))

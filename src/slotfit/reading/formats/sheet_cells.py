@@ -3,15 +3,18 @@
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import takewhile
 
+import numpy as np
 import polars as pl
 
-from slotfit.reading.formats.source import require_cells, require_size
+from slotfit.kernels import Ints
+from slotfit.reading.formats.source import ALWAYS_UNPACKED_UP_TO, require_cells, require_size
 
 Cells = Iterator[tuple[int, int, str]]
 """The row, column and text of each cell that is not empty, row by row. A1 is at 0, 0."""
+CELL = pl.Schema({"row": pl.Int64, "column": pl.Int64, "text": pl.String})
 
 
 @dataclass
@@ -28,6 +31,8 @@ class Sheet:
     visible: bool
     cells: Callable[[Layout], Cells]
     """Yields the cells lazily, and records merged blocks and hidden rows in the layout."""
+    in_bulk: Callable[[Layout], tuple[list[pl.DataFrame], Cells]] | None = None
+    """The same cells, faster: most of them in frames like `CELL`, and then the others."""
 
     def head(self, height: int) -> list[list[str]]:
         """The texts in each of the first rows that have any."""
@@ -38,36 +43,47 @@ class Sheet:
 
     def frame(self, packed: int, unpacked: int, layout: Layout) -> pl.DataFrame:
         """The cells from A1 on. The file's size, packed and unpacked, limits how many are read."""
-        columns: dict[int, dict[int, str]] = defaultdict(dict)
-        for row, column, text in self.cells(layout):
-            columns[column][row] = text
-        height = max(map(max, columns.values()), default=-1) + 1
-        width = max(columns, default=-1) + 1
+        blocks, others = self.in_bulk(layout) if self.in_bulk else ([], self.cells(layout))
+        cells = pl.concat([*blocks, _listed(others, packed)]).filter(pl.col("text") != "")
+        rows, columns = cells["row"].to_numpy(), cells["column"].to_numpy()
+        height, width = int(rows.max(initial=-1)) + 1, int(columns.max(initial=-1)) + 1
         require_cells(height, width, unpacked)
+        grid = np.zeros((width, height), np.int64)  # Each cell's place in `texts`.
+        grid[columns, rows] = np.arange(1, cells.height + 1)
+        if blocks and np.count_nonzero(grid) < cells.height:  # Of two at one address, the later.
+            return replace(self, in_bulk=None).frame(packed, unpacked, layout)
         if layout.merges:
-            _fill_merged(columns, layout, unpacked)
-        # One long text can be shown by any number of cells.
-        require_size(sum(sum(map(len, cells.values())) for cells in columns.values()), packed)
-        return pl.DataFrame(
-            pl.Series(str(k), list(map(columns[k].get, range(height))), pl.String)
-            for k in range(width)
-        )
+            _fill_merged(grid, layout, unpacked)
+        texts = pl.Series([None], dtype=pl.String).append(cells["text"]).rechunk()
+        sizes = texts.str.len_chars().fill_null(0).to_numpy()
+        require_size(sum(int(sizes[places].sum()) for places in grid), packed)
+        return pl.DataFrame({str(k): texts.gather(places) for k, places in enumerate(grid)})
 
 
-def _fill_merged(columns: dict[int, dict[int, str]], layout: Layout, size: int) -> None:
+def _listed(cells: Cells, packed: int) -> pl.DataFrame:
+    rows, columns, texts, size = [], [], [], 0
+    for row, column, text in cells:
+        if not 0 <= row < 2**62:
+            raise ValueError(row)
+        rows.append(row)
+        columns.append(column)
+        texts.append(text)
+        if (size := size + len(text)) > ALWAYS_UNPACKED_UP_TO:
+            require_size(size, packed)  # One long text can be shown by any number of cells.
+    return pl.DataFrame([rows, columns, texts], CELL, orient="col")
+
+
+def _fill_merged(grid: Ints, layout: Layout, size: int) -> None:
     """Copy each merged block's text to its cells, except in rows and columns that are empty."""
-    used_rows, used_columns, covered = sorted(set().union(*columns.values())), sorted(columns), 0
+    used_rows, used_columns = (np.flatnonzero(grid.any(axis)).tolist() for axis in (0, 1))
+    covered = 0
     for down, across in layout.merges:
-        text = columns.get(across.start, {}).get(down.start)
-        rows, indices = _within(used_rows, down), _within(used_columns, across)
-        covered += len(rows) * len(indices)
+        rows, columns = _within(used_rows, down), _within(used_columns, across)
+        covered += len(rows) * len(columns)
         require_cells(covered, 1, size)
-        for index in indices:
-            if text is not None:
-                columns[index].update(dict.fromkeys(rows, text))
-            else:
-                for row in rows:
-                    columns[index].pop(row, None)
+        if rows and columns:
+            first = grid[across.start, down.start] if down.start >= 0 else 0
+            grid[np.ix_(columns, rows)] = first
 
 
 def _within(ordered: list[int], span: range) -> list[int]:

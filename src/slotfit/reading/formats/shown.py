@@ -5,6 +5,9 @@ from datetime import datetime, timedelta
 from decimal import Decimal
 from functools import lru_cache
 
+import polars as pl
+
+from slotfit.reading.cells.table import computed
 from slotfit.timeline.parsing.durations import microseconds
 
 UNCALCULATED = "uncalculated formula "
@@ -53,6 +56,22 @@ def shown(value: float, kind: str = "", from_1904: bool = False) -> str:
         return _moment(datetime(1899, 12, 30) + timedelta(days, milliseconds=ticks), kind)
     except (OverflowError, ValueError):
         return "#####"
+
+
+def shown_at_once(stored: pl.Series, kind: str, from_1904: bool) -> pl.Series:
+    """`shown` for short numbers and for dates in whole seconds, and null for the others."""
+    text = pl.all()
+    if not kind:
+        is_tidy = text.str.contains(r"^(0|-?[1-9][0-9]*|-?(0|[1-9][0-9]*)\.[0-9]*[1-9])$")
+        return computed(stored, pl.when(is_tidy & (text.str.len_bytes() <= 15)).then(text))
+    if kind not in ("date", "moment"):
+        return stored.clear(len(stored))
+    days = text.cast(pl.Float64)
+    ticks = (days * DAY / 1000).round() * 1000
+    is_usual = days.is_between(MARCH_1900, 10**6) & ((days * DAY - ticks).abs() <= 2)
+    since_1970 = pl.when(is_usual).then(ticks).cast(pl.Int64) - (25569 - 1462 * from_1904) * DAY
+    moments = since_1970.cast(pl.Datetime("ms")).dt.to_string("%F %T")
+    return computed(stored, moments.str.strip_suffix(" 00:00:00") if kind == "date" else moments)
 
 
 def shown_iso(stored: str, kind: str) -> str:

@@ -48,7 +48,7 @@ def shown_cells(data: bytes, asked: Sequence[str], reading: Reading) -> tuple[st
             "is damaged, protected by a password, or no workbook; save it again as XLSX or CSV"
         ) from None
     filled = frame.select(pl.any_horizontal(False, pl.all().is_not_null())).to_series().arg_true()
-    if hidden := [row + 1 for row in filled if row in layout.hidden]:
+    if layout.hidden and (hidden := [row + 1 for row in filled if row in layout.hidden]):
         reading.notes.append(
             f"read {counted(len(hidden), 'hidden row')} of the sheet {quoted(sheet.name)} too"
             f" ({listed(hidden, str)}); delete any that should not count"

@@ -2,17 +2,18 @@
 
 import posixpath
 import re
-from collections.abc import Iterator
 from functools import lru_cache, partial
 from typing import IO
 from urllib.parse import unquote
-from xml.etree.ElementTree import Element, iterparse, parse
+from xml.etree.ElementTree import Element, fromstring, iterparse, parse
 from zipfile import ZipFile
 
-from slotfit.reading.formats.sheet_cells import Cells, Layout, Sheet
-from slotfit.reading.formats.shown import UNCALCULATED, format_kind, shown, shown_iso
+import polars as pl
 
-DIGITS = "0123456789"
+from slotfit.reading.formats.plain_xml import DIGITS, plain_cells, plain_strings
+from slotfit.reading.formats.sheet_cells import Cells, Layout, Sheet
+from slotfit.reading.formats.shown import UNCALCULATED, format_kind, shown, shown_at_once, shown_iso
+
 YES = ("1", "true")
 ESCAPE = re.compile(r"_x(00[0-9A-Fa-f]{2}|FFF[EF])_")
 
@@ -24,7 +25,7 @@ class Workbook:
         main = self._links("").get("officeDocument", "xl/workbook.xml")
         self._book = parse(self._open(main)).getroot()
         self._paths = self._links(main)
-        self._strings = list(self._shared(self._paths.get("sharedStrings", "xl/sharedstrings.xml")))
+        self._strings = self._shared(self._paths.get("sharedStrings", "xl/sharedstrings.xml"))
         self._kinds = self._formats(self._paths.get("styles", "xl/styles.xml"))
         self._from_1904 = self._is_set("workbookPr", "date1904")
         # Libraries that write XLSX store 0 for each formula and set fullCalcOnLoad. The 0 is
@@ -39,6 +40,7 @@ class Workbook:
                 sheet.attrib["name"],
                 sheet.get("state", "visible") == "visible",
                 partial(self._cells, self._paths[link]),
+                partial(self._in_bulk, self._paths[link]),
             )
             for sheet in self._book.iterfind("{*}sheets/{*}sheet")
             for name, link in sheet.items()
@@ -61,12 +63,14 @@ class Workbook:
     def _is_set(self, tag: str, name: str) -> bool:
         return any(each.get(name) in YES for each in self._book.iterfind("{*}" + tag))
 
-    def _shared(self, path: str) -> Iterator[str]:
-        if path in self._parts:
-            for _, element in iterparse(self._open(path)):
-                if element.tag.endswith("}si") or element.tag == "si":
-                    yield _text(element)
-                    element.clear()
+    def _shared(self, path: str) -> pl.Series:
+        if path not in self._parts:
+            return pl.Series(dtype=pl.String)
+        strings, rest = plain_strings(self._open(path).read())
+        gaps, others = strings.is_null().arg_true(), _strings(rest)
+        if len(gaps) == len(others):
+            return strings.scatter(gaps, pl.Series(others, dtype=pl.String))
+        return pl.Series(_strings(self._open(path)), dtype=pl.String)
 
     def _formats(self, path: str) -> dict[str, str]:
         """The kind of each style's number format."""
@@ -80,10 +84,34 @@ class Workbook:
         numbers = (int(each.get("numFmtId", 0)) for each in styles.iterfind("{*}cellXfs/{*}xf"))
         return {str(k): format_kind(number, codes.get(number)) for k, number in enumerate(numbers)}
 
-    def _cells(self, path: str, layout: Layout) -> Cells:
+    def _in_bulk(self, path: str, layout: Layout) -> tuple[list[pl.DataFrame], Cells]:
+        plain, rest = plain_cells(self._open(path).read(), formulas="0" not in self._no_results)
+        blocks = []
+        for (letters, attributes), alike in plain.group_by("letters", "attributes"):
+            texts = self._all_shown(fromstring(f"<c{attributes}/>"), alike["stored"])
+            blocks.append(
+                alike.select("row", column=pl.lit(_column(letters), pl.Int64), text=texts)
+            )
+        return blocks, self._cells(path, layout, rest)
+
+    def _all_shown(self, cell: Element, stored: pl.Series) -> pl.Series:
+        """The texts of cells that all have this one's type and style."""
+        if (holds := cell.get("t", "n")) == "s":
+            if (numbers := stored.cast(pl.UInt32)).ge(len(self._strings)).any():
+                raise IndexError
+            return self._strings.gather(numbers)
+        if holds in ("str", "inlineStr"):
+            return stored
+        texts = stored.clear(len(stored))
+        if holds == "n":
+            texts = shown_at_once(stored, self._kinds.get(cell.get("s", "0"), ""), self._from_1904)
+        others = {each: self._shown(cell, each) for each in stored.filter(texts.is_null()).unique()}
+        return texts.fill_null(stored.replace(others)) if others else texts
+
+    def _cells(self, path: str, layout: Layout, xml: IO[bytes] | None = None) -> Cells:
         """A row or cell without an address follows the one before it."""
         row = -1
-        for _, element in iterparse(self._open(path)):
+        for _, element in iterparse(xml or self._open(path)):
             tag = element.tag
             if tag[-4:] == "}row" or tag == "row":
                 row, column = int(element.get("r", row + 2)) - 1, -1
@@ -122,7 +150,7 @@ class Workbook:
     def _shown(self, cell: Element, stored: str) -> str:
         holds = cell.get("t", "n")
         if holds == "s":
-            return self._strings[int(stored)]
+            return str(self._strings[int(stored)])
         kind = self._kinds.get(cell.get("s", "0"), "")
         try:
             if holds == "n":
@@ -136,6 +164,15 @@ class Workbook:
 
 def _part_name(name: str) -> str:
     return unquote(name).replace("\\", "/").lower()
+
+
+def _strings(xml: IO[bytes]) -> list[str]:
+    strings = []
+    for _, element in iterparse(xml):
+        if element.tag.endswith("}si") or element.tag == "si":
+            strings.append(_text(element))
+            element.clear()
+    return strings
 
 
 def _text(string: Element) -> str:
