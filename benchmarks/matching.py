@@ -1,7 +1,8 @@
-"""The method "matching" beside SciPy, and its memory."""
+"""The method "matching" beside SciPy, and its memory, and what weights and crowds cost."""
 
 from collections.abc import Callable
 from functools import partial
+from itertools import pairwise, product
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,7 +11,7 @@ from scipy.sparse.csgraph import maximum_bipartite_matching, maximum_flow
 
 import slotfit
 from benchmarks import inputs
-from benchmarks.harness import best_of, header, in_process, peak_memory, row, seconds
+from benchmarks.harness import best_of, header, in_process, in_turn, peak_memory, row, seconds
 
 LIMIT = 20
 REACH = 500  # How far a job's windows lie from its hidden place, in their own widths.
@@ -120,6 +121,55 @@ def beside_scipy(jobs: int = 10**6) -> None:
         else:
             peer = f"over {LIMIT} s"
         row(name, shape.windows, f"{shape.width:,}", seconds(own), peer)
+
+
+def distinct_weights(jobs: int = 200_000) -> None:
+    header("input", "load", "equal weights", "distinct weights", "ratio")
+    weights = np.ones(jobs, int), inputs.shuffled(jobs) + 1
+    for name, load in product(("three windows", "ticks on a form"), (1.05, 1.5, 4)):
+        given = _arguments(drawn(SHAPES[name]._replace(load=load), jobs))
+        runs = (partial(_fit_most, given | {"weight": weight}) for weight in weights)
+        (equal, _), (distinct, result) = in_turn(2, *runs)
+        slotfit.verify(slotfit.Problem(**given, weight=weights[1]), result)
+        row(name, f"{load:.0%}", seconds(equal), seconds(distinct), f"{distinct / equal:.1f}×")
+
+
+def _crowds(jobs: int) -> dict[str, dict[str, Any]]:
+    random, noon = np.random.default_rng(5), 2 * jobs
+    wide = {"deadline": np.full(jobs, 2 * noon), "target": noon}
+    before, after = random.integers(1, jobs, (2, jobs))
+    own = wide | {"release": noon - before, "deadline": noon + after}
+    few = random.integers(1, 6, jobs)
+    return {
+        "equal weights": wide,
+        "distinct weights": wide | {"weight": inputs.shuffled(jobs) + 1},
+        "five weights, three machines": wide | {"weight": few, "machines": 3},
+        "windows of their own": own,
+        "as soon as released": wide | {"release": before // 2, "target": 0},
+        "three popular times": wide | {"target": random.integers(1, 4, jobs) * jobs},
+        "windows of their own, five weights": own | {"weight": few},
+        "seven times side by side": wide | {"target": noon + random.integers(-3, 4, jobs)},
+    }
+
+
+def _least_cost(arguments: dict[str, Any]) -> Any:
+    return slotfit.least_cost(slotfit.Problem(**arguments))
+
+
+def one_time(sizes: tuple[int, ...] = (10**3, 10**4, 10**5, 10**6)) -> None:
+    """A row ends once it is slow. `verify` reads all pairs, so it checks the first size only."""
+    header("input", *(f"{jobs:,} jobs" for jobs in sizes))
+    for name, smallest in _crowds(sizes[0]).items():
+        last, result = best_of(3, _least_cost, smallest)
+        slotfit.verify(slotfit.Problem(**smallest), result)
+        cells = [seconds(last)]
+        for before, jobs in pairwise(sizes):
+            if last / before > 2e-5:
+                break
+            own = best_of(2, _least_cost, _crowds(jobs)[name])[0]
+            cells.append(f"{seconds(own)} ({own / last:.0f}×)")
+            last = own
+        row(name, *cells, *[""] * (len(sizes) - len(cells)))
 
 
 def _bytes_a_window(shape: Shape, windows: int) -> float:

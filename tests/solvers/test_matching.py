@@ -9,10 +9,13 @@ import pytest
 from asking import ask
 from scipy.optimize import Bounds, LinearConstraint, linear_sum_assignment, milp
 from scipy.sparse import coo_array
+from scipy.sparse.csgraph import min_weight_full_bipartite_matching
 
 import slotfit
 from slotfit import Problem, Window, fit_most, least_cost, offers, solve, tighten
 from slotfit.kernels.sorting import cores
+from slotfit.problem import model_of
+from slotfit.solvers.matching import crowds
 from slotfit.timeline.parsing import columns
 
 BARRED = 10**6
@@ -79,6 +82,79 @@ def test_the_heaviest_jobs_agree_with_an_assignment(rng, machines, weights):
                 gain[job, start:end] = weight[job]
         best = ask(fit_most, Problem(windows=windows, weight=weight, machines=machines))
         assert best.weight == -least(-np.repeat(gain, machines, axis=1))
+
+
+@pytest.mark.parametrize(("machines", "people"), [(1, False), (3, False), (3, True)])
+def test_long_chains_of_moves_keep_the_most_weight(rng, machines, people):
+    """Near full load, free slots lie far from the jobs that need them."""
+    jobs, random = 2400, np.random.default_rng(rng.randrange(2**32))
+    job, weight = np.repeat(np.arange(jobs), 3), random.permutation(jobs) + 1
+    start = random.integers(0, jobs // machines * 0.9, jobs)[job] + random.integers(0, 25, len(job))
+    options = {"people": random.integers(0, 9, jobs)} if people else {}
+    windows = {"job": job, "start": start, "end": start + 1}
+    best = ask(fit_most, Problem(windows=windows, weight=weight, machines=machines, **options))
+    # Each job also has a column of its own, in which it pays its weight for being dropped.
+    job, start = np.unique([job, start], axis=1)
+    column = jobs + start[:, None] * machines + np.arange(machines)
+    pairs = np.append(np.repeat(job, machines), range(jobs)), np.append(column, range(jobs))
+    cost = coo_array((np.append(np.ones(column.size), 1 + weight), pairs)).tocsr()
+    most = weight.sum() + jobs - cost[min_weight_full_bipartite_matching(cost)].sum()
+    assert best.weight <= most if people else best.weight == most
+
+
+@pytest.mark.parametrize("kind", ["one", "identical", "named", "people"])
+@pytest.mark.parametrize("weights", [1, 3, 100])
+def test_crowds_at_one_time_agree_with_an_integer_program(rng, monkeypatch, kind, weights):
+    monkeypatch.setattr(crowds, "LEAST_JOBS", 2)
+    machines = 1 if kind == "one" else 2
+    for _ in range(12):
+        aims, reach = [rng.randrange(30) for _ in range(rng.randint(1, 3))], rng.choice([1, 8, 30])
+        target = [rng.choice(aims) for _ in range(rng.randint(4, 18))]
+        windows = [
+            [w._replace(cost=w.cost // 2) for w in own]
+            for own in random_windows(rng, len(target), 30, 30)
+        ]
+        for own, aim in zip(windows, target, strict=True):
+            own[0] = Window(aim - rng.randint(-1, reach), aim + 1 + rng.randint(1, reach))
+        weight = [rng.randint(1, weights) for _ in target]
+        person = [rng.choice("KLMN") if kind == "people" else job for job in range(len(target))]
+        options = {"machines": machines, "people": person if kind == "people" else None}
+
+        def gain(job, slot, cost, weight=weight, target=target):
+            return weight[job] * (10**5 - cost - abs(slot - target[job]))
+
+        if kind == "named":
+            windows = [
+                [w._replace(machine=rng.choice([None, None, "A", "B"])) for w in own]
+                for own in windows
+            ]
+            options["machines"], gains = ["A", "B"], np.zeros((len(target), 100, 2), int)
+            for job, own in enumerate(windows):
+                for start, end, on, cost in own:
+                    cells = job, np.arange(start, end)[:, None], ["AB".index(k) for k in on or "AB"]
+                    gains[cells] = np.maximum(gains[cells], gain(job, cells[1], cost))
+            wanted = -least(-gains.reshape(len(target), -1))
+        else:
+            wanted = best_by_integer_program(windows, person, machines, gain)
+        problem = Problem(windows=windows, target=target, weight=weight, **options)
+        most = ask(fit_most, problem)
+        assert most.weight * 10**5 - most.cost == wanted
+        assert len(most.dropped) or ask(least_cost, problem).cost == most.cost
+
+
+@pytest.mark.parametrize("weighted", [False, True])
+def test_a_large_crowd_stands_around_its_time_by_weight(weighted):
+    jobs = 1000
+    weight = np.arange(jobs, 0, -1) if weighted else np.ones(jobs, int)
+    problem = Problem(deadline=[10**9] * jobs, target=5000, weight=weight)
+    assert ask(least_cost, problem).cost == weight @ ((np.arange(jobs) + 1) // 2)
+
+
+@pytest.mark.parametrize("times", [2, 40])
+def test_a_window_given_for_every_machine_is_one_for_any(times):
+    own = [Window(2 * k, 2 * k + 1, on) for on in "AB" for k in range(times)]
+    listed = model_of(Problem(windows=[own, [Window(0, 1, "A"), Window(0, 2, "B")]])).windows
+    assert listed.machine.tolist() == [-1] * times + [0, 1]
 
 
 def test_a_table_with_named_machines_agrees_with_an_assignment(rng, monkeypatch):
@@ -255,7 +331,6 @@ def test_a_planner_can_read_the_no(arguments, sentence):
 
 
 def test_the_way_out_says_whom_to_ask_and_which_times_are_free():
-    from slotfit.problem import model_of
     from slotfit.questions.editing.ways_out import ways_out
 
     both = [("9:00", "9:30"), ("11:00", "11:30")]

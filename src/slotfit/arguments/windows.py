@@ -6,7 +6,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from slotfit.errors import InputError, refuse
-from slotfit.kernels import Ints
+from slotfit.kernels import Ints, Mask, Rows
+from slotfit.kernels.grouped import first_rows
+from slotfit.kernels.repeats import may_repeat, numbered
 from slotfit.kernels.sorting.busy_slots import extremes
 from slotfit.kernels.sorting.cores import on_cores
 from slotfit.kernels.sorting.radix_sort import radix_sort
@@ -33,6 +35,13 @@ class Window(NamedTuple):
     cost: Any = 0
 
 
+class Named(NamedTuple):
+    """A column of machines: the names in each different cell, and which cell each row has."""
+
+    cells: list[tuple[str, ...]]
+    which: Rows
+
+
 class WindowRows(NamedTuple):
     """One row a window, as given. A table reader makes these itself."""
 
@@ -40,7 +49,7 @@ class WindowRows(NamedTuple):
     job: Ints
     start: Times
     end: Times
-    machine: Sequence[Any] | None = None
+    machine: Sequence[Any] | Named | None = None
     """For each row None, a name or several."""
     cost: Times | None = None
     joined: bool = True
@@ -50,7 +59,11 @@ class WindowRows(NamedTuple):
 def window_rows(windows: Any, jobs: int | None) -> WindowRows:
     """`jobs` is their number, if another argument tells."""
     if isinstance(windows, WindowRows):
-        return windows
+        return (
+            windows
+            if windows.machine is None
+            else windows._replace(machine=_named(windows.machine))
+        )
     names = getattr(windows, "column_names", getattr(windows, "columns", windows))
     if isinstance(windows, Mapping) or names is not windows:
         return _from_table(windows, list(names), jobs)
@@ -71,7 +84,7 @@ def window_rows(windows: Any, jobs: int | None) -> WindowRows:
 
         return as_times(columns[k], "windows", place=place)
 
-    return WindowRows(len(lists), job, times(0), times(1), columns[2], times(3))
+    return WindowRows(len(lists), job, times(0), times(1), _named(columns[2]), times(3))
 
 
 def _from_table(table: Any, names: list[Any], jobs: int | None) -> WindowRows:
@@ -96,9 +109,10 @@ def _from_table(table: Any, names: list[Any], jobs: int | None) -> WindowRows:
     machine = None
     if "machine" in names:
         cells, missing, _ = unwrapped(table["machine"], "windows")
-        machine = with_none(cells, missing)
+        is_plain = cells.dtype == object and not np.any(missing)
+        machine = _named(cells.tolist() if is_plain else with_none(cells, missing))
     sizes = [len(each.ticks) for each in (start, end, cost) if each]
-    if {len(job), *sizes, len(job if machine is None else machine)} != {len(job)}:
+    if {len(job), *sizes, len(job if machine is None else machine.which)} != {len(job)}:
         raise InputError("the columns of `windows` differ in length")
     return WindowRows(jobs, job, start, end, machine, cost)
 
@@ -112,14 +126,15 @@ def names_in(cell: Any) -> tuple[str, ...]:
     return tuple(dict.fromkeys(map(str, cell)))
 
 
-def _as_keys(cells: Sequence[Any]) -> Sequence[Any]:
-    """Cells that can be hashed, so that each different one is read only once."""
-    return cells if set(map(type, cells)) <= {str, type(None)} else list(map(names_in, cells))
+def _named(column: Sequence[Any] | Named) -> Named:
+    if isinstance(column, Named):
+        return column
+    cells, which = numbered(column if type(column) is list else list(column), names_in)
+    return Named(list(map(names_in, cells)), which)
 
 
 def machines_in(rows: WindowRows) -> list[str]:
-    cells = dict.fromkeys(_as_keys(rows.machine or ()))
-    return list(dict.fromkeys(name for cell in cells for name in names_in(cell)))
+    return list(dict.fromkeys(name for cell in _named(rows.machine or ()).cells for name in cell))
 
 
 def window_list(
@@ -133,7 +148,7 @@ def window_list(
         windows = _on_machines(windows, rows, names or ())
     if (windows.job[1:] < windows.job[:-1]).any():
         windows = windows.take(np.argsort(windows.job, kind="stable"))
-    return windows
+    return _for_any_machine(windows, rows.jobs, len(names or ()))
 
 
 def checked_costs(cost: Times | None) -> Times | None:
@@ -146,12 +161,9 @@ def checked_costs(cost: Times | None) -> Times | None:
 
 
 def _on_machines(windows: WindowList, rows: WindowRows, names: tuple[str, ...]) -> WindowList:
-    keys = _as_keys(rows.machine or ())
-    distinct = {key: k for k, key in enumerate(dict.fromkeys(keys))}
-    cells = list(map(names_in, distinct))
+    cells, which = _named(rows.machine or ())
     if not any(cells):
         return windows
-    which = np.fromiter(map(distinct.get, keys), np.int64, len(keys))
     number = {name: k for k, name in enumerate(names)}
     for k, cell in enumerate(cells):
         if unknown := [name for name in cell if name not in number]:
@@ -160,14 +172,29 @@ def _on_machines(windows: WindowList, rows: WindowRows, names: tuple[str, ...]) 
             raise InputError(f"{place}: {quoted(unknown[0])} is none of the machines, {known}")
     machine = np.array([k for cell in cells for k in [number[name] for name in cell] or [-1]])
     first = np.cumsum([0, *(len(cell) or 1 for cell in cells)])
-    if len(machine) > len(cells):
-        copied, which = spread(first[which], first[which + 1])
-        windows = windows.take(copied)
-    return _for_any_machine(windows, machine[which], len(names))
+    if len(machine) == len(cells):
+        return windows._replace(machine=machine.take(which))
+    copied, listed_at = spread(first[which], first[which + 1])
+    return windows.take(copied)._replace(machine=machine[listed_at])
 
 
-def _for_any_machine(windows: WindowList, machine: Ints, machines: int) -> WindowList:
+def _for_any_machine(windows: WindowList, jobs: int, machines: int) -> WindowList:
     """A window that is given for every machine is one for any."""
+    if (machine := windows.machine) is None:
+        return windows
+    if machines == 1:
+        machine[:] = -1
+    job, start = (np.require(each, np.int64, ["C", "W"]) for each in windows[:2])
+    if len(rows := np.flatnonzero(may_repeat(first_rows(job, jobs), start))):
+        is_any, is_first = _alike(windows.take(rows), machine[rows], machines)
+        machine[rows[is_any]] = -1
+        if len(needless := rows[is_any & ~is_first]):
+            windows = windows.take(np.delete(np.arange(len(job)), needless))
+    return windows if machine.max() >= 0 else windows._replace(machine=None)
+
+
+def _alike(windows: WindowList, machine: Ints, machines: int) -> tuple[Mask, Mask]:
+    """Of rows that differ only in their machine: whether they cover all, and which is first."""
     columns = [each for each in (*windows[:3], windows.cost) if each is not None]
     order = radix_sort(machine)[1]
     for column in reversed(columns):
@@ -175,12 +202,10 @@ def _for_any_machine(windows: WindowList, machine: Ints, machines: int) -> Windo
     is_new = np.append(True, np.any([np.diff(each[order]) != 0 for each in columns], axis=0))
     alike, on = np.flatnonzero(is_new), machine[order]
     named = np.add.reduceat(is_new | (np.diff(on, prepend=0) != 0), alike)
-    is_any = np.empty(len(order), bool)
+    is_any, is_first = np.zeros((2, len(order)), bool)
     is_any[order] = ((on[alike] < 0) | (named == machines))[np.cumsum(is_new) - 1]
-    kept = ~is_any
-    kept[np.minimum.reduceat(order, alike)] = True
-    windows = windows._replace(machine=None if is_any.all() else np.where(is_any, -1, machine))
-    return windows if kept.all() else windows.take(kept)
+    is_first[np.minimum.reduceat(order, alike)] = True
+    return is_any, is_first
 
 
 def cut(windows: WindowList, release: Ints, deadline: Ints) -> WindowList:

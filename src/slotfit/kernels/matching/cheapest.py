@@ -51,6 +51,7 @@ class Cheapest:
     parent: i32[::1]  # The job that would take the slot, or the job's place.
     asked: i64[::1]  # What the parent would pay there.
     settled: Bitset
+    mirrored: Bitset  # The same from the last node down, to skip to the left.
     queue: i32[::1]
     queued: i64
     frontier: Frontier
@@ -78,7 +79,15 @@ class Cheapest:
         self.price, self.distance = np.zeros(nodes, np.int64), np.full(nodes, FAR, np.int64)
         self.parent, self.asked = np.empty(nodes, np.int32), np.empty(nodes, np.int64)
         self.queue, self.queued = np.empty(nodes, np.int32), 0
-        self.settled, self.frontier = Bitset(nodes), Frontier(nodes)
+        self.settled, self.mirrored, self.frontier = Bitset(nodes), Bitset(nodes), Frontier(nodes)
+
+    def start_with(self, jobs: i32[::1], slot: i32[::1], paid: i64[::1], price: i64[::1]) -> None:
+        """Take over jobs that are each where cost plus price is least, and their slots' prices."""
+        i: i64
+        for i in range(len(jobs)):
+            self.assignment.assign(jobs[i], slot[i])
+            self.paid[jobs[i]], self.price[slot[i]] = paid[i], price[i]
+            self.price[self.slots + jobs[i]] = paid[i] + price[i]
 
     def place(self, order: i32[::1]) -> tuple[Rows, Ints, Ints]:
         """Add these jobs, which must fit. Returns each job's slot or -1, and the prices.
@@ -87,6 +96,8 @@ class Cheapest:
         """
         i: i64
         for i in range(len(order)):
+            if self.assignment.slot[order[i]] >= 0:
+                continue
             PyErr_CheckSignals()
             self._search(order[i])
             if self.bound == FAR:
@@ -109,7 +120,9 @@ class Cheapest:
                 if not self.frontier.size or self.frontier.keys[0] >= self.bound:
                     return
                 self.now = self.frontier.keys[0]
-                self._settle(self.frontier.pop())
+                # All ties at once, or each job that is reached would look at the others again.
+                while self.frontier.size and self.frontier.keys[0] == self.now:
+                    self._settle(self.frontier.pop())
                 continue
             node: i64 = self.queue[done]
             done += 1
@@ -136,20 +149,28 @@ class Cheapest:
             if slot < self.high[k] and self.assignment.rival(job, slot) < 0:
                 self._end_at(job, slot, self._cost(job, k, slot))
         for k in range(self.first[job], self.first[job + 1]):
-            slot = self.middle[k] - 1
+            slot = self._previous(self.middle[k] - 1)
             while slot >= self.low[k] and self._try(job, k, slot):
-                slot -= 1
-            slot = self._next(job, self.middle[k])
+                slot = self._previous(slot - 1)
+            slot = self._next(self.middle[k])
             while slot < self.high[k] and self._try(job, k, slot):
-                slot = self._next(job, slot + 1)
+                slot = self._next(slot + 1)
 
     @cython.cfunc
     @cython.inline
     @cython.nogil
     @cython.exceptval(check=False)
-    def _next(self, job: i64, slot: i64) -> i64:
+    def _next(self, slot: i64) -> i64:
         """Skip settled slots, unless a job with the same person might still be reached there."""
         return slot if self.assignment.has_people else self.settled.next_absent(slot)
+
+    @cython.cfunc
+    @cython.inline
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def _previous(self, slot: i64) -> i64:
+        last: i64 = len(self.price) - 1
+        return slot if self.assignment.has_people else last - self.mirrored.next_absent(last - slot)
 
     @cython.cfunc
     @cython.inline
@@ -207,6 +228,7 @@ class Cheapest:
     def _settle(self, node: i64) -> cython.void:
         if not self.settled.has(node):
             self.settled.add(node)
+            self.mirrored.add(len(self.price) - 1 - node)
             self.queue[self.queued] = node
             self.queued += 1
 
@@ -221,6 +243,7 @@ class Cheapest:
             self.price[node] += self.bound - self.distance[node]
             self.distance[node] = FAR
             self.settled.discard(node)
+            self.mirrored.discard(len(self.price) - 1 - node)
         for i in range(self.frontier.size):
             self.distance[self.frontier.nodes[i]] = FAR
         self.frontier.clear()

@@ -14,14 +14,27 @@ import cython
 import numpy as np
 from cython import int as i32
 from cython import longlong as i64
+from cython import ulonglong as u64
 from cython.cimports.cpython.exc import PyErr_CheckSignals
 from cython.cimports.slotfit.kernels.bitset import Bitset
-from cython.cimports.slotfit.kernels.intrinsics import prefetch
+from cython.cimports.slotfit.kernels.intrinsics import lowest_bit, prefetch
 from cython.cimports.slotfit.kernels.matching.assignment import Assignment
 
 from slotfit.kernels import Ints, Rows
 
 AHEAD = cython.declare(i64, 12)
+
+
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+def _absent(among: Bitset, low: i64, high: i64) -> i64:
+    """`next_absent`, or `high` or more if the range has none. Most ranges need only one word."""
+    rest: u64 = ~among.words[low >> 6] >> (low & 63)
+    if rest:
+        return low + lowest_bit(rest)
+    return high if high <= (low | 63) + 1 else among.next_absent(low)
 
 
 @cython.final
@@ -41,6 +54,8 @@ class Matching:
     seen: Bitset
     seen_slots: i32[::1]
     seen_count: i64
+    depth: i32[::1]  # How many moves from a root each slot was seen.
+    work: i64  # The jobs that phases have queued.
     hop: i64[::1]  # Where a rival's person may be found free again, plus `epoch`.
     epoch: i64  # Raising it makes every hop stale.
 
@@ -51,7 +66,8 @@ class Matching:
         self.root, self.parent = np.full(jobs, -1, np.int32), np.empty(jobs, np.int32)
         self.queue, self.seen_slots = np.empty(jobs, np.int32), np.empty(len(room), np.int32)
         self.hop, self.former = np.zeros(jobs, np.int64), np.full(jobs, -1, np.int32)
-        self.queued = self.seen_count = self.epoch = 0
+        self.depth = np.empty(len(room), np.int32)
+        self.queued = self.seen_count = self.epoch = self.work = 0
 
     def slots(self) -> Rows:
         """Each job's slot, or -1."""
@@ -70,8 +86,10 @@ class Matching:
         for i in range(len(jobs)):
             self._take_out(jobs[i])
 
-    def place_greedily(self, order: i32[::1], time: i64[::1], in_order: cython.bint) -> None:
-        """Give each job in turn its earliest free slot. Slots may be `in_order` of `time`."""
+    def place_greedily(self, order: i32[::1], times: Ints | None) -> None:
+        """Give each job in turn its earliest free slot. Without `times`, that is the lowest."""
+        in_order: cython.bint = times is None
+        time: i64[::1] = times
         i: i64
         k: i64
         with cython.nogil:
@@ -84,7 +102,9 @@ class Matching:
                     low: i64 = self.low[k]
                     if best < 0 or (low < best if in_order else time[low] < time[best]):
                         slot: i64 = self._next(self.assignment.full, job, low, self.high[k])
-                        if slot < self.high[k] and (best < 0 or time[slot] < time[best]):
+                        if slot < self.high[k] and (
+                            best < 0 or (slot < best if in_order else time[slot] < time[best])
+                        ):
                             best = slot
                 if best >= 0:
                     self.assignment.assign(job, best)
@@ -112,10 +132,12 @@ class Matching:
         for i in range(begin, end):
             self._put_back(jobs[i])
         found: cython.bint = True
+        self.work = 0
         while found:
             PyErr_CheckSignals()
             with cython.nogil:
-                found = self._phase(jobs, begin, end)
+                if self.work < len(self.depth) or not self._sweep(jobs, begin, end):
+                    found = self._phase(jobs, begin, end)
         if self.queued == queued or batch[begin] == batch[end - 1]:
             return
         crowded: i64 = begin
@@ -125,8 +147,11 @@ class Matching:
                 jobs[crowded], batch[crowded] = jobs[i], batch[i]
                 crowded += 1
         self._unmark(queued, seen_count)
-        self._grow(jobs, batch, begin, (begin + crowded) // 2)
-        self._grow(jobs, batch, (begin + crowded) // 2, crowded)
+        # While the heavier halves fit, the rest is still too many, and need not be tried whole.
+        while self.queued == queued and batch[begin] != batch[crowded - 1]:
+            self._grow(jobs, batch, begin, (begin + crowded) // 2)
+            begin = (begin + crowded) // 2
+        self._grow(jobs, batch, begin, crowded)
 
     @cython.cfunc
     def _take_out(self, job: i64) -> cython.void:
@@ -160,14 +185,11 @@ class Matching:
     @cython.exceptval(check=False)
     def _phase(self, jobs: i32[::1], begin: i64, end: i64) -> cython.bint:
         """Whether any path was found. If not, what was seen leads nowhere, and stays marked."""
-        i: i64
         queued: i64 = self.queued
         seen_count: i64 = self.seen_count
-        for i in range(begin, end):
-            if self.assignment.slot[jobs[i]] < 0:
-                self._mark(jobs[i], -1)
+        self._mark_roots(jobs, begin, end)
         found: cython.bint = False
-        i = queued
+        i: i64 = queued
         while i < self.queued:
             if i + 2 * AHEAD < self.queued:
                 self._expect(self.queue[i + AHEAD], self.queue[i + 2 * AHEAD])
@@ -179,8 +201,87 @@ class Matching:
                     found = True
             i += 1
         if found:
+            self.work += self.queued - queued
             self._unmark(queued, seen_count)
         return found
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def _sweep(self, jobs: i32[::1], begin: i64, end: i64) -> cython.bint:
+        """Move all free slots towards the roots at once. Returns whether a root got one.
+
+        Far from the roots, the few trees that are left hold all the slots, so a phase finds few
+        paths. Here the search goes on to its end, and then each job, the deepest first, takes a
+        free slot that is deeper than its own.
+        """
+        i: i64
+        k: i64
+        queued: i64 = self.queued
+        seen_count: i64 = self.seen_count
+        self._mark_roots(jobs, begin, end)
+        i = queued
+        while i < self.queued:
+            if i + 2 * AHEAD < self.queued:
+                self._expect(self.queue[i + AHEAD], self.queue[i + 2 * AHEAD])
+            job: i64 = self.queue[i]
+            for k in range(self.first[job], self.first[job + 1]):
+                slot: i64 = _absent(self.seen, self.low[k], self.high[k])
+                while slot < self.high[k]:
+                    self.depth[slot] = self._depth_of(job) + 1
+                    self._see(slot, job)
+                    slot = _absent(self.seen, slot + 1, self.high[k])
+            i += 1
+        found: cython.bint = False
+        for i in range(self.queued - 1, queued - 1, -1):
+            if i >= 2 * AHEAD:
+                self._expect(self.queue[i - AHEAD], self.queue[i - 2 * AHEAD])
+            job = self.queue[i]
+            for k in range(self.first[job], self.first[job + 1]):
+                slot = _absent(self.assignment.full, self.low[k], self.high[k])
+                if (
+                    slot < self.high[k]
+                    and self.depth[slot] > self._depth_of(job)
+                    and self.assignment.rival(job, slot) < 0
+                ):
+                    found |= self.assignment.slot[job] < 0
+                    self.assignment.unassign(job)
+                    self.assignment.assign(job, slot)
+                    break
+        self._unmark(queued, seen_count)
+        if not found:
+            self.work = 0
+        return found
+
+    @cython.cfunc
+    @cython.inline
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def _depth_of(self, job: i64) -> i64:
+        return 0 if self.assignment.slot[job] < 0 else self.depth[self.assignment.slot[job]]
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def _mark_roots(self, jobs: i32[::1], begin: i64, end: i64) -> cython.void:
+        i: i64
+        for i in range(begin, end):
+            if self.assignment.slot[jobs[i]] < 0:
+                self._mark(jobs[i], -1)
+
+    @cython.cfunc
+    @cython.inline
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def _see(self, slot: i64, parent: i64) -> cython.void:
+        """Skip the slot from now on, and queue the jobs in it."""
+        self.seen.add(slot)
+        self.seen_slots[self.seen_count] = slot
+        self.seen_count += 1
+        job: i64 = self.assignment.first_in[slot]
+        while job >= 0:
+            self._mark(job, parent)
+            job = self.assignment.next_in[job]
 
     @cython.cfunc
     @cython.nogil
@@ -189,7 +290,7 @@ class Matching:
         """A slot with room for the job, or -1 after queueing the jobs that are in its way."""
         k: i64
         for k in range(self.first[job], self.first[job + 1]):
-            slot: i64 = self.assignment.full.next_absent(self.low[k])
+            slot: i64 = _absent(self.assignment.full, self.low[k], self.high[k])
             if slot < self.high[k] and self.assignment.rival(job, slot) < 0:
                 return slot
         for k in range(self.first[job], self.first[job + 1]):
@@ -201,22 +302,17 @@ class Matching:
                 elif self.assignment.room[slot]:
                     return slot
                 else:
-                    self.seen.add(slot)
-                    self.seen_slots[self.seen_count] = slot
-                    self.seen_count += 1
-                    other = self.assignment.first_in[slot]
-                    while other >= 0:
-                        self._mark(other, job)
-                        other = self.assignment.next_in[other]
+                    self._see(slot, job)
                 slot = self._next(self.seen, job, slot + 1, self.high[k])
         return -1
 
     @cython.cfunc
+    @cython.inline
     @cython.nogil
     @cython.exceptval(check=False)
     def _next(self, skipped: Bitset, job: i64, slot: i64, high: i64) -> i64:
         """The first slot from here on that is neither skipped nor held by a marked rival."""
-        slot = skipped.next_absent(slot)
+        slot = _absent(skipped, slot, high)
         if not self.assignment.has_people:
             return slot
         passed: i64 = slot

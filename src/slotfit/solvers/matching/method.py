@@ -20,10 +20,11 @@ from slotfit.reductions.cost_function import CostFunction, of_nearness, require_
 from slotfit.reductions.domains import for_ever
 from slotfit.reductions.unit_jobs import UnitJobs
 from slotfit.solvers.matching.conflicts import Overloads, smallest_conflict
+from slotfit.solvers.matching.crowds import placed_crowds
 from slotfit.solvers.matching.free_times import free_starts
 from slotfit.solvers.matching.machines import keeping_machines
 from slotfit.solvers.matching.residual import Residual
-from slotfit.solvers.matching.slot_line import SlotLine
+from slotfit.solvers.matching.slot_line import SlotLine, maximum_matching
 from slotfit.solvers.method import FullMethod
 from slotfit.timeline import NEVER
 
@@ -127,28 +128,23 @@ class Matching(FullMethod):
             require_exact((dearest.sum(dtype=float) + 1) * (int(rank.max(initial=0)) + 2))
             penalty = (rank + 1) * (int(dearest.sum()) + 1)
         target = np.where(pricing.slope > 0, pricing.target, 0) // pricing.resolution
+        time = line.time // pricing.resolution
         kernel = Cheapest(
             (line.first, line.low, line.middle, line.high, base),
             (pricing.slope, target, penalty),
-            line.time // pricing.resolution,
+            time,
             line.room,
             line.person,
         )
+        for crowd in placed_crowds(line, time, pricing.slope, target):
+            kernel.start_with(*crowd)
         slot, price, on_top = kernel.place(_order(line, pricing))
         return Best(_solution(line, slot), prices=_prices(line, slot, price, on_top))
 
 
 def _maximum(line: SlotLine, without: int = -1) -> Kernel:
-    matching = Kernel(line.first, line.low, line.high, line.room, line.person)
-    # By the end of each job's last window: earliest deadline first.
-    last = line.high.take(line.first[1:] - 1) - 1 if len(line.high) else line.first[1:]
-    order = radix_sort(last if line.machine is None else line.time[last])[1]
-    order = order if without < 0 else order[order != without]
-    matching.place_greedily(order, line.time, line.machine is None)
-    if (left := matching.slots() < 0).any():
-        order = order[left[order]]
-        matching.grow(order, np.array([len(order)]))
-    return matching
+    ranges, time = (line.first, line.low, line.high), None if line.machine is None else line.time
+    return maximum_matching(ranges, line.room, line.person, time, without)
 
 
 def _order(line: SlotLine, pricing: CostFunction) -> Rows:

@@ -12,6 +12,7 @@ import numpy as np
 from slotfit.errors import InputError
 from slotfit.kernels import Ints, Rows
 from slotfit.kernels.grouped import first_rows
+from slotfit.kernels.matching.maximum import Matching
 from slotfit.kernels.sorting.cores import on_cores
 from slotfit.kernels.sorting.radix_sort import radix_sort
 from slotfit.reductions.domains import Spans
@@ -62,6 +63,27 @@ class SlotLine:
         room = np.minimum(calendar.fewest_machines(self.time), max(jobs, 1))
         self.room: Rows = room.astype(np.int32)
         self.person: Rows | None = None if unit.person is None else unit.person.astype(np.int32)
+
+
+def maximum_matching(
+    ranges: tuple[Rows, Rows, Rows],
+    room: Rows,
+    person: Rows | None,
+    time: Ints | None,
+    without: int = -1,
+) -> Matching:
+    """`time` is that of each slot, or None to take them in the order of the line."""
+    first, low, high = ranges
+    matching = Matching(first, low, high, room, person)
+    # By the end of each job's last window: earliest deadline first.
+    last = high.take(first[1:] - 1) - 1 if len(high) else first[1:]
+    order = radix_sort(last if time is None else time[last])[1]
+    order = order if without < 0 else order[order != without]
+    matching.place_greedily(order, time)
+    if (left := matching.slots() < 0).any():
+        order = order[left[order]]
+        matching.grow(order, np.array([len(order)]))
+    return matching
 
 
 def _numbering(calendar: Calendar, spans: Spans, aim: Ints | None) -> Positions:
