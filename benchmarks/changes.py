@@ -12,7 +12,7 @@ from scipy.sparse.csgraph import min_weight_full_bipartite_matching
 
 import slotfit
 from benchmarks import inputs
-from benchmarks.harness import best_of, header, row, seconds
+from benchmarks.harness import best_of, header, in_turn, row, seconds
 
 # Windows a job, slots a window, and load.
 FORMS = {"three windows": (3, 10, 0.9), "single ticks": (8, 1, 0.9), "nearly full": (3, 10, 0.99)}
@@ -99,13 +99,48 @@ def assignments() -> None:
             row(f"`{question.__name__[1:]}`", f"{jobs:,}", form, *_compare(question, jobs, form))
 
 
+def _opening(jobs: int) -> None:
+    """Building the `Problem` counts on both sides."""
+    slots = inputs.shuffled(jobs * 10 // 9)[:jobs]
+    header("jobs", "`solve`", "`Book`", "solves", "first `remove` and `add`")
+    for name, spread, more in (
+        ("90% load", slots, {}),
+        ("far apart", slots * 1000, {}),
+        ("a thousand machines", slots // 1000, {"machines": 1000}),
+        ("four named machines", slots // 4, {"machines": list("ABCD")}),
+        ("with ids", slots, {"ids": [f"job {k}" for k in range(jobs)]}),
+    ):
+        release, deadline = inputs.around(spread, 10)
+        problem = partial(slotfit.Problem, release=release, deadline=deadline, **more)
+        calls = (partial(_called, each, problem) for each in (slotfit.solve, slotfit.Book))
+        (again, _), (opening, live) = in_turn(3, *calls)
+        first, _ = best_of(1, live.remove, more.get("ids", [0])[0])
+        second, booking = best_of(
+            1, live.add, "new", release=int(release[0]), deadline=int(deadline[0])
+        )
+        assert booking
+        row(
+            name,
+            seconds(again),
+            seconds(opening),
+            f"{opening / again:.1f}×",
+            seconds(first + second),
+        )
+    print()
+
+
+def _called(function: Callable[..., Any], problem: Callable[[], slotfit.Problem]) -> Any:
+    return function(problem())
+
+
 def book() -> None:
     """A random job is cancelled and another asks for a random time, so the load stays."""
     jobs, random = 10**6, np.random.default_rng(6)
+    _opening(jobs)
     release, deadline = inputs.around(inputs.shuffled(jobs * 10 // 9)[:jobs], 10)
     problem = partial(slotfit.Problem, release=release, deadline=deadline)
     again, _ = best_of(3, lambda: slotfit.solve(problem()))
-    opening, live = best_of(1, slotfit.Book, problem())
+    live = slotfit.Book(problem())
     spent: dict[str, list[float]] = {"remove": [], "fits": [], "add": []}
 
     def timed(name: str, *arguments: Any, **times: int) -> Any:
@@ -128,7 +163,7 @@ def book() -> None:
         median, *slow = np.percentile(times, [50, 99, 100])
         row(f"`{name}`", seconds(median), f"{again / median:,.0f}×", *map(seconds, slow))
     print(
-        f"\nSolving again takes {seconds(again)}, and opening the book {seconds(opening)}. Of"
+        f"\nSolving again takes {seconds(again)}. Of"
         f" {len(chains):,} bookings, {np.count_nonzero(chains):,} moved others; the longest chain"
         f" moved {max(chains)}."
     )

@@ -202,3 +202,40 @@ def test_threads_share_a_book():
         sys.setswitchinterval(interval)
     assert 90 < kept == len(book) <= 100
     verify(book.problem, book.schedule)
+
+
+@pytest.mark.parametrize("ids", [None, [0, "1", 2]])
+def test_ids_are_found_as_text(ids):
+    book = Book(Problem(deadline=[9] * 3, ids=ids))
+    assert all(id in book for id in (0, "0", 1, "1", "2"))
+    assert not any(id in book for id in (3, -1, "01", " 1", 1.0, "\u0661", "9" * 5000, ""))
+    book.remove("1")
+    assert (1 in book, len(book)) == (False, 2)
+    assert book.add(1).start == 1
+    assert book.problem.ids == (0, 2, 1)
+    book.remove(1)
+    assert (1 in book, len(book)) == (False, 2)
+
+
+def test_ids_with_the_same_hash(monkeypatch):
+    monkeypatch.setattr("slotfit.book.jobs.hash", len, raising=False)
+    book = Book(Problem(deadline=[9] * 4, ids=["a", "bb", "c", "d"]))
+    book.remove("c")
+    assert [id in book for id in "abcd"] == [True, False, False, True]
+
+
+@pytest.mark.parametrize("machines", [1, 3, ["A", "B", "C"]])
+def test_a_large_book_opens_with_just_the_room_that_is_left(machines, rng):
+    each = 1 if machines == 1 else 3
+    places = [slot for slot in range(-700, 900) for _ in range(each)] + [10**15] * each
+    rng.shuffle(places)
+    left, taken = places[:4], places[4:]
+    book = Book(Problem(release=taken, deadline=[at + 1 for at in taken], machines=machines))
+    for job in range(3):
+        book.remove(job)
+    windows = [(-700, 900), (10**15, 10**15 + 1)]
+    assert [book.add(f"new {k}", windows=windows).start for k in range(7)] == sorted(
+        left + taken[:3]
+    )
+    assert not book.fits(windows=windows)
+    verify(book.problem, book.schedule)

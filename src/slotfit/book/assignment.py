@@ -12,10 +12,12 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from slotfit.book.jobs import ANY, Job, Span
+from slotfit.book.held import Held
+from slotfit.book.jobs import ANY, Job, Jobs, Span
 from slotfit.book.machine_slots import MachineSlots
-from slotfit.book.slot_set import SlotSet
+from slotfit.book.slot_set import SlotSet, tally
 from slotfit.kernels import Ints
+from slotfit.kernels.sorting.radix_sort import radix_sort
 from slotfit.model import Model
 from slotfit.reductions.domains import ALWAYS
 from slotfit.timeline.intervals import common, gaps, union
@@ -33,7 +35,7 @@ class Search(NamedTuple):
 
 
 class Assignment:
-    def __init__(self, model: Model, jobs: Sequence[Job]) -> None:
+    def __init__(self, model: Model, jobs: Jobs) -> None:
         """Each named machine is a pool of its own. Machines without names form one pool."""
         calendar, times = model.calendar, model.machine_times
         self._length, self._named = calendar.length, model.machine_names is not None
@@ -45,17 +47,24 @@ class Assignment:
         ]
         self._all = range(len(self._pools))
         self._full = [SlotSet() for _ in self._all]
-        self._held: list[dict[int, dict[int, Job]]] = [{} for _ in self._all]
-        rooms = calendar.fewest_machines(np.array([job.start for job in jobs], np.int64)).tolist()
-        for job, room in zip(jobs, rooms, strict=True):
-            others = self._held[job.machine * self._named].get(job.start, ())
-            self.assign(job, (job.start, job.machine, len(others) + 1 >= room))
+        self._jobs = jobs
+        self._held: list[Held] = []
+        start, serial = radix_sort(jobs.start)
+        ends = [len(start)]
+        if self._named:
+            pool, order = radix_sort(jobs.machine[serial])
+            start, serial = start[order], serial[order]
+            ends = pool.searchsorted(self._all, "right").tolist()
+        for full, own in zip(self._full, map(slice, [0, *ends], ends), strict=True):
+            self._held.append(Held(start[own], jobs.machine, serial[own]))
+            slots, load = tally(start[own])
+            full.fill(slots[load >= calendar.fewest_machines(slots)] // self._length)
 
     def assign(self, job: Job, position: Position) -> None:
         """The job's old position is left for the next move to overwrite. Safe to repeat."""
         job.start, job.machine, fills = position
         pool = job.machine * self._named
-        self._held[pool].setdefault(job.start, {})[job.machine] = job
+        self._held[pool].put(job.start, job.machine, job.serial)
         if fills:
             self._full[pool].add(job.start // self._length)
 
@@ -63,10 +72,7 @@ class Assignment:
         """Free the job's position. Safe to repeat."""
         pool = job.machine * self._named
         self._full[pool].discard(job.start // self._length)
-        held = self._held[pool].get(job.start, {})
-        held.pop(job.machine, None)
-        if not held:
-            self._held[pool].pop(job.start, None)
+        self._held[pool].free(job.start, job.machine)
 
     def search(self, new: Job) -> Search:
         if position := self._free_position(new.spans):
@@ -94,7 +100,7 @@ class Assignment:
             for pool in self._all if on == ANY else (on,):
                 for start, _ in self._pools[pool].slots(since, until, seen[pool]):
                     seen[pool].add(start // self._length)
-                    yield from self._held[pool][start].values()
+                    yield from map(self._jobs.at, self._held[pool].at(start).values())
 
     def _free_position(self, spans: Sequence[Span]) -> Position | None:
         """The earliest free position in the spans, if there is one."""
@@ -108,7 +114,7 @@ class Assignment:
         if best is None:
             return None
         start, pool, room = best
-        held = self._held[pool].get(start, ())
+        held = self._held[pool].at(start)
         machine = len(held) if len(held) not in held else next(k for k in count() if k not in held)
         return start, pool + machine, len(held) + 1 >= room
 
@@ -128,10 +134,10 @@ class Assignment:
 
     def _full_slots(self, pool: int, runs: list[list[int]], since: int, until: int) -> list[int]:
         length, held, full = self._length, self._held[pool], self._full[pool]
-        if (until - since) // length < len(held):
+        if (until - since) // length < len(held.touched):
             starts = [start for run in runs for start in range(run[0], run[1], length)]
         else:
-            starts = sorted(start for start in held if since <= start <= until - length)
+            starts = held.starts(since, until - length)
         return [start for start in starts if full.next_absent(start // length) > start // length]
 
     def _is_stuck(self, pool: int, start: int, seen: dict[int, SlotSet], movable: set[Job]) -> bool:

@@ -10,7 +10,7 @@ import numpy as np
 
 from slotfit.book import answers
 from slotfit.book.assignment import Assignment, Move
-from slotfit.book.jobs import Job, bookable, jobs_of, model_with
+from slotfit.book.jobs import Job, Jobs, bookable, model_with
 from slotfit.book.requests import Requests
 from slotfit.errors import InputError, VerificationError
 from slotfit.evidence import RawConflict, Solution
@@ -34,8 +34,8 @@ class Book:
     """A schedule of jobs of one slot, which come and go. Threads may share it.
 
     It starts from `problem`, which may be empty, and from `schedule` (a result, a table or a path)
-    if one is out already. Jobs without ids go by their row, from 0. Starting takes O(n); after
-    that a call costs by the jobs that it touches.
+    if one is out already. Jobs without ids go by their row, from 0. Starting costs a few solves;
+    after that a call costs by the jobs that it touches.
 
     Examples
     --------
@@ -48,11 +48,9 @@ class Book:
 
     def __init__(self, problem: Problem, schedule: Any = None) -> None:
         self._first = model = bookable(model_of(problem))
-        jobs = jobs_of(model, _solved(model) if schedule is None else _checked(model, schedule))
-        self._requests, self._assignment = Requests(model), Assignment(model, jobs)
-        # Files hold ids as text, where 1 and "1" are the same.
-        self._jobs = {str(job.id): job for job in jobs}
-        self._serials = len(jobs)
+        self._jobs = Jobs(model, _solved(model) if schedule is None else _checked(model, schedule))
+        self._requests, self._assignment = Requests(model), Assignment(model, self._jobs)
+        self._serials = len(model)
         self._removed: dict[int, int] = {}  # One bit a serial, in blocks.
         self._change: tuple[Job, Sequence[Move]] | None = None
         self._lock = RLock()
@@ -69,7 +67,7 @@ class Book:
             raise InputError("the id is missing; give a label")
         with self._lock:
             self._finish()
-            if str(id) in self._jobs:
+            if self._jobs.find(id):
                 raise InputError(f"{quoted(id)} is in the book already; give every job its own id")
             new = Job(id, self._serials, spans, windows=given)
             reached, moves = self._assignment.search(new)
@@ -91,7 +89,7 @@ class Book:
         """Take a job out. No other job moves."""
         with self._lock:
             self._finish()
-            if (job := self._jobs.get(str(id))) is None:
+            if (job := self._jobs.find(id)) is None:
                 raise InputError(f"{quoted(id)} is not in the book; give the id of a job that is")
             self._change = job, ()
             self._finish()
@@ -100,8 +98,9 @@ class Book:
         """As `slotfit.offers`. With both times given, it touches only the jobs near them."""
         with self._lock:
             self._finish()
-            jobs = list(self._jobs.values()) if start is None or end is None else []
-            model, asked = between(model_with(self._first, jobs), start, end)
+            is_given = start is not None and end is not None
+            model = model_with(self._first, []) if is_given else self._snapshot()[0]
+            model, asked = between(model, start, end)
             finer = model.calendar.length // self._first.calendar.length
             since, until = asked.tolist()
             opens, closes = self._assignment.offers(-(-since // finer), until // finer)
@@ -125,7 +124,7 @@ class Book:
     def __contains__(self, id: Any) -> bool:
         with self._lock:
             self._finish()
-            return str(id) in self._jobs
+            return self._jobs.find(id) is not None
 
     def __repr__(self) -> str:
         return f"<Book: {counted(len(self), 'job')}>"
@@ -138,10 +137,11 @@ class Book:
         for move in moves:
             self._assignment.assign(*move)
         if moves:
-            self._jobs[str(job.id)], self._serials = job, job.serial + 1
+            self._jobs.add(job)
+            self._serials = job.serial + 1
         else:
             self._assignment.unassign(job)
-            self._jobs.pop(str(job.id), None)
+            self._jobs.remove(job)
             block, bit = divmod(job.serial, BLOCK)
             self._removed[block] = self._removed.get(block, 0) | 1 << bit
         self._change = None
@@ -157,10 +157,7 @@ class Book:
     def _snapshot(self) -> tuple[Model, Solution]:
         with self._lock:
             self._finish()
-            jobs = list(self._jobs.values())
-            start = np.array([job.start for job in jobs], np.int64)
-            machine = np.array([job.machine for job in jobs], np.int64)
-        return model_with(self._first, jobs), Solution(start, machine)
+            return self._jobs.snapshot()
 
 
 def _solved(model: Model) -> Solution:

@@ -1,5 +1,6 @@
 """The jobs of a book: from a model to single jobs, and back."""
 
+from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
@@ -8,8 +9,12 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
+from slotfit.constraints import NO_ROWS
 from slotfit.errors import InputError, UnsupportedError
 from slotfit.evidence import Solution
+from slotfit.kernels import Ints
+from slotfit.kernels.grouped import first_rows
+from slotfit.kernels.sorting.radix_sort import radix_sort
 from slotfit.model import Model, WindowList
 from slotfit.reductions.cost_function import TOO_FINE
 from slotfit.reductions.domains import available_windows
@@ -69,28 +74,89 @@ def _waits_for_ever(model: Model) -> bool:
     return bool((model.deadline[people.job[with_hours]] == NEVER).any())
 
 
-def jobs_of(model: Model, solution: Solution) -> list[Job]:
-    # MachineSlots handles each machine's availability, so leave it out here.
-    on_some = model.windows is not None and model.windows.machine is not None
-    found = available_windows(replace(model, machine_times={}, machines_differ=on_some), whole=True)
-    on = [ANY] * len(found.job) if found.machine is None else found.machine.tolist()
-    spans = tuple(zip(found.start.tolist(), found.end.tolist(), on, strict=True))
-    first = found.job.searchsorted(np.arange(len(model) + 1)).tolist()
-    own = map(spans.__getitem__, map(slice, first, first[1:]))
-    rows, start, machine = range(len(model)), solution.start, solution.machine
-    machines = [0] * len(model) if machine is None else machine.tolist()
-    ids = rows if model.ids is None else model.ids
-    return list(map(Job, ids, rows, own, start.tolist(), machines))
+class Jobs:
+    """Those of the first problem stay in arrays, and each becomes a `Job` when it is touched.
+
+    Ids are compared as text, as in files, where 1 and "1" are the same.
+    """
+
+    def __init__(self, model: Model, solution: Solution) -> None:
+        self._first, self.start = model, solution.start
+        self.machine = np.zeros(len(model), int) if solution.machine is None else solution.machine
+        # MachineSlots handles each machine's availability, so leave it out here.
+        on_some = model.windows is not None and model.windows.machine is not None
+        anywhere = replace(model, machine_times={}, machines_differ=on_some)
+        spans = available_windows(anywhere, whole=True)
+        on = np.broadcast_to(ANY, len(spans.job)) if spans.machine is None else spans.machine
+        self._spans = spans.start.data, spans.end.data, on.data
+        self._first_span = first_rows(spans.job, len(model)).data
+        self._ids = range(len(model)) if model.ids is None else tuple(model.ids)
+        if model.ids is not None:  # Sorted hashes are much quicker to make than a dict.
+            hashes = np.fromiter(map(hash, map(str, self._ids)), np.int64, len(model))
+            self._hashes, self._hashed = (each.data for each in radix_sort(hashes))
+        self._touched: dict[int, Job] = {}
+        self._added: dict[str, Job] = {}
+        self._gone: set[int] = set()
+
+    def __len__(self) -> int:
+        return len(self._ids) - len(self._gone) + len(self._added)
+
+    def at(self, serial: int) -> Job:
+        if (job := self._touched.get(serial)) is None:
+            own, (start, end, on) = self._first_span[serial : serial + 2], self._spans
+            spans = [(start[k], end[k], on[k]) for k in range(*own)]
+            position = self.start.item(serial), self.machine.item(serial)
+            job = self._touched[serial] = Job(self._ids[serial], serial, spans, *position)
+        return job
+
+    def find(self, id: Any) -> Job | None:
+        for row in self._rows_like(text := str(id)):
+            if row < len(self._ids) and row not in self._gone and str(self._ids[row]) == text:
+                return self.at(row)
+        return self._added.get(text)
+
+    def _rows_like(self, text: str) -> Sequence[int]:
+        """The rows of the first problem that may have this id."""
+        if self._first.ids is None:
+            return [int(text)] if text.isdecimal() and len(text) < 20 else []
+        low = bisect_left(self._hashes, hash(text))
+        return self._hashed[low : bisect_left(self._hashes, hash(text) + 1, low)]
+
+    def add(self, job: Job) -> None:
+        """Safe to repeat, as is `remove`."""
+        self._touched[job.serial] = self._added[str(job.id)] = job
+
+    def remove(self, job: Job) -> None:
+        if job.serial < len(self._ids):
+            self._gone.add(job.serial)
+        self._touched.pop(job.serial, None)
+        self._added.pop(str(job.id), None)
+
+    def snapshot(self) -> tuple[Model, Solution]:
+        start, machine, added = self.start.copy(), self.machine.copy(), [*self._added.values()]
+        for serial, job in self._touched.items():
+            if serial < len(start):
+                start[serial], machine[serial] = job.start, job.machine
+        rows = np.delete(np.arange(len(start)), list(self._gone))
+        start = np.append(start[rows], np.array([job.start for job in added], np.int64))
+        machine = np.append(machine[rows], np.array([job.machine for job in added], np.int64))
+        ids = [self._ids[row] for row in rows.tolist()]
+        return model_with(self._first, added, rows, ids), Solution(start, machine)
 
 
-def model_with(first: Model, jobs: Sequence[Job]) -> Model:
-    """The first problem's machines and hours, with these jobs, which ascend by their serials."""
-    rows = np.array([job.serial for job in jobs if job.serial < len(first)], np.int64)
-    model, new = first.subset(rows), len(jobs) - len(rows)
-    windows = _with_more(model.window_list(), jobs, len(rows))
-    blank = np.zeros(len(jobs), np.int64)
+def model_with(
+    first: Model, jobs: Sequence[Job], rows: Ints = NO_ROWS, ids: Sequence[Any] = ()
+) -> Model:
+    """The first problem's machines and hours, with its `rows`, which have `ids`, and then `jobs`.
+
+    All ascend by their serials.
+    """
+    old = np.array([job.serial for job in jobs if job.serial < len(first)], np.int64)
+    model, new = first.subset(np.append(rows, old)), len(jobs) - len(old)
+    windows = _with_more(model.window_list(), jobs[len(old) :], len(model))
+    blank = np.zeros(len(model) + new, np.int64)
     model = replace(model, stored_release=blank, stored_deadline=blank).with_windows(windows)
-    model.ids = tuple(job.id for job in jobs)
+    model.ids = (*ids, *(job.id for job in jobs))
     if model.weight is not None:
         model.weight = np.append(model.weight, np.ones(new, np.int64))
     if model.target is not None:
@@ -99,7 +165,7 @@ def model_with(first: Model, jobs: Sequence[Job]) -> Model:
 
 
 def _with_more(old: WindowList, jobs: Sequence[Job], since: int) -> WindowList:
-    rows = [(row, *window) for row in range(since, len(jobs)) for window in jobs[row].windows]
+    rows = [(row, *window) for row, job in enumerate(jobs, since) for window in job.windows]
     per_cost = lcm(old.per_cost, *{row[4].denominator for row in rows})
     cost = np.zeros_like(old.job) if old.cost is None else old.cost
     dearest = max([Fraction(int(cost.max(initial=1)), old.per_cost), *{row[4] for row in rows}])

@@ -1,5 +1,9 @@
 """A set of slot numbers of any size, in which a search skips a long run of members at once."""
 
+import numpy as np
+
+from slotfit.kernels import Ints
+
 SHIFT = 8
 LAST = (1 << SHIFT) - 1
 FULL = (1 << (1 << SHIFT)) - 1
@@ -24,6 +28,18 @@ class SlotSet:
         if word == FULL and self._above:
             self._above.add(key)
 
+    def fill(self, numbers: Ints) -> None:
+        """Give an empty set its members, which ascend."""
+        keys, counts = tally(numbers >> SHIFT)
+        size, bit = (LAST + 1) // 8, numbers.astype(np.uint8)
+        words = np.zeros(len(keys) * size, np.uint8)
+        last_byte = np.repeat(np.arange(size - 1, len(words), size), counts)
+        np.add.at(words, last_byte - (bit >> 3), 1 << (bit & 7))
+        as_ints = map(int.from_bytes, words.view(f"V{size}").tolist())
+        self._words = dict(zip(keys.tolist(), as_ints, strict=True))
+        if self._above:
+            self._above.fill(keys[counts > LAST])
+
     def discard(self, number: int) -> None:
         key = number >> SHIFT
         if (word := self._words.get(key, 0)) == FULL and self._above:
@@ -38,3 +54,9 @@ class SlotSet:
             key = (number >> SHIFT) + 1
             number = (self._above.next_absent(key) if self._above else key) << SHIFT
         return number + (rest & -rest).bit_length() - 1
+
+
+def tally(values: Ints) -> tuple[Ints, Ints]:
+    """Each distinct one of values that ascend, and how often it occurs."""
+    last = np.flatnonzero(np.append(values[1:] != values[:-1], len(values) > 0))
+    return values[last], np.diff(last, prepend=-1)
