@@ -1,7 +1,9 @@
 """The other questions beside `solve`, and the slowest known inputs off the grid."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from copy import copy
 from functools import partial
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -18,6 +20,7 @@ QUESTIONS = {
     "tighten, overloaded": slotfit.tighten,
     "tighten, feasible": slotfit.tighten,
 }
+CHECKED = ("narrow", "wide", "staircase", "nested", "sparse bursts")
 
 
 def _ask(question: Callable[[slotfit.Problem], Any], **arguments: Any) -> Any:
@@ -39,16 +42,6 @@ def _jobs(name: str, shape: str, n: int) -> dict[str, Any]:
     return {"release": release, "deadline": deadline, "weight": weight}
 
 
-def _check(problem: slotfit.Problem, result: slotfit.Result) -> None:
-    """`verify` takes many minutes over ten million bounds, so large ones are held to a schedule."""
-    if isinstance(result, slotfit.Windows) and len(problem) > 10**5:
-        slotfit.verify(problem, result.schedule)
-        starts = problem.release, result.earliest, result.schedule.start, result.latest
-        assert (np.diff([*starts, problem.deadline - 1], axis=0) >= 0).all()
-    else:
-        slotfit.verify(problem, result)
-
-
 def overloaded() -> None:
     header("question", "windows", "10⁶ jobs", "times `solve`", "10⁶ / 10⁵", "10⁷ / 10⁶")
     for shape in ("narrow", "wide"):
@@ -57,10 +50,29 @@ def overloaded() -> None:
             jobs = [_jobs(name, shape, n) for n in (10**5, 10**6, 10**7)]
             found = in_turn(5, feasible, *(partial(_ask, question, **each) for each in jobs))
             for each, (_, result) in zip(jobs, found[1:], strict=True):
-                _check(slotfit.Problem(**each), result)
+                slotfit.verify(slotfit.Problem(**each), result)
             solve, less, time, more = (best for best, _ in found)
             ratios = (time / solve, time / less, more / time)
             row(name, shape, seconds(time), *(f"{ratio:.1f}×" for ratio in ratios))
+    print()
+    checks()
+
+
+def _verified(problem: slotfit.Problem, result: slotfit.Result) -> None:
+    """On a copy, so that each run has to find the schedule that the check starts from."""
+    slotfit.verify(problem, copy(result))
+
+
+def checks(shapes: Sequence[str] = CHECKED, sizes: Sequence[int] = (10**6, 10**7)) -> None:
+    header("question", "windows", "jobs", "asking", "`verify`", "ratio")
+    for question, shape, n in product((slotfit.tighten, slotfit.offers), shapes, sizes):
+        release, deadline = inputs.windows(shape, n)
+        jobs = {"release": release, "deadline": deadline}
+        ask = partial(_ask, question, **jobs)
+        check = partial(_verified, slotfit.Problem(**jobs), ask())
+        (asking, _), (checking, _) = in_turn(2, ask, check)
+        times = seconds(asking), seconds(checking), f"{checking / asking:.1f}×"
+        row(question.__name__, shape, f"{n:,}", *times)
 
 
 def _dominoes(n: int, machines: int, feasible: bool) -> inputs.Windows:

@@ -6,6 +6,7 @@ It counts slots without the solvers' numbering of positions, so that a fault the
 from typing import Any, TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 
 from slotfit.kernels import Ints, Mask
 from slotfit.timeline import BEGINNING, DAY, LONGEST, NEVER
@@ -14,6 +15,7 @@ from slotfit.timeline.calendars.hours import Hours
 
 NEAR = 60 * DAY
 Counts: TypeAlias = Any  # An array of Python integers, which cannot overflow.
+Unsigned: TypeAlias = NDArray[np.uint64]
 
 
 class ResourceProfile:
@@ -35,18 +37,18 @@ class ResourceProfile:
 
     def is_open(self, start: Ints, end: Ints) -> Mask:
         """Whether each stretch lies within one opening period."""
-        return end <= np.append(self._closes, -NEVER)[self._opens.searchsorted(start, "right") - 1]
+        return end <= np.append(self._closes, -NEVER)[_bins(self._opens, start) - 1]
 
     def is_on_grid(self, start: Ints) -> Mask:
         """Whether each start is on its period's grid. Build the profile with `gridded` off."""
-        period = self._opens.searchsorted(start, "right") - 1
+        period = _bins(self._opens, start) - 1
         on_grid: Mask = start % self._length == np.append(self._phases, 0)[period]
         return on_grid
 
     def least_machines(self, start: Ints, end: Ints) -> Ints:
         """The fewest machines at any moment of each stretch. Starts should ascend."""
-        if not len(start):
-            return start
+        if len(self._edges) == 2 or not len(start):
+            return np.full(len(start), self._machines[0])
         first = np.maximum(self._edges.searchsorted(start, "right") - 1, 0)
         beyond = np.minimum(self._edges.searchsorted(end), len(self._edges) - 1)
         return np.minimum.reduceat(self._machines, np.column_stack([first, beyond]).ravel())[::2]
@@ -57,33 +59,48 @@ class ResourceProfile:
 
     def holds(self, start: Ints, end: Ints) -> Counts:
         """The most jobs that can run wholly inside each stretch, as Python integers."""
+        return self.counts(start, end).astype(object)
+
+    def counts(self, start: Ints, end: Ints) -> NDArray[Any]:
+        """As `holds`, but on a grid in unsigned 64 bits if those are sure to be enough."""
         if self._calendar.gridded or self._length == 1:
             first, beyond = self._slots_ended(start + (self._length - 1)), self._slots_ended(end)
-            return np.maximum(self._positions_before(beyond) - self._positions_before(first), 0)
+            return self._positions(first, np.maximum(first, beyond))
         if self._calendar.regular:
             spans = np.minimum(end, self._calendar.end).astype(object) - start
-            return np.maximum(spans // self._length, 0) * self._calendar.machines
+            return np.asarray(np.maximum(spans // self._length, 0) * self._calendar.machines)
         return np.array(list(map(self._holds_off_grid, start.tolist(), end.tolist())), object)
 
-    def _slots_ended(self, times: Ints) -> Counts:
+    def _slots_ended(self, times: Ints) -> Unsigned:
+        """A difference of two times may wrap around, but is right once it is read as unsigned."""
         opens, closes = np.append(-NEVER, self._opens), np.append(-NEVER, self._closes)
-        sizes = (closes.astype(object) - opens) // self._length
-        period = np.maximum(opens.searchsorted(times, "right") - 1, 0)
-        within = (np.minimum(times, closes[period]).astype(object) - opens[period]) // self._length
-        return (np.cumsum(sizes) - sizes)[period] + within
+        length = np.uint64(self._length)
+        sizes = (closes - opens).view(np.uint64) // length
+        period = _bins(self._opens, times)
+        within = np.minimum(times, closes[period]) - opens[period]
+        ended: Unsigned = (np.cumsum(sizes) - sizes)[period] + within.view(np.uint64) // length
+        return ended
 
-    def _positions_before(self, slots: Counts) -> Counts:
+    def _positions(self, low: Unsigned, high: Unsigned) -> NDArray[Any]:
+        """How many jobs the slots from each `low` up to its `high` can take."""
         # The slots that each stretch of constant capacity touches; where two meet, the lesser wins.
         first = self._slots_ended(self._edges[:-1])
         beyond = self._slots_ended(self._edges[1:] + (self._length - 1))
-        marks: Counts = np.array(sorted({0, *first, *beyond}), object)
+        marks = np.unique(np.concatenate([np.zeros(1, np.uint64), first, beyond]))
         machines = np.full(len(marks), 2**63 - 1)
         spans = zip(marks.searchsorted(first), marks.searchsorted(beyond), strict=True)
-        for (low, high), count in zip(spans, self._machines, strict=False):
-            np.minimum(machines[low:high], count, out=machines[low:high])
-        positions = np.append(0, np.cumsum(np.diff(marks) * machines[:-1].astype(object)))
-        mark = marks.searchsorted(slots, "right") - 1
-        return positions[mark] + (slots - marks[mark]) * machines[mark].astype(object)
+        for (since, until), count in zip(spans, self._machines, strict=False):
+            np.minimum(machines[since:until], count, out=machines[since:until])
+        most = int((high - low).max(initial=0)) * int(self._machines.max())
+        each = machines.astype(np.uint64 if most < 2**64 else object)
+        # Totals may wrap around too, and their differences are still right.
+        totals = np.cumsum(np.append(each[:1] * 0, np.diff(marks) * each[:-1]))
+
+        def before(slots: Unsigned) -> Any:
+            mark = _bins(marks[1:], slots)
+            return totals[mark] + (slots - marks[mark]) * each[mark]
+
+        return np.asarray(before(high) - before(low))
 
     def _holds_off_grid(self, start: int, end: int) -> int:
         """Count a job per machine at each multiple of the length since the last closed time."""
@@ -100,6 +117,12 @@ class ResourceProfile:
                     since = until
                 time, piece = until, piece + 1
         return total
+
+
+def _bins(edges: NDArray[Any], values: NDArray[Any]) -> Ints:
+    """How many edges each value has reached. If all agree, just one number, which broadcasts."""
+    ends = edges.searchsorted([values.min(), values.max()] if len(values) else values, "right")
+    return ends[:1] if (ends[:1] == ends).all() else edges.searchsorted(values, "right")
 
 
 def _periods_around(calendar: Calendar, start: Ints, end: Ints) -> tuple[Ints, Ints, Ints]:
@@ -130,7 +153,8 @@ def places(calendar: Calendar, start: Ints, end: Ints, most: int = 1) -> Counts:
 def has_more_slots(calendar: Calendar, start: Ints, end: Ints, than: Ints | None = None) -> Mask:
     """Whether each stretch has any, or more `than` so many. Hours are listed only as needed."""
     end, since = np.minimum(end, calendar.horizon), start.copy()
-    spare = np.zeros(len(start), object) if than is None else than.astype(object)
+    found, single = np.zeros(len(start), np.uint64), calendar.with_at_most(1)
+    enough = np.zeros_like(found) if than is None else than.astype(np.uint64)
     changes, level = calendar.levels
     opens = np.where(level > 0, changes, np.append(changes[1:], NEVER))
     rows = np.flatnonzero(start < end)
@@ -141,7 +165,8 @@ def has_more_slots(calendar: Calendar, start: Ints, end: Ints, than: Ints | None
             reopens = opens[changes.searchsorted(since[rows], "right") - 1]
             since[rows] = np.minimum(np.maximum(since[rows], reopens), near)
             near = np.minimum(near, since[rows] + reach)
-        spare[rows] -= places(calendar, since[rows], near)
+        stretch = since[rows], near
+        found[rows] += ResourceProfile(single, *stretch).counts(*stretch).astype(np.uint64)
         since[rows] = near - (calendar.length - 1)
-        rows, reach = rows[(spare[rows] >= 0) & (near < end[rows])], 8 * reach
-    return np.asarray(spare < 0, bool)
+        rows, reach = rows[(found[rows] <= enough[rows]) & (near < end[rows])], 8 * reach
+    return found > enough

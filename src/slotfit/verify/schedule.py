@@ -77,8 +77,11 @@ def _fine_enough(model: Model, *times: Times | None) -> Model:
 def _in_order(
     model: Model, jobs: Ints, start: Ints, machine: Ints | None, chosen: Ints | None
 ) -> Rows:
-    order = np.argsort(start, kind="stable")
-    jobs, start = jobs[order], start[order]
+    # Two quick sorts, of which the second settles ties, take less time than a stable one.
+    start = start[order := np.argsort(start)]
+    if not (is_later := start[1:] != start[:-1]).all():
+        order = np.sort(np.append(0, np.cumsum(is_later)) * len(order) + order) % len(order)
+    jobs = jobs[order]
     others = (None if each is None else each[order] for each in (machine, chosen))
     return Rows(jobs, start, start + model.length_of(jobs), *others)
 

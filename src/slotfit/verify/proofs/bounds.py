@@ -7,18 +7,21 @@ from typing import Any
 import numpy as np
 
 from slotfit.errors import InputError
+from slotfit.kernels import Ints
 from slotfit.model import Model
 from slotfit.reductions.domains import for_ever
 from slotfit.reductions.probe import with_every_slot, with_probe
-from slotfit.reductions.unit_jobs import unit_jobs
+from slotfit.reductions.unit_jobs import UnitJobs, unit_jobs
 from slotfit.results import Schedule
 from slotfit.timeline import BEGINNING, NEVER
-from slotfit.timeline.intervals import gaps
+from slotfit.timeline.intervals import gaps, overlaps, union
 from slotfit.timeline.parsing.columns import as_times
 from slotfit.verify.claims import rests_on_search, starts_of, stretches
+from slotfit.verify.proofs.hall import HallIntervals
 from slotfit.verify.proofs.moves import Moves
 from slotfit.verify.proofs.slots import Occupancy
-from slotfit.verify.schedule import checked_plan, misplaced
+from slotfit.verify.resource_profile import places
+from slotfit.verify.schedule import CheckedSchedule, checked_plan, misplaced
 
 
 def bound_violations(model: Model, one: Schedule, earliest: Any, latest: Any) -> Iterator[str]:
@@ -34,7 +37,7 @@ def bound_violations(model: Model, one: Schedule, earliest: Any, latest: Any) ->
         return
     forever = np.where(endless, for_ever(model), last)
     if unit := unit_jobs(model, points=model.release, whole=True):
-        moves = Moves(unit, Occupancy(unit, *plan[:3]), len(model))
+        moves = _moves(unit, plan, len(model))
         too_early = moves.can_start(np.full_like(first, BEGINNING), first - 1)
         too_late = moves.can_start(last + 1, np.full_like(last, NEVER))
         faults = {
@@ -70,12 +73,29 @@ def offer_violations(
     if not (unit := with_every_slot(larger)):
         rests_on_search("which times can be offered")
         return
-    moves, say = Moves(unit, Occupancy(unit, *plan[:3]), len(larger)), model.axis.say_stretch
+    shut, say = _moves(unit, plan, len(larger)).shut(len(model)), model.axis.say_stretch
     spacing = unit.calendar.length
     beyond = until - model.calendar.length + spacing
-    free = moves.free_slots(len(model), since, beyond)
+    free = _free_slots(unit, len(model), shut, since, beyond)
     for k in np.flatnonzero(free * spacing != beyond.astype(object) - since):
         yield f"not all of {say(int(since[k]), int(until[k]))} can be offered"
     low, high = gaps(since, beyond, start, end - model.calendar.length + spacing)
-    for k in np.flatnonzero(moves.free_slots(len(model), low, high)):
+    for k in np.flatnonzero(_free_slots(unit, len(model), shut, low, high)):
         yield f"a slot in {say(int(low[k]), int(high[k]))} could be offered too"
+
+
+def _moves(unit: UnitJobs, plan: CheckedSchedule, jobs: int) -> HallIntervals | Moves:
+    if HallIntervals.suit(unit, len(plan.jobs)):
+        return HallIntervals(unit, plan.start)
+    return Moves(unit, Occupancy(unit, *plan[:3]), jobs)
+
+
+def _free_slots(unit: UnitJobs, job: int, shut: Ints, start: Ints, end: Ints) -> Ints:
+    """How many of the job's slots in each stretch are not `shut`."""
+    own, length = unit.spans.take(unit.spans.job == job), unit.calendar.length
+    opens, closes = union(own.start, own.end - length + 1)
+    row, _, since, until = overlaps(start * 0, start, end - length + 1, (opens * 0, opens, closes))
+    slots = places(unit.calendar, since, until + length - 1)
+    free = np.zeros(len(start), object)  # A stretch may have 2^63 slots.
+    np.add.at(free, row, slots - shut.searchsorted(until) + shut.searchsorted(since))
+    return free

@@ -10,9 +10,9 @@ import numpy as np
 
 from slotfit.kernels import Ints, Mask
 from slotfit.reductions.unit_jobs import UnitJobs
-from slotfit.timeline.intervals import overlaps, spread, union
+from slotfit.timeline.intervals import spread
 from slotfit.verify.proofs.slots import Marks, Occupancy, machines
-from slotfit.verify.resource_profile import has_more_slots, places
+from slotfit.verify.resource_profile import has_more_slots
 
 
 class Moves:
@@ -74,23 +74,16 @@ class Moves:
         can[job[(label[job] == label[rival]) & (first[job] <= time) & (time <= last[job])]] = True
         return can
 
-    def free_slots(self, job: int, start: Ints, end: Ints) -> Ints:
-        """How many slots in each stretch a job can take that is not placed and needs nobody."""
-        own, length = self._job == job, self._calendar.length
+    def shut(self, job: int) -> Ints:
+        """The starts of the slots that are out of reach for an unplaced job that needs nobody."""
+        own = self._job == job
         first, last = np.sort(self._first[own]), np.sort(self._last[own])
         low, high = self._full.between(self._machine[own], self._first[own], self._last[own])
         reached = spread(low, high)[1]
         shut = self._full.time[reached[self._slot_label[reached] != self._label[job]]]
         time, machines = np.unique(shut, return_counts=True)
-        shut = time[machines == first.searchsorted(time, "right") - last.searchsorted(time)]
-        opens, closes = union(self._first[own], self._last[own] + 1)
-        row, _, since, until = overlaps(
-            start * 0, start, end - length + 1, (opens * 0, opens, closes)
-        )
-        slots = places(self._calendar, since, until + length - 1)
-        free = np.zeros(len(start), object)  # A stretch may have 2^63 slots.
-        np.add.at(free, row, slots - shut.searchsorted(until) + shut.searchsorted(since))
-        return free
+        on_all: Mask = machines == first.searchsorted(time, "right") - last.searchsorted(time)
+        return time[on_all]
 
 
 def _into_tree(source: Ints, low: Ints, high: Ints) -> list[tuple[Ints, Ints]]:

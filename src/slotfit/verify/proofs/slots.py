@@ -4,9 +4,10 @@ import numpy as np
 
 from slotfit.kernels import Ints, Mask
 from slotfit.reductions.unit_jobs import UnitJobs
+from slotfit.timeline.calendars.calendar import Calendar
 from slotfit.timeline.intervals import search
 from slotfit.verify.claims import OffTheSlotsError
-from slotfit.verify.resource_profile import holds
+from slotfit.verify.resource_profile import ResourceProfile
 
 
 class Marks:
@@ -35,14 +36,17 @@ class Occupancy:
         self.slots = Marks(everyone.key[is_new], everyone.time[is_new])
         self.slot = np.empty_like(start)
         self.slot[everyone.order] = np.cumsum(is_new) - 1
-        time, calendar = self.slots.time, unit.calendar
-        load = np.bincount(self.slot, minlength=len(time))
-        machines = holds(calendar, time, time + calendar.length)
-        if not machines.all():
-            raise OffTheSlotsError(
-                "the schedule has a start between the slots that its proof is about"
-            )
-        self.is_full: Mask = (load >= machines).astype(bool)
+        load = np.bincount(self.slot, minlength=len(self.slots.time))
+        self.is_full = full_slots(unit.calendar, self.slots.time, load)
+
+
+def full_slots(calendar: Calendar, start: Ints, load: Ints) -> Mask:
+    """Which slots have no machine to spare."""
+    end = start + calendar.length
+    room = ResourceProfile(calendar, start, end).counts(start, end)
+    if not room.all():
+        raise OffTheSlotsError("the schedule has a start between the slots that its proof is about")
+    return np.asarray(load >= room, bool)
 
 
 def machines(unit: UnitJobs) -> Ints:
