@@ -12,7 +12,7 @@ from scipy.sparse.csgraph import min_weight_full_bipartite_matching
 
 import slotfit
 from benchmarks import inputs
-from benchmarks.harness import best_of, header, in_turn, row, seconds
+from benchmarks.harness import best_of, header, in_turn, rounded, row, seconds
 
 # Windows a job, slots a window, and load.
 FORMS = {"three windows": (3, 10, 0.9), "single ticks": (8, 1, 0.9), "nearly full": (3, 10, 0.99)}
@@ -88,7 +88,7 @@ def _compare(question: Callable[..., Any], jobs: int, form: str) -> list[str]:
     for solver in (_scipy, _lemon):
         other, optimum = best_of(1, peer, solver)
         assert optimum == result.bound
-        cells.append(f"{seconds(other)} ({other / own:.0f}×)")
+        cells.append(f"{seconds(other)} ({rounded(other / own)}×)")
     return cells
 
 
@@ -123,7 +123,7 @@ def _opening(jobs: int) -> None:
             name,
             seconds(again),
             seconds(opening),
-            f"{opening / again:.1f}×",
+            f"{rounded(opening / again)}×",
             seconds(first + second),
         )
     print()
@@ -161,7 +161,7 @@ def book() -> None:
     header("call", "median", "times as fast as `solve`", "99th percentile", "worst")
     for name, times in spent.items():
         median, *slow = np.percentile(times, [50, 99, 100])
-        row(f"`{name}`", seconds(median), f"{again / median:,.0f}×", *map(seconds, slow))
+        row(f"`{name}`", seconds(median), f"{rounded(again / median)}×", *map(seconds, slow))
     print(
         f"\nSolving again takes {seconds(again)}. Of"
         f" {len(chains):,} bookings, {np.count_nonzero(chains):,} moved others; the longest chain"

@@ -12,7 +12,7 @@ import polars as pl
 
 import slotfit
 from benchmarks import inputs
-from benchmarks.harness import header, in_turn, row, seconds
+from benchmarks.harness import header, in_turn, rounded, row, seconds
 
 COPY = (
     "import polars as pl; jobs = pl.read_csv('jobs.csv');"
@@ -35,7 +35,7 @@ def _race(jobs: pl.DataFrame, *commands: tuple[str, ...]) -> None:
             if "-o" in command:
                 plan = pl.scan_csv(Path(folder, command[command.index("-o") + 1]))
                 assert plan.select(on_time.all()).collect().item(), command
-    row(f"{jobs.height:,}", seconds(own), seconds(other), f"{own / other:.2f}×")
+    row(f"{jobs.height:,}", seconds(own), seconds(other), f"{rounded(own / other)}×")
 
 
 def _jobs(n: int) -> pl.DataFrame:
@@ -64,7 +64,7 @@ def workbook(n: int = 200_000) -> None:
             (own, problem), (other, cells) = in_turn(5, *rivals)
             assert cells.height == n
             assert (problem.deadline == jobs["deadline"].to_numpy()).all()
-            row(f"{n:,}", name, seconds(own), seconds(other), f"{own / other:.2f}×")
+            row(f"{n:,}", name, seconds(own), seconds(other), f"{rounded(own / other)}×")
 
 
 def _calamine(path: str) -> pl.DataFrame:
@@ -101,4 +101,4 @@ def groups(size: int = 10, count: int = 10_000) -> None:
                 assert done.returncode == other.returncode == code, (done.stderr, other.stderr)
                 assert done.stdout.count(b"\n") > (1 if code else n), done.stderr
                 label = question + ", overloaded" * overloaded
-                row(label, f"{rows:,}", seconds(many), seconds(one), f"{many / one:.2f}×")
+                row(label, f"{rows:,}", seconds(many), seconds(one), f"{rounded(many / one)}×")

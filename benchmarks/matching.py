@@ -11,7 +11,16 @@ from scipy.sparse.csgraph import maximum_bipartite_matching, maximum_flow
 
 import slotfit
 from benchmarks import inputs
-from benchmarks.harness import best_of, header, in_process, in_turn, peak_memory, row, seconds
+from benchmarks.harness import (
+    best_of,
+    header,
+    in_process,
+    in_turn,
+    peak_memory,
+    rounded,
+    row,
+    seconds,
+)
 
 LIMIT = 20
 REACH = 500  # How far a job's windows lie from its hidden place, in their own widths.
@@ -117,7 +126,7 @@ def beside_scipy(jobs: int = 10**6) -> None:
             peer = "too many edges"
         elif found := in_process(LIMIT, _time_scipy, shape, jobs):
             assert found[1] == len(result.schedule), name
-            peer = f"{seconds(found[0])} ({found[0] / own:.1f}×)"
+            peer = f"{seconds(found[0])} ({rounded(found[0] / own)}×)"
         else:
             peer = f"over {LIMIT} s"
         row(name, shape.windows, f"{shape.width:,}", seconds(own), peer)
@@ -131,7 +140,7 @@ def distinct_weights(jobs: int = 200_000) -> None:
         runs = (partial(_fit_most, given | {"weight": weight}) for weight in weights)
         (equal, _), (distinct, result) = in_turn(2, *runs)
         slotfit.verify(slotfit.Problem(**given, weight=weights[1]), result)
-        row(name, f"{load:.0%}", seconds(equal), seconds(distinct), f"{distinct / equal:.1f}×")
+        row(name, f"{load:.0%}", seconds(equal), seconds(distinct), f"{rounded(distinct / equal)}×")
 
 
 def _crowds(jobs: int) -> dict[str, dict[str, Any]]:
@@ -167,7 +176,7 @@ def one_time(sizes: tuple[int, ...] = (10**3, 10**4, 10**5, 10**6)) -> None:
             if last / before > 2e-5:
                 break
             own = best_of(2, _least_cost, _crowds(jobs)[name])[0]
-            cells.append(f"{seconds(own)} ({own / last:.0f}×)")
+            cells.append(f"{seconds(own)} ({rounded(own / last)}×)")
             last = own
         row(name, *cells, *[""] * (len(sizes) - len(cells)))
 

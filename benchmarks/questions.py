@@ -10,7 +10,7 @@ import numpy as np
 
 import slotfit
 from benchmarks import inputs
-from benchmarks.harness import best_of, header, in_turn, ours, row, seconds
+from benchmarks.harness import best_of, header, in_turn, ours, rounded, row, seconds
 
 QUESTIONS = {
     "fit_most": slotfit.fit_most,
@@ -53,7 +53,7 @@ def overloaded() -> None:
                 slotfit.verify(slotfit.Problem(**each), result)
             solve, less, time, more = (best for best, _ in found)
             ratios = (time / solve, time / less, more / time)
-            row(name, shape, seconds(time), *(f"{ratio:.1f}×" for ratio in ratios))
+            row(name, shape, seconds(time), *(f"{rounded(ratio)}×" for ratio in ratios))
     print()
     checks()
 
@@ -71,7 +71,7 @@ def checks(shapes: Sequence[str] = CHECKED, sizes: Sequence[int] = (10**6, 10**7
         ask = partial(_ask, question, **jobs)
         check = partial(_verified, slotfit.Problem(**jobs), ask())
         (asking, _), (checking, _) = in_turn(2, ask, check)
-        times = seconds(asking), seconds(checking), f"{checking / asking:.1f}×"
+        times = seconds(asking), seconds(checking), f"{rounded(checking / asking)}×"
         row(question.__name__, shape, f"{n:,}", *times)
 
 
