@@ -101,6 +101,22 @@ def test_the_local_search_alone_keeps_the_rules_and_its_score(rng, first, monkey
     assert told
 
 
+@pytest.mark.parametrize("zero", [2**62 - 12, -(2**62)])
+def test_the_local_search_ends_all_waits_at_the_ends_of_time(zero, monkeypatch):
+    monkeypatch.setattr(cp_sat, "rounds", lambda *_: ())
+    guests = [f"guest {k}" for k in range(8)]
+    pairs = [[guest, f"host {k}"] for k in range(3) for guest in guests]
+    problem = Problem(
+        release=zero,
+        deadline=[zero + 12] * len(pairs),
+        people=pairs,
+        machines="unlimited",
+        prefer=[Goal("short-waits", guests)],
+    )
+    verify(problem, answer := solve(problem))
+    assert answer.goals[0].value == 0
+
+
 def test_a_watcher_can_take_the_best_plan_so_far(rng):
     problem = busy_days(rng, ["fewest-slots", "short-waits"], jobs=50)
     with watching(lambda news: news.startswith(BEST_SO_FAR)):

@@ -151,9 +151,8 @@ class LocalSearch(State):  # type: ignore[misc]
                 return False
             own: i64 = self.option[rival]
             pool: i64 = self.pool[old if self.pool[own] == self.pool[new] else own]
-            back: i64 = self._option_at(
-                rival, self._time(own) + self._time(old) - self._time(new), pool
-            )
+            distance: i64 = self._time(old) - self._time(new)  # A sum of two times may overflow.
+            back: i64 = self._option_at(rival, self._time(own) + distance, pool)
             self._send(rival, back if back >= 0 or self.queued > 2 else self._any_option(rival))
         return True
 
@@ -190,7 +189,7 @@ class LocalSearch(State):  # type: ignore[misc]
             other = self.queue[use]
             start = self._time(self.option[other])
             if way == 0:
-                start = begin + end - start - self.length[other]
+                start = begin + (end - start) - self.length[other]
             elif way == 2:
                 start += self._time(option) - now
             elif other == job:
