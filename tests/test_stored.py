@@ -1,6 +1,6 @@
 """What a release has stored opens, whole.
 
-Release 0.1 wrote the files in files/format-1, and release 0.2 those in files/format-2.
+Releases 0.1, 0.2 and 0.3 wrote the files in files/format-1, format-2 and format-3.
 """
 
 import copy
@@ -17,6 +17,7 @@ from slotfit import Problem, Window, pickles
 
 STORED = Path(__file__).parent / "files" / "format-1"
 SECOND = STORED.with_name("format-2")
+THIRD = STORED.with_name("format-3")
 OPTIONS = "--slot 30min --timezone Europe/Berlin"
 
 
@@ -61,6 +62,27 @@ def test_pickles_of_format_2_give_the_same_answers():
             slotfit.verify(problem, result)
             assert str(result).startswith(sentence)
             assert (result.to_frame().rows(), result.method) == (table, method)
+
+
+@pytest.mark.parametrize("plan", sorted(THIRD.glob("rota.*")), ids=lambda path: path.name)
+def test_a_rota_of_format_3_verifies_and_is_kept_whole(cli, plan):
+    poll, options = THIRD / "poll.csv", "--teams Role --need lead=1 --need helper=1"
+    assert "the schedule is valid" in cli(f"verify {poll} {plan} --rota {options}").stderr
+    rows = json.loads(cli(f"rota {poll} --old {plan} {options} --format json").stdout)["schedule"]
+    assert [row["roles"] for row in rows] == [
+        {"lead": ["Ida"], "helper": ["Zoë"]},
+        {"lead": ["Pia"], "helper": ["Ida"]},
+    ]
+
+
+def test_pickles_of_format_3_give_the_same_answers():
+    stored = pickle.loads((THIRD / "answers.pickle").read_bytes())
+    assert len(stored) >= 6
+    for data, table, values in stored:
+        problem, result = pickle.loads(data)
+        slotfit.verify(problem, result)
+        assert result.to_frame().rows() == table
+        assert [goal.value for goal in result.goals] == values
 
 
 OTHERS = pickle.loads((SECOND / "others.pickle").read_bytes())
