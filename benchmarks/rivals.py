@@ -48,32 +48,15 @@ def _against(time: float | None, own: float) -> str:
 
 def unit_jobs() -> None:
     peers.compiled()
-    times: dict[str, dict[int, float]] = {name: {} for name in RUNNERS}
+    still_in = list(RUNNERS)
     header("jobs", *RUNNERS)
     for n in (10**power for power in range(2, 8)):
         windows = inputs.around(inputs.shuffled(n) * 10 // 9, 20)
-        for name, found in times.items():
-            still_in = n == 100 or n // 10 in found
-            if still_in and (time := _checked_time(name, windows)) is not None:
-                found[n] = time
-        own, *others = (found.get(n) for found in times.values())
+        times = {name: _checked_time(name, windows) for name in still_in}
+        still_in = [name for name, time in times.items() if time is not None]
+        own, *others = map(times.get, RUNNERS)
         assert own is not None
         row(f"{n:,}", seconds(own), *(_against(time, own) for time in others))
-    _plot(times)
-
-
-def _plot(times: dict[str, dict[int, float]]) -> None:
-    from matplotlib.figure import Figure
-
-    figure = Figure(figsize=(7, 4), dpi=110, layout="constrained")
-    ax = figure.subplots()
-    colours = ("#D55E00", "#0072B2", "#009E73", "#CC79A7", "#000000")
-    for (name, found), colour, marker in zip(times.items(), colours, "osD^v", strict=True):
-        ax.loglog(list(found), list(found.values()), marker=marker, color=colour, label=name)
-    ax.set(xlabel="jobs", ylabel="seconds", title=f"Time to a schedule (lines stop at {LIMIT} s)")
-    ax.legend(frameon=False, loc="lower right")
-    ax.grid(alpha=0.3)
-    figure.savefig(peers.HERE.parent / "build" / "rivals.png")
 
 
 def off_grid() -> None:
