@@ -6,8 +6,8 @@ from itertools import takewhile
 from typing import Any
 from zoneinfo import ZoneInfo
 
-import recurring_ical_events  # type: ignore[import-untyped]
-from dateutil.rrule import rrulestr  # type: ignore[import-untyped]
+import recurring_ical_events
+from dateutil.rrule import rrulestr
 
 from slotfit.errors import InputError
 from slotfit.reading.options import Reading

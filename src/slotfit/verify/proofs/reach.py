@@ -60,8 +60,8 @@ def _within_stretches(model: Model, reach: Ints, conflicts: Sequence[Conflict]) 
 def _capacity(unit: UnitJobs, reach: Ints, conflicts: int) -> list[int]:
     """How many jobs each conflict can place. Rows are (conflict, machine, person, start, end)."""
     reach = reach[np.lexsort(reach[:, :3].T)]  # Many times faster than np.unique on rows.
-    key = np.cumsum(np.diff(reach[:, :3], axis=0, prepend=reach[:1, :3]).any(axis=1))
-    rows, first, beyond = joined(key, reach[:, 3], reach[:, 4])
+    differs = np.diff(reach[:, :3], axis=0, prepend=reach[:1, :3]).any(axis=1)
+    rows, first, beyond = joined(np.cumsum(differs, dtype=np.int64), reach[:, 3], reach[:, 4])
     conflict, machine = np.tile(reach[rows, 0], 2), np.tile(reach[rows, 1], 2)
     time, step = np.append(first, beyond), np.repeat([1, -1], len(rows))
     order = np.lexsort((time, machine, conflict))
