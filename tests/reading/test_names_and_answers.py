@@ -132,7 +132,7 @@ def test_a_broken_line(file, text, warns):
 
 
 @pytest.mark.parametrize("option", ["--by", "--people"])
-@pytest.mark.parametrize("twin", ["ZOË", "Zoe\u0308", "Zoë."])
+@pytest.mark.parametrize("twin", ["ZOË", "Zoe\u0308", "Zoë.", "Ｚｏë"])
 def test_names_that_are_nearly_alike_get_a_warning(cli, option, twin):
     done = cli(f"solve jobs.csv {option} who", f"id,who,deadline\nA,Zoë,2\nB,{twin},2\n")
     assert "count as two" in done.stderr

@@ -339,10 +339,10 @@ def _group_of_each_job(table: Table, column: str) -> tuple[list[str], np.ndarray
 
 
 def _warn_of_near_duplicates(names: Sequence[str], reading: Reading) -> None:
-    """Names that differ only in case, a final dot or how an accent is stored are likely one."""
+    """Names that differ only in case, a final dot or how letters are stored are likely one."""
     first: dict[str, str] = {}
     for name in names:
-        other = first.setdefault(unicodedata.normalize("NFC", name).casefold().rstrip("."), name)
+        other = first.setdefault(unicodedata.normalize("NFKC", name).casefold().rstrip("."), name)
         if other != name:
             reading.warnings.append(
                 f"{quoted(other)} and {quoted(name)} are spelled differently, so they count as two;"
