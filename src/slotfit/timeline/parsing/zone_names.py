@@ -51,7 +51,7 @@ class _Packaged(zoneinfo.ZoneInfo):
 @cache
 def _newest(name: str) -> zoneinfo.ZoneInfo:
     """Python's own object for the zone, unless tzdata is newer and has other rules for it."""
-    import tzdata  # type: ignore[import-untyped]
+    import tzdata
 
     usual, version = zoneinfo.ZoneInfo(name), _system_version()
     path = Path(tzdata.__file__).with_name("zoneinfo") / name
