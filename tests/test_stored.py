@@ -4,6 +4,7 @@ Releases 0.1, 0.2 and 0.3 wrote the files in files/format-1, format-2 and format
 """
 
 import copy
+import gzip
 import json
 import pickle
 import pickletools
@@ -40,9 +41,11 @@ def test_released_pickles_give_the_same_answers():
 
 
 @pytest.mark.parametrize(
-    "plan", sorted([*SECOND.glob("plan.*"), *SECOND.glob("replanned.*")]), ids=lambda p: p.name
+    "plan",
+    sorted(path for folder in (SECOND, THIRD) for path in folder.glob("*plan*")),
+    ids=lambda path: f"{path.parent.name}/{path.name}",
 )
-def test_a_schedule_file_of_format_2_verifies_and_is_kept_whole(cli, plan):
+def test_a_schedule_file_of_format_2_or_3_verifies_and_is_kept_whole(cli, plan):
     files = f"{SECOND / 'jobs.csv'} {plan} {OPTIONS} --machines Oak,Ash --on Room --people Doctor"
     cli(f"verify {files}")
     rows = json.loads(cli(f"replan {files} --format json").stdout)["schedule"]
@@ -85,11 +88,30 @@ def test_pickles_of_format_3_give_the_same_answers():
         assert [goal.value for goal in result.goals] == values
 
 
-OTHERS = pickle.loads((SECOND / "others.pickle").read_bytes())
+def test_every_question_of_format_3_opens_with_its_rules_and_goals():
+    stored = pickle.loads(gzip.decompress((THIRD / "questions.pickle.gz").read_bytes()))
+    assert len(stored) >= 75
+    for name, (data, table, goals, short) in stored.items():
+        problem, result = pickle.loads(data)
+        slotfit.verify(problem, result)
+        assert result.to_frame().rows() == table, name
+        assert [(goal.name, goal.value) for goal in getattr(result, "goals", ())] == goals, name
+        assert getattr(result, "short", None) == short, name
+        if name.startswith("solve"):
+            again = slotfit.solve(problem)
+            assert [(goal.name, goal.value) for goal in getattr(again, "goals", ())] == goals, name
+            assert again.feasible == result.feasible, name
+
+
+OTHERS = {
+    f"{folder.name}/{kind}": stored
+    for folder in (SECOND, THIRD)
+    for kind, stored in pickle.loads((folder / "others.pickle").read_bytes()).items()
+}
 
 
 @pytest.mark.parametrize("kind", OTHERS)
-def test_all_else_that_could_be_pickled_in_format_2_opens(kind):
+def test_all_else_that_could_be_pickled_opens(kind):
     data, told = OTHERS[kind]
     for value in (pickle.loads(data), pickle.loads(pickle.dumps(pickle.loads(data)))):
         if isinstance(value, slotfit.ByGroup):

@@ -189,6 +189,18 @@ def test_the_first_version_of_saved_work_opens():
     assert "Whom to tell" in planner.text
 
 
+@pytest.mark.parametrize("path", sorted(SAVED.parent.iterdir()), ids=lambda path: path.stem)
+def test_saved_work_of_version_1_has_its_pins_changes_and_roles(path):
+    stored = json.loads(path.read_bytes())
+    planner = Planner().drop(path.name, path.read_bytes())
+    assert not planner.session.notice
+    records = planner.plan.values() if stored["is_shown"] else planner.session.state.records()
+    assert {at.job: (at.start, list(at.chosen), at.pinned) for at in records} == {
+        row["job"]: (row["start"], row["chosen"], row["pinned"]) for row in stored["plan"]
+    }
+    assert [each._asdict() for each in planner.session.state.inputs.changes] == stored["changes"]
+
+
 def damaged():
     content = SAVED.read_bytes()
     data = json.loads(content)
