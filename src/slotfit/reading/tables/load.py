@@ -19,7 +19,7 @@ from slotfit.reading.formats.records import read_records
 from slotfit.reading.formats.shown import RECALCULATE, UNCALCULATED
 from slotfit.reading.formats.source import InMemory, read_bytes, require_cells
 from slotfit.reading.options import Reading
-from slotfit.wording import kind_of, printable
+from slotfit.wording import kind_of, printable, quoted
 
 WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
@@ -48,7 +48,7 @@ def naming(source: Any) -> Iterator[None]:
 def load(source: Any, asked: Sequence[str], reading: Reading) -> Table:
     """`asked` are headings that the user has named, which help to find the header."""
     if not is_path(source):
-        return _from_frame(_as_polars(source), first_row=0)
+        return _from_frame(_as_polars(source, reading), first_row=0)
     return from_bytes(read_bytes(source), source, asked, reading)
 
 
@@ -96,14 +96,15 @@ def _is_flat_list(cells: pl.Series) -> bool:
     return isinstance(cells.dtype, pl.List) and not cells.dtype.inner.is_nested()
 
 
-def _as_polars(source: Any) -> pl.DataFrame:
+def _as_polars(source: Any, reading: Reading) -> pl.DataFrame:
     if isinstance(source, pl.DataFrame | pl.LazyFrame):
         return source.lazy().collect()
     if type(source).__module__.startswith("pandas") and getattr(source, "ndim", 0) == 2:
         if source.index.name is not None and source.index.name not in source.columns:
             source = source.reset_index()
         names = unique_names(list(source.columns))
-        return pl.DataFrame([_from_pandas(source.iloc[:, k]).alias(n) for k, n in enumerate(names)])
+        columns = (source.iloc[:, k].rename(name) for k, name in enumerate(names))
+        return pl.DataFrame([_from_pandas(each, reading).alias(each.name) for each in columns])
     if hasattr(source, "__arrow_c_stream__"):
         return pl.DataFrame(source)
     raise InputError(
@@ -111,8 +112,11 @@ def _as_polars(source: Any) -> pl.DataFrame:
     )
 
 
-def _from_pandas(column: Any) -> pl.Series:
+def _from_pandas(column: Any, reading: Reading) -> pl.Series:
     """Object columns go through text: Arrow would silently make mixed values alike."""
+    zoned = _in_its_zone(column, reading)
+    if zoned is not None:
+        return zoned
     if column.dtype != object:
         try:
             return pl.Series(pl.from_pandas(column))
@@ -122,6 +126,29 @@ def _from_pandas(column: Any) -> pl.Series:
     return pl.Series(
         [None if missing else _as_text(cell) for cell, missing in cells], dtype=pl.String
     )
+
+
+def _in_its_zone(column: Any, reading: Reading) -> pl.Series | None:
+    """Convert a pandas column of times in one named zone, or return None for any other column.
+
+    This needs no pyarrow. Text would keep only the offsets, and lose when the clocks change.
+    """
+    if column.dtype.kind == "O":
+        column = column.astype(object).infer_objects()
+    zone = getattr(column.dtype, "tz", None)
+    if zone is None or zone.utcoffset(None) is not None:
+        return None
+    name = re.sub(r"^tzfile\('(?:.*zoneinfo/)?(.*)'\)$", r"\1", str(zone))  # As dateutil shows it.
+    unit = "ns" if column.dtype.unit == "ns" else "us"
+    instants = pl.Series(column.to_numpy(dtype=f"datetime64[{unit}]"))
+    try:
+        return instants.dt.replace_time_zone("UTC").dt.convert_time_zone(name)
+    except pl.exceptions.PolarsError:
+        reading.warnings.append(
+            f"the time zone of {quoted(column.name)} has no known name, so only its offsets are"
+            " read; for changes of the clocks to count, give `timezone`"
+        )
+        return None
 
 
 def _as_text(cell: Any) -> str:
