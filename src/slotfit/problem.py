@@ -62,7 +62,7 @@ class Problem:
     hours
         Opening hours, such as ``"Mon-Fri 9:00-12:00,13:00-17:00"``.
     country
-        Whose public holidays ``PH`` in `hours` means: a two-letter code such as ``"DE"``.
+        Whose public holidays ``PH`` in `hours` means: a code such as ``"DE"`` or ``"GB-ENG"``.
     timezone
         The IANA zone of times written without one.
     origin

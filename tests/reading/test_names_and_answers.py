@@ -7,11 +7,11 @@ import pytest
 
 from slotfit import InputError
 from slotfit.problem import model_of
+from slotfit.reading.cells.names import names_in_column
 from slotfit.reading.given import headings_of, old_plan_for
 from slotfit.reading.jobs.problem import read_jobs
 from slotfit.reading.options import Reading
 from slotfit.reading.plans.plan_files import read_plan
-from slotfit.reading.tables.ids import names_in_column
 
 
 @pytest.fixture

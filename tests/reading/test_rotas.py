@@ -163,3 +163,34 @@ def test_bad_options_name_the_place_and_the_cure(text, options, message):
 def test_a_need_wants_a_file_of_people():
     with pytest.raises(InputError, match="give it as `available`"):
         slotfit.read(table("id,deadline\nA,3\n"), need=1)
+
+
+@pytest.mark.parametrize(
+    ("option", "value", "cell", "warning"),
+    [
+        ("at_most", "Max per month", "1", "is taken as a limit for the whole plan"),
+        ("at_most", "Monthly hours", "9", "is taken as a limit for the whole plan"),
+        ("at_most", "Max/year", "1", "is taken as a limit for the whole plan"),
+        ("at_most", "Max per month/week", "1", "is taken as a limit for each week"),
+        ("at_most", "Max per 2 weeks/week", "1", "is taken as a limit for each week"),
+        (
+            "at_most",
+            "Weekly max/day",
+            "1",
+            'each day; for one in each week, give `at_most` "Weekly',
+        ),
+        ("at_most", "Max per day", "1", 'give `at_most` "Max per day/day"'),
+        ("at_least", "Min per week", "1", "whole plan; `at_least` knows no periods"),
+        ("rest", "Weekly rest", "1h", "between any two jobs"),
+        ("rest", "Daily rest", "1h", None),
+        ("at_most", "Max day shifts per week/week", "1", None),
+        ("at_most", "Max per week", "1/week", None),
+        ("at_most", "Max shifts", "1", None),
+    ],
+)
+def test_a_period_in_a_heading_that_the_limit_lacks(option, value, cell, warning):
+    heading = value.removesuffix("/week").removesuffix("/day")
+    poll = table(f"Name,{heading},Mon 9-12,Tue 9-12\nIda,{cell},x,x\n")
+    with warnings.catch_warnings(record=True, action="always") as caught:
+        read(poll, rota=True, **{option: value})
+    assert [warning in str(each.message) for each in caught] == ([True] if warning else [])

@@ -1,6 +1,8 @@
 import pickle
+import warnings
 import zoneinfo
 from datetime import UTC, datetime, timedelta
+from functools import partial
 from pathlib import Path
 
 import polars as pl
@@ -8,7 +10,7 @@ import pytest
 import tzdata
 from opening_hours import OpeningHours
 
-from slotfit import InputError, Problem, VerificationError, fit_most, solve, verify
+from slotfit import InputError, Problem, VerificationError, fit_most, read, solve, verify
 from slotfit.constraints.precedence import Links
 from slotfit.timeline.calendars.calendar import Calendar
 from slotfit.timeline.calendars.hours import Hours
@@ -75,6 +77,58 @@ def test_public_holidays_are_those_of_the_country():
 )
 def test_holidays_that_lists_tend_to_lack(country, day):
     assert open_hours("Mo-Fr 09:00-11:00; PH off", day, country=country) == []
+
+
+@pytest.mark.parametrize(
+    ("country", "day", "is_holiday"),
+    [
+        ("GB-ENG", "2027-03-29", True),
+        ("gb-sct", "2027-03-29", False),
+        ("DE-BY", "2027-01-06", True),
+        ("DE-BE", "2027-01-06", False),
+        ("de-augsburg", "2028-08-08", True),
+        ("CA-ON", "2027-11-11", False),
+    ],
+)
+def test_a_region_has_its_own_holidays(country, day, is_holiday):
+    with warnings.catch_warnings(action="error"):
+        hours = open_hours("Mo-Fr 09:00-11:00; PH off", day, country=country)
+    assert hours == ([] if is_holiday else [9, 10])
+
+
+def test_an_unknown_region_is_refused_with_the_known():
+    with pytest.raises(InputError, match="GB has GB-ENG, GB-NIR"):
+        open_hours("24/7; PH off", country="GB-XY")
+
+
+@pytest.mark.parametrize(
+    ("settings", "warning"),
+    [
+        ({"country": "GB", "hours": "24/7; PH off"}, "2027-03-29 in GB-ENG, GB-NIR, GB-WLS"),
+        ({"country": "CH", "machines": ["A"], "available": {"A": "24/7; PH off"}}, "regions of CH"),
+        ({"country": "GB-ENG", "hours": "24/7"}, "closes no day by itself"),
+        ({"country": "US", "hours": "24/7; PH off"}, "2027-03-26 in US-"),
+        ({"country": "NL", "hours": "24/7; PH off"}, None),
+        ({"country": "DK", "hours": "24/7; PH off"}, None),
+    ],
+)
+def test_holidays_that_would_be_booked_get_one_warning(settings, warning):
+    jobs = {"release": ["2027-03-22"], "deadline": ["2027-04-02"]}
+    for make in (lambda **given: Problem(**jobs, **given), partial(read, pl.DataFrame(jobs))):
+        with warnings.catch_warnings(record=True, action="always") as caught:
+            make(slot="1h", **settings)
+        assert [warning in str(each.message) for each in caught] == ([True] if warning else [])
+
+
+@pytest.mark.parametrize("zone", [None, "America/New_York", "Asia/Tokyo"])
+@pytest.mark.parametrize(
+    "hours", [{"hours": "24/7; PH off"}, {"machines": ["A"], "available": {"A": "24/7; PH off"}}]
+)
+def test_a_window_may_not_reach_a_year_without_a_list(zone, hours):
+    settings = {"release": "2100-12-20", "slot": "1h", "country": "DK", "timezone": zone} | hours
+    assert solve(Problem(deadline=["2100-12-31", "9999-12-30", None], **settings))
+    with pytest.raises(InputError, match="DK in 2101 are not known"):
+        Problem(deadline=["2100-12-31", "2101-01-01 01:00"], **settings)
 
 
 @pytest.mark.parametrize(

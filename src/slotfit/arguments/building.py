@@ -1,6 +1,7 @@
 """From the arguments of `Problem` to its model."""
 
 import operator
+import warnings
 from collections.abc import Iterable, Sized
 from dataclasses import replace
 from functools import partial
@@ -18,12 +19,14 @@ from slotfit.kernels import wide
 from slotfit.kernels.sorting.cores import on_cores
 from slotfit.model import Model
 from slotfit.timeline import BEGINNING, NEVER
+from slotfit.timeline.axis import ClockAxis
 from slotfit.timeline.calendars.calendar import Calendar
-from slotfit.timeline.calendars.hours import checked_country
+from slotfit.timeline.calendars.hours import Hours
 from slotfit.timeline.parsing.columns import as_job_times, as_times, as_whole_numbers
 from slotfit.timeline.parsing.sizes import as_sizes
 from slotfit.timeline.parsing.times import Times
-from slotfit.timeline.placing import Placed, checked_hours, place
+from slotfit.timeline.placing import Placed, checked_hours, place, wall_span
+from slotfit.timeline.public_holidays import checked_country, regional_warning
 
 
 class Given(NamedTuple):
@@ -101,7 +104,13 @@ def build(given: Given) -> Model:
         model.target = np.where(wished, placed.others["target"].start, NEVER)
     if presence:
         country = given.country and checked_country(given.country)
-        hours = partial(checked_hours, model.axis, country=country, release=model.release)
+        hours = partial(
+            checked_hours,
+            model.axis,
+            country=country,
+            release=model.release,
+            deadline=model.deadline,
+        )
         resources.add_presence(model, presence, placed.others["available"], hours)
         model = resources.with_costs(model, presence, placed.others["available"])
     if given.limits is not None or given.prefer is not None:
@@ -109,7 +118,31 @@ def build(given: Given) -> Model:
 
         model = model if given.limits is None else with_limits(model, given.limits)
         model = model if given.prefer is None else with_preferences(model, given.prefer)
+    # Ids that are already checked come from the reader, which reports the warning in its own way.
+    if given.country and not isinstance(given.ids, arguments.CheckedIds):
+        for warning in country_warnings(model):
+            warnings.warn(warning, stacklevel=3)
     return model
+
+
+def holiday_country(model: Model) -> str | None:
+    """Return the country whose public holidays some of the model's hours name, if any do."""
+    own = [*model.machine_times.values(), *(model.people.times.values() if model.people else ())]
+    for hours in (model.calendar.hours, *(there.hours for there in own)):
+        if isinstance(hours, Hours) and "PH" in hours.rules:
+            return hours.country
+    return None
+
+
+def country_warnings(model: Model) -> list[str]:
+    """Say which holidays a model that was given a `country` would still book."""
+    country = holiday_country(model)
+    if country is None:
+        return ['`country` closes no day by itself; for that, end `hours` in "; PH off"']
+    if not len(model) or not isinstance(model.axis, ClockAxis):
+        return []
+    warning = regional_warning(country, *wall_span(model.axis, model.release, model.deadline))
+    return [warning] if warning else []
 
 
 def _releases_and_deadlines(given: Given) -> tuple[Times, Times]:

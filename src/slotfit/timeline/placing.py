@@ -11,16 +11,18 @@ from slotfit.kernels import Ints, Stored, wide
 from slotfit.timeline import BEGINNING, DAY, LIMIT, NEVER, WEEK, cycles
 from slotfit.timeline.axis import INTEGERS, Axis, ClockAxis, clock_axis, number_axis
 from slotfit.timeline.calendars.calendar import Calendar
-from slotfit.timeline.calendars.hours import YEAR_1900, Hours, checked_country
+from slotfit.timeline.calendars.hours import YEAR_1900, Hours
 from slotfit.timeline.parsing.durations import microseconds
 from slotfit.timeline.parsing.hours_syntax import standard_syntax
 from slotfit.timeline.parsing.sizes import Size, Sizes, in_ticks
 from slotfit.timeline.parsing.times import Times
 from slotfit.timeline.parsing.weekdays import on_dates
 from slotfit.timeline.parsing.zone_names import as_zone
-from slotfit.timeline.public_holidays import holidays_in
-from slotfit.timeline.zones import as_datetime, to_wall
+from slotfit.timeline.public_holidays import checked_country, require_holidays
+from slotfit.timeline.zones import to_wall
 from slotfit.wording import quoted
+
+FAR_OFF = 3653 * DAY  # A deadline ten years after its release stands for none.
 
 
 class CapacityRows(NamedTuple):
@@ -105,7 +107,7 @@ def place(
         anchor,
         origin is not None,
         rows,
-        None if hours is None else checked_hours(axis, hours, code, starts),
+        None if hours is None else checked_hours(axis, hours, code, starts, ends),
         axis.end if isinstance(axis, ClockAxis) else NEVER,
     )
     if isinstance(axis, ClockAxis) and timezone is None and (hours is not None or axis.by_days):
@@ -237,7 +239,10 @@ def _capacity(axis: Axis, rows: CapacityRows, cycle: int) -> Ints:
     return cycles.repeated(table, cycle) if cycle else table
 
 
-def checked_hours(axis: Axis, text: object, country: str | None, release: Ints) -> Hours:
+def checked_hours(
+    axis: Axis, text: object, country: str | None, release: Ints, deadline: Ints | None = None
+) -> Hours:
+    """Read opening hours, and refuse those that cannot be applied to these windows."""
     if not isinstance(axis, ClockAxis):
         raise InputError("`hours` needs clock times, but the times here are plain numbers")
     hours = Hours(standard_syntax(text), axis.tick_zone, country)
@@ -254,18 +259,19 @@ def checked_hours(axis: Axis, text: object, country: str | None, release: Ints) 
     if (release < YEAR_1900).any():
         raise InputError("`hours` applies from the year 1900 on, but a release is earlier")
     if "PH" in hours.rules:
-        _require_holidays(hours, release)
+        if country is None:
+            raise InputError(
+                "`hours` uses PH, the public holidays; say whose with `country`, such as DE or US"
+            )
+        if len(release):
+            require_holidays(country, *wall_span(axis, release, deadline))
     return hours
 
 
-def _require_holidays(hours: Hours, release: Ints) -> None:
-    if hours.country is None:
-        raise InputError(
-            "`hours` uses PH, the public holidays; say whose with `country`, such as DE or US"
-        )
-    for tick in (release.min(), release.max()) if len(release) else ():
-        if holidays_in(hours.country, year := as_datetime(int(tick)).year) is None:
-            raise InputError(
-                f"the public holidays of {hours.country} in {year} are not known here; write the"
-                ' dates into `hours` (as in "Dec 25 off") instead of PH'
-            )
+def wall_span(axis: ClockAxis, release: Ints, deadline: Ints | None) -> tuple[int, int]:
+    """Return the first and last moment of some windows in wall time, without far-off deadlines."""
+    last = release.max()
+    if deadline is not None:
+        last = (deadline - 1).max(where=deadline < release + FAR_OFF, initial=last)
+    first, last = axis.wall(np.array([release.min(), last])).tolist()
+    return first, last

@@ -16,6 +16,7 @@ from slotfit.reading.cells.headings import (
     DAY_WORDS,
     KNOWN,
     RANGE_WORDS,
+    is_group,
     is_name,
     is_stamp,
     key,
@@ -220,8 +221,8 @@ def _flattened(rows: Rows, block: Block, reading: Reading) -> pl.DataFrame:
         for cells in zip(*rows[top:bottom], strict=True)
     ]
     firsts = (read_item(row[0] or "") or Phrase() for row in rows[bottom:])
-    if all(p.start and not p.day and not p.numbers for p in firsts):
-        others[0] = "time"  # One person's timetable.
+    if all(p.start and not p.day and not p.numbers for p in firsts) and not is_group(others[0]):
+        others[0] = "time"  # One person's timetable. But the class 7A is not 7 am.
     elif not others[0] or (_is_about_time(others[0]) and not is_name(others[0])):
         others[0] = "" if any(map(is_name, others)) else "name"
     names = unique_names([times.get(k, other) for k, other in enumerate(others)])

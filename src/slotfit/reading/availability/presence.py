@@ -14,18 +14,12 @@ from slotfit.reading.availability.statuses import TAKEN, read_statuses, status_c
 from slotfit.reading.availability.untimed import has_no_times, shifts_by_name
 from slotfit.reading.availability.weekly import as_hours, repeated
 from slotfit.reading.cells.headings import words
+from slotfit.reading.cells.names import names_in_column, possible_names_in
 from slotfit.reading.cells.table import Table
 from slotfit.reading.options import NO, Reading, several
 from slotfit.reading.tables.bounds import read_bounds, stacked
-from slotfit.reading.tables.footer import last_answers
-from slotfit.reading.tables.ids import (
-    is_joined,
-    name_column,
-    names_in_cell,
-    names_in_column,
-    with_full_names,
-    with_joined,
-)
+from slotfit.reading.tables.footer import last_answers, warn_of_namesakes
+from slotfit.reading.tables.ids import is_joined, name_column, with_full_names, with_joined
 from slotfit.reading.tables.load import is_path, load, name_of, naming
 from slotfit.reading.tables.roles import named_column
 from slotfit.reading.tables.unused import warn_of_unheeded
@@ -95,6 +89,7 @@ def read_presence(
         if who := who or _owner_column(table, used, known, stem):
             has_status = layout and status_column(table, used, reading)
             one_row_each = bool(layout and not layout.beside and not has_status)
+            warn_of_namesakes(table, who, reading)
             table = last_answers(table, who, used, reading, one_row_each=one_row_each)
         owners = table.text(who).to_list() if who else [stem] * table.frame.height
         if who and not table.is_calendar:
@@ -153,6 +148,11 @@ def by_name(
         [name if name in known else spelled.get(name.casefold(), name) for name in own]
         for own in names_in_column(file.owners, known, reading, called)
     ]
+    for cell, own in zip(file.owners, owners, strict=True):
+        # Whoever is planned under a name like "Ann & Tom" keeps these times, even if it was split.
+        whole = spelled.get((cell or "").casefold())
+        if whole and whole in involved and len(own) > 1:
+            own[:] = [*own, whole] if busy else [whole]
     if unknown := list(dict.fromkeys(n for own in owners for n in own if n not in known)):
         cure = "; to count all events for one, name the file after them" * file.table.is_calendar
         reading.warnings.append(
@@ -182,7 +182,7 @@ def _owner_column(table: Table, used: list[str], known: Collection[str], stem: s
 
     def matches(column: str) -> int:
         cells = table.text(column).drop_nulls().unique()
-        names = ({cell, *names_in_cell(cell), *names_in_cell(cell, ";|,")} for cell in cells)
+        names = ({cell, *possible_names_in(cell)} for cell in cells)
         return sum(name.casefold() in folded for own in names for name in own)
 
     free = [

@@ -13,10 +13,10 @@ from slotfit.reading.cells.costs import as_usual
 from slotfit.reading.cells.headings import is_name, is_stamp, key, keys, words
 from slotfit.reading.cells.lists import PART_OF_DAY, phrase_within, read_item, read_list
 from slotfit.reading.cells.marks import is_tick, read_mark, read_rank
+from slotfit.reading.cells.names import names_in_cell
 from slotfit.reading.cells.phrases import Phrase
 from slotfit.reading.cells.table import Table, unique_names
 from slotfit.reading.options import Reading
-from slotfit.reading.tables.ids import names_in_cell
 from slotfit.reading.tables.roles import named_column
 from slotfit.wording import listed, quoted
 

@@ -93,6 +93,15 @@ NAME_WORDS = _set(
 PERSON_WORDS = _set(
     "participant teilnehmer teilnehmende person who student respondent attendee candidate member"
 )
+# Whom a parents' evening or a rota is for, and the groups that several of them share.
+WHO_WORDS = _set(
+    "family parent guardian child pupil volunteer familie eltern kind schüler famille élève enfant"
+    " familia alumno leerling elev"
+)
+GROUP_WORDS = _set(
+    "class form grade year group homeroom section house room klasse jahrgang gruppe classe clase"
+    " curso klas klass turma"
+)
 STAMP = re.compile(
     r"time ?stamp|zeitstempel|horodat|marca temporal|carimbo|tijdstempel|informazioni cronologiche"
     r"|タイムスタンプ|отметка времени|submi(tted|ssion)|responded|recorded|created|modified"
@@ -103,6 +112,19 @@ STAMP = re.compile(
 def is_name(heading: str) -> bool:
     found = set(singulars(heading))
     return bool(found & NAME_WORDS) or (len(found) < 3 and bool(found & PERSON_WORDS))
+
+
+def is_group(heading: str) -> bool:
+    """Tell whether a heading names what several people share, as "Class" or "Pupil's year" do."""
+    found = [word for word in singulars(heading) if word not in ID_WORDS]
+    has_name_too = re.search(r"(?i)name ?([&/,+]|and )", heading)
+    return bool(found) and found[-1] in GROUP_WORDS and not has_name_too
+
+
+def says_who(heading: str) -> bool:
+    """Tell whether a heading names a person or a family."""
+    is_person = is_name(heading) or not WHO_WORDS.isdisjoint(singulars(heading))
+    return is_person and not is_group(heading)
 
 
 def says_day(heading: str) -> bool:

@@ -1,6 +1,6 @@
 """Load a table of jobs and find the role of each column."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 import polars as pl
@@ -11,12 +11,17 @@ from slotfit.reading.availability.layouts import Layout
 from slotfit.reading.availability.statuses import status_column
 from slotfit.reading.cells.headings import FOOTER_LABEL, PROMISES, is_stamp, key, singulars
 from slotfit.reading.cells.table import Table
-from slotfit.reading.jobs.meetings import one_row_a_meeting
+from slotfit.reading.jobs.meetings import one_row_a_meeting, own_column
 from slotfit.reading.jobs.windows import one_row_a_job
 from slotfit.reading.options import Reading, several
 from slotfit.reading.tables.bounds import TIME_ROLES
 from slotfit.reading.tables.column_types import flags
-from slotfit.reading.tables.footer import last_answers, without_footer, without_units
+from slotfit.reading.tables.footer import (
+    last_answers,
+    warn_of_namesakes,
+    without_footer,
+    without_units,
+)
 from slotfit.reading.tables.ids import (
     is_count,
     is_joined,
@@ -60,9 +65,18 @@ class JobTable(NamedTuple):
 
 
 def read_job_table(
-    source: Any, asked: Mapping[str, Any], reading: Reading, *, size: Any, optional: bool
+    source: Any,
+    asked: Mapping[str, Any],
+    reading: Reading,
+    *,
+    size: Any,
+    optional: bool,
+    whos: Sequence[str],
 ) -> JobTable:
-    """`asked` names columns by role. If `optional`, the table may have no column of times."""
+    """`asked` names columns by role. If `optional`, the table may have no column of times.
+
+    `whos` are the names, teams and headings that limits and goals are given for.
+    """
     people, windows = (several(asked.get(role)) for role in ("people", "windows"))
     roles = {role: asked.get(role) for role in JOB_ROLES}
     named = {role: asked[role] for role in NAMED_ROLES if asked.get(role)}
@@ -102,11 +116,12 @@ def read_job_table(
         table = _with_names(table, columns, used)
     if who := columns.get("one_per") or columns.get("id"):
         one_row_each = bool(layout and not (layout.beside and "one_per" in columns))
+        if "one_per" in columns or reading.last_answer:
+            warn_of_namesakes(table, who, reading)
         table = last_answers(table, who, used, reading, one_row_each=one_row_each)
     if "each" in columns:
-        table = one_row_a_meeting(
-            table, columns, [*used, *people], reading, named=bool(roles["id"])
-        )
+        own = columns["id"] if roles["id"] else own_column(table, columns, [*used, *people], whos)
+        table = one_row_a_meeting(table, columns, own, reading)
         people = [columns["own"], columns["each"], *people]
     jobs, job = table, None
     status = status_column(table, used, reading)

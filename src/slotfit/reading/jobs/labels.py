@@ -9,9 +9,7 @@ import polars as pl
 from slotfit.model import People
 from slotfit.reading.cells.headings import is_stamp
 from slotfit.reading.jobs.job_table import JobTable
-from slotfit.reading.tables.column_types import NO, YES, holds, sample
-
-ADDRESS = r"\S@\S+\.\w"
+from slotfit.reading.tables.column_types import ADDRESS, NO, YES, holds, sample
 
 
 def labels_of(found: JobTable, people: People | None) -> Sequence[str] | None:

@@ -7,27 +7,35 @@ import numpy as np
 import polars as pl
 
 from slotfit.errors import InputError, refuse
-from slotfit.reading.cells.headings import is_stamp
+from slotfit.reading.availability.untimed import REMARKS
+from slotfit.reading.cells.headings import is_group, is_stamp, says_who, words
+from slotfit.reading.cells.names import names_in_column
 from slotfit.reading.cells.table import Table
 from slotfit.reading.options import Reading
-from slotfit.reading.tables.column_types import holds
-from slotfit.reading.tables.ids import names_in_column, told_apart
+from slotfit.reading.tables.column_types import address_columns, holds, with_several
+from slotfit.reading.tables.ids import repeats, told_apart
 from slotfit.wording import listed, quoted
 
 
-def one_row_a_meeting(
-    table: Table, columns: dict[str, str], used: Collection[str], reading: Reading, *, named: bool
-) -> Table:
-    """Repeat each row for each name under "each". `named` says whether the user chose the id.
+def one_row_a_meeting(table: Table, columns: dict[str, str], own: str, reading: Reading) -> Table:
+    """Repeat each row for each name under "each". The column `own` says whose row it is.
 
     In `columns`, the rows' own names get the role "own", and the meetings' names become the id.
     """
-    each, own = columns["each"], columns["id"] if named else _first_of_text(table, columns, used)
+    each = columns["each"]
     owners, cells = table.text(own), table.text(each)
     refuse(owners.is_null().to_numpy(), table.describe(own), "without a name; fill it in")
     if "one_per" in columns:  # The later rows of one name need not repeat its list.
         frame = pl.DataFrame({"own": owners, "cell": cells})
         cells = frame.select(pl.col("cell").fill_null(strategy="forward").over("own")).to_series()
+    elif repeats(table, own):
+        twice = owners.filter(owners.is_duplicated()).unique(maintain_order=True).to_list()
+        reading.warnings.append(
+            f"rows with the same name under {quoted(own)}, as {listed(twice, most=3)}, are taken"
+            " for one person, who has one meeting at a time; if they are two, write them"
+            " differently or name another column with `id`"
+        )
+    _warn_of_shared_addresses(table, own, reading)
     lists = [dict.fromkeys(n) for n in names_in_column(cells.to_list(), (), reading, quoted(each))]
     rows = np.repeat(np.arange(len(lists)), list(map(len, lists)))
     others = pl.Series(each, [name for names in lists for name in names], pl.String)
@@ -45,9 +53,42 @@ def one_row_a_meeting(
     return replace(table, frame=table.frame.with_columns(others, ids.alias(heading)))
 
 
-def _first_of_text(table: Table, columns: dict[str, str], used: Collection[str]) -> str:
-    for name in table.frame.columns:
-        is_free = name not in used or (name == columns.get("id") and name != columns["each"])
-        if is_free and not is_stamp(name) and table.cells(name).count() and not holds(table, name):
-            return name
-    raise InputError("has no column that says whose row each is; name one with `id`")
+def _warn_of_shared_addresses(table: Table, own: str, reading: Reading) -> None:
+    """Warn if one address has several names, as when a parent answers for two children."""
+    for column in address_columns(table):
+        shared = with_several(table, column, own)
+        if shared:
+            reading.warnings.append(
+                f"rows with the same address, as {listed(shared, most=3)}, differ under"
+                f" {quoted(own)} and may get meetings at the same time; if one person goes to all,"
+                f" give {quoted(column)} as `id`"
+            )
+
+
+def own_column(
+    table: Table, columns: dict[str, str], used: Collection[str], whos: Collection[str]
+) -> str:
+    """Find the column that says whose row each is: the first of text, unless a later one is better.
+
+    If it is among the `whos` of limits and goals, the user has chosen it.
+    """
+    taken = {*used} - {columns.get("id")} | {columns["each"]}
+    free = [name for name in table.frame.columns if name not in taken and not is_stamp(name)]
+    texts = [name for name in free if table.cells(name).count() and not holds(table, name)]
+    if not texts:
+        raise InputError("has no column that says whose row each is; name one with `id`")
+    first = texts[0]
+    if words(first) in map(words, whos):
+        return first
+    filled = [name for name in texts if not table.cells(name).has_nulls()]
+    addresses = [name for name in address_columns(table) if name in filled]
+    others = [name for name in filled if name not in addresses and not is_group(name)]
+    named = list(filter(says_who, others))
+    unique = [n for n in others if not repeats(table, n) and not REMARKS.search(words(n))]
+    if first in address_columns(table):
+        better = named + unique
+    elif is_group(first):
+        better = named + unique + addresses if repeats(table, first) else named
+    else:
+        better = named if repeats(table, first) else []
+    return better[0] if better else first

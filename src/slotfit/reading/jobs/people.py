@@ -10,10 +10,17 @@ from slotfit.arguments.windows import names_in
 from slotfit.errors import InputError
 from slotfit.kernels import Ints
 from slotfit.reading.availability.presence import NamedPresence, RawPresence, by_name
+from slotfit.reading.cells.names import (
+    may_be_list,
+    names_in_cell,
+    names_in_column,
+    possible_names_in,
+    warn_of_names_within,
+    warn_of_near_duplicates,
+)
 from slotfit.reading.jobs.job_table import JobTable
 from slotfit.reading.jobs.staffing import Staff, Wish, has_need, read_limits, read_needs, read_pools
 from slotfit.reading.options import Reading, several
-from slotfit.reading.tables.ids import names_in_cell, names_in_column
 from slotfit.wording import counted, listed, quoted
 
 
@@ -23,7 +30,7 @@ def possible_names(
     """All that may be the name of a person or a machine, whatever commas turn out to mean."""
     columns = [*found.people, *several(found.columns.get("pool"))]
     cells = {cell for name in columns for cell in found.jobs.text(name).unique()}
-    in_cells = {n for cell in cells for marks in (";|", ";|,") for n in names_in_cell(cell, marks)}
+    in_cells = {n for cell in cells for n in possible_names_in(cell)}
     return {*machines, *_involved(arguments.get("people", ())), *in_cells}
 
 
@@ -47,7 +54,7 @@ def read_people(
         for file in files
         for cell in set(file.owners)
         for name in names_in_cell(cell)
-        if file.option == "available" or "," not in name
+        if file.option == "available" or not may_be_list(name)
     }
     columns = _columns_of_people(found, named, reading)
     if columns:
@@ -60,6 +67,8 @@ def read_people(
         groups = {k: list(dict.fromkeys(n for own in v for n in own)) for k, v in columns.items()}
         owners = _owners(file, known, machines) if file else []
         staff = Staff(file, owners, {"": sorted(known), **groups}, wishes)
+        warn_of_near_duplicates(staff.teams, reading)
+        warn_of_names_within(staff.teams, reading)
         if has_need(wishes):
             needs = _needs(found, staff, wishes, reading, ticked)
             fixed = arguments.get("people", [()] * len(needs))
@@ -86,7 +95,7 @@ def _columns_of_people(
 ) -> dict[str, list[list[str]]]:
     cells = {name: found.jobs.text(name).to_list() for name in found.people}
     items = {name for own in cells.values() for cell in set(own) for name in names_in_cell(cell)}
-    known = {*known, *(name for name in items if "," not in name)}
+    known = {*known, *(name for name in items if not may_be_list(name))}
     single = found.columns.get("own"), found.columns.get("each")
     return {
         name: [[cell] for cell in own]

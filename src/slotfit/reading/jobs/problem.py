@@ -1,6 +1,5 @@
 """A table of jobs as a Problem."""
 
-import unicodedata
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import timedelta
@@ -11,6 +10,7 @@ import numpy as np
 import polars as pl
 
 from slotfit.arguments import CheckedIds
+from slotfit.arguments.building import country_warnings
 from slotfit.arguments.windows import machines_in, names_in
 from slotfit.errors import InputError, refuse
 from slotfit.groups import Groups
@@ -19,6 +19,7 @@ from slotfit.problem import Problem, model_of
 from slotfit.reading.availability.presence import RawPresence, Roll, as_presence, read_presence
 from slotfit.reading.cells.columns import read_option
 from slotfit.reading.cells.headings import KNOWN, key, words
+from slotfit.reading.cells.names import warn_of_names_within, warn_of_near_duplicates
 from slotfit.reading.cells.table import Table
 from slotfit.reading.jobs.capacity import read_capacity
 from slotfit.reading.jobs.job_table import JobTable, read_job_table
@@ -115,9 +116,10 @@ class _Reader:
         if "shifts" in self.arguments:
             raise InputError("`shifts` goes with a rota; give `rota` too, or leave it out")
         self.source, optional = source, self.until is not None or self.is_rota
+        whos = [wish.who for wish in self.wishes if wish.who]
         with naming(source):
             self.found = read_job_table(
-                source, asked, self.reading, size=self.size, optional=optional
+                source, asked, self.reading, size=self.size, optional=optional, whos=whos
             )
 
     def read_rota(self, poll: Any, asked: Mapping[str, Any]) -> None:
@@ -231,8 +233,14 @@ class _Reader:
             model.labels = labels_of(found, model.people)
         if "hours" in arguments:
             standard_syntax(arguments["hours"], reading.notes)
-        for own in (self.names, model.people.names if model.people else ()):
-            _warn_of_near_duplicates(own, reading)
+        if "country" in arguments:
+            reading.warnings += country_warnings(model)
+        for own in (model.machine_names or (), model.people.names if model.people else ()):
+            warn_of_near_duplicates(own, reading)
+            warn_of_names_within(own, reading)
+        warn_of_near_duplicates(self.names, reading)
+        if "one_per" in found.columns and "each" not in found.columns:
+            warn_of_near_duplicates(found.jobs.text(found.columns["one_per"]), reading)
         _note_blanks(problem, times, reading)
         if "slot" in arguments and "hours" not in arguments and (rows or _kind(times) != "numbers"):
             warn_of_grid(model, reading)
@@ -336,19 +344,6 @@ def _group_of_each_job(table: Table, column: str) -> tuple[list[str], np.ndarray
     cells = table.text(column)
     refuse(cells.is_null().to_numpy(), table.describe(column), "in no group; fill it in")
     return numbered(cells)
-
-
-def _warn_of_near_duplicates(names: Sequence[str], reading: Reading) -> None:
-    """Names that differ only in case, a final dot or how letters are stored are likely one."""
-    first: dict[str, str] = {}
-    for name in names:
-        other = first.setdefault(unicodedata.normalize("NFKC", name).casefold().rstrip("."), name)
-        if other != name:
-            reading.warnings.append(
-                f"{quoted(other)} and {quoted(name)} are spelled differently, so they count as two;"
-                " if they are one, write them alike"
-            )
-            return
 
 
 def _note_blanks(problem: Problem, times: Mapping[str, Any], reading: Reading) -> None:

@@ -10,9 +10,9 @@ from slotfit.arguments.choices import AnyOf, Goal, Limit
 from slotfit.errors import InputError, refuse
 from slotfit.reading.availability.presence import RawPresence
 from slotfit.reading.cells.headings import words
+from slotfit.reading.cells.names import names_in_cell, names_in_column
 from slotfit.reading.cells.table import Table
 from slotfit.reading.options import Reading, several
-from slotfit.reading.tables.ids import names_in_cell, names_in_column
 from slotfit.reading.tables.roles import named_column
 from slotfit.timeline.parsing.durations import microseconds, plain_number
 from slotfit.wording import counted, nearest_spelling, quoted
@@ -21,6 +21,16 @@ LIMITS = {"at_most": "most", "at_least": "least", "rest": "rest"}
 TIMED = ("slot", "length", "gap", "hours", "capacity", "origin", "timezone")
 PER = re.compile(r"(?i)(.*?)\s*/\s*(day|week)")
 UNITS = {"h": r"\b(hours?|hrs?|h|stunden|heures|horas)\b", "min": r"\b(minutes|mins)\b"}
+# The periods that a heading may name. The first that matches counts.
+PERIODS = {
+    "other": (
+        r"\b(month(ly)?|mo|mth|year(ly)?|yr|annual(ly)?|annum|fortnight(ly)?|bi ?weekly"
+        r"|quarter(ly)?|term(ly)?|semester|season|monat\w*|jahr|mois|mes|maand"
+        r"|(per|each|every) weekend|(\d+|two|three|four) ?(days|weeks|months))\b"
+    ),
+    "week": r"\b(week(ly)?|wk|woche|wöchentlich|semaine|semana)\b",
+    "day": r"\b(day|daily|(per|each) night|pro tag|täglich|jour|día)\b",
+}
 
 
 class Wish(NamedTuple):
@@ -84,7 +94,7 @@ class Staff:
             for own, cell in zip(owners, table.text(column), strict=True):
                 for team in names_in_cell(cell, ";|,"):
                     teams.setdefault(team.casefold(), (team, {}))[1].update(dict.fromkeys(own))
-        self.has_teams = bool(teams)
+        self.teams = [team for team, _ in teams.values()]
         everyone = [*self.names, *(name for own in columns.values() for name in own)]
         groups = {name: [name] for name in everyone} | {k: list(v) for k, v in columns.items() if k}
         self._groups = groups | {team: list(own) for team, own in teams.values()}
@@ -100,7 +110,7 @@ class Staff:
         """The right spelling of a team, a heading or a name, and the people that it stands for."""
         name = who if who in self._groups else self._spelled.get(who.casefold())
         if name is None:
-            cure = ". A column of teams must be named with `teams`" * (not self.has_teams)
+            cure = "" if self.teams else ". A column of teams must be named with `teams`"
             raise InputError(
                 f"{place}, but no team, person or column of people is called {quoted(who)};"
                 f" {nearest_spelling(who, self._groups)}{cure}".replace("?.", "?")
@@ -142,7 +152,8 @@ def read_pools(
     jobs: Table, column: str, staff: Staff, reading: Reading
 ) -> list[tuple[str, ...] | None]:
     """Those whom each cell allows, by name or by team. An empty cell allows all."""
-    cells = names_in_column(jobs.text(column).to_list(), staff.names, reading, quoted(column))
+    known = [*staff.names, *staff.teams]
+    cells = names_in_column(jobs.text(column).to_list(), known, reading, quoted(column))
     if staff.file is None:
         staff.add(name for own in cells for name in own)
     groups = (
@@ -203,11 +214,6 @@ def _own_limits(wish: Wish, staff: Staff, bound: set[str], reading: Reading) -> 
     unit = next((unit for unit, named in UNITS.items() if re.search(named, words(column))), "")
     if unit:
         reading.notes.append(f"plain numbers under {quoted(column)} are durations, like 4{unit}")
-    if not per and re.search(r"\b(week|day|weekly|daily)\b", words(column)):
-        reading.warnings.append(
-            f"{quoted(column)} is taken as a limit for the whole plan; for one in each week or day,"
-            f" add /week or /day to `{wish.option}`"
-        )
     rows: dict[str, tuple[int, list[str]]] = {}
     for row, (own, cell) in enumerate(zip(staff.owners, table.text(column), strict=True)):
         if cell and (names := [name for name in own if name in bound]):
@@ -217,7 +223,27 @@ def _own_limits(wish: Wish, staff: Staff, bound: set[str], reading: Reading) -> 
         value = cell + unit * (plain_number(cell) is not None) + f"/{per}" * bool(per)
         place = f"the file of people, {table.describe(column)(row)}"
         limits.append(_limit(wish, names, value, place))
+    _warn_of_period(wish, column, limits, reading)
     return limits
+
+
+def _warn_of_period(wish: Wish, column: str, limits: list[Limit], reading: Reading) -> None:
+    """Warn if a column's heading names a period that is not the one of the limits read from it."""
+    heading = words(column)
+    named = [period for period, spelled in PERIODS.items() if re.search(spelled, heading)]
+    others = [limit.per for limit in limits if [limit.per] != named[:1]]
+    if not named or not others or (wish.option, named) == ("rest", ["day"]):
+        return
+    taken = f"a limit for each {others[0]}" if others[0] else "a limit for the whole plan"
+    if wish.option == "rest":
+        taken, cure = "the least time between any two jobs", "`rest` knows no periods"
+    elif wish.option == "at_least":
+        cure = "`at_least` knows no periods"
+    elif named[0] in ("day", "week"):
+        cure = f"for one in each {named[0]}, give `at_most` {quoted(f'{column}/{named[0]}')}"
+    else:
+        cure = "`at_most` can be per day or per week only, so plan one such period at a time"
+    reading.warnings.append(f"{quoted(column)} is taken as {taken}; {cure}")
 
 
 def _limit(wish: Wish, names: list[str] | None, value: Any, place: object) -> Limit:

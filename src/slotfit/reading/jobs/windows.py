@@ -18,10 +18,10 @@ from slotfit.reading.availability.gathering import Listed, end_ticks
 from slotfit.reading.availability.layouts import Layout
 from slotfit.reading.availability.statuses import TAKEN, read_statuses
 from slotfit.reading.cells.columns import read_amounts
+from slotfit.reading.cells.names import names_in_cell
 from slotfit.reading.cells.table import Table
 from slotfit.reading.options import Reading
 from slotfit.reading.tables.bounds import stacked
-from slotfit.reading.tables.ids import names_in_cell
 from slotfit.timeline import BEGINNING
 from slotfit.timeline.parsing.decimals import as_decimal
 from slotfit.timeline.parsing.durations import in_words

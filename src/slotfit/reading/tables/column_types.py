@@ -14,6 +14,7 @@ from slotfit.reading.cells.table import Table
 MIDNIGHT = r"(?i)[ T]+(00?:00(:00(\.0+)?)?|12:00(:00)? ?am)$"
 NUMBER_RANGE = r"^([0-9]+)\s*(?:[-–—]|to)\s*([0-9]+)$"
 CLOCK_MARK = r"(?i)\d(:\d|h\d| ?[ap]\.?m)"
+ADDRESS = r"\S@\S+\.\w"
 YES = ("1", "1.0", "true", "yes", "y", "x", "ok", "✓")
 NO = ("0", "0.0", "false", "no", "n")
 
@@ -67,6 +68,21 @@ def _kind(text: str, about_time: bool) -> str | None:
         return None
     date, time = (part[0] for part in split(pl.Series([text])))
     return "moments" if date and time else "times" if time else "dates"
+
+
+def address_columns(table: Table) -> list[str]:
+    """List the columns that hold e-mail addresses."""
+    texts = [name for name, kind in table.frame.schema.items() if kind == pl.String]
+    return [name for name in texts if sample(table, name).str.contains(ADDRESS).any()]
+
+
+def with_several(table: Table, column: str, other: str) -> list[str]:
+    """List the cells of `column` whose rows differ under `other`, in more than letter case."""
+    pairs = pl.DataFrame(
+        {"cell": table.text(column), "other": table.text(other).str.to_lowercase()}
+    )
+    cells = pairs.drop_nulls().unique(maintain_order=True)["cell"]
+    return cells.filter(cells.is_duplicated()).unique(maintain_order=True).to_list()
 
 
 def is_range(phrase: Phrase | None) -> bool:

@@ -15,7 +15,7 @@ from slotfit.reading.cells.columns import read_times
 from slotfit.reading.cells.headings import FOOTER_LABEL, is_about_time, is_stamp
 from slotfit.reading.cells.table import Table
 from slotfit.reading.options import Reading
-from slotfit.reading.tables.column_types import holds
+from slotfit.reading.tables.column_types import address_columns, holds, with_several
 from slotfit.wording import counted, listed, quoted
 
 UNIT = re.compile(
@@ -94,6 +94,19 @@ def last_answers(
         return table
     reading.notes.append(f"left out {counted(len(old), 'row')} of earlier answers by {twice}")
     return table.take(np.delete(rows, old))
+
+
+def warn_of_namesakes(table: Table, who: str, reading: Reading) -> None:
+    """Warn of rows that have one name but several e-mail addresses, and so may be two people."""
+    for column in address_columns(table):
+        twice = with_several(table, who, column)
+        if twice:
+            reading.warnings.append(
+                f"rows with the same name, as {listed(twice, most=3)}, are taken for one person"
+                f" though they differ under {quoted(column)}; if they are two, write them"
+                " differently"
+            )
+            return
 
 
 def _by_stamp(table: Table, column: str, reading: Reading) -> Ints:

@@ -1,15 +1,15 @@
-"""What the jobs and the people are called."""
+"""What the jobs are called, and which column names the people."""
 
 import re
 from collections import Counter
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 import polars as pl
 
 from slotfit.errors import Doubt, refuse
-from slotfit.reading.cells.headings import is_name, is_stamp, key, words
+from slotfit.reading.cells.headings import is_group, is_name, is_stamp, key, says_who, words
 from slotfit.reading.cells.marks import is_tick
 from slotfit.reading.cells.table import Table, computed
 from slotfit.reading.options import Reading
@@ -23,7 +23,6 @@ NAME_PARTS = (
     r"^(your )?((last|family) ?name|surname|nachname|nom)$",
 )
 COUNT = re.compile(r"\b(many|count|total|anzahl|aantal|nombre|(number|no) of)\b|\b(de|of) \w+s$")
-COMMA = re.compile(r",(?![^()]{0,200}\))")  # Not one within brackets.
 
 
 def read_ids(
@@ -94,11 +93,18 @@ def name_column(table: Table, free: Sequence[str]) -> str | None:
     if is_stamp(left[0]) or holds(table, left[0]) == "moments" or is_count(table, left[0]):
         left = [name for name in left[1:] if name in filled and _seem_names(table.text(name))]
     first = [n for n in left[:1] if n in filled and holds(table, n) in (None, "numbers")]
+    if left and is_group(left[0]) and repeats(table, left[0]):
+        first = [*filter(says_who, filled), *first]
     codes = {n for n in named if "id" in words(n).split() or holds(table, n) == "numbers"}
-    named.sort(key=lambda name: (name != FULL_NAME, name in codes))
+    named.sort(key=lambda name: (name != FULL_NAME, is_group(name), name in codes))
     found = named + mail + first
     # A form may call everybody "anonymous".
     return next(iter([name for name in found if table.cells(name).n_unique() > 1] or found), None)
+
+
+def repeats(table: Table, column: str) -> bool:
+    """Tell whether two rows have the same text in a column."""
+    return bool(table.cells(column).drop_nulls().is_duplicated().any())
 
 
 def is_count(table: Table, column: str) -> bool:
@@ -139,58 +145,3 @@ def with_joined(table: Table, heading: str) -> Table:
     cells = [pl.lit(table.text(name)) for name in parts]
     joined = pl.select(pl.concat_str(cells, separator=" / ", ignore_nulls=True).replace("", None))
     return replace(table, frame=table.frame.hstack([joined.to_series().alias(heading)]))
-
-
-def names_in_column(
-    cells: Sequence[str | None], known: Collection[str], reading: Reading, where: str
-) -> list[list[str]]:
-    """The names in each cell. Those `known` from elsewhere help to tell what a comma means."""
-    folded = {name.casefold() for name in known}
-    items = {
-        cell: [cell] if cell and cell.casefold() in folded else names_in_cell(cell)
-        for cell in dict.fromkeys(cells)
-    }
-    parts = {
-        item: list(filter(None, map(str.strip, COMMA.split(item))))
-        for own in items.values()
-        for item in own
-    }
-    lists = {item: own for item, own in parts.items() if own != [item]}
-    if lists and reading.commas is None:
-        alone = {item.casefold() for item in parts.keys() - lists.keys()}
-        lists = _true_lists(lists, folded | alone, reading, where)
-    elif reading.commas == "keep":
-        lists = {}
-    names = {cell: [n for i in own for n in lists.get(i, [i])] for cell, own in items.items()}
-    return [names[cell] for cell in cells]
-
-
-def _true_lists(
-    lists: dict[str, list[str]], known: set[str], reading: Reading, where: str
-) -> dict[str, list[str]]:
-    """The items whose commas separate people: a part is `known`, or recurs in another position."""
-    folded = {item: [part.casefold() for part in own] for item, own in lists.items()}
-    unsettled = {
-        i: own for i, own in folded.items() if i.casefold() not in known or {*own} <= known
-    }
-    places = {(part, k) for own in unsettled.values() for k, part in enumerate(own)}
-    moved = {part for part, count in Counter(part for part, _ in places).items() if count > 1}
-    alone = sum(not known.isdisjoint(own) for own in unsettled.values())
-    shown = alone or sum(not moved.isdisjoint(own) for own in unsettled.values())
-    # In a long column like "Holm, Eva", one person's given name is another's family name.
-    may_be_names = 2 * alone < len(unsettled) and all(
-        len(own) == 2 and not all(" " in part for part in own) for own in unsettled.values()
-    )
-    split = shown > 0 and (alone > 0 or not may_be_names or 2 * shown >= len(unsettled))
-    in_doubt = may_be_names if split else bool(unsettled)
-    example = quoted(next(iter(unsettled or lists)))
-    (reading.warnings if in_doubt else reading.notes).append(
-        f"commas in {where} separate names, as in {example}; if not, give `commas` keep"
-        if split
-        else f"{example} in {where} is one name; if commas separate names, give `commas` split"
-    )
-    return {item: lists[item] for item in unsettled if split}
-
-
-def names_in_cell(cell: str | None, separators: str = ";|") -> list[str]:
-    return list(filter(None, map(str.strip, re.split(f"[{separators}\n]", cell or ""))))

@@ -10,12 +10,10 @@ from typing import Any
 
 import numpy as np
 
-from slotfit.errors import InputError
 from slotfit.kernels import Ints
 from slotfit.timeline import BEGINNING, DAY, YEAR_10000
 from slotfit.timeline.public_holidays import with_holidays
 from slotfit.timeline.zones import EPOCH, MICROSECOND, as_datetime, to_utc
-from slotfit.wording import printable, quoted
 
 YEAR_1900 = (datetime(1900, 1, 1) - EPOCH) // MICROSECOND  # The syntax knows no earlier date.
 # Every combination of weekday and date occurs within this time.
@@ -33,16 +31,6 @@ def _parsed(rules: str) -> Any:
 def after_year(year: int) -> int:
     """A time that is past the year in every zone, and past its last night."""
     return (datetime(year, 12, 31) - EPOCH) // MICROSECOND + 3 * DAY
-
-
-def checked_country(country: object) -> str:
-    code = printable(country).strip().upper()
-    if not re.fullmatch("[A-Z]{2}", code):
-        raise InputError(
-            f"`country` {quoted(country)} has no list of public holidays here; give a two-letter"
-            ' code such as DE, GB or US, or write the dates into `hours` (as in "Dec 25 off")'
-        )
-    return code
 
 
 @dataclass(frozen=True)
