@@ -37,6 +37,8 @@ class Solution(NamedTuple):
     """Who falls short of a `least`, and by how much."""
     is_best: bool = True
     """Whether all that is proved least."""
+    better: str = ""
+    """If not, what a longer search might gain, in a planner's words."""
 
 
 class Shortage(NamedTuple):

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from slotfit import fields
-from slotfit.constraints import NO_ROWS, Constraint, Constraints, Pairs, Scale
+from slotfit.constraints import NO_ROWS, Constraint, Constraints, OnOwners, Pairs, Scale
 from slotfit.constraints.gap import Gap
 from slotfit.constraints.precedence import Links, Precedence
 from slotfit.errors import InputError
@@ -248,6 +248,13 @@ class Model:
     def without(self, *names: str) -> "Model":
         rules = (rule for name, rule in self.constraints.items() if name not in names)
         return replace(self, constraints=Constraints.of(*rules))
+
+    def without_chosen(self) -> "Model":
+        """Return a copy in which nobody is chosen, without the limits that bind nobody then."""
+        model = self.without("chosen")
+        limits = (rule for rule in model.constraints.values() if isinstance(rule, OnOwners))
+        idle = [rule.name for rule in limits if not np.isin(rule.owners, model.owners).any()]
+        return model.without(*idle)
 
     def with_goals(self, *goals: "Goal") -> "Model":
         """A copy with these goals in place of its own."""

@@ -129,7 +129,8 @@ def check_replan(staffed, result, old, count):
 
     def first(plan):
         counts = sum(plan[job][0] != old[job][0] for job in old), len(changed(plan))
-        return counts if count == "moves" else counts[::-1]
+        taken_off = sum(len({*sum(old[job][2], ())} - {*sum(plan[job][2], ())}) for job in old)
+        return *(counts if count == "moves" else counts[::-1]), taken_off
 
     assert result.changed.tolist() == changed(is_best(staffed, result, staffed.plans(), first))
 
@@ -139,7 +140,13 @@ def check_rota(staffed, result, old):
         there = {job: {*sum(at[2], ())} for job, at in plan.items()}
         open_ = [sum(need[1] for need in staffed.needs[job]) - len(there[job]) for job in plan]
         taken_off = sum(len({*sum(old[job][2], ())} - there[job]) for job in old)
-        return sum(open_), sum(count**2 for count in open_), taken_off
+        roles = sum(
+            count - len(crew)
+            for job, at in plan.items()
+            for (_, count, role), crew in zip(staffed.needs[job], at[2], strict=True)
+            if role
+        )
+        return sum(open_), roles, sum(count**2 for count in open_), taken_off
 
     if not staffed.prefer:
         has_people = any(staffed.needs) or any(staffed.case.people)

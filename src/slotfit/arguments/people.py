@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from slotfit.constraints.chosen import Chosen
 
 MOST_PLACES = 10**7
+FEW_PLACES = 100  # Up to this size a need lists all its places, as stored plans do.
 
 
 def checked_people(people: Any, jobs: int) -> tuple[People | None, "Chosen | None"]:
@@ -91,10 +92,11 @@ def _chosen(
         for names in pools
     )
     job_of, counts, pool, role_of = np.array(rows, np.int64).T.copy()
-    width = int(np.bincount(job_of, counts).max())
+    widest = max(len(number) + 1, FEW_PLACES)
+    width = int(np.bincount(job_of, np.minimum(counts, widest)).max())
     if width * jobs > MOST_PLACES:
         raise UnsupportedError(
             f"{jobs:,} jobs with up to {width:,} people each are more than the limit of"
             f" {MOST_PLACES:,} places; plan one part at a time"
         )
-    return Chosen(job_of, counts, pool, role_of, people, tuple(roles), width)
+    return Chosen(job_of, counts, pool, role_of, people, tuple(roles), width, widest=widest)

@@ -2,6 +2,7 @@
 
 Each such *need* has as many places as it needs people. A schedule says who is chosen in a matrix
 with a row for each job and a column for each of its places, which holds OPEN where nobody is.
+Places that there could never be people for have no columns.
 """
 
 from collections.abc import Sequence
@@ -36,6 +37,8 @@ class Chosen(Constraint):
     per_cost: int = 1
     """A cost here is the user's cost times this."""
     may_stay_open: bool = False
+    widest: int = 2**31
+    """The most columns that one need has. It is more than there are people."""
 
     def subset(self, rows: Ints) -> "Chosen":
         job, own = spread(self.job.searchsorted(rows), self.job.searchsorted(rows, "right"))
@@ -67,9 +70,14 @@ class Chosen(Constraint):
         return job, np.concatenate([NO_ROWS, *people])
 
     @cached_property
+    def size(self) -> Ints:
+        """The number of columns of each need."""
+        return np.minimum(self.count, self.widest)
+
+    @cached_property
     def column(self) -> Ints:
-        """The first place of each need."""
-        before = np.cumsum(self.count) - self.count
+        """The first column of each need."""
+        before = np.cumsum(self.size) - self.size
         return np.asarray(before - before[self.job.searchsorted(self.job)])
 
     def needs_of(self, job: int) -> range:
@@ -80,7 +88,7 @@ class Chosen(Constraint):
 
         Where that leaves a choice, they keep their order. The others take the places left over.
         """
-        need = [k for k in self.needs_of(job) for _ in range(self.count[k])]
+        need = [k for k in self.needs_of(job) for _ in range(self.size[k])]
         holder: dict[int, int] = {}
 
         def suits(k: int, place: int) -> bool:
@@ -107,6 +115,16 @@ class Chosen(Constraint):
     def places(self, jobs: int) -> Ints:
         """How many each job has."""
         return np.bincount(self.job, self.count, jobs).astype(np.int64)
+
+    def cells(self) -> Pairs:
+        """Return the need and the column of each cell of the matrix that stands for a place."""
+        return spread(self.column, self.column + self.size)
+
+    def open_places(self, chosen: Ints) -> Ints:
+        """Return how many places of each need stay open in the matrix of all jobs."""
+        need, column = self.cells()
+        is_filled = chosen[self.job[need], column] >= 0
+        return self.count - np.bincount(need[is_filled], minlength=len(self.job))
 
     def cost_of(self, person: Ints, start: Ints, end: Ints) -> Ints:
         """A person costs as much as the dearest time that they are needed in."""

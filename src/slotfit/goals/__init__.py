@@ -38,6 +38,8 @@ class Roster(NamedTuple):
     chosen: Ints
     open: Ints
     """How many of the job's places stay open."""
+    open_roles: int
+    """How many places with a role stay open in all."""
     cost: Ints
     cost_unit: Fraction
     """What a cost of 1 comes to in the user's numbers."""
@@ -56,6 +58,11 @@ class Goal(OnOwners):
     owners: Ints
     """Ascending."""
 
+    @property
+    def better(self) -> str:
+        """What a planner might gain from a lower value, for a plan that is not proved best."""
+        raise NotImplementedError
+
     def among(self, owners: Ints) -> Self:
         """Without its other owners."""
         return replace(self, owners=np.intersect1d(self.owners, owners))
@@ -72,7 +79,8 @@ class Goal(OnOwners):
         return Fraction(1)
 
     def say(self, roster: Roster, value: int) -> str:
-        raise NotImplementedError
+        """Return the value in a planner's words, or "" if it would mean nothing to one."""
+        return ""
 
 
 @dataclass(frozen=True, eq=False)

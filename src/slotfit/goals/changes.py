@@ -22,6 +22,14 @@ class Changes(Goal):
     chosen: Ints | None
     """A row of people for each job, filled up with -1. A lower number is somebody who is gone."""
 
+    @property
+    def better(self) -> str:
+        return {
+            "moves": "fewer jobs might have to move",
+            "any": "fewer jobs might have to change",
+            "people": "fewer people might have to be taken off their jobs",
+        }[self.count]
+
     def subset(self, rows: Ints) -> Self:
         chosen = None if self.chosen is None else self.chosen[rows]
         return replace(self, start=self.start[rows], machine=self.machine[rows], chosen=chosen)

@@ -8,6 +8,7 @@ from slotfit.kernels import Ints
 
 class EvenHours(LoadGoal):
     name, counts_time = "even-hours", True
+    better = "the hours might be shared more evenly"
 
     def each(self, index: Ints, jobs: Ints, steps: Ints) -> Ints:
         return steps * steps

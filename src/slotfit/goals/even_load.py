@@ -7,6 +7,7 @@ from slotfit.wording import counted
 
 class EvenLoad(LoadGoal):
     name = "even-load"
+    better = "the jobs might be shared more evenly"
 
     def each(self, index: Ints, jobs: Ints, steps: Ints) -> Ints:
         return jobs * jobs

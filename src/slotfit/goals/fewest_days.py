@@ -12,6 +12,7 @@ from slotfit.wording import counted
 @dataclass(frozen=True, eq=False)
 class FewestDays(Goal):
     name, needs_names = "fewest-days", False
+    better = "fewer days might be enough"
     has_names: bool = True
 
     def couples(self, jobs: int, involved: Pairs) -> Pairs:

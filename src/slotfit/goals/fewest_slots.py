@@ -9,6 +9,7 @@ from slotfit.wording import counted
 
 class FewestSlots(Goal):
     name, takes_names = "fewest-slots", False
+    better = "fewer sessions might be enough"
 
     def couples(self, jobs: int, involved: Pairs) -> Pairs:
         return Constraint.couples(self, jobs, involved)

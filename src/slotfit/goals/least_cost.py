@@ -8,6 +8,7 @@ from slotfit.wording import counted, plain_value
 
 class TotalCost(Goal):
     name, takes_names = "least-cost", False
+    better = "more wishes might be met"
 
     def value(self, roster: Roster) -> int:
         return sum(roster.cost.tolist())

@@ -10,6 +10,7 @@ from slotfit.kernels import Ints
 
 class ShortWaits(Goal):
     name = "short-waits"
+    better = "there might be less waiting"
 
     def waits(self, roster: Roster) -> Ints:
         owner, start, end, day, rest = self.duties(roster)

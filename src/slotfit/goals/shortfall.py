@@ -13,6 +13,7 @@ from slotfit.kernels import Ints
 @dataclass(frozen=True, eq=False)
 class Shortfall(LoadGoal):
     name, is_public = "shortfall", False
+    better = "people might come nearer to their least"
     jobs: Ints = field(kw_only=True)
     """The least number for each owner."""
     steps: Ints = field(kw_only=True)

@@ -148,7 +148,7 @@ def statuses(old: OldPlan, new: Solution) -> Ints:
     return np.select([has_others, switched, moved, old.start == NEVER], [1, 2, 3, 4])
 
 
-def _goal(old: OldPlan, count: Literal["moves", "any"]) -> Changes:
+def _goal(old: OldPlan, count: Literal["moves", "any", "people"]) -> Changes:
     return Changes(NO_ROWS, count, old.start, old.machine, old.chosen)
 
 
@@ -194,8 +194,11 @@ def _with_people_and_goals(
         gaps = (0,) * len(model.goals or ())
         return best._replace(solution=evaluated(model, solution, gaps)), method
     own = (_goal(old, "moves"), _goal(old, "any"))[:: -1 if any_kind else 1]
+    own += () if old.chosen is None else (_goal(old, "people"),)
     settled = Settled(goals=2 if old.chosen is None else int(not any_kind), asked=1)
     solution, method, gaps = with_goals(model, solution, method, budget, own, settled)
+    if old.chosen is None and not best.solution.is_best:
+        solution = solution._replace(is_best=False, better=best.solution.better)
     if any_kind and old.chosen is not None:
         changed = int(((statuses(old, solution) > 0) & (old.start != NEVER)).sum())
         best = best._replace(bound=changed - gaps[0])

@@ -68,7 +68,7 @@ class Rota(Optimum):
         self.unfilled = sum(each.count for each in self.open)
         self.bound = self.unfilled - gaps[0]
         self._clashes, self.conflicts = why, [Conflict(model, each) for each in why]
-        self._settle(not any(gaps))
+        self._settle(not gaps[0])
 
     @cached_property
     def loads(self) -> dict[str, int]:
@@ -112,7 +112,7 @@ class Rota(Optimum):
         return f"{counted(len(self._model), 'shift')}, {places}"
 
     def _say_bound(self) -> str:
-        return counted(self.bound, "open place") if self.bound < self.unfilled else "a better rota"
+        return counted(self.bound, "open place")
 
     def _report(self) -> Report:
         def facts() -> dict[str, Any]:
@@ -168,10 +168,9 @@ def as_rota(model: Model) -> Model:
 def open_rows(model: Model, solution: Solution) -> list[Open]:
     found, rule = Counter[tuple[int, str | None]](), model.chosen
     if rule is not None and solution.chosen is not None:
-        needs = np.column_stack([rule.job, rule.column, rule.count, rule.role])
-        for job, column, count, role in needs.tolist():
-            people = solution.chosen[job, column : column + count]
-            found[job, (*rule.roles, None)[role]] += int((people < 0).sum())
+        needs = np.column_stack([rule.job, rule.role, rule.open_places(solution.chosen)])
+        for job, role, count in needs.tolist():
+            found[job, (*rule.roles, None)[role]] += count
     return [Open(*need, count) for need, count in found.items() if count]
 
 
@@ -187,9 +186,10 @@ def rota(
 ) -> Rota | Conflict:
     """Place every job, and fill as many places of its `AnyOf`s as can be filled.
 
-    After that, in order: open places are spread evenly over the jobs, the fewest of `old`'s people
-    are taken off their jobs, each `least` is met, and `prefer` holds. By default that is an even
-    load and then the least cost. Shifts at fixed times take one flow for each of these.
+    After that, in order: places with a role are filled, open places are spread evenly over the
+    jobs, the fewest of `old`'s people are taken off their jobs, each `least` is met, and `prefer`
+    holds. By default that is an even load and then the least cost. Shifts at fixed times take one
+    flow for each of these.
 
     Examples
     --------
@@ -205,7 +205,8 @@ def rota(
     model, plan = as_rota(given), None if old is None else as_old_plan(given, old)
     people = None if plan is None else plan.chosen
     kept = [Changes(NO_ROWS, "people", plan.start, plan.machine, people)] if plan else []
-    found = most_filled(model, budget, OpenPlaces(NO_ROWS, squared=True), *kept)
+    spread = OpenPlaces(NO_ROWS, "roles"), OpenPlaces(NO_ROWS, "squares")
+    found = most_filled(model, budget, *spread, *kept)
     if isinstance(found, RawConflict):
         if found.shortage and model.chosen:  # A job's named people are numbered after its AnyOfs.
             job, number = found.shortage.needs.T
@@ -219,7 +220,7 @@ def rota(
 def most_filled(model: Model, budget: TimeBudget, *goals: Goal) -> Improved | RawConflict:
     """The fewest open places, then these goals, and then the model's own."""
 
-    method = choose.for_schedule(model.without("chosen"), budget)
+    method = choose.for_schedule(model.without_chosen(), budget)
     if isinstance(first := method.decide(), RawConflict):
         return first
     if model.chosen:

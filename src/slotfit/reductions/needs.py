@@ -9,7 +9,9 @@ from slotfit.constraints import NO_ROWS
 from slotfit.kernels import Ints
 from slotfit.model import Model
 from slotfit.reductions.domains import ALWAYS
+from slotfit.timeline import BEGINNING, DAY
 from slotfit.timeline.intervals import overlaps, spread
+from slotfit.timeline.periods import period_of
 
 
 class Needs(NamedTuple):
@@ -74,3 +76,31 @@ def available(
     until = np.minimum(last[row], closes[period] - length[row])
     kept = since <= until
     return row[kept], owner[period][kept], since[kept], until[kept]
+
+
+def crews_of(*facts: Ints) -> tuple[Ints, Ints]:
+    """Merge the needs that agree in all these facts. Return each one's crew, and each crew's first.
+
+    The crews are numbered in the order of their first needs.
+    """
+    _, first, crew = np.unique(facts, axis=1, return_index=True, return_inverse=True)
+    return np.argsort(np.argsort(first))[crew.ravel()], np.sort(first)
+
+
+def slots_of(model: Model, first: Ints, last: Ints, length: Ints, *, rest: bool = True) -> Ints:
+    """Label the jobs, so that nobody can do two that have the same label.
+
+    Such jobs have one start each, on the same day, and overlap or leave nobody their `rest`.
+    """
+    rests = model.rests if rest else {}
+    least_rest = min((rests.get(each, 0) for each in set(model.involved[1].tolist())), default=0)
+    fixed = np.flatnonzero(first == last)
+    fixed = fixed[np.argsort(first[fixed], kind="stable")]
+    start, day = first[fixed], period_of(model.axis, first[fixed], DAY)
+    rows = np.column_stack([fixed, start, start + length[fixed], day]).tolist()
+    slot, leader, until, today = np.arange(len(model)), -1, BEGINNING, 0
+    for job, since, end, own in rows:
+        if since >= until or own != today:
+            leader, until, today = job, end + least_rest, own
+        slot[job], until = leader, min(until, end + least_rest)
+    return slot

@@ -35,6 +35,11 @@ def roster_of(
     day, rests = period_of(model.axis, start, DAY), model.rests
     rest = np.array([rests.get(each, 0) for each in owner.tolist()], np.int64)
     duties = Duties(owner, start[row], end, day[row], rest)
-    filled = (chosen >= 0).sum(axis=1)
-    open_ = model.chosen.places(len(model))[jobs] - filled if model.chosen else NO_ROWS
-    return Roster(jobs, start, day, machine, chosen, open_, cost, cost_unit, duties, model.axis)
+    open_, open_roles = NO_ROWS, 0
+    if model.chosen:
+        rule = model.chosen.subset(jobs)
+        open_ = rule.places(len(jobs)) - (chosen >= 0).sum(axis=1)
+        open_roles = int(rule.open_places(chosen)[rule.role >= 0].sum()) if rule.roles else 0
+    return Roster(
+        jobs, start, day, machine, chosen, open_, open_roles, cost, cost_unit, duties, model.axis
+    )

@@ -11,7 +11,6 @@ from slotfit.evidence import RawConflict, Solution
 from slotfit.kernels import Ints
 from slotfit.model import Model
 from slotfit.timeline import NEVER
-from slotfit.timeline.intervals import spread
 
 NOT_FILLED = "not filled"  # The mark of a job with open places.
 
@@ -100,7 +99,7 @@ def _chosen_columns(model: Model, solution: Solution) -> dict[str, Column]:
     assert rule is not None
     assert chosen is not None
     role = np.full((len(model), rule.width), -1)
-    need, column = spread(rule.column, rule.column + rule.count)
+    need, column = rule.cells()
     role[rule.job[need], column] = rule.role[need]
 
     def names(matrix: Ints) -> Column:

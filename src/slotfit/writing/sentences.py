@@ -43,12 +43,7 @@ def of_goals(solution: Solution) -> list[str]:
 def caveat(solution: Solution) -> str:
     if solution.is_best:
         return ""
-    open_ = [
-        f": for {each.name}, {each.bound} may be possible"
-        for each in solution.goals
-        if each.bound < each.value
-    ]
-    return f"not proved best{''.join(open_[:1])}"
+    return f"not proved best: {solution.better}" if solution.better else "not proved best"
 
 
 def of_conflict(model: Model, conflict: RawConflict) -> str:

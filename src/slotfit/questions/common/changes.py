@@ -40,7 +40,11 @@ def fewest_changes(
         both = of_changes(model, old, *costs)
         with suppress(TimeLimitError, UnsupportedError):
             solution = choose.for_changes(model, budget, both).cheaper(both, solution)
-    return best._replace(solution=method.nearest(solution, old)), method.name
+    solution = method.nearest(solution, old)
+    is_cut_short = has_machines and not any_kind and method.name == "search" and not budget.left()
+    if is_cut_short and changes(old, solution)[1].any():
+        solution = solution._replace(is_best=False, better="fewer jobs might have to change")
+    return best._replace(solution=solution), method.name
 
 
 def changes(old: Solution, new: Solution) -> tuple[Mask, Mask]:

@@ -54,7 +54,11 @@ def with_goals(
     if len(goals) > settled.goals and len(model):
         improving = choose.for_goals(model.with_goals(*goals), budget, settled)
         (solution, gaps), method = improving.best(solution), improving.name
-    return Improved(evaluated(model, solution, gaps[len(own) :]), method, gaps[: len(own)])
+    solution = evaluated(model, solution, gaps[len(own) :])
+    unproved = [goal for goal, gap in zip(goals, gaps, strict=True) if gap]
+    if unproved:
+        solution = solution._replace(is_best=False, better=unproved[0].better)
+    return Improved(solution, method, gaps[: len(own)])
 
 
 def evaluated(model: Model, solution: Solution, gaps: tuple[int, ...]) -> Solution:

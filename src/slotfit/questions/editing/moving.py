@@ -26,6 +26,7 @@ from slotfit.solvers import choose
 from slotfit.solvers.method import Settled
 from slotfit.solvers.time_budget import TimeBudget
 from slotfit.timeline import NEVER
+from slotfit.writing.sentences import caveat
 
 MOST_PLACES = 2000
 SECONDS_A_MOVE = 4  # Somebody is waiting, and the proof takes far longer than a good plan.
@@ -109,7 +110,7 @@ def _as_staffed(editable: EditableSchedule, job: int) -> tuple[Ints, EditableSch
     rows, part = editable.movable(job)
     if (rule := part.model.chosen) and part.chosen is not None:
         before = np.pad(np.cumsum(part.chosen >= 0, axis=1), ((0, 0), (1, 0)))
-        count = before[rule.job, rule.column + rule.count] - before[rule.job, rule.column]
+        count = before[rule.job, rule.column + rule.size] - before[rule.job, rule.column]
         part = replace(part, model=part.model.with_rule(replace(rule, count=count)))
     return rows, part
 
@@ -205,6 +206,7 @@ def _staffed(
     if (found := with_old_people(model, old, solution)) is None:
         kept = Changes(NO_ROWS, "people", part.start, part.machine, old)
         found = with_goals(model, solution, "", budget, (kept,), Settled(asked=1)).solution
+    part = replace(part, caveat=part.caveat or caveat(found))
     return replace(part, chosen=in_old_roles(model, old, found).chosen)
 
 

@@ -63,7 +63,7 @@ def is_valid(editable: EditableSchedule) -> bool:
     for _, part in (each.movable() for _, each in editable.parts()):
         model = as_rota(part.model) if part.is_rota else part.model
         if (rule := model.chosen) and part.chosen is not None:
-            is_place = np.arange(rule.width) < rule.places(len(model))[:, None]
+            is_place = np.arange(rule.width) < np.bincount(rule.job, rule.size, len(model))[:, None]
             if (part.chosen[~is_place] != -1).any() or (part.chosen < -1).any():
                 return False
         jobs, starts = np.arange(len(model)), as_times(model.axis.values(part.start), "start")

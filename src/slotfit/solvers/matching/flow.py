@@ -12,6 +12,7 @@ import numpy as np
 
 from slotfit.errors import UnsupportedError
 from slotfit.kernels import Ints, Mask
+from slotfit.solvers.time_budget import TimeBudget
 
 
 class Network(NamedTuple):
@@ -28,11 +29,18 @@ class Network(NamedTuple):
         return tail, np.append(self.head[ahead], self.tail[back]), ahead, back
 
 
-def cheapest_flow(network: Network, costs: Iterable[Ints]) -> Ints:
-    """The flow on each arc. Some flow must meet the supplies."""
+def cheapest_flow(
+    network: Network, costs: Iterable[Ints], budget: TimeBudget | None = None
+) -> Ints:
+    """Return the flow on each arc. Some flow must meet the supplies.
+
+    With a `budget`, raise TimeLimitError if it runs out between two costs.
+    """
     levels = [cost for cost in costs if cost.any()] or [np.zeros_like(network.tail)]
     flow, free = np.zeros_like(network.tail), np.arange(len(network.tail))
     for number, cost in enumerate(levels, 1):
+        if budget:
+            budget.require_time()
         flow[free] = own = _solved(network, cost := cost[free])
         if number < len(levels):
             tail, head, capacity, supply = network

@@ -1,7 +1,10 @@
 """Needs that together ask more than their people can give: minimum cuts of the staffing flow."""
 
+from typing import cast
+
 import numpy as np
 
+from slotfit.constraints.rest import Rest
 from slotfit.evidence import RawConflict, Shortage
 from slotfit.kernels import Ints
 from slotfit.model import Model
@@ -35,11 +38,17 @@ def shortages(model: Model, method: str) -> list[RawConflict]:
     short, found = np.flatnonzero(is_reached[: len(needs.job)]), []
     for rows in (short[own] for own in grouped(label[short])):
         jobs, needed = np.unique(needs.job[rows]), int(needs.count[rows].sum())
-        mine = slice(*staffing.need.searchsorted([rows[0], rows[-1] + 1]))
-        people = np.unique(staffing.person[mine][np.isin(staffing.need[mine], rows)])
+        leaders = staffing.leader[staffing.crew[rows]]
+        arcs = np.arange(*staffing.need.searchsorted([leaders.min(), leaders.max() + 1]))
+        arcs = arcs[np.isin(staffing.need[arcs], leaders)]
+        people = np.unique(staffing.person[arcs])
         opens, closes = union(shifts.first[jobs], (shifts.last + shifts.length)[jobs])
         possible = needed - int(missing[rows].sum())
-        is_limited = possible < _times(staffing, shifts, rows, mine)
+        rested, limits = _times(staffing, shifts.slot, arcs), list[str]()
+        if model.most and possible < rested:
+            limits += model.most.phrases(people, model.axis)
+        if model.rests and rested < _times(staffing, shifts.group, arcs):
+            limits += cast(Rest, model.constraints["rest"]).phrases(people, model.axis)
         found.append(
             RawConflict(
                 int(opens[0]),
@@ -50,7 +59,7 @@ def shortages(model: Model, method: str) -> list[RawConflict]:
                 stretches=(opens, closes),
                 people=tuple(people.tolist()),
                 shortage=Shortage(needs.numbered(rows), needed, possible),
-                limits=model.most.phrases(people, model.axis) if model.most and is_limited else (),
+                limits=tuple(limits),
             )
         )
     return sorted(found, key=lambda each: each.start)
@@ -68,8 +77,7 @@ def smallest_shortage(model: Model, method: str) -> RawConflict | None:
     return best
 
 
-def _times(staffing: StaffingNetwork, shifts: Shifts, rows: Ints, arcs: slice) -> int:
-    """How many places of these needs could be filled if nobody had a limit."""
-    need, person = staffing.need[arcs], staffing.person[arcs]
-    pairs = np.array([person, shifts.group[staffing.needs.job[need]]])
-    return len(np.unique(pairs[:, np.isin(need, rows)], axis=1).T)
+def _times(staffing: StaffingNetwork, label: Ints, arcs: Ints) -> int:
+    """Count the places that these arcs could fill, if a person may do one job of each label."""
+    pairs = np.array([staffing.person[arcs], label[staffing.needs.job[staffing.need[arcs]]]])
+    return len(np.unique(pairs, axis=1).T)

@@ -1,7 +1,6 @@
 """Choose people for shifts at fixed times by a flow with convex costs. It counts as "matching"."""
 
-from collections.abc import Callable
-from functools import cached_property
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -19,6 +18,7 @@ from slotfit.solvers.matching.flow import cheapest_flow
 from slotfit.solvers.matching.shortages import smallest_shortage
 from slotfit.solvers.matching.staffing_network import Shifts, StaffingNetwork
 from slotfit.solvers.method import Deciding, Improving
+from slotfit.solvers.time_budget import TimeBudget
 
 SUPPORTS = {
     "windows",
@@ -30,15 +30,6 @@ SUPPORTS = {
     "most",
     "rest",
     "goals",
-}
-GOALS = {
-    "even-load",
-    "even-hours",
-    "least-cost",
-    "shortfall",
-    "open-places",
-    "changes",
-    "fewest-slots",
 }
 
 
@@ -72,20 +63,7 @@ class Staffing(Deciding, Improving):
         )
 
     def reaches(self, goals: tuple[Goal, ...]) -> bool:
-        """Whether each of these is a cost on the arcs."""
-        return all(
-            goal.name in GOALS
-            and not len(goal.machines)
-            and not (
-                isinstance(goal, LoadGoal) and goal.counts_time and np.ptp(self._shifts.length)
-            )
-            and not (isinstance(goal, Changes) and goal.count == "any")
-            for goal in goals
-        )
-
-    @cached_property
-    def _staffing(self) -> StaffingNetwork:
-        return StaffingNetwork(self._model, self._spans, self._shifts)
+        return all(is_a_cost(goal, self._model, self._shifts) for goal in goals)
 
     def attempt(self) -> Solution | Callable[[], RawConflict]:
         return self._staffed(()) or self._conflict
@@ -101,48 +79,80 @@ class Staffing(Deciding, Improving):
         return found
 
     def _staffed(self, goals: tuple[Goal, ...]) -> Solution | None:
-        staffing, rule = self._staffing, self._model.chosen
-        is_required = (staffing.needs.column < 0) | (not (rule and rule.may_stay_open))
-        required = staffing.costs(staffing.open, is_required * 1)
-        flow = cheapest_flow(staffing.network, [required, *map(self._costs, goals)])
-        if flow[required > 0].any():
+        chosen = cheapest_people(self._model, self._spans, self._shifts, goals)
+        if chosen is None:
             return None
-        if rule is None:
-            return Solution(self._shifts.first, self._machine)
-        taken = np.flatnonzero(
-            (flow[staffing.choices] > 0) & (staffing.needs.column[staffing.need] >= 0)
+        return Solution(
+            self._shifts.first, self._machine, None, chosen if self._model.chosen else None
         )
-        need, chosen = staffing.need[taken], np.full((len(self._model), rule.width), OPEN)
-        column = staffing.needs.column[need] + np.arange(len(need)) - need.searchsorted(need)
-        chosen[staffing.needs.job[need], column] = staffing.person[taken]
-        return Solution(self._shifts.first, self._machine, None, chosen)
 
-    def _costs(self, goal: Goal) -> Ints:
-        staffing, shifts, rule = self._staffing, self._shifts, self._model.chosen
-        job, person = staffing.needs.job[staffing.need], staffing.person
-        is_choice = staffing.needs.column[staffing.need] >= 0
-        if isinstance(goal, LoadGoal) and len(goal.owners):
-            # What one more job adds rises with the load, so a person's arcs fill in their order.
-            index = np.minimum(goal.owners.searchsorted(staffing.loaded), len(goal.owners) - 1)
-            steps = int(shifts.length[0]) // goal.size
-            more, fewer = (
-                goal.each(index, k, k * steps) for k in (staffing.load, staffing.load - 1)
-            )
-            return staffing.costs(
-                staffing.loads, (more - fewer) * (goal.owners[index] == staffing.loaded)
-            )
-        if isinstance(goal, OpenPlaces):
-            return staffing.costs(staffing.gaps, 2 * staffing.missing - 1 if goal.squared else 1)
-        if isinstance(goal, Changes) and goal.count == "people" and goal.chosen is not None:
-            stays = (goal.chosen[job] == person[:, None]).any(axis=1)
-            return staffing.costs(staffing.choices, -1 * (stays & is_choice))
-        if (
-            goal.name == "least-cost"
-            and rule
-            and (factor := of_preferences(self._model).per_person) is not None
-        ):
-            cost = rule.cost_of(person, shifts.first[job], (shifts.first + shifts.length)[job])
-            return staffing.costs(staffing.choices, factor[job] * cost * is_choice)
-        return staffing.costs(
-            staffing.choices, 0
-        )  # It depends only on the starts, which are fixed.
+
+def is_a_cost(goal: Goal, model: Model, shifts: Shifts) -> bool:
+    """Return whether the goal is a cost on the arcs, up to a constant."""
+    if len(goal.machines):
+        return False
+    if isinstance(goal, LoadGoal):
+        return not (goal.counts_time and np.ptp(shifts.length))
+    if isinstance(goal, OpenPlaces) or (isinstance(goal, Changes) and goal.count == "people"):
+        return True
+    if isinstance(goal, Changes):
+        return goal.count == "moves" and shifts.are_fixed
+    is_about_starts = goal.name in ("least-cost", "fewest-slots")
+    return is_about_starts and shifts.are_fixed and not model.machines_differ
+
+
+def cheapest_people(
+    model: Model,
+    spans: Spans,
+    shifts: Shifts,
+    goals: Sequence[Goal],
+    budget: TimeBudget | None = None,
+) -> Ints | None:
+    """Return the matrix of chosen people that is best by the goals, as far as the flow knows.
+
+    Return None if a place stays open that may not.
+    """
+    rule, old = model.chosen, None
+    for goal in goals:
+        old = goal.chosen if isinstance(goal, Changes) else old
+    staffing = StaffingNetwork(model, spans, shifts, old)
+    is_required = (staffing.needs.column < 0) | (not (rule and rule.may_stay_open))
+    required = staffing.costs(staffing.open, is_required * 1)
+    costs = [required, *(_costs(goal, model, shifts, staffing) for goal in goals)]
+    flow = cheapest_flow(staffing.network, costs, budget)
+    if flow[required > 0].any():
+        return None
+    need, person = staffing.chosen(flow)
+    is_choice = staffing.needs.column[need] >= 0
+    need, person = need[is_choice], person[is_choice]
+    column = staffing.needs.column[need] + np.arange(len(need)) - need.searchsorted(need)
+    chosen = np.full((len(model), rule.width if rule else 0), OPEN)
+    chosen[staffing.needs.job[need], column] = person
+    return chosen
+
+
+def _costs(goal: Goal, model: Model, shifts: Shifts, staffing: StaffingNetwork) -> Ints:
+    rule, job, person = model.chosen, staffing.needs.job[staffing.need], staffing.person
+    is_choice = staffing.needs.column[staffing.need] >= 0
+    if isinstance(goal, LoadGoal) and len(goal.owners):
+        # What one more job adds rises with the load, so a person's arcs fill in their order.
+        index = np.minimum(goal.owners.searchsorted(staffing.loaded), len(goal.owners) - 1)
+        steps = int(shifts.length[0]) // goal.size
+        more, fewer = (goal.each(index, k, k * steps) for k in (staffing.load, staffing.load - 1))
+        is_owner = goal.owners[index] == staffing.loaded
+        return staffing.costs(staffing.loads, (more - fewer) * is_owner)
+    if isinstance(goal, OpenPlaces) and goal.count == "roles" and rule:
+        has_role = np.zeros_like(staffing.needs.job)
+        has_role[staffing.needs.column >= 0] = rule.role >= 0
+        return staffing.costs(staffing.open, has_role)
+    if isinstance(goal, OpenPlaces):
+        is_squared = goal.count == "squares"
+        return staffing.costs(staffing.gaps, 2 * staffing.missing - 1 if is_squared else 1)
+    if isinstance(goal, Changes) and goal.count == "people" and goal.chosen is not None:
+        stays = (goal.chosen[job] == person[:, None]).any(axis=1)
+        return staffing.costs(staffing.choices, -1 * (stays & is_choice & staffing.is_direct))
+    factor = of_preferences(model).per_person if goal.name == "least-cost" else None
+    if rule and factor is not None:
+        cost = rule.cost_of(person, shifts.first[job], (shifts.first + shifts.length)[job])
+        return staffing.costs(staffing.choices, factor[job] * cost * is_choice)
+    return staffing.costs(staffing.choices, 0)  # It depends only on the starts, which are fixed.

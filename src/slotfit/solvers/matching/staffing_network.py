@@ -4,14 +4,17 @@ Each unit of flow is one place. An arc lets a person fill one place at a time, a
 their limits. An open place takes an arc past them all. This is a semi-matching (Harvey, Ladner,
 Lovász and Tamir). It is exact if every job has one start, and jobs either all overlap or lie apart.
 For any other problem it is a relaxation, whose cuts still prove that places cannot be filled.
+
+Needs with the same time and the same candidates form a *crew*, and share their arcs to the people.
 """
 
 import numpy as np
 
+from slotfit.constraints import Pairs
 from slotfit.kernels import Ints
 from slotfit.model import Model
 from slotfit.reductions.domains import Spans
-from slotfit.reductions.needs import available, needs_of
+from slotfit.reductions.needs import available, crews_of, needs_of, slots_of
 from slotfit.solvers.matching.flow import Network
 from slotfit.timeline import DAY, LIMIT, WEEK
 from slotfit.timeline.intervals import spread
@@ -19,7 +22,7 @@ from slotfit.timeline.periods import period_of
 
 
 class Shifts:
-    """The jobs' times. `group` is the same for jobs that surely overlap."""
+    """The jobs' times. Jobs of one `group` surely overlap, and nobody can do two of one `slot`."""
 
     def __init__(self, model: Model, spans: Spans) -> None:
         """`spans` are the jobs' domains, and none is empty."""
@@ -27,44 +30,62 @@ class Shifts:
         begins = spans.job.searchsorted(np.arange(len(model)))
         self.first = np.minimum.reduceat(spans.start, begins)
         self.last = np.maximum.reduceat(spans.end, begins) - self.length
-        self.group = np.arange(len(model))
-        fixed = np.flatnonzero(self.first == self.last)
-        fixed = fixed[np.argsort(self.first[fixed], kind="stable")]
-        start, day = self.first[fixed], period_of(model.axis, self.first[fixed], DAY)
-        rows = np.column_stack([fixed, start, start + self.length[fixed], day]).tolist()
-        leader, until, today = -1, -LIMIT, 0
-        for job, since, end, own in rows:
-            if since >= until or own != today:
-                leader, until, today = job, end, own
-            self.group[job], until = leader, min(until, end)
+        self.group = slots_of(model, self.first, self.last, self.length, rest=False)
+        self.slot = (
+            slots_of(model, self.first, self.last, self.length) if model.rests else self.group
+        )
+
+    @property
+    def are_fixed(self) -> bool:
+        return bool((self.first == self.last).all())
 
     def lie_apart(self, by: int) -> bool:
         """Whether each job has one start, and each group ends this long before the next begins."""
         order = np.argsort(self.first, kind="stable")
         ended = np.maximum.accumulate((self.first + self.length)[order])[:-1]
         is_new = np.diff(self.group[order]) != 0
-        return bool(
-            (self.first == self.last).all() and (ended + by <= self.first[order[1:]])[is_new].all()
-        )
+        return self.are_fixed and bool((ended + by <= self.first[order[1:]])[is_new].all())
 
 
 class StaffingNetwork:
     """Need k is node k. The attributes that are slices say which arcs are which."""
 
-    def __init__(self, model: Model, spans: Spans, shifts: Shifts) -> None:
+    def __init__(self, model: Model, spans: Spans, shifts: Shifts, old: Ints | None = None) -> None:
+        """`old` has a row of people for each job, whose arcs must be told from the others."""
         self.needs = needs = needs_of(model)
         self._arcs: list[Ints] = []
         self._nodes, places = len(needs.job), int(needs.count.sum())
         self.sink = sink = int(self._new_nodes(1)[0])
-        need, span = spread(
-            *(spans.job.searchsorted(needs.job, side) for side in ("left", "right"))
-        )
-        length = shifts.length[needs.job[need]]
-        times = spans.start[span], spans.end[span] - length, length
-        row, person, _, _ = available(model, needs.pools, needs.pool[need], *times)
         people = len(model.people.names) if model.people else 1
-        self.need, self.person = np.divmod(np.unique(need[row] * people + person), people)
+        job = needs.job
+        weight = np.ones(len(model)) if model.weight is None else model.weight
+        self.crew, self.leader = crews_of(
+            needs.pool,
+            shifts.first[job],
+            shifts.length[job],
+            np.where(shifts.first[job] == shifts.last[job], -1, job),
+            np.unique(weight, return_inverse=True)[1][job],
+        )
+        is_merged = np.bincount(self.crew)[self.crew] > 1
+        self._members, hub = np.flatnonzero(is_merged), self.leader.copy()
+        hub[is_merged[self.leader]] = self._new_nodes(int(is_merged[self.leader].sum()))
+        self.need, self.person = self._candidates(model, spans, shifts, people)
         """Of each arc among `choices`."""
+        self.is_direct = ~is_merged[self.need]
+        """Whether the arc is for that need alone, and not for all of its crew."""
+        if old is not None:
+            member, column = np.nonzero(old[job[self._members]] >= 0)
+            need = self._members[member]
+            person = old[job[need], column]
+            can = np.isin(
+                self.leader[self.crew[need]] * people + person, self.need * people + self.person
+            )
+            self.need, self.person = (
+                np.append(self.need, need[can]),
+                np.append(self.person, person[can]),
+            )
+            self.is_direct = np.append(self.is_direct, can[can])
+        tail = np.where(self.is_direct, self.need, hub[self.crew[self.need]])
 
         def most(period: int) -> Ints:
             shortest = int(shifts.length.min())
@@ -74,9 +95,9 @@ class StaffingNetwork:
             return np.minimum(limit, places)
 
         # Each level merges the nodes of one person that have the same key.
-        node, person, job = self.need, self.person, needs.job[self.need]
+        node, person, job = tail, self.person, needs.job[self.need]
         capacity = np.full(len(node), places + 1)
-        levels = [(shifts.group, np.ones(people, np.int64))]
+        levels = [(shifts.slot, np.ones(people, np.int64))]
         for period in (DAY, WEEK) if model.most else ():
             first, last = (
                 period_of(model.axis, each, period) for each in (shifts.first, shifts.last)
@@ -102,16 +123,39 @@ class StaffingNetwork:
         self.loaded = person[own]
         self.loads = self._add(node[own], sink, 1)
         """An arc for the first job of each person, one for the second, and so on."""
+        self.pooled = self._add(self._members, hub[self.crew[self._members]], places + 1)
         jobs = self._new_nodes(len(model))
         self.open = self._add(np.arange(len(needs.job)), jobs[needs.job], needs.count)
         size = np.bincount(needs.job, needs.count, len(model)).astype(np.int64)
-        own, self.missing = spread(np.ones_like(size), size + 1)
-        self.gaps = self._add(jobs[own], sink, 1)
+        # The places that there are no people for are open in any case, and share their first arc.
+        hopeless = np.maximum(size - people, 1)
+        own, self.missing = spread(hopeless, size + 1)
+        self.gaps = self._add(
+            jobs[own], sink, np.where(self.missing == hopeless[own], self.missing, 1)
+        )
         """Likewise for the open places of each job."""
         supply = np.zeros(self._nodes, np.int64)
         supply[: len(needs.job)], supply[sink] = needs.count, -places
         tail, head, capacity = np.concatenate(self._arcs, axis=1)
         self.network = Network(tail, head, capacity, supply)
+
+    def _candidates(self, model: Model, spans: Spans, shifts: Shifts, people: int) -> Pairs:
+        """Return the first need of each crew, with each person who could fill it."""
+        job = self.needs.job[self.leader]
+        crew, span = spread(spans.job.searchsorted(job), spans.job.searchsorted(job, "right"))
+        need, length = self.leader[crew], shifts.length[job[crew]]
+        times = spans.start[span], spans.end[span] - length, length
+        row, person, _, _ = available(model, self.needs.pools, self.needs.pool[need], *times)
+        return np.divmod(np.unique(need[row] * people + person), people)
+
+    def chosen(self, flow: Ints) -> Pairs:
+        """Return each need, in ascending order, with each person whom the flow gives it."""
+        taken = np.flatnonzero(flow[self.choices])
+        need = self.need[taken]
+        members = np.repeat(self._members, flow[self.pooled])
+        need[~self.is_direct[taken]] = members[np.argsort(self.crew[members], kind="stable")]
+        order = np.argsort(need, kind="stable")
+        return need[order], self.person[taken][order]
 
     def costs(self, arcs: slice, values: Ints | int) -> Ints:
         cost = np.zeros_like(self.network.tail)

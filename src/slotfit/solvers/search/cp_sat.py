@@ -61,7 +61,8 @@ class Prover:
             nonlocal found
             bound = list(found.bound)
             bound[level] = max(bound[level], run.bound * units[level])
-            found = Found(min(found.plan, run.plan or found.plan, key=sub.score), tuple(bound))
+            plan = min(found.plan, run.plan or found.plan, key=sub.score)
+            found = found._replace(plan=plan, bound=tuple(bound))
             tell(found)
 
         goal = tuple(-(-value // unit) for value, unit in zip(goal, units, strict=False))

@@ -47,7 +47,7 @@ def _nearest(
     slope = (np.arange(len(sub)) == job) * 1
     drawn = replace(sub, slope=slope, target=slope * goal)
     require_small_model(drawn)
-    found, bound = best_plan(drawn, plan, budget)
+    found, bound, _ = best_plan(drawn, plan, budget)
     if bound < drawn.score(found):
         raise TimeLimitError(budget.limit)
     return found

@@ -5,7 +5,6 @@ from fractions import Fraction
 
 import numpy as np
 
-from slotfit.constraints import NO_ROWS
 from slotfit.errors import require_extra
 from slotfit.evidence import Solution
 from slotfit.model import Model
@@ -14,12 +13,13 @@ from slotfit.reductions.domains import domains
 from slotfit.reductions.roster import roster_of
 from slotfit.solvers.method import Improving, Settled
 from slotfit.solvers.search.building import losses, subproblem_of
+from slotfit.solvers.search.first_people import first_people, relaxed_plan
 from slotfit.solvers.search.machines import on_each_machine
 from slotfit.solvers.search.objectives import Loss, Machines, OfGoal
 from slotfit.solvers.search.optimising import Effort
-from slotfit.solvers.search.solutions import plan_of, solution_of
+from slotfit.solvers.search.solutions import plan_of, solution_of, unchecked
 from slotfit.solvers.search.stages import best_plan
-from slotfit.solvers.search.subproblem import Score, Subproblem
+from slotfit.solvers.search.subproblem import OUT, Candidate, Subproblem
 from slotfit.solvers.time_budget import TimeBudget
 from slotfit.timeline import NEVER
 
@@ -36,17 +36,20 @@ class GoalSearch(Improving):
         before, plan = len(sub.objectives) - len(goals), plan_of(sub, solution)
         held = before + self._settled.goals
 
-        unit = of_preferences(self._model).unit if self._model.has_costs else Fraction(1)
-        roster = roster_of(self._model, solution, NO_ROWS, unit)
+        relaxed = None
+        if self._model.chosen and not self._settled.drops:
+            relaxed = relaxed_plan(sub, plan, self._budget.share(1 / 2))
+            plan = first_people(sub, plan, relaxed)
 
-        def say(score: Score) -> str:
-            values = [*zip(goals, score[before:], strict=True)][self._settled.goals :]
-            return ", ".join(
-                f"{goal.name} {float(value * goal.unit(roster)):,.12g}" for goal, value in values
-            )
+        def say(plan: Candidate) -> str:
+            solution = unchecked(sub, plan)
+            unit = of_preferences(self._model).unit if self._model.has_costs else Fraction(1)
+            roster = roster_of(self._model, solution, sub.costs(plan)[plan.pool != OUT], unit)
+            said = (goal.say(roster, goal.value(roster)) for goal in goals[self._settled.goals :])
+            return "; ".join(filter(None, said))
 
         effort = Effort(asked=before + self._settled.asked)
-        found = best_plan(sub, plan, self._budget, say, effort, held)
+        found = best_plan(sub, plan, self._budget, None, effort, held, relaxed, say)
         gaps = np.subtract(sub.score(found.plan), found.bound)[before:]
         return solution_of(sub, found.plan), tuple(np.maximum(gaps, 0).tolist())
 

@@ -8,7 +8,6 @@ from slotfit.kernels.local_search.moves import LocalSearch
 from slotfit.reductions.needs import available
 from slotfit.solvers.search.subproblem import OUT, Candidate, Measure, Subproblem
 from slotfit.timeline import DAY, LIMIT, WEEK
-from slotfit.timeline.intervals import spread
 from slotfit.timeline.periods import period_of
 
 SUPPORTS = {"gap", "precedence", "chosen", "most", "rest"}
@@ -63,6 +62,9 @@ class Tables:
         self._kept = options = options.take(kept)
         option = np.full(len(plan.start), -1)
         option[options.job[is_own[kept]]] = np.flatnonzero(is_own[kept])
+        rule = self._sub.model.chosen
+        if rule is not None and not measures:  # A job gets its people as it is placed.
+            option[rule.job[rule.open_places(plan.chosen) > 0]] = -1
         uses, people = self._uses(plan, frozen, is_filling=not measures)
         jobs = self._job_table(uses)
         objectives = self._objective_table(measures or [Measure(NOTHING)])
@@ -95,7 +97,7 @@ class Tables:
         fixed, begins = sum(len(each[0]) for each in rows), np.zeros(2, np.int64)
         job = column = every[:0]
         if rule is not None:
-            need, column = spread(rule.column, rule.column + rule.count)
+            need, column = rule.cells()
             job, begins = rule.job[need], np.cumsum([0, *map(len, rule.pools), 0])
             person = self._of(plan.chosen[job, column])
             # Any resource marks a place as one to be filled. Its job is staffed when it is placed.
@@ -136,8 +138,6 @@ class Tables:
         rests = model.rests
         rest = np.array([rests.get(each, 0) for each in owner.tolist()])
         gap = model.gap * (np.arange(len(owner)) < len(sub.pools))
-        pauses, pause = np.unique(np.maximum(rest, gap), return_inverse=True)
-        reach = moments.searchsorted(moments + np.add.outer(self._lengths, pauses)[:, :, None])
         limits = np.full((len(owner), 6), LIMIT)
         if (most := model.most) is not None:
             row, resource = self._resources_of(most.owners)
@@ -147,6 +147,15 @@ class Tables:
             np.unique(period_of(model.axis, moments, size), return_inverse=True)[1]
             for size in (DAY, WEEK)
         )
+        # Whoever may have one job a day is busy until the day ends, so that moves see the clash.
+        is_daily = (limits[:, 2] == 1) | (limits[:, 3] < 2 * self._lengths[0])
+        is_daily &= capacity.max(axis=1) == 1
+        rows = np.column_stack([np.maximum(rest, gap), is_daily])
+        pauses, pause = np.unique(rows, axis=0, return_inverse=True)
+        ends = moments + np.add.outer(self._lengths, pauses[:, 0])[:, :, None]
+        ends_of_days = np.outer(pauses[:, 1], day.searchsorted(day, "right"))
+        reach, pause = np.maximum(moments.searchsorted(ends), ends_of_days), pause.ravel()
+        limits[is_daily & (limits[:, 2] > 0), 2] = LIMIT
         return Resources(
             moments, day, week, capacity, reach, pause, rest, limits, *self._candidates(), rest * 0
         )

@@ -69,7 +69,7 @@ class Search(Searching):
             plan = plan_of(sub, found)
         else:
             plan = listed(sub, by_deadline(sub), self._budget, again=False)
-        plan, bound = best_plan(sub, plan, self._budget, lambda score: f"{kept(score[0]):,}")
+        plan, bound, _ = best_plan(sub, plan, self._budget, lambda score: f"{kept(score[0]):,}")
         is_proved = bound >= sub.score(plan)
         return Best(solution_of(sub, plan), bound=None if is_proved else kept(bound[0]))
 
@@ -105,7 +105,7 @@ class Search(Searching):
         least = int((sub.hull[0] + sub.length - deadline)[deadline != NEVER].max())
         sub = replace(sub, target=deadline, objectives=(Loss(), Lateness(least)))
         say = self._model.axis.say_span
-        plan, bound = best_plan(
+        plan, bound, _ = best_plan(
             sub, plan_of(sub, first), self._budget, lambda score: f"{say(least + score[1])} late"
         )
         return solution_of(sub, plan), least + bound[1]
@@ -193,7 +193,7 @@ class Search(Searching):
     ) -> Best | RawConflict:
         if isinstance(first, RawConflict):
             return first
-        plan, bound = best_plan(sub, first, self._budget, lambda score: say(score[1]))
+        plan, bound, _ = best_plan(sub, first, self._budget, lambda score: say(score[1]))
         solution = solution_of(sub, plan)
         return Best(solution, bound=None if bound >= sub.score(plan) else bound[1])
 

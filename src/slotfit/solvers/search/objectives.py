@@ -5,15 +5,18 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from slotfit.constraints import file_for
+from slotfit.constraints import NO_ROWS, file_for
 from slotfit.evidence import Solution
 from slotfit.goals import Goal
+from slotfit.goals.open_places import OpenPlaces
 from slotfit.kernels import Ints, Mask
 from slotfit.kernels.local_search import COST
 from slotfit.reductions.roster import roster_of
 from slotfit.solvers.bisection import least_true
 from slotfit.solvers.search.cliques import cliques
+from slotfit.solvers.search.goals import open_places
 from slotfit.solvers.search.preemptive import least_loss, least_machines, overloads
+from slotfit.solvers.search.shift_table import ShiftTable
 from slotfit.solvers.search.subproblem import OUT, Candidate, Measure, Objective, Subproblem
 from slotfit.solvers.search.variables import Variables
 from slotfit.timeline import NEVER
@@ -36,6 +39,12 @@ class Loss(Objective):
 
     def bound(self, sub: Subproblem) -> int:
         return 0 if sub.loss is None else least_loss(sub, list(overloads(sub)))
+
+    def parts(self, sub: Subproblem, table: ShiftTable) -> list[Any]:
+        """Count the places that stay open although none may."""
+        if sub.model.chosen is None or sub.model.chosen.may_stay_open:
+            return []
+        return open_places.parts(OpenPlaces(NO_ROWS), table)
 
     def improvable(self, sub: Subproblem, plan: Candidate) -> Mask:
         return np.asarray(plan.pool == OUT)
@@ -189,6 +198,9 @@ class OfGoal(Objective):
 
     def measure(self, sub: Subproblem) -> Measure | None:
         return self._optional("measure", sub, None)
+
+    def parts(self, sub: Subproblem, table: ShiftTable) -> list[Any]:
+        return self._optional("parts", sub, [], table)
 
     def frozen(self, sub: Subproblem, plan: Candidate) -> Mask:
         return self._optional("frozen", sub, super().frozen(sub, plan), plan)

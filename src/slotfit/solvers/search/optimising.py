@@ -3,16 +3,20 @@
 import math
 from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 from typing import Any, NamedTuple
 
 from slotfit.errors import TimeLimitError, UnsupportedError
 from slotfit.solvers.search.local import Annealing, filled
+from slotfit.solvers.search.restaffing import Restaffing, can_restaff
 from slotfit.solvers.search.subproblem import Candidate, Found, Subproblem
 from slotfit.solvers.time_budget import TimeBudget
 
 FIRST_STEPS = 200  # Of the local search, for each job.
 # A goal is given up after a proof with this effort, if so many rounds have found nothing better.
 REAL_ATTEMPT, STALE_ROUNDS = 0.8, 2
+
+Improve = Callable[[Candidate, int, int, TimeBudget, Callable[[Candidate], None]], None]
 
 
 class Effort(NamedTuple):
@@ -49,7 +53,7 @@ class Optimiser:
     def _lower(self, level: int, budget: TimeBudget, *, may_give_up: bool) -> None:
         if not self._gap(level) or not budget.goes_on():
             return
-        annealing, steps = Annealing(self._sub, level), FIRST_STEPS * len(self._sub)
+        annealing, steps = self._annealing(level), FIRST_STEPS * len(self._sub)
         misses = stale = 0
         while misses < 2 and self._gap(level) and budget.goes_on():
             misses = 0 if self._improves(annealing, level, steps, budget) else misses + 1
@@ -70,15 +74,26 @@ class Optimiser:
                     raise
                 return  # Too large for CP-SAT, so the local search's plan has to do.
             self._improves(annealing, level, steps, budget)
-            steps, stale = steps * 2, 0 if self._score < before else stale + 1
+            steps, stale = steps * 2, 0 if self._score[level] < before[level] else stale + 1
             gives_up = may_give_up and stale >= STALE_ROUNDS and effort >= REAL_ATTEMPT
             if gives_up or not self._gap(level):
                 return
 
-    def _improves(self, annealing: Annealing, level: int, steps: int, budget: TimeBudget) -> bool:
+    def _annealing(self, level: int) -> Improve:
+        """Choose the local search: of people alone, or of times and people."""
+        sub, plan = self._sub, self._found.plan
+        is_about_people = sub.is_fixed or sub.objectives[level].measure(sub) is None
+        if is_about_people and can_restaff(sub, plan) and Restaffing(sub, plan).measures(level):
+            return partial(self._restaff, level)
+        return Annealing(sub, level).improved
+
+    def _restaff(self, level: int, plan: Candidate, *others: Any) -> None:
+        Restaffing(self._sub, plan).improved(plan, level, *others)
+
+    def _improves(self, annealing: Improve, level: int, steps: int, budget: TimeBudget) -> bool:
         sub, before, attempt = self._sub, self._score, steps.bit_length()
         if self._gap(level):
-            annealing.improved(self._found.plan, self._gap(level), steps, budget, self._take)
+            annealing(self._found.plan, self._gap(level), steps, budget, self._take)
         # Some objectives fall faster if less is asked for, and the jobs left out are placed.
         while self._gap(level) and budget.goes_on():
             attempt = attempt if self._score == before else 0
@@ -88,7 +103,7 @@ class Optimiser:
             if sub.score(plan) >= self._score:  # An earlier objective has risen.
                 break
             self._take(plan)
-        return self._score < before
+        return self._score[level] < before[level]
 
     def _gap(self, level: int) -> int:
         return max(self._score[level] - self._found.bound[level], 0)
@@ -98,5 +113,6 @@ class Optimiser:
             self._note(self._found._replace(plan=plan))
 
     def _note(self, found: Found) -> None:
-        self._found, self._score = found, self._sub.score(found.plan)
-        self._tell(found)
+        self._score = self._sub.score(found.plan)
+        self._found = found.with_relaxed_bounds(self._score)
+        self._tell(self._found)

@@ -6,6 +6,7 @@ from functools import partial
 
 import numpy as np
 
+from slotfit.errors import UnsupportedError
 from slotfit.kernels import Ints, Mask
 from slotfit.solvers.search.list_rule import by_deadline, by_worth, listed, polished
 from slotfit.solvers.search.local import filled
@@ -13,10 +14,11 @@ from slotfit.solvers.search.optimising import FIRST_STEPS, Effort, Optimiser
 from slotfit.solvers.search.preemptive import overloads
 from slotfit.solvers.search.solutions import solution_of
 from slotfit.solvers.search.splitting import independent_parts
-from slotfit.solvers.search.subproblem import OUT, Candidate, Found, Score, Subproblem
+from slotfit.solvers.search.subproblem import OUT, Candidate, Found, Relaxed, Score, Subproblem
 from slotfit.solvers.time_budget import BEST_SO_FAR, TimeBudget, show_best
 
 NEARBY = 1000
+DOUBLINGS = 12
 UNLIMITED = Effort()
 
 
@@ -61,7 +63,15 @@ def _plan_for_part(sub: Subproblem, budget: TimeBudget) -> Candidate | None:
     budget.require_time()
     from slotfit.solvers.search import cp_sat
 
-    return cp_sat.any_plan(free, plan, budget)
+    try:
+        return cp_sat.any_plan(free, plan, budget)
+    except UnsupportedError:  # It is too large for CP-SAT, so the local search gets all the time.
+        for doubling in range(1, DOUBLINGS):
+            found = filled(free, plan, FIRST_STEPS * len(sub) << doubling, budget)
+            if found:
+                return found
+            budget.require_time()
+        raise
 
 
 def best_plan(
@@ -71,18 +81,28 @@ def best_plan(
     say: Callable[[Score], str] | None = None,
     effort: Effort = UNLIMITED,
     held: int = 0,
+    relaxed: Relaxed | None = None,
+    describe: Callable[[Candidate], str] | None = None,
 ) -> Found:
-    """Improve on a plan. `say` words a score, for whoever is watching.
+    """Improve on a plan. `say` words a score, or `describe` a plan, for whoever is watching.
 
     The first `held` objectives are not improved, and never get worse.
     """
     if not budget.goes_on():
-        return Found(plan, (*sub.score(plan)[:held], *[0] * (len(sub.objectives) - held)))
+        score = sub.score(plan)
+        least = relaxed.score(sub, np.arange(len(sub))) if relaxed else ()
+        known = Found(plan, (*score[:held], *[0] * (len(score) - held)), least)
+        return known.with_relaxed_bounds(score)
     is_open = np.any([each.improvable(sub, plan) for each in sub.objectives[held:]], axis=0)
     parts = [(rows, sub.among(rows)) for rows in independent_parts(sub, is_open)]
     found = [_without_search(part, plan.take(rows), budget, held) for rows, part in parts]
     rest = np.array(sub.score(plan)) - _total([p.score(plan.take(rows)) for rows, p in parts])
     scores = [part.score(each.plan) for (_, part), each in zip(parts, found, strict=True)]
+
+    for k, (rows, part) in enumerate(parts if relaxed else ()):
+        assert relaxed is not None
+        found[k] = found[k]._replace(relaxed=relaxed.score(part, rows))
+        found[k] = found[k].with_relaxed_bounds(scores[k])
 
     def total(some: list[Score]) -> Score:
         return tuple((rest + _total(some)).tolist())
@@ -95,15 +115,16 @@ def best_plan(
 
     def note(k: int, better: Found) -> None:
         found[k], scores[k] = better, parts[k][1].score(better.plan)
-        if say and sub.model.goals:
-            so_far = found.copy()
-            show_best(lambda: solution_of(sub, whole(so_far)))
+        if describe:
+            so_far = whole(found)
+            show_best(lambda: solution_of(sub, so_far))
+            budget.tell(f"{BEST_SO_FAR}: {describe(so_far) or 'a plan'}")
         if say:
             bound = total([each.bound for each in found])
             budget.tell(f"{BEST_SO_FAR}: {say(total(scores))}; bound: {say(bound)}")
 
     unproved = [k for k in range(len(parts)) if scores[k] > found[k].bound]
-    if say and unproved:
+    if unproved:
         note(unproved[0], found[unproved[0]])
     for _ in range(2):  # A part that ran out of time gets a second turn with what is left.
         waiting, unproved = unproved, []

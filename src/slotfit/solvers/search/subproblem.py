@@ -21,6 +21,7 @@ from slotfit.timeline.intervals import spread
 from slotfit.timeline.periods import period_starts
 
 if TYPE_CHECKING:
+    from slotfit.solvers.search.shift_table import ShiftTable
     from slotfit.solvers.search.variables import Variables
 
 Score: TypeAlias = tuple[int, ...]
@@ -73,6 +74,10 @@ class Objective(ABC):
         """None if the local search cannot lower it."""
         return None
 
+    def parts(self, sub: "Subproblem", table: "ShiftTable") -> list[Any]:
+        """Return the parts that measure it while people are chosen for shifts at fixed times."""
+        return []
+
     def frozen(self, sub: "Subproblem", plan: Candidate) -> Mask:
         """Without a measure: the jobs that must stay as they are, so that it does not rise."""
         return np.ones(len(sub), bool)
@@ -94,6 +99,29 @@ class Found(NamedTuple):
     plan: Candidate
     bound: Score
     """No plan scores less."""
+    relaxed: tuple[int | None, ...] = ()
+    """The best score with fewer rules, and None for an objective that was left out of that."""
+
+    def with_relaxed_bounds(self, score: Score) -> "Found":
+        """Raise the bounds to the relaxed values, as long as the plan's `score` has met those."""
+        bound = list(self.bound)
+        for level, least in enumerate(self.relaxed):
+            if least is not None:
+                bound[level] = max(bound[level], least)
+                if score[level] > least:
+                    break
+        return self._replace(bound=tuple(bound))
+
+
+class Relaxed(NamedTuple):
+    """The best plan if some rules are left out, by the objectives that are `is_known`."""
+
+    plan: Candidate
+    is_known: tuple[bool, ...]
+
+    def score(self, part: "Subproblem", rows: Ints) -> tuple[int | None, ...]:
+        values = zip(part.score(self.plan.take(rows)), self.is_known, strict=True)
+        return tuple(value if is_known else None for value, is_known in values)
 
 
 class Uses(NamedTuple):
@@ -142,6 +170,11 @@ class Subproblem:
     @property
     def links(self) -> Links | None:
         return self.model.links
+
+    @property
+    def is_fixed(self) -> bool:
+        """Whether each job has one start and one pool, so that only people are left to choose."""
+        return len(self.starts.job) == len(self) and (self.starts.first == self.starts.last).all()
 
     def plan(self, start: Ints, pool: Ints) -> Candidate:
         """With all places open."""

@@ -23,7 +23,7 @@ def violations(rule: Chosen, model: Model, rows: Rows) -> Iterator[str]:
     pools = [set(pool.tolist()) for pool in rule.pools]
     for job, row in zip(rows.jobs.tolist(), rows.chosen.tolist(), strict=True):
         for need in rule.needs_of(job):
-            people = row[rule.column[need] : rule.column[need] + rule.count[need]]
+            people = row[rule.column[need] : rule.column[need] + rule.size[need]]
             for person in people:
                 if person != OPEN and person not in pools[rule.pool[need]]:
                     who = printable(model.owner_name(person))
@@ -35,7 +35,9 @@ def violations(rule: Chosen, model: Model, rows: Rows) -> Iterator[str]:
 def open_places(rule: Chosen, model: Model, jobs: Ints, chosen: Ints) -> Iterator[str]:
     for job, row in zip(jobs.tolist(), chosen.tolist(), strict=True):
         for need in rule.needs_of(job):
-            if count := row[rule.column[need] : rule.column[need] + rule.count[need]].count(OPEN):
+            people = row[rule.column[need] : rule.column[need] + rule.size[need]]
+            count = rule.count[need] - sum(person != OPEN for person in people)
+            if count:
                 yield f"{model.name(job)} has {counted(count, 'open place')}{_as(rule, need)}"
 
 
@@ -58,11 +60,11 @@ def as_matrix(
         if len(own) > places[job]:
             yield f"{model.name(job)} has {len(own):,} chosen for {counted(places[job], 'place')}"
         known = [(number[name], role) for name, role in own if name in number]
-        if in_order and len(known) == places[job]:
+        if in_order and len(known) == places[job] <= rule.width:
             matrix[row, : len(known)] = [person for person, _ in known]
         elif known:
             matrix[row] = rule.arranged(job, *zip(*known, strict=True))
-            roles = np.repeat(rule.role[rule.needs_of(job)], rule.count[rule.needs_of(job)])
+            roles = np.repeat(rule.role[rule.needs_of(job)], rule.size[rule.needs_of(job)])
             for person, role in zip(matrix[row].tolist(), roles.tolist(), strict=False):
                 if (said := dict(known).get(person)) not in (None, (*rule.roles, None)[role]):
                     who = printable(people.names[person])

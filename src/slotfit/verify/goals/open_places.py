@@ -23,7 +23,7 @@ def wrongly_open(
             ways = {
                 (used + count - k, frozenset((Counter(dict(left)) - Counter({role: k})).items()))
                 for used, left in ways
-                for k in range(min(count, dict(left).get(role, 0)) + 1)
+                for k in range(max(count - len(names), 0), min(count, dict(left).get(role, 0)) + 1)
                 if pools[rule.pool[need]].issuperset(names[used : used + count - k])
             }
         if (len(names), frozenset()) not in ways:

@@ -53,7 +53,7 @@ def _holds_in_easier(model: Model, conflict: Conflict) -> bool:
     has_grid = model.calendar.gridded or model.calendar.length == 1
     if conflict.method == "edf" and not model.features and has_grid:
         return False
-    if model.chosen and not any(conflict_violations(model.without("chosen"), [conflict])):
+    if model.chosen and not any(conflict_violations(model.without_chosen(), [conflict])):
         return True
     undated = model.with_deadlines(np.full(len(model), NEVER))
     for easier in (_by_themselves(model, conflict), (undated, [conflict])):

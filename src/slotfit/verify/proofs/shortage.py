@@ -1,7 +1,7 @@
 """Check a conflict in which some needs have more places than their people can fill.
 
 For each person, count the most of these jobs that they could do if they were alone. That is at most
-one of any that overlap, and no more than their limits allow in each day, each week and in all.
+one of any that are too close, and no more than their limits allow a day, a week and in all.
 """
 
 from collections import defaultdict
@@ -55,22 +55,25 @@ def shortage_violations(model: Model, conflict: Conflict) -> Iterator[str]:
         model.most.jobs(people, period, shortest) if model.most else np.full(people, LIMIT)
         for period in (DAY, WEEK, 0)
     ]
+    rests = model.rests
     most = sum(
-        _most(sorted(table[k] for k in some), *(int(each[one]) for each in limits))
+        _most(
+            sorted(table[k] for k in some), rests.get(one, 0), *(int(each[one]) for each in limits)
+        )
         for one, some in could.items()
     )
     if most > possible:
         yield f"{most:,} places of {names} might be filled, not only {possible:,}"
 
 
-def _most(jobs: list[list[int]], a_day: int, a_week: int, in_all: int) -> int:
+def _most(jobs: list[list[int]], rest: int, a_day: int, a_week: int, in_all: int) -> int:
     """The jobs come in the order of their ends, so taking each that still fits takes the most."""
     days: dict[tuple[int, int], int] = defaultdict(int)
     free_from: dict[int, int] = {}
     for end, start, is_fixed, day, week in jobs:
         if not is_fixed or start >= free_from.get(day, start):
             days[week, day] += 1
-            free_from |= {day: end} if is_fixed else {}
+            free_from |= {day: end + rest} if is_fixed else {}
     weeks: dict[int, int] = defaultdict(int)
     for (week, day), count in days.items():
         weeks[week] += count if day < 0 else min(count, a_day)

@@ -33,7 +33,7 @@ class Crews:
         self._shares = self._gathered()
         self._members: list[list[tuple[int, Any]]] = [[] for _ in self._shares]
         self.open: dict[int, list[Any]] = defaultdict(list)
-        """By job, numbers of open places."""
+        """By need, numbers of open places."""
         self.members: dict[int, list[tuple[int, Any]]] = defaultdict(list)
         """By job, people and their literals. Only a job with old people has these to itself."""
         self._add_members()
@@ -44,7 +44,7 @@ class Crews:
             taken = variables.total([literal for _, literal in members])
             variables.model.add(taken == variables.total(wanted))
             for share in shares:
-                self.open[int(rule.job[share.need])].append(share.open)
+                self.open[share.need].append(share.open)
             for job in {int(rule.job[share.need]) for share in shares}:
                 self.members[job] += members
 
@@ -124,7 +124,8 @@ class Crews:
             people = [one for one, literal in members if values[literal.index]]
             for share in (each for each in shares if self._is_taken(each, plan)):
                 places = self._places(share.need, plan)
-                count = len(places) - (values[share.open.index] if self._rule.may_stay_open else 0)
+                count = int(self._rule.count[share.need])
+                count -= values[share.open.index] if self._rule.may_stay_open else 0
                 places[:count], people = people[:count], people[count:]
 
     def _is_taken(self, share: Share, plan: Candidate) -> bool:
@@ -133,7 +134,7 @@ class Crews:
 
     def _places(self, need: int, plan: Candidate) -> Ints:
         rule = self._rule
-        return plan.chosen[rule.job[need], rule.column[need] : rule.column[need] + rule.count[need]]
+        return plan.chosen[rule.job[need], rule.column[need] : rule.column[need] + rule.size[need]]
 
 
 def encode(rule: Chosen, variables: Variables) -> None:

@@ -1,11 +1,16 @@
 """In each period, an owner's duties add up to no more than the limit."""
 
 import math
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from slotfit.constraints.most import Most
+from slotfit.kernels.staffing.loads import Loads
 from slotfit.solvers.search.variables import Variables
+
+if TYPE_CHECKING:
+    from slotfit.solvers.search.shift_table import ShiftTable
 
 
 def encode(rule: Most, variables: Variables) -> None:
@@ -18,3 +23,13 @@ def encode(rule: Most, variables: Variables) -> None:
             load, most = duties.load(own, size if is_time else None)
             if most > allowed:
                 variables.model.add(load <= allowed)
+
+
+def parts(rule: Most, table: "ShiftTable") -> list[Loads]:
+    found = []
+    for period, is_time in np.unique([rule.period, rule.is_time], axis=1).T.tolist():
+        alike = (rule.period == period) & (rule.is_time == is_time)
+        own, rows = table.rows_of(rule.owners[alike])
+        counting = table.counting(period, step=1 if is_time else None)
+        found.append(Loads(rows, counting, (np.zeros_like(rows), rule.amount[alike][own])))
+    return found

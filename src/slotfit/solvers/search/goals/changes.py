@@ -1,15 +1,20 @@
 """A job is unchanged only if it has its old start, its old machine and all its old people."""
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from slotfit.goals import UNKNOWN
 from slotfit.goals.changes import Changes
 from slotfit.kernels import Mask
-from slotfit.solvers.search.subproblem import Candidate
+from slotfit.kernels.staffing.headcounts import Headcounts
+from slotfit.reductions.needs import available
+from slotfit.solvers.search.subproblem import Candidate, Subproblem
 from slotfit.solvers.search.variables import Variables
 from slotfit.timeline import NEVER
+
+if TYPE_CHECKING:
+    from slotfit.solvers.search.shift_table import ShiftTable
 
 
 def encode(goal: Changes, variables: Variables) -> Any:
@@ -43,3 +48,31 @@ def frozen(goal: Changes, plan: Candidate) -> Mask:
     if goal.count == "people" and goal.chosen is not None:
         return np.asarray(goal.taken_off(plan.chosen) < (goal.chosen != -1).sum(axis=1))
     return np.asarray((goal.start == plan.start) & (goal.count != "people"))
+
+
+def bound(goal: Changes, sub: Subproblem) -> int:
+    """Count what must change because old people are gone, or cannot come at the job's times."""
+    if goal.count == "moves" or goal.chosen is None:
+        return 0
+    job, column = np.nonzero(goal.chosen != -1)
+    person, (first, end) = goal.chosen[job, column], sub.hull
+    can = np.zeros(len(job), bool)
+    known = np.flatnonzero(person >= 0)
+    pools = np.arange(person.max(initial=0) + 1)[:, None]
+    times = first[job[known]], (end - sub.length)[job[known]], sub.length[job[known]]
+    can[known[available(sub.model, list(pools), person[known], *times)[0]]] = True
+    return int((~can).sum()) if goal.count == "people" else len(np.unique(job[~can]))
+
+
+def parts(goal: Changes, table: "ShiftTable") -> list[Headcounts]:
+    if goal.count == "moves" or goal.chosen is None or not goal.chosen.size:
+        return []
+    old = np.full_like(goal.chosen, -1)
+    own, rows = table.rows_of(goal.chosen.ravel())
+    old.ravel()[own] = rows
+    width = old.shape[1] + 1
+    missing = np.maximum((goal.chosen != -1).sum(axis=1)[:, None] - np.arange(width), 0)
+    if goal.count == "any":  # A job that has moved has changed, whoever is in it.
+        missing = np.minimum(missing, 1) * (goal.start == table.job_start)[:, None]
+    key = np.where(table.needs.crew >= 0, table.job, -1)
+    return [Headcounts(key, np.arange(len(old)) * width, missing.ravel(), old)]

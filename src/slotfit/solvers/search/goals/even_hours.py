@@ -1,12 +1,16 @@
 """The squares of the times in jobs."""
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from slotfit.goals.even_hours import EvenHours
 from slotfit.kernels.local_search import TIME
+from slotfit.kernels.staffing.loads import Loads
 from slotfit.solvers.search.goals import least_squares, sum_of_squares
 from slotfit.solvers.search.subproblem import Measure, Subproblem
 from slotfit.solvers.search.variables import Variables
+
+if TYPE_CHECKING:
+    from slotfit.solvers.search.shift_table import ShiftTable
 
 
 def encode(goal: EvenHours, variables: Variables) -> Any:
@@ -19,3 +23,7 @@ def bound(goal: EvenHours, sub: Subproblem) -> int:
 
 def measure(goal: EvenHours) -> Measure:
     return Measure(TIME, goal.owners, goal.size)
+
+
+def parts(goal: EvenHours, table: "ShiftTable") -> list[Loads]:
+    return [Loads(table.rows_of(goal.owners)[1], table.counting(step=goal.size))]

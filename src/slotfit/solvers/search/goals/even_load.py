@@ -1,14 +1,18 @@
 """The squares of the numbers of jobs."""
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from slotfit.goals.even_load import EvenLoad
 from slotfit.kernels.local_search import JOBS
+from slotfit.kernels.staffing.loads import Loads
 from slotfit.solvers.search.goals import least_squares, sum_of_squares
 from slotfit.solvers.search.subproblem import Measure, Subproblem
 from slotfit.solvers.search.variables import Variables
+
+if TYPE_CHECKING:
+    from slotfit.solvers.search.shift_table import ShiftTable
 
 
 def encode(goal: EvenLoad, variables: Variables) -> Any:
@@ -21,3 +25,7 @@ def bound(goal: EvenLoad, sub: Subproblem) -> int:
 
 def measure(goal: EvenLoad) -> Measure:
     return Measure(JOBS, goal.owners)
+
+
+def parts(goal: EvenLoad, table: "ShiftTable") -> list[Loads]:
+    return [Loads(table.rows_of(goal.owners)[1], table.counting())]

@@ -1,11 +1,15 @@
 """The cost of the starts, and of the chosen people."""
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from slotfit.goals.least_cost import TotalCost
 from slotfit.kernels.local_search import COST
+from slotfit.kernels.staffing.prices import Prices
 from slotfit.solvers.search.subproblem import Measure, Subproblem
 from slotfit.solvers.search.variables import Variables
+
+if TYPE_CHECKING:
+    from slotfit.solvers.search.shift_table import ShiftTable
 
 
 def encode(goal: TotalCost, variables: Variables) -> Any:
@@ -18,3 +22,7 @@ def bound(goal: TotalCost, sub: Subproblem) -> int:
 
 def measure(goal: TotalCost) -> Measure:
     return Measure(COST)
+
+
+def parts(goal: TotalCost, table: "ShiftTable") -> list[Prices]:
+    return [Prices(table.needs)]

@@ -1,13 +1,18 @@
 """What each owner lacks is at least their `least`, less their load."""
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from slotfit.goals.shortfall import Shortfall
 from slotfit.kernels.local_search import LACK
+from slotfit.kernels.staffing.loads import Loads
 from slotfit.solvers.search.subproblem import Measure
 from slotfit.solvers.search.variables import Variables
+from slotfit.timeline import LIMIT
+
+if TYPE_CHECKING:
+    from slotfit.solvers.search.shift_table import ShiftTable
 
 
 def encode(goal: Shortfall, variables: Variables) -> Any:
@@ -24,3 +29,11 @@ def encode(goal: Shortfall, variables: Variables) -> Any:
 def measure(goal: Shortfall) -> Measure:
     least = np.column_stack([goal.jobs, goal.steps, np.full_like(goal.jobs, goal.per_job)])
     return Measure(LACK, goal.owners, goal.size, least)
+
+
+def parts(goal: Shortfall, table: "ShiftTable") -> list[Loads]:
+    own, rows = table.rows_of(goal.owners)
+    no_most = np.full(len(rows), LIMIT)
+    jobs = Loads(rows, table.counting(), (goal.jobs[own], no_most))
+    jobs.weight = goal.per_job
+    return [jobs, Loads(rows, table.counting(step=goal.size), (goal.steps[own], no_most))]
