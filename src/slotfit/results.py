@@ -8,9 +8,11 @@ from typing import TYPE_CHECKING, Any, ClassVar, Literal, Self
 import numpy as np
 from numpy.typing import NDArray
 
+from slotfit.arguments.building import require_listed_years
 from slotfit.evidence import RawConflict, Reached, Shortage, Solution, Step
 from slotfit.kernels import Ints
 from slotfit.model import Model
+from slotfit.timeline.axis import ClockAxis
 from slotfit.wording import counted
 from slotfit.writing import sentences
 from slotfit.writing.report import Report, clash_columns, clash_facts, goal_facts, placed
@@ -87,6 +89,9 @@ class Schedule(Result):
     feasible: ClassVar[Literal[True]] = True
 
     def __init__(self, model: Model, solution: Solution, method: str) -> None:
+        if isinstance(model.axis, ClockAxis):
+            start, _, jobs = solution[:3]
+            require_listed_years(model, start, start + model.length_of(jobs))
         self._model, self._solution, self.method = model, solution, method
 
     @cached_property

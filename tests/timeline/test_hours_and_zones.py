@@ -10,7 +10,17 @@ import pytest
 import tzdata
 from opening_hours import OpeningHours
 
-from slotfit import InputError, Problem, VerificationError, fit_most, read, solve, verify
+from slotfit import (
+    InputError,
+    Problem,
+    VerificationError,
+    fit_most,
+    least_late,
+    offers,
+    read,
+    solve,
+    verify,
+)
 from slotfit.constraints.precedence import Links
 from slotfit.timeline.calendars.calendar import Calendar
 from slotfit.timeline.calendars.hours import Hours
@@ -227,3 +237,21 @@ def test_a_group_looks_at_its_own_links_only(cli, monkeypatch):
     cli("solve jobs.csv --by g -o plan.csv", "id,g,deadline,after\n" + rows)
     assert pl.read_csv("plan.csv")["start"].to_list() == [2, 1, 0] * 5
     assert set(sizes) == {2}
+
+
+def test_a_plan_may_not_run_on_into_a_year_without_a_list():
+    settings = {
+        "release": "2100-12-31 23:00",
+        "slot": "1h",
+        "hours": "24/7; PH off",
+        "country": "DK",
+    }
+    one = Problem(deadline=[None], **settings)
+    assert solve(one)
+    for ask in (
+        lambda: solve(Problem(deadline=[None, None], **settings)),
+        lambda: least_late(Problem(deadline=["2100-12-31"] * 2, **settings)),
+        lambda: offers(one, end="2101-01-02"),
+    ):
+        with pytest.raises(InputError, match="DK in 2101 are not known"):
+            ask()

@@ -15,7 +15,7 @@ from slotfit.arguments.people import checked_people
 from slotfit.constraints.gap import Gap
 from slotfit.constraints.precedence import Precedence
 from slotfit.errors import InputError
-from slotfit.kernels import wide
+from slotfit.kernels import Ints, wide
 from slotfit.kernels.sorting.cores import on_cores
 from slotfit.model import Model
 from slotfit.timeline import BEGINNING, NEVER
@@ -26,7 +26,7 @@ from slotfit.timeline.parsing.columns import as_job_times, as_times, as_whole_nu
 from slotfit.timeline.parsing.sizes import as_sizes
 from slotfit.timeline.parsing.times import Times
 from slotfit.timeline.placing import Placed, checked_hours, place, wall_span
-from slotfit.timeline.public_holidays import checked_country, regional_warning
+from slotfit.timeline.public_holidays import checked_country, regional_warning, require_holidays
 
 
 class Given(NamedTuple):
@@ -132,6 +132,13 @@ def holiday_country(model: Model) -> str | None:
         if isinstance(hours, Hours) and "PH" in hours.rules:
             return hours.country
     return None
+
+
+def require_listed_years(model: Model, start: Ints, end: Ints) -> None:
+    """Refuse stretches of a plan that reach a year whose public holidays are needed but unknown."""
+    country = holiday_country(model)
+    if country and len(start) and isinstance(model.axis, ClockAxis):
+        require_holidays(country, *wall_span(model.axis, start, end))
 
 
 def country_warnings(model: Model) -> list[str]:

@@ -53,8 +53,8 @@ class Requests:
             if given != exact and len(exact) > 1:  # Rounding must not part those that touch.
                 given += [(*span, max(window[3] for window in exact)) for span in spans]
         for hours in self._holidays:
-            for start, *_ in given:
-                _require_holidays(self._axis, hours, start // DAY)
+            for start, end, *_ in given:
+                _require_holidays(self._axis, hours, start // DAY, end // DAY)
         return given, spans
 
     def _or_origin(self, start: Any) -> Any:
@@ -141,5 +141,5 @@ def _checked_cost(cost: Any) -> int | Fraction:
 
 
 @lru_cache(maxsize=4096)
-def _require_holidays(axis: ClockAxis, hours: Hours, day: int) -> None:
-    checked_hours(axis, hours.rules, hours.country, np.array([day * DAY]))
+def _require_holidays(axis: ClockAxis, hours: Hours, first: int, last: int) -> None:
+    checked_hours(axis, hours.rules, hours.country, np.array([first * DAY]), np.array([last * DAY]))

@@ -6,6 +6,7 @@ from typing import Any, ClassVar, Literal
 
 import numpy as np
 
+from slotfit.arguments.building import require_listed_years
 from slotfit.errors import InputError
 from slotfit.evidence import RawConflict
 from slotfit.kernels import Ints
@@ -113,6 +114,7 @@ def between(model: Model, start: Any, end: Any) -> tuple[Model, Ints]:
         raise InputError("no job has a deadline, so offers have no last time; give `end`")
     if start is not None and end is not None and asked[1] < asked[0]:
         raise InputError("`end` is before `start`; swap them")
+    require_listed_years(model, asked[:1], asked[1:])
     return model, asked
 
 

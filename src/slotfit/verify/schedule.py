@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from slotfit.arguments.building import require_listed_years
 from slotfit.constraints import file_for
 from slotfit.errors import InputError
 from slotfit.fields import rows_of
@@ -105,6 +106,7 @@ def schedule_violations(
     name, say = model.name, model.axis.say
     start = starts_of(model, jobs, starts)
     end = start + model.length_of(jobs)
+    require_listed_years(model, start, end)
     for job in np.flatnonzero(np.bincount(jobs) > 1):
         yield f"{name(job)} is scheduled more than once"
     yield from _window_violations(model, jobs, start, end, machine, lateness)
