@@ -9,4 +9,8 @@ def main() -> None:
 
     from slotfit.cli.app import run
 
-    run()
+    try:
+        run()
+    except SystemExit as ending:
+        signals.exit_past_threads(ending)
+        raise

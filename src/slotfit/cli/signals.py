@@ -6,6 +6,7 @@ Only while a search has a plan does the first Ctrl-C take that plan instead.
 import os
 import signal
 import sys
+import threading
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
@@ -38,6 +39,18 @@ def offer_plan(has_plan: bool) -> bool:
     global _has_plan
     _has_plan = has_plan
     return _takes_plan
+
+
+def exit_past_threads(ending: SystemExit) -> None:
+    """End the process at once if other threads still work, such as a search that was cut short.
+
+    Waiting for them would make Ctrl-C slow, and Python's shutdown can abort while they run.
+    """
+    if threading.active_count() > 1 and isinstance(ending.code, int):
+        for stream in (sys.stdout, sys.stderr):
+            with suppress(OSError):
+                stream.flush()
+        os._exit(ending.code)
 
 
 def _stop(number: int, _: object) -> None:

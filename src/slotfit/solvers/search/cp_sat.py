@@ -4,11 +4,14 @@ The runs of a round share the cores, but their results are read in a fixed order
 not depend on which is fastest. If none finishes, all restart from the best plan with more effort.
 """
 
+import atexit
+import os
+import sys
+import threading
 from collections import deque
 from collections.abc import Callable, Generator
 from concurrent.futures import Future, wait
 from contextlib import closing, suppress
-from threading import Thread
 
 from slotfit.kernels.sorting.cores import cores
 from slotfit.solvers.search.limits import require_small_model
@@ -21,6 +24,8 @@ from slotfit.solvers.time_budget import TimeBudget
 __all__ = ["Prover", "any_plan", "rounds"]
 LOOK = 0.05  # Seconds between two looks at the clock.
 GRACE = 0.5  # Seconds to wait for runs that have been told to stop.
+INTERRUPTED = 130  # The exit code that a shell gives for Ctrl-C.
+_exiting = threading.Event()
 
 
 def any_plan(sub: Subproblem, hint: Candidate, budget: TimeBudget) -> Candidate | None:
@@ -102,7 +107,7 @@ class _Team:
         waiting = deque(zip(runs, futures, strict=True))
         try:
             for _ in range(min(cores(), len(runs))):
-                Thread(target=_work, args=[waiting], daemon=True).start()
+                _Runner(waiting).start()
             for run, future in zip(runs, futures, strict=True):
                 while budget.goes_on() and not wait([future], LOOK).done:
                     watch(run)
@@ -120,14 +125,43 @@ class _Team:
                 wait(self._futures, LOOK)
 
 
-def _work(waiting: deque[tuple[Run, Future[None]]]) -> None:
-    with suppress(IndexError):
-        while True:
-            run, future = waiting.popleft()
-            if future.set_running_or_notify_cancel():
-                try:
-                    run.solve()
-                except Exception as error:
-                    future.set_exception(error)
-                else:
-                    future.set_result(None)
+class _Runner(threading.Thread):
+    """A thread that solves waiting runs, one after the other, until none is left."""
+
+    def __init__(self, waiting: deque[tuple[Run, Future[None]]]) -> None:
+        super().__init__(daemon=True)
+        self._waiting, self._caller = waiting, threading.current_thread()
+        self.current: Run | None = None
+
+    def run(self) -> None:
+        with suppress(IndexError):
+            # A daemon thread goes on searching while Python exits, and must get no further run.
+            while not (_exiting.is_set() and self._caller.daemon):
+                self.current, future = self._waiting.popleft()
+                if future.set_running_or_notify_cancel():
+                    try:
+                        self.current.solve()
+                    except Exception as error:
+                        future.set_exception(error)
+                    else:
+                        future.set_result(None)
+
+
+@atexit.register
+def _end_runs() -> None:
+    """Stop the runs that are left, and wait for them. Ctrl-C ends the process instead.
+
+    On a large model, CP-SAT may take longer than GRACE to stop. If it then returns to an
+    interpreter that is shutting down, the process aborts.
+    """
+    _exiting.set()
+    try:
+        for thread in threading.enumerate():
+            while isinstance(thread, _Runner) and thread.is_alive():
+                if thread.current is not None:
+                    thread.current.solver.stop_search()
+                thread.join(LOOK)
+    except KeyboardInterrupt:
+        with suppress(AttributeError, OSError, ValueError):  # It may be absent, full or closed.
+            sys.stdout.flush()
+        os._exit(INTERRUPTED)
