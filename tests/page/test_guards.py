@@ -1,10 +1,13 @@
 """What the test's own server refuses."""
 
 import signal
+import socket
 import subprocess
 import sys
 from http.client import HTTPConnection
 from urllib.parse import quote, urlencode, urlsplit
+
+import pytest
 
 from slotfit.page.fields import FIELDS
 from slotfit.page.guard import MOST_BYTES
@@ -54,6 +57,27 @@ def test_an_upload_past_the_limit_is_refused(server):
     said = ask(server.address, "file/jobs", b"", {"Content-Length": str(MOST_BYTES + 1)})
     unsaid = ask(server.address, "file/jobs", iter([bytes(MOST_BYTES + 1)]))
     assert (said.status, unsaid.status, server.session.version) == (413, 413, 0)
+
+
+@pytest.mark.parametrize("path", ["file/jobs", ""])
+@pytest.mark.parametrize("hangs_up", [True, False])
+def test_an_upload_that_breaks_off_or_stalls_is_dropped_in_silence(path, hangs_up):
+    command = [sys.executable, "-m", "slotfit", "page", "--no-browser"]
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
+    with subprocess.Popen(command, **pipes) as process, socket.socket() as upload:
+        try:
+            address = process.stdout.readline().strip()
+            own = urlsplit(address)
+            head = f"POST {own.path}{path} HTTP/1.1\r\nHost: {own.netloc}\r\nContent-Length: 99"
+            upload.connect((own.hostname, own.port))
+            upload.sendall(f"{head}\r\n\r\n".encode() + JOBS)
+            assert ask(address).status == 200
+            if hangs_up:
+                upload.close()
+            assert ask(address, "file/jobs").status == 404
+        finally:
+            process.terminate()
+        assert process.stderr.read().splitlines()[1:] == ["interrupted"]
 
 
 def test_no_field_names_a_file_on_the_server(server, tmp_path):

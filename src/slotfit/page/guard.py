@@ -4,7 +4,7 @@ import secrets
 
 from starlette.datastructures import Headers, MutableHeaders
 from starlette.exceptions import HTTPException
-from starlette.requests import Request
+from starlette.requests import ClientDisconnect, Request
 from starlette.responses import PlainTextResponse
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
@@ -50,8 +50,11 @@ async def body_of(request: Request) -> bytes:
     if int(request.headers.get("content-length", 0)) > MOST_BYTES:
         raise HTTPException(413, TOO_LARGE)
     body = bytearray()
-    async for piece in request.stream():
-        body += piece
-        if len(body) > MOST_BYTES:
-            raise HTTPException(413, TOO_LARGE)
+    try:
+        async for piece in request.stream():
+            body += piece
+            if len(body) > MOST_BYTES:
+                raise HTTPException(413, TOO_LARGE)
+    except ClientDisconnect:
+        raise HTTPException(400, "That did not arrive whole. Send it again.") from None
     return bytes(body)

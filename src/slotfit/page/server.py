@@ -1,5 +1,6 @@
 """The server, which listens on this machine only."""
 
+import logging
 import secrets
 import socket
 
@@ -46,9 +47,12 @@ class Server:
 
     def run(self) -> None:
         """Until a signal, or `stop`."""
+        log = logging.getLogger("uvicorn.error")
+        log.addFilter(self._is_worth_logging)
         try:
             self._uvicorn.run([self._socket])
         finally:
+            log.removeFilter(self._is_worth_logging)
             work = self.session.work
             self.session.cancel()
             if work:
@@ -56,3 +60,7 @@ class Server:
 
     def stop(self) -> None:
         self._uvicorn.should_exit = True
+
+    def _is_worth_logging(self, _: logging.LogRecord) -> bool:
+        """Drop the tracebacks that Uvicorn logs for the requests that it breaks off to stop."""
+        return not self._uvicorn.should_exit
