@@ -125,6 +125,29 @@ def test_xlsx_formats(value, code, text):
     assert cells(xlsx([(value, code)])) == [(text,)]
 
 
+@pytest.mark.parametrize(
+    ("stored", "text"),
+    [
+        ("_xD83D__xDE00_ _xd83d__xde00_", "😀 😀"),
+        ("_x0416_ _x00e9_ _x2028_", "Ж é \u2028"),
+        ("a_xD83D_b_xDE00_", "a\ufffdb\ufffd"),
+        ("_x005F_xD83D_ _xD83_ _xD83G_", "_xD83D_ _xD83_ _xD83G_"),
+    ],
+)
+def test_escapes_in_text(stored, text):
+    shared = edited(xlsx(list("abcd")), ("<t>b</t>", f"<t>{stored}</t>"))
+    assert cells(shared) == [("a", text, "c", "d")]
+    for inner in (f' t="str"><v>{stored}</v>', f' t="inlineStr"><is><t>{stored}</t></is>'):
+        assert cells(with_xml(plain_rows(1, 2, 3, 4, inner=inner))) == [(text,)] * 4
+
+
+def test_escapes_across_fonts_and_in_the_name_of_a_sheet():
+    runs = "".join(f"<r><t>{each}</t></r>" for each in ("_xD83D_", "_xDE00_", "_x00", "41_"))
+    data = edited(xlsx(["a"]), ("<t>a</t>", runs), ('name="Sheet1"', 'name="_xD83D__xDCC5_"'))
+    name, frame = shown_cells(data, [], Reading())
+    assert (name, frame.rows()) == ("📅", [("😀_x0041_",)])
+
+
 def test_the_1904_epoch():
     row = [(date(2026, 5, 4), 14), (0.375, "hh:mm"), (1.5, "[h]:mm")]
     assert cells(xlsx(row, date_1904=True)) == [("2026-05-04", "09:00:00", "36:00:00")]

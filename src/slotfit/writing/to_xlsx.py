@@ -25,6 +25,7 @@ MOST_ROWS, MOST_COLUMNS, LONGEST_TEXT = 1_048_575, 16_384, 32_767
 # A spreadsheet keeps 15 digits, so anything longer stays text; so do 007 and 1.50.
 PLAIN_NUMBER = r"^(0|-?[1-9]\d{0,14}|-?(0|[1-9]\d{0,6})\.\d{0,7}[1-9])$"
 ISO_MOMENT = re.compile(r"\d{4}-\d\d-\d\d([T ]\d\d:\d\d(:\d\d(\.0+)?)?)?")
+OVERLAPPING_ESCAPES = re.compile(r"(_x[0-9A-Fa-f]{4}){2}_")
 FIRST_DAY, LAST_DAY = datetime(1900, 3, 1), datetime(9999, 12, 31, 23, 59, 59)
 FORMATS = {date: "yyyy-mm-dd", datetime: "yyyy-mm-dd hh:mm", timedelta: "[hh]:mm"}
 WIDEST_COLUMN = 50
@@ -153,7 +154,9 @@ def _write_text(sheet: Any, row: int, column: int, text: str, *style: Any) -> No
     if len(text.encode("utf-16-le")) > 2 * LONGEST_TEXT:
         raise InputError(f"{quoted(text)} is too long for a cell of a sheet; write CSV")
     # Some versions of XlsxWriter take such text for their own markup, but not if it is in pieces.
-    if text.startswith("<r>") and text.endswith("</r>"):
-        sheet.write_rich_string(row, column, text[0], text[1], text[2:], *style)
+    # It also fails to protect the second of two look-alike escapes that share an underscore.
+    if (text.startswith("<r>") and text.endswith("</r>")) or OVERLAPPING_ESCAPES.search(text):
+        pieces = filter(None, re.split("(?<=_x)", text[2:]))
+        sheet.write_rich_string(row, column, text[0], text[1], *pieces, *style)
     else:
         sheet.write_string(row, column, text, *style)

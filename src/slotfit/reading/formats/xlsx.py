@@ -15,7 +15,7 @@ from slotfit.reading.formats.sheet_cells import Cells, Layout, Sheet
 from slotfit.reading.formats.shown import UNCALCULATED, format_kind, shown, shown_at_once, shown_iso
 
 YES = ("1", "true")
-ESCAPE = re.compile(r"_x(00[0-9A-Fa-f]{2}|FFF[EF])_")
+ESCAPE = re.compile(r"_x([0-9A-Fa-f]{4})_")
 
 
 class Workbook:
@@ -37,7 +37,7 @@ class Workbook:
     def sheets(self) -> list[Sheet]:
         return [
             Sheet(
-                sheet.attrib["name"],
+                _unescaped(sheet.attrib["name"]),
                 sheet.get("state", "visible") == "visible",
                 partial(self._cells, self._paths[link]),
                 partial(self._in_bulk, self._paths[link]),
@@ -179,11 +179,19 @@ def _text(string: Element) -> str:
     """A string's text, joined across fonts, without its guide to pronunciation (rPh)."""
     tag = string.tag[:-2] + "t"
     runs = (part for part in string if not part.tag.endswith("rPh"))
-    return _unescaped("".join([piece.text or "" for run in runs for piece in run.iter(tag)]))
+    return _unescaped(*[piece.text or "" for run in runs for piece in run.iter(tag)])
 
 
-def _unescaped(text: str) -> str:
-    return ESCAPE.sub(lambda found: chr(int(found[1], 16)), text) if "_x" in text else text
+def _unescaped(*pieces: str) -> str:
+    """Join pieces of text, in each of which _xHHHH_ stands for a code unit of UTF-16.
+
+    An emoji takes two units. Half of such a pair becomes the replacement character.
+    """
+    text = "".join(pieces)
+    if "_x" not in text:
+        return text
+    units = "".join(ESCAPE.sub(lambda found: chr(int(found[1], 16)), each) for each in pieces)
+    return units.encode("utf-16-le", "surrogatepass").decode("utf-16-le", "replace")
 
 
 @lru_cache(2**14)
