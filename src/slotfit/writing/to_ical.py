@@ -99,7 +99,8 @@ def _texts(output: Output, rows: Rows) -> Iterator[str]:
                 filter(None, [*lines, company and _escaped(f"With {company}")])
             ),
             "X-SLOTFIT-ID": _escaped(name) * (label != name),
-            # Parsers differ on whether they undo the escapes of such a property.
+            # Parsers differ on whether they undo the escapes of such properties.
+            "X-SLOTFIT-EXACT-ID": "" if _is_shown_exactly(name) else quote(name),
             "X-SLOTFIT-MACHINE": quote(str(machine or "")) if is_reworded else "",
         }
         yield "".join(_folded(f"{key}:{text}") + "\r\n" for key, text in properties.items() if text)
@@ -152,14 +153,18 @@ def _moments(axis: ClockAxis, ticks: Ints, all_day: bool) -> list[str]:
 
 
 def _details(cells: pl.Series, kind: str | None) -> list[str | None]:
-    """People are read back, so their list is never cut, and `chosen` is there even if empty."""
+    """People and machines are read back, so are never cut. `chosen` is there even if empty."""
     heading, values, is_people = cells.name, cells.alias("").to_list(), kind == "names"
     if kind and not is_people:
         heading = reworded(heading.replace("_", " "))
         values = [each and reworded(each) for each in values] if heading == "status" else values
-    longest = sys.maxsize if is_people else LONGEST_TEXT
+    longest = sys.maxsize if kind in ("names", "machine") else LONGEST_TEXT
     empty = "chosen:" if is_people and heading == "chosen" else None
     return [empty if each is None else _escaped(f"{heading}: {each}", longest) for each in values]
+
+
+def _is_shown_exactly(text: str) -> bool:
+    return len(text) <= LONGEST_TEXT and text.isprintable() and text == text.strip()
 
 
 def _escaped(text: str, longest: int = LONGEST_TEXT) -> str:

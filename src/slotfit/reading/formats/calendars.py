@@ -14,8 +14,16 @@ from slotfit.reading.cells.table import Table, tidied
 from slotfit.reading.options import Reading
 from slotfit.wording import counted, quoted
 
-TEXTS = ("SUMMARY", "LOCATION", "DESCRIPTION", "STATUS", "X-SLOTFIT-ID", "X-SLOTFIT-MACHINE")
-COLUMNS = ("name", "location", "description", "status", "id", "machine", "start", "end")
+TEXTS = {
+    "SUMMARY": "name",
+    "LOCATION": "location",
+    "DESCRIPTION": "description",
+    "STATUS": "status",
+    "X-SLOTFIT-ID": "id",
+    "X-SLOTFIT-EXACT-ID": "exact_id",
+    "X-SLOTFIT-MACHINE": "machine",
+}
+COLUMNS = (*TEXTS.values(), "start", "end")
 REPEATING = {"RRULE", "RDATE", "RECURRENCE-ID"}
 USED = {*TEXTS, *REPEATING, "DTSTART", "DTEND", "DURATION", "EXDATE", "TRANSP", "UID", "SEQUENCE"}
 
@@ -47,17 +55,24 @@ def read_calendar_plan(data: bytes, reading: Reading) -> tuple[Table, pl.Series]
     name = pl.when(dropped).then(name.str.strip_prefix("Dropped: ")).otherwise(name)
     machine = pl.col("description").str.extract(r"(?m)^machine: (.*)$")
     events = _events(data, reading)
-    ours = pl.Series(list(map(unquote, events["machine"])), dtype=pl.String)
     frame = events.select(
         id=pl.col("id").replace("", None).fill_null(name),
         start=pl.when(~dropped).then("start"),
         end=pl.when(~dropped & (pl.col("end").str.len_chars() > 10)).then("end"),
-        machine=machine.fill_null(ours.replace("", None)),
+        machine=machine.fill_null(_decoded(events["machine"])),
         description="description",
         status=pl.when(dropped).then(pl.lit("dropped")),
     )
     descriptions = frame.drop_in_place("description")
-    return _as_table(frame if frame["machine"].count() else frame.drop("machine")), descriptions
+    table = _as_table(frame if frame["machine"].count() else frame.drop("machine"))
+    # The table's cells are trimmed, and an exact id must not be.
+    table.frame = table.frame.with_columns(id=pl.coalesce(_decoded(events["exact_id"]), "id"))
+    return table, descriptions
+
+
+def _decoded(texts: pl.Series) -> pl.Series:
+    """Undo the percent-encoding of a property of slotfit's own. It is null where it is absent."""
+    return pl.Series([unquote(text) or None for text in texts], dtype=pl.String)
 
 
 def _as_table(frame: pl.DataFrame) -> Table:
@@ -74,11 +89,13 @@ def _events(data: bytes, reading: Reading) -> pl.DataFrame:
     data = re.sub(rb"\r?\n[ \t]", b"", data)
     # The parser makes P1D and PT24H the same, so the days are kept in a property of their own.
     data = re.sub(rb"(?im)^DURATION\b.*:\+?P(\d+[DW])?", rb"X-DAYS:\1\r\n\g<0>", data)
+    # Some versions of the parser change a text's own backslashes, and %2C. `_texts` restores them.
+    data = re.sub(rb"%(?=[0-9A-Fa-f]{2})", b"%25", data).replace(b"\\\\", b"%5c")
     try:
         calendars = Calendar.from_ical(data, multiple=True)
         reading.zone = _zone(calendars)
         rows = [
-            [*(str(event.get(n, "")) for n in TEXTS), *_times(event), _is_ignored(event, reading)]
+            [*_texts(event), *_times(event), _is_ignored(event, reading)]
             for calendar in calendars
             for event in _occurrences(calendar, reading)
         ]
@@ -88,6 +105,10 @@ def _events(data: bytes, reading: Reading) -> pl.DataFrame:
         raise InputError(f"is a damaged calendar, {quoted(error)}; export it again") from None
     schema = pl.Schema({**dict.fromkeys(COLUMNS, pl.String), "is_ignored": pl.Boolean})
     return pl.DataFrame(rows, schema, orient="row")
+
+
+def _texts(event: Any) -> list[str]:
+    return [unquote(str(event.get(name, ""))) for name in TEXTS]
 
 
 def _is_ignored(event: Any, reading: Reading) -> bool:
@@ -106,7 +127,7 @@ def _zone(calendars: list[Any]) -> str | None:
 def _occurrences(calendar: Any, reading: Reading) -> Iterator[Any]:
     events = calendar.walk("VEVENT")
     for event in events:
-        name = quoted(str(event.get("SUMMARY", "")))
+        name = quoted(unquote(str(event.get("SUMMARY", ""))))
         faults = [part for part, _ in event.errors if not part or part.upper() in USED]
         if faults or "DTSTART" not in event:
             fault = faults[0] if faults else "DTSTART"

@@ -9,6 +9,7 @@ from slotfit.model import Model
 from slotfit.reading.cells.headings import key
 from slotfit.reading.cells.table import Table
 from slotfit.reading.options import Reading
+from slotfit.reading.plans.names import meanings
 from slotfit.verify.constraints.chosen import Named
 from slotfit.wording import quoted, visible
 from slotfit.writing.names import role_headings
@@ -25,7 +26,7 @@ def read_chosen(model: Model, table: Table, reading: Reading) -> list[Named] | N
     def names_in(column: str) -> list[list[str]]:
         cells = table.text(column).fill_null("")
         # CSV output puts an apostrophe before a cell that looks like a formula.
-        ways = [list(map(split, each)) for each in (cells, unguarded(cells))]
+        ways = [_as_known(list(map(split, each)), known) for each in (cells, unguarded(cells))]
         return min(ways, key=lambda rows: sum(name not in known for row in rows for name in row))
 
     for role, heading in role_headings(model).items():
@@ -53,13 +54,17 @@ def _splitter(known: set[str]) -> Callable[[str], list[str]]:
     whole = [name for name in known if not {*map(str.strip, name.split(";"))} <= known]
     bare = "".join(f"{re.escape(name)}|" for name in sorted(whole, key=len, reverse=True))
     item = re.compile(rf'\s*(?:"((?:[^"]|"")*)"|({bare}[^;]*?))\s*(?:;|\Z)')
-    shown = {visible(name): name for name in known} | {name: name for name in known}
 
     def split(cell: str) -> list[str]:
         names = (plain or inner.replace('""', '"') for inner, plain in item.findall(cell))
-        return [shown.get(name, name) for name in names if name]
+        return [name for name in names if name]
 
     return split
+
+
+def _as_known(rows: list[list[str]], known: set[str]) -> list[list[str]]:
+    meant = meanings({name for row in rows for name in row}, known)
+    return [[meant.get(name, name) for name in row] for row in rows]
 
 
 def from_descriptions(model: Model, descriptions: pl.Series) -> list[pl.Series]:

@@ -20,6 +20,7 @@ from slotfit.reading.formats.records import from_records, parse_json
 from slotfit.reading.formats.source import read_bytes
 from slotfit.reading.options import Reading
 from slotfit.reading.plans.chosen import from_descriptions, read_chosen
+from slotfit.reading.plans.names import meanings, require_told_apart, rows_of
 from slotfit.reading.plans.old_plans import OldPlan, matched, require_as_many
 from slotfit.reading.tables.column_types import holds
 from slotfit.reading.tables.ids import is_joined, with_joined, with_parts
@@ -30,7 +31,6 @@ from slotfit.verify.plans import GivenPlan
 from slotfit.wording import counted, listed, quoted
 from slotfit.writing.frames import id_column
 from slotfit.writing.names import in_one_cell, role_headings
-from slotfit.writing.write import unguarded
 
 
 class Headings(NamedTuple):
@@ -45,7 +45,7 @@ def read_plan(model: Model, source: Any, reading: Reading, own: Headings) -> Giv
     with naming(source):
         table = _with_ids(_load(source, own, reading, model), own)
         columns = _columns(table, own, {"id", "start"}, model)
-        rows = _rows_of(table.text(columns["id"]), id_column(model))
+        rows = rows_of(table.text(columns["id"]), id_column(model))
         unknown = list(map(table.describe(columns["id"]), np.flatnonzero(rows < 0).tolist()))
         if len(excused := rows[_dropped(table, columns) & (rows >= 0)]):
             jobs = counted(len(excused), "dropped job")
@@ -89,7 +89,7 @@ def read_old_plan(
             missing, repeated = names.is_null().to_numpy(), ~names.is_first_distinct().to_numpy()
             refuse(missing & placed, place, "a missing id; say whose start this is")
             refuse(repeated & placed, place, "a repeated id; keep one start")
-            rows = _rows_of(names, id_column(model))
+            rows = rows_of(names, id_column(model))
             removed = names.filter(placed & (rows < 0)).to_list()
         table = table.take(kept := np.flatnonzero(placed & (rows >= 0)))
         machine, labels = np.full(len(kept), UNKNOWN), list[str]()
@@ -98,6 +98,8 @@ def read_old_plan(
             labels = cells.drop_nulls().unique(maintain_order=True).to_list()
             codes = cells.cast(pl.Enum(labels)).to_physical()
             machine = codes.cast(pl.Int64).fill_null(UNKNOWN).to_numpy()
+            meant = meanings(labels, model.machine_names or ())
+            labels = [meant.get(label, label) for label in labels]
         times = read_times(table, [columns["start"]], reading) if "start" in columns else None
         start = times[0] if times else model.release[rows[kept]]
         named = read_chosen(model, table, reading)
@@ -141,7 +143,7 @@ def _machines(model: Model, table: Table, column: str, reading: Reading) -> Ints
         return read_counts(table, column, reading, "not a machine; number them from 1") - 1
     cells = table.text(column)
     refuse(cells.is_null().to_numpy(), table.describe(column), "without a machine; fill it in")
-    return _rows_of(cells, pl.Series(model.machine_names))
+    return rows_of(cells, pl.Series(model.machine_names))
 
 
 def _with_ids(table: Table, own: Headings) -> Table:
@@ -172,7 +174,10 @@ def _load(source: Any, own: Headings, reading: Reading, model: Model | None = No
 
 def _from_calendar(data: bytes, reading: Reading, model: Model | None) -> Table:
     table, descriptions = read_calendar_plan(data, reading)
-    if model and model.chosen:
+    if model and model.machine_names:
+        require_told_apart(model.machine_names)
+    if model and model.chosen and model.people:
+        require_told_apart(model.people.names)
         table.frame = table.frame.with_columns(from_descriptions(model, descriptions))
     return table
 
@@ -218,16 +223,3 @@ def _columns(
     if not columns.keys() >= needed:
         raise InputError(f"a schedule needs the columns id and start, but this has {listed(names)}")
     return columns
-
-
-def _rows_of(names: pl.Series, ids: pl.Series) -> Ints:
-    """The row of each name, or -1. Also tries without the ' that CSV output puts before = or +."""
-    jobs = pl.DataFrame({"id": ids}).with_row_index()
-
-    def look_up(names: pl.Series) -> pl.Series:
-        return pl.DataFrame({"id": names}).join(jobs, "id", "left", maintain_order="left")["index"]
-
-    rows = look_up(names)
-    if rows.has_nulls():
-        rows = min(rows, look_up(unguarded(names)), key=pl.Series.null_count)
-    return rows.cast(pl.Int64).fill_null(-1).to_numpy()
