@@ -12,7 +12,7 @@ from typer.core import TyperCommand, TyperGroup
 from slotfit.cli.messages import tell
 from slotfit.cli.options import parameters_of
 from slotfit.cli.signals import INTERRUPTED, unwinding
-from slotfit.cli.streams import unwritable
+from slotfit.cli.streams import give_up, is_closed_pipe, unwritable
 from slotfit.errors import InputError, TimeLimitError, UnsupportedError
 from slotfit.questions import QUESTIONS
 from slotfit.wording import printable, telling_words_apart
@@ -81,8 +81,12 @@ def run() -> None:
     called = [each for each in app.registered_commands if [each.name] == sys.argv[1:2]]
     app.registered_commands = called or app.registered_commands
     try:
-        app(prog_name="slotfit")
+        # On Windows, Typer would take "plan[1].csv" for a pattern, and expand "$HOME" in a title.
+        app(prog_name="slotfit", windows_expand_args=False)
     except OSError as error:  # From printing the help, the version or a fault of usage.
+        if is_closed_pipe(error):
+            give_up(sys.stdout)
+            sys.exit(1)  # As Typer does where it recognises the error.
         tell(f"error: {unwritable(error)}")
         sys.exit(BAD_INPUT)
 

@@ -1,7 +1,6 @@
 """What the commands do: read, ask, write, tell. Each returns its exit code."""
 
 import json
-import shlex
 import sys
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
@@ -30,6 +29,7 @@ from slotfit.verify.plans import plan_violations
 from slotfit.wording import counted, printable, respelled, reworded, telling_words_apart, visible
 from slotfit.writing.output import Output
 from slotfit.writing.sentences import backward_windows
+from slotfit.writing.shell import command_line
 from slotfit.writing.write import write
 
 FILE_FORMATS = ("csv", "tsv", "xlsx", "json", "parquet", "ics", "zip", "html", "csv.gz", "json.gz")
@@ -119,7 +119,7 @@ def _tell_ways_out(found: Iterator[Way]) -> None:
     arguments = sys.argv[1:]
     if "solve" in arguments:
         arguments.remove("solve")
-    rest = printable(shlex.join(arguments), 5000)
+    rest = printable(command_line(arguments), 5000)
     width = max((len(way.price) for way in ways if way.command), default=0)
     lines = (
         f"  {price:{width}}  slotfit {verb} {rest}" if verb else f"  {price}"

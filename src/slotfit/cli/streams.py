@@ -3,6 +3,7 @@
 import errno
 import io
 import os
+import stat
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -33,6 +34,13 @@ def give_up(stream: TextIO) -> None:
     os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
+def is_closed_pipe(error: OSError) -> bool:
+    """Tell whether the reader of standard output has gone. Windows reports that as EINVAL."""
+    if error.errno == errno.EINVAL:
+        return stat.S_ISFIFO(os.fstat(sys.stdout.fileno()).st_mode)
+    return isinstance(error, BrokenPipeError)
+
+
 def unwritable(error: OSError) -> InputError:
     give_up(sys.stdout)
     reason = "it is closed" if error.errno == errno.EBADF else error.strerror
@@ -49,10 +57,10 @@ def standard_output() -> Iterator[IO[bytes]]:
         else:
             yield sys.stdout.buffer
         sys.stdout.flush()
-    except BrokenPipeError:
-        give_up(sys.stdout)
     except OSError as error:
-        raise unwritable(error) from None
+        if not is_closed_pipe(error):
+            raise unwritable(error) from None
+        give_up(sys.stdout)
 
 
 def _show(text: str) -> None:

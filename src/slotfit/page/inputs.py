@@ -1,6 +1,5 @@
 """The files and settings that the user gave on the page, and the equivalent command line."""
 
-import shlex
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import PurePath
@@ -14,6 +13,7 @@ from slotfit.questions.editing.records import Records
 from slotfit.reading.formats.source import InMemory
 from slotfit.reading.options import several
 from slotfit.wording import visible
+from slotfit.writing.shell import command_line
 
 FILES = {name: option.label for name, option in OPTIONS.items() if option.label and option.is_file}
 Setting = str | list[str] | bool
@@ -78,7 +78,7 @@ class Inputs:
 
     def command(self, verb: str, plan: str | None = None) -> str:
         paths = filter(None, [self.files["jobs"].name, plan])
-        return shlex.join(["slotfit", verb, *map(_as_path, paths), *self._flags(verb)])
+        return command_line(["slotfit", verb, *map(_as_path, paths), *self._flags(verb)])
 
     def _flags(self, verb: str) -> Iterator[str]:
         paths = {name: _as_path(file.name) for name, file in self.files.items()}
