@@ -158,3 +158,9 @@ def test_times_and_zones_that_name_their_old_module_open(name, value):
 def test_a_pickle_from_a_later_release_is_refused():
     with pytest.raises(ValueError, match="upgrade"):
         pickles.restore(pickles.VERSION + 1, {})
+
+
+def test_a_plan_whose_meetings_are_named_after_addresses_is_kept_whole(cli):
+    files = f"{THIRD / 'evening.csv'} {THIRD / 'meetings.csv'} --each Teachers --slot 10min"
+    assert "the schedule is valid" in cli(f"verify {files}").stderr
+    assert "no job moved; 0 changed in all" in cli(f"replan {files}").stderr

@@ -33,6 +33,7 @@ from slotfit.questions.editing.ways_out import NO_ANSWER, ways_out
 from slotfit.questions.grouping.asking import ask, source_of
 from slotfit.reading.cells.table import Table
 from slotfit.reading.given import old_plan_for, read_given, reading_for
+from slotfit.reading.jobs.meetings import other_ids
 from slotfit.reading.jobs.problem import Jobs
 from slotfit.reading.plans.old_plans import OldPlan
 from slotfit.reading.tables.load import load
@@ -61,6 +62,13 @@ def reopen(name: str, content: bytes) -> Iterator[State]:
     """Saved work. Its plan is checked, and only if it does not hold is there a search."""
     inputs, is_shown, is_edited, caveat = saving.opened(name, content)
     state = _read(inputs)
+    saved = {each.job for each in inputs.kept}
+    if state.jobs and saved.isdisjoint(state.jobs.ids):
+        # The plan was saved when another column was taken to say whose each meeting is.
+        others = other_ids(state.jobs.table, state.jobs.columns)
+        for column in [name for name, ids in others if not saved.isdisjoint(ids)][:1]:
+            inputs = replace(inputs, settings={**inputs.settings, "id": column})
+            state = _read(inputs)
     if is_shown and state.jobs and not state.fault and (found := _as_saved(state, state.jobs)):
         state = _showing(state, state.jobs, replace(found, caveat=caveat))
         inputs = inputs if is_edited else replace(inputs, kept=())

@@ -7,6 +7,7 @@ from typing import Any
 from slotfit.options import COLUMN, FILE, READING, SETTING, values_for
 from slotfit.problem import model_of
 from slotfit.reading.formats.source import InMemory
+from slotfit.reading.jobs.meetings import other_ids
 from slotfit.reading.jobs.problem import Jobs, read_jobs
 from slotfit.reading.options import Reading
 from slotfit.reading.plans.old_plans import OldPlan
@@ -34,7 +35,8 @@ def read_given(
 
 
 def headings_of(jobs: Jobs) -> Headings:
-    return Headings(jobs.columns.get("id"), jobs.table.frame.columns)
+    others = [ids for _, ids in other_ids(jobs.table, jobs.columns)]
+    return Headings(jobs.columns.get("id"), jobs.table.frame.columns, others)
 
 
 def old_plan_for(jobs: Jobs, source: Any, reading: Reading) -> OldPlan:

@@ -1,6 +1,6 @@
 """The option `each`: a row is one job for each person that it lists."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -92,3 +92,10 @@ def own_column(
     else:
         better = named if repeats(table, first) else []
     return better[0] if better else first
+
+
+def other_ids(table: Table, columns: dict[str, str]) -> Iterator[tuple[str, pl.Series]]:
+    """Yield each column that a stored plan may name its meetings after, with the ids it gives."""
+    for name in table.frame.columns if "each" in columns else ():
+        if not table.cells(name).has_nulls():
+            yield name, told_apart(table.text(name) + " / " + table.text(columns["each"]))

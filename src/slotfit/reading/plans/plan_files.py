@@ -1,6 +1,6 @@
 """A schedule as a table: to be checked, or to plan again from."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from contextlib import suppress
 from typing import Any, NamedTuple
 
@@ -38,6 +38,13 @@ class Headings(NamedTuple):
 
     id: str | None = None
     all: Collection[str] = ()
+    other_ids: Sequence[pl.Series] = ()
+    """What the jobs would be called if another column said whose they are."""
+
+    def rows_of(self, names: pl.Series, model: Model) -> Ints:
+        """Return the job that each name stands for, or -1."""
+        ways = (rows_of(names, ids) for ids in (id_column(model), *self.other_ids))
+        return next((rows for rows in ways if (rows >= 0).any()), np.full(len(names), -1))
 
 
 def read_plan(model: Model, source: Any, reading: Reading, own: Headings) -> GivenPlan:
@@ -45,7 +52,7 @@ def read_plan(model: Model, source: Any, reading: Reading, own: Headings) -> Giv
     with naming(source):
         table = _with_ids(_load(source, own, reading, model), own)
         columns = _columns(table, own, {"id", "start"}, model)
-        rows = rows_of(table.text(columns["id"]), id_column(model))
+        rows = own.rows_of(table.text(columns["id"]), model)
         unknown = list(map(table.describe(columns["id"]), np.flatnonzero(rows < 0).tolist()))
         if len(excused := rows[_dropped(table, columns) & (rows >= 0)]):
             jobs = counted(len(excused), "dropped job")
@@ -89,7 +96,7 @@ def read_old_plan(
             missing, repeated = names.is_null().to_numpy(), ~names.is_first_distinct().to_numpy()
             refuse(missing & placed, place, "a missing id; say whose start this is")
             refuse(repeated & placed, place, "a repeated id; keep one start")
-            rows = rows_of(names, id_column(model))
+            rows = headings.rows_of(names, model)
             removed = names.filter(placed & (rows < 0)).to_list()
         table = table.take(kept := np.flatnonzero(placed & (rows >= 0)))
         machine, labels = np.full(len(kept), UNKNOWN), list[str]()
