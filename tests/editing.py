@@ -3,13 +3,13 @@
 import numpy as np
 
 import slotfit
-from slotfit.evidence import Solution
-from slotfit.problem import model_of, problem_of
-from slotfit.questions.editing.editable import EditableSchedule
+from slotfit.changes.editable import EditableSchedule
+from slotfit.model.evidence import Solution
+from slotfit.model.problem import model_of, problem_of
+from slotfit.model.results.schedule import Schedule
+from slotfit.model.time import NEVER
 from slotfit.questions.rota import as_rota
-from slotfit.results import Schedule
 from slotfit.solvers.time_budget import TimeBudget
-from slotfit.timeline import NEVER
 
 CLOCK = TimeBudget(None)
 

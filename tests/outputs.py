@@ -3,11 +3,11 @@
 import polars as pl
 
 from slotfit import Problem
-from slotfit.problem import model_of, problem_of
-from slotfit.questions.grouping.by_group import ByGroup, failed_of, parts_of
-from slotfit.results import report_of
+from slotfit.model.problem import model_of, problem_of
+from slotfit.model.results.report import Part
+from slotfit.model.results.schedule import report_of
+from slotfit.questions.groups.by_group import ByGroup, failed_of, parts_of
 from slotfit.writing.output import Grouping, Output, Source
-from slotfit.writing.report import Part
 
 
 def untimed(people, **more):

@@ -15,9 +15,9 @@ from brute_force import COMPARISONS, compare, random_case
 
 import slotfit
 from slotfit import Book, Problem, UnsupportedError, VerificationError, by_group, verify
-from slotfit.constraints import Constraint
-from slotfit.model import Model
-from slotfit.problem import model_of, problem_of
+from slotfit.model.constraints import Constraint
+from slotfit.model.model import Model
+from slotfit.model.problem import model_of, problem_of
 
 every_question = pytest.mark.parametrize("question", COMPARISONS, ids=lambda each: each.__name__)
 

@@ -3,17 +3,18 @@
 from slotfit.cli import early as _early  # noqa: F401 (Before the slow imports.)
 
 # isort: split
-from slotfit import old_pickles as _old_pickles  # noqa: F401
+from slotfit import compat as _compat
 from slotfit import pickles as _pickles  # noqa: F401
-from slotfit.arguments.choices import AnyOf, Goal, Limit
-from slotfit.arguments.windows import Window
-from slotfit.book.answers import Booking
-from slotfit.book.book import Book
-from slotfit.errors import InputError, TimeLimitError, UnsupportedError, VerificationError
-from slotfit.problem import Problem
+from slotfit.model.arguments.choices import AnyOf, Goal, Limit
+from slotfit.model.arguments.windows import Window
+from slotfit.model.errors import InputError, TimeLimitError, UnsupportedError, VerificationError
+from slotfit.model.problem import Problem
+from slotfit.model.results.schedule import Conflict, Result, Schedule
+from slotfit.questions.book.answers import Booking
+from slotfit.questions.book.book import Book
 from slotfit.questions.fewest_machines import FewestMachines, fewest_machines
 from slotfit.questions.fit_most import MostFitted, fit_most
-from slotfit.questions.grouping.by_group import ByGroup, by_group
+from slotfit.questions.groups.by_group import ByGroup, by_group
 from slotfit.questions.least_cost import LeastCost, least_cost
 from slotfit.questions.least_late import LeastLate, least_late
 from slotfit.questions.offers import Offers, offers
@@ -22,8 +23,9 @@ from slotfit.questions.rota import Rota, rota
 from slotfit.questions.solve import solve
 from slotfit.questions.tighten import Windows, tighten
 from slotfit.reading.read import read
-from slotfit.results import Conflict, Result, Schedule
 from slotfit.verify import verify
+
+_compat.install()
 
 __all__ = [
     "AnyOf",

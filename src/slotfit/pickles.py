@@ -1,18 +1,17 @@
 """Pickles hold plain, versioned data, so that no class or module is bound by one."""
 
 import copyreg
-from collections.abc import Callable
 from dataclasses import fields, is_dataclass
 from functools import cache, cached_property
 from pkgutil import resolve_name
 from typing import Any
 
 from slotfit import questions  # noqa: F401 (It defines the results.)
-from slotfit.book import answers
-from slotfit.groups import Groups
-from slotfit.problem import Problem
-from slotfit.questions.grouping.by_group import ByGroup
-from slotfit.results import Result
+from slotfit.model.groups import Groups
+from slotfit.model.problem import Problem
+from slotfit.model.results.schedule import Result
+from slotfit.questions.book import answers
+from slotfit.questions.groups.by_group import ByGroup
 
 
 def _kinds_of(base: type) -> list[type]:
@@ -29,34 +28,32 @@ PUBLIC = {
 }
 # Where the other kinds are. They are imported only when a pickle has one.
 INSIDE = {
-    "model": "Model WindowList People",
-    "evidence": "Solution RawConflict Step Prices Reached Shortage",
-    "constraints": "Constraints",
-    "constraints.chosen": "Chosen",
-    "constraints.most": "Most",
-    "constraints.rest": "Rest",
-    "goals.changes": "Changes",
-    "goals.even_hours": "EvenHours",
-    "goals.even_load": "EvenLoad",
-    "goals.fewest_days": "FewestDays",
-    "goals.fewest_slots": "FewestSlots",
-    "goals.short_waits": "ShortWaits",
-    "goals.least_cost": "TotalCost",
-    "goals.shortfall": "Shortfall",
-    "constraints.gap": "Gap",
-    "constraints.precedence": "Precedence Links",
-    "questions.grouping.batch": "Batch",
+    "model.model": "Model WindowList People",
+    "model.evidence": "Solution RawConflict Step Prices Reached Shortage",
+    "model.constraints": "Constraints",
+    "model.constraints.chosen": "Chosen",
+    "model.constraints.most": "Most",
+    "model.constraints.rest": "Rest",
+    "model.goals.changes": "Changes",
+    "model.goals.even_hours": "EvenHours",
+    "model.goals.even_load": "EvenLoad",
+    "model.goals.fewest_days": "FewestDays",
+    "model.goals.fewest_slots": "FewestSlots",
+    "model.goals.short_waits": "ShortWaits",
+    "model.goals.least_cost": "TotalCost",
+    "model.goals.shortfall": "Shortfall",
+    "model.constraints.gap": "Gap",
+    "model.constraints.precedence": "Precedence Links",
+    "questions.groups.batch": "Batch",
     "questions.rota": "Open",
     "reading.plans.old_plans": "OldPlan",
-    "timeline.axis": "ClockAxis NumberAxis",
-    "timeline.calendars.calendar": "Calendar Availability",
-    "timeline.calendars.hours": "Hours",
-    "writing.report": "Column",
+    "model.time.axis": "ClockAxis NumberAxis",
+    "model.time.calendars.calendar": "Calendar Availability",
+    "model.time.calendars.hours": "Hours",
+    "model.results.report": "Column",
 }
 PATHS = {kind: f"slotfit.{path}:{kind}" for path, own in INSIDE.items() for kind in own.split()}
 SEQUENCES = ("ids", "labels", "_clashes")  # These may be worked out on demand.
-UPGRADES: dict[int, Callable[[str, dict[str, Any]], tuple[str, dict[str, Any]]]] = {}
-"""For each earlier version, how a record's kind and values become today's."""
 
 
 def restore(version: int, data: Any) -> Any:
@@ -64,6 +61,10 @@ def restore(version: int, data: Any) -> Any:
     if version > VERSION:
         raise ValueError(f"this pickle has the format {version}, of a later slotfit; upgrade")
     return _object(version, data, {})
+
+
+def kind_called(name: str) -> Any:
+    return PUBLIC.get(name) or (resolve_name(PATHS[name]) if name in PATHS else None)
 
 
 def _reduce(value: Any) -> tuple[Any, ...]:
@@ -121,6 +122,8 @@ def _object(version: int, data: Any, done: dict[int, Any]) -> Any:
 
 def _made(version: int, kind: str, values: dict[str, Any]) -> Any:
     if version < VERSION:
+        from slotfit.compat.old_pickles import UPGRADES
+
         kind, values = UPGRADES[version](kind, values)
     if kind not in PUBLIC:
         return resolve_name(PATHS[kind])(**values)

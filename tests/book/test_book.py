@@ -143,7 +143,7 @@ def interrupted(call, book, steps):
     left = count(steps, -1)
 
     def trace(frame, event, _):
-        if "slotfit.book" not in frame.f_globals.get("__name__", ""):
+        if "slotfit.questions.book" not in frame.f_globals.get("__name__", ""):
             return None
         frame.f_trace_opcodes = frame.f_code.co_name in ("_finish", "assign", "unassign", "discard")
         if next(left) == 0:
@@ -218,7 +218,7 @@ def test_ids_are_found_as_text(ids):
 
 
 def test_ids_with_the_same_hash(monkeypatch):
-    monkeypatch.setattr("slotfit.book.jobs.hash", len, raising=False)
+    monkeypatch.setattr("slotfit.questions.book.jobs.hash", len, raising=False)
     book = Book(Problem(deadline=[9] * 4, ids=["a", "bb", "c", "d"]))
     book.remove("c")
     assert [id in book for id in "abcd"] == [True, False, False, True]

@@ -7,8 +7,8 @@ from pathlib import Path
 import pytest
 
 import slotfit
-from slotfit.options import OPTIONS, QUESTION, is_among
 from slotfit.questions import QUESTIONS
+from slotfit.reading.declared import OPTIONS, QUESTION, is_among
 
 DOCS = Path(__file__).parents[2] / "docs"
 

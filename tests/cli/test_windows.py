@@ -10,9 +10,9 @@ from types import SimpleNamespace
 import pytest
 import typer.core
 
+from slotfit.changes.ways_out import Way
 from slotfit.cli import app, commands
 from slotfit.page.inputs import Inputs
-from slotfit.questions.editing.ways_out import Way
 from slotfit.reading.formats.source import InMemory
 from slotfit.writing import shell
 

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from slotfit import InputError, Problem, solve
 from slotfit.kernels.edf.heap_rule import heap_rule
 from slotfit.kernels.sorting import cores, radix_sort
-from slotfit.timeline.parsing import columns
+from slotfit.model.time.parsing import columns
 
 BIG = 2**62
 LARGE = 2 * radix_sort.IN_CACHE + 77

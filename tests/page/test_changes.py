@@ -11,11 +11,11 @@ import pytest
 from browsing import choose, download, press, settled
 from editing import verified
 
+from slotfit.changes import moving
 from slotfit.page import actions, downloads, saving, steps, view
 from slotfit.page.examples import EXAMPLES
 from slotfit.page.inputs import Inputs
 from slotfit.page.session import Session
-from slotfit.questions.editing import moving
 from slotfit.reading.formats.source import InMemory
 from slotfit.solvers.search.optimising import Optimiser
 

@@ -20,7 +20,7 @@ from slotfit import (
     solve,
     tighten,
 )
-from slotfit.problem import model_of
+from slotfit.model.problem import model_of
 
 BIG = 2**62
 REFUSALS = ["limit of", "too many digits", "no slots to offer", "offers have no last time"]

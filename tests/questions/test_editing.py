@@ -12,20 +12,20 @@ from brute_force.people import random_staffed
 from editing import CLOCK, as_plan, draft_from, staffed_plan, verified
 
 import slotfit
-from slotfit.problem import model_of
+from slotfit.changes import records
+from slotfit.changes.changes import Change, changed
+from slotfit.changes.editable import editable_of, unplanned
+from slotfit.changes.free import free_places, swaps
+from slotfit.changes.moving import move
+from slotfit.changes.replanning import replanned, restored
+from slotfit.model.problem import model_of
+from slotfit.model.time import NEVER
 from slotfit.questions import QUESTIONS
-from slotfit.questions.editing import records
-from slotfit.questions.editing.changes import Change, changed
-from slotfit.questions.editing.editable import editable_of, unplanned
-from slotfit.questions.editing.free import free_places, swaps
-from slotfit.questions.editing.moving import move
-from slotfit.questions.editing.replanning import replanned, restored
-from slotfit.questions.grouping.asking import ask
+from slotfit.reading.asking import ask
 from slotfit.reading.cells.table import Table
 from slotfit.reading.jobs.problem import Jobs
 from slotfit.reading.options import Reading
 from slotfit.reading.plans.old_plans import OldPlan
-from slotfit.timeline import NEVER
 
 
 def staffed_draws(rng, times, *, shifts=False):

@@ -117,7 +117,7 @@ def test_times_kept_in_32_bits_give_the_same_answers(monkeypatch, rng, options):
         windows = {"release": release, "deadline": release + [rng.randint(2, 6) for _ in release]}
         wide = Problem(**windows, weight=range(12), **options)
         with monkeypatch.context() as patch:
-            patch.setattr("slotfit.timeline.parsing.columns.LARGE", 0)
+            patch.setattr("slotfit.model.time.parsing.columns.LARGE", 0)
             narrow = Problem(**windows, weight=range(12), **options)
         for question in (solve, fit_most, least_late, fewest_machines, tighten):
             assert ask(question, narrow).to_frame().equals(question(wide).to_frame())

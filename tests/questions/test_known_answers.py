@@ -17,8 +17,8 @@ from slotfit import (
     tighten,
     verify,
 )
-from slotfit.problem import model_of
-from slotfit.questions.editing.ways_out import Way, ways_out
+from slotfit.changes.ways_out import Way, ways_out
+from slotfit.model.problem import model_of
 
 MONDAY, FRIDAY = "2027-03-01 09:00", "2027-03-05 17:00"
 

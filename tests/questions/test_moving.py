@@ -11,14 +11,14 @@ from brute_force.people import random_staffed
 from editing import CLOCK, as_plan, draft_from, staffed_plan
 
 import slotfit
+from slotfit.changes.editable import as_output, editable_of
+from slotfit.changes.moving import MOST_PLACES, move, places
+from slotfit.changes.replanning import replanned
+from slotfit.model.reductions.domains import machine_availability
+from slotfit.model.time import NEVER
 from slotfit.questions import QUESTIONS
-from slotfit.questions.editing.editable import as_output, editable_of
-from slotfit.questions.editing.moving import MOST_PLACES, move, places
-from slotfit.questions.editing.replanning import replanned
-from slotfit.questions.grouping.asking import ask
+from slotfit.reading.asking import ask
 from slotfit.reading.plans.old_plans import OldPlan
-from slotfit.reductions.domains import machine_availability
-from slotfit.timeline import NEVER
 
 
 @pytest.mark.parametrize("unit", [True, False])

@@ -7,9 +7,9 @@ import pytest
 
 import slotfit
 from slotfit import Problem, by_group
-from slotfit.groups import EVERY_GROUP, as_groups
-from slotfit.problem import model_of
-from slotfit.questions.grouping.batch import WAYS, ask_in_batch
+from slotfit.model.groups import EVERY_GROUP, as_groups
+from slotfit.model.problem import model_of
+from slotfit.questions.groups.batch import WAYS, ask_in_batch
 
 each_question = pytest.mark.parametrize("question", list(WAYS), ids=lambda each: each.__name__)
 CASES = 120

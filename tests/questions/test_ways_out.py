@@ -10,9 +10,9 @@ from brute_force.people import random_staffed
 
 import slotfit
 from slotfit import AnyOf, Limit, Problem
-from slotfit.problem import model_of
-from slotfit.questions.editing.ways_out import ways_out, ways_to_fill
-from slotfit.results import report_of
+from slotfit.changes.ways_out import ways_out, ways_to_fill
+from slotfit.model.problem import model_of
+from slotfit.model.results.schedule import report_of
 
 
 def shifts(hours, *limits, people=("Ida", "Ole")):

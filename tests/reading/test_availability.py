@@ -9,7 +9,7 @@ import polars as pl
 import pytest
 
 from slotfit import least_cost, read
-from slotfit.problem import model_of
+from slotfit.model.problem import model_of
 from slotfit.reading.jobs.problem import read_jobs
 from slotfit.reading.options import Reading
 

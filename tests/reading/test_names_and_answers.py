@@ -6,7 +6,7 @@ import sys
 import pytest
 
 from slotfit import InputError
-from slotfit.problem import model_of
+from slotfit.model.problem import model_of
 from slotfit.reading.cells.names import names_in_column
 from slotfit.reading.given import headings_of, old_plan_for
 from slotfit.reading.jobs.problem import read_jobs

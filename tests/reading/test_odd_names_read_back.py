@@ -7,7 +7,7 @@ from outputs import as_output
 
 import slotfit
 from slotfit import AnyOf, InputError, Problem
-from slotfit.wording import telling_words_apart
+from slotfit.model.wording import telling_words_apart
 from slotfit.writing.write import write
 
 PIECES = [

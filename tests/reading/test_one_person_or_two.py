@@ -6,7 +6,7 @@ import polars as pl
 import pytest
 
 from slotfit import rota, solve
-from slotfit.problem import model_of
+from slotfit.model.problem import model_of
 from slotfit.reading.cells.names import names_in_column, warn_of_near_duplicates
 from slotfit.reading.jobs.problem import read_jobs
 from slotfit.reading.options import Reading

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from slotfit import AnyOf, Limit, Problem, Window, replan, rota, solve, verify
-from slotfit.problem import model_of
+from slotfit.model.problem import model_of
 from slotfit.solvers.search import cp_sat, improving, restaffing
 
 

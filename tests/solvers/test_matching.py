@@ -14,9 +14,9 @@ from scipy.sparse.csgraph import min_weight_full_bipartite_matching
 import slotfit
 from slotfit import Problem, Window, fit_most, least_cost, offers, solve, tighten
 from slotfit.kernels.sorting import cores
-from slotfit.problem import model_of
+from slotfit.model.problem import model_of
+from slotfit.model.time.parsing import columns
 from slotfit.solvers.matching import crowds
-from slotfit.timeline.parsing import columns
 
 BARRED = 10**6
 
@@ -331,7 +331,7 @@ def test_a_planner_can_read_the_no(arguments, sentence):
 
 
 def test_the_way_out_says_whom_to_ask_and_which_times_are_free():
-    from slotfit.questions.editing.ways_out import ways_out
+    from slotfit.changes.ways_out import ways_out
 
     both = [("9:00", "9:30"), ("11:00", "11:30")]
     windows = [both, both, both, [("10:00", "10:30")]]

@@ -10,7 +10,7 @@ import pytest
 from asking import ask, compare_every_question
 
 from slotfit import InputError, Problem, fit_most, least_late, solve, tighten
-from slotfit.timeline.parsing.hours_syntax import standard_syntax
+from slotfit.model.time.parsing.hours_syntax import standard_syntax
 
 MINUTE = timedelta(minutes=1)
 EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
@@ -106,7 +106,7 @@ def test_a_backlog_runs_on_through_many_pages_of_the_calendar():
 @pytest.mark.parametrize("kind", ["slot", "length"])
 @pytest.mark.parametrize("zone", [None, "America/New_York", "Pacific/Auckland"])
 def test_far_times_do_not_unroll_the_calendar(monkeypatch, kind, zone):
-    from slotfit.timeline.calendars.hours import Hours
+    from slotfit.model.time.calendars.hours import Hours
 
     listed, original = [], Hours._edges
     monkeypatch.setattr(Hours, "_edges", lambda *a: listed.append(a[2] - a[1]) or original(*a))

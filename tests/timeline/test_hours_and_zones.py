@@ -21,11 +21,11 @@ from slotfit import (
     solve,
     verify,
 )
-from slotfit.constraints.precedence import Links
-from slotfit.timeline.calendars.calendar import Calendar
-from slotfit.timeline.calendars.hours import Hours
-from slotfit.timeline.parsing import zone_names
-from slotfit.timeline.zones import EPOCH, MICROSECOND, as_datetime
+from slotfit.model.constraints.precedence import Links
+from slotfit.model.time.calendars.calendar import Calendar
+from slotfit.model.time.calendars.hours import Hours
+from slotfit.model.time.parsing import zone_names
+from slotfit.model.time.zones import EPOCH, MICROSECOND, as_datetime
 
 
 def open_hours(hours, day="2026-05-09", **settings):

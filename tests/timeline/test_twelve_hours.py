@@ -2,7 +2,7 @@
 
 import pytest
 
-from slotfit.timeline.parsing.hours_syntax import standard_syntax
+from slotfit.model.time.parsing.hours_syntax import standard_syntax
 
 
 @pytest.mark.parametrize(

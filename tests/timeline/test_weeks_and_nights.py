@@ -7,9 +7,9 @@ import pytest
 
 import slotfit
 from slotfit import InputError, Problem, VerificationError, solve, verify
-from slotfit.problem import model_of
-from slotfit.timeline import DAY
-from slotfit.timeline.parsing.times import Times
+from slotfit.model.problem import model_of
+from slotfit.model.time import DAY
+from slotfit.model.time.parsing.times import Times
 from slotfit.verify.schedule import schedule_violations
 
 HOUR = DAY // 24

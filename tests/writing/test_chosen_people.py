@@ -10,8 +10,8 @@ from outputs import as_output, untimed
 
 import slotfit
 from slotfit import AnyOf, Problem
-from slotfit.errors import InputError
-from slotfit.problem import model_of
+from slotfit.model.errors import InputError
+from slotfit.model.problem import model_of
 from slotfit.reading.options import Reading
 from slotfit.reading.plans.plan_files import Headings, read_plan
 from slotfit.verify.plans import plan_violations

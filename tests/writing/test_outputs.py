@@ -13,7 +13,7 @@ import polars as pl
 import pytest
 
 import slotfit
-from slotfit.wording import quoted, respelled, telling_words_apart
+from slotfit.model.wording import quoted, respelled, telling_words_apart
 
 DAY = "2026-05-04 09:00,2026-05-04 17:00"
 HEAD = "id,release,deadline"

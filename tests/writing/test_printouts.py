@@ -10,7 +10,7 @@ import pytest
 from outputs import as_output
 
 import slotfit
-from slotfit.wording import telling_words_apart
+from slotfit.model.wording import telling_words_apart
 from slotfit.writing.write import write
 
 DAY = "2027-03-04"

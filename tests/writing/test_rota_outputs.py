@@ -12,7 +12,7 @@ from outputs import as_output, untimed
 import slotfit
 from slotfit import AnyOf, Limit, Problem
 from slotfit.cli.terminal import summarise, table_text
-from slotfit.errors import InputError
+from slotfit.model.errors import InputError
 from slotfit.writing.pictures import save
 from slotfit.writing.timetable.to_html import fragment
 from slotfit.writing.write import write

@@ -25,9 +25,9 @@ from slotfit import (
     solve,
     tighten,
 )
-from slotfit.results import report_of
+from slotfit.model.results.report import Part
+from slotfit.model.results.schedule import report_of
 from slotfit.writing.output import Output, Source
-from slotfit.writing.report import Part
 from slotfit.writing.timetable.document import html_text
 from slotfit.writing.timetable.to_html import STYLE, fragment
 

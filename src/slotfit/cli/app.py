@@ -13,9 +13,9 @@ from slotfit.cli.messages import tell
 from slotfit.cli.options import parameters_of
 from slotfit.cli.signals import INTERRUPTED, unwinding
 from slotfit.cli.streams import give_up, is_closed_pipe, unwritable
-from slotfit.errors import InputError, TimeLimitError, UnsupportedError
+from slotfit.model.errors import InputError, TimeLimitError, UnsupportedError
+from slotfit.model.wording import printable, telling_words_apart
 from slotfit.questions import QUESTIONS
-from slotfit.wording import printable, telling_words_apart
 
 BAD_INPUT, INTERNAL_ERROR, OUT_OF_TIME = 2, 3, 4
 VERIFY = "slotfit verify jobs.csv plan.csv --machines 2"

@@ -9,26 +9,33 @@ from typing import Any
 
 import polars as pl
 
+from slotfit.changes.ways_out import Way, ways_out, ways_to_fill
 from slotfit.cli.files import output_format, replacing, require_safe_target
 from slotfit.cli.messages import SPELLINGS, progress, tell
 from slotfit.cli.streams import standard_output
 from slotfit.cli.terminal import summarise, table_text
-from slotfit.errors import InputError, UnsupportedError, VerificationError
-from slotfit.options import FILE, OPTIONS, QUESTION, values_for
-from slotfit.problem import model_of
+from slotfit.model.errors import InputError, UnsupportedError, VerificationError
+from slotfit.model.problem import model_of
+from slotfit.model.results.sentences import backward_windows
+from slotfit.model.wording import (
+    counted,
+    printable,
+    respelled,
+    reworded,
+    telling_words_apart,
+    visible,
+)
 from slotfit.questions.common.question import Question
-from slotfit.questions.editing.ways_out import Way, ways_out, ways_to_fill
-from slotfit.questions.grouping.asking import ask
+from slotfit.reading.asking import ask
 from slotfit.reading.cells.columns import read_option
+from slotfit.reading.declared import FILE, OPTIONS, QUESTION, values_for
 from slotfit.reading.given import headings_of, old_plan_for, read_given, reading_for
 from slotfit.reading.jobs.problem import Jobs
 from slotfit.reading.options import Reading
 from slotfit.reading.plans.plan_files import read_plan
 from slotfit.reading.tables.load import naming
 from slotfit.verify.plans import plan_violations
-from slotfit.wording import counted, printable, respelled, reworded, telling_words_apart, visible
 from slotfit.writing.output import Output
-from slotfit.writing.sentences import backward_windows
 from slotfit.writing.shell import command_line
 from slotfit.writing.write import write
 

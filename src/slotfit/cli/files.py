@@ -9,8 +9,8 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import IO
 
-from slotfit.errors import InputError
-from slotfit.wording import printable
+from slotfit.model.errors import InputError
+from slotfit.model.wording import printable
 
 NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 

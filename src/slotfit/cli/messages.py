@@ -7,10 +7,10 @@ from contextlib import contextmanager
 
 from slotfit.cli.signals import offer_plan
 from slotfit.cli.streams import give_up
-from slotfit.options import OPTIONS
+from slotfit.model.wording import respelled, shortened, visible
 from slotfit.questions import QUESTIONS
+from slotfit.reading.declared import OPTIONS
 from slotfit.solvers.time_budget import BEST_SO_FAR, watching
-from slotfit.wording import respelled, shortened, visible
 
 # The library's messages put the names of arguments and functions in backticks.
 SPELLINGS = {

@@ -5,7 +5,7 @@ from typing import Any, Literal
 
 import typer
 
-from slotfit.options import GROUPS, Option, is_among
+from slotfit.reading.declared import GROUPS, Option, is_among
 
 
 def parameters_of(command: str) -> list[Parameter]:

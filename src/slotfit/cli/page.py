@@ -6,7 +6,7 @@ from typing import Any
 
 from slotfit.cli.messages import tell
 from slotfit.cli.streams import standard_output
-from slotfit.errors import require_extra
+from slotfit.model.errors import require_extra
 from slotfit.page.fields import FIELDS
 from slotfit.page.inputs import FILES, Inputs
 from slotfit.page.kinds import USUAL

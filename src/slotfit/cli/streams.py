@@ -9,8 +9,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import IO, TextIO
 
-from slotfit.errors import InputError
-from slotfit.wording import visible
+from slotfit.model.errors import InputError
+from slotfit.model.wording import visible
 
 
 def prepare() -> None:

@@ -7,14 +7,14 @@ import numpy as np
 
 from slotfit.cli.messages import tell
 from slotfit.kernels import Ints
-from slotfit.model import Model
-from slotfit.timeline import NEVER
-from slotfit.timeline.intervals import union
-from slotfit.wording import counted, printable, reworded, shortened, visible
+from slotfit.model.model import Model
+from slotfit.model.results.sentences import of_stretches
+from slotfit.model.time import NEVER
+from slotfit.model.time.intervals import union
+from slotfit.model.wording import counted, printable, reworded, shortened, visible
 from slotfit.writing.frames import Rows, id_column
 from slotfit.writing.names import in_one_cell
 from slotfit.writing.output import Output
-from slotfit.writing.sentences import of_stretches
 
 ROWS_SHOWN = 30
 GROUPS_SHOWN = 12

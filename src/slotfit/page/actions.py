@@ -4,6 +4,8 @@ from collections.abc import Callable, Mapping, Sequence, Sized
 from dataclasses import replace
 from functools import partial
 
+from slotfit.changes.changes import Change, machine_names
+from slotfit.model.wording import quoted, visible
 from slotfit.page import edits, saving, steps
 from slotfit.page.examples import EXAMPLES
 from slotfit.page.fields import settings_in
@@ -11,9 +13,7 @@ from slotfit.page.finding import matching
 from slotfit.page.inputs import FILES, Inputs, as_label
 from slotfit.page.kinds import KINDS
 from slotfit.page.session import Session
-from slotfit.questions.editing.changes import Change, machine_names
 from slotfit.reading.formats.source import InMemory
-from slotfit.wording import quoted, visible
 
 Form = Mapping[str, Sequence[str]]
 WORK = "work"  # Like a role in FILES, for a file of saved work.

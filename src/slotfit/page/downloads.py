@@ -4,14 +4,14 @@ import io
 from dataclasses import replace
 from typing import NamedTuple
 
+from slotfit.changes.changes import changed
+from slotfit.changes.editable import as_output
+from slotfit.model.problem import model_of
+from slotfit.model.wording import visible
 from slotfit.page.saving import Saved, as_bytes
 from slotfit.page.state import State
-from slotfit.problem import model_of
-from slotfit.questions.editing.changes import changed
-from slotfit.questions.editing.editable import as_output
-from slotfit.questions.grouping.asking import source_of
+from slotfit.reading.asking import source_of
 from slotfit.reading.given import read_given, reading_for
-from slotfit.wording import visible
 from slotfit.writing.output import Output
 from slotfit.writing.write import write
 

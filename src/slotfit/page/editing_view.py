@@ -4,13 +4,13 @@ from typing import Any
 
 import numpy as np
 
+from slotfit.changes.changes import machine_names
+from slotfit.changes.editable import EditableSchedule, Place
+from slotfit.changes.records import keys_of, news, place_in_words
+from slotfit.model.time import NEVER
+from slotfit.model.wording import counted, listed, printable
 from slotfit.page.edits import displaced
 from slotfit.page.state import State
-from slotfit.questions.editing.changes import machine_names
-from slotfit.questions.editing.editable import EditableSchedule, Place
-from slotfit.questions.editing.records import keys_of, news, place_in_words
-from slotfit.timeline import NEVER
-from slotfit.wording import counted, listed, printable
 from slotfit.writing.timetable.days import when
 
 MOST_CHOICES = 1000  # In a longer plan, a job is found in the timetable instead of a list.

@@ -6,14 +6,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from slotfit.errors import InputError
+from slotfit.changes import free, moving
+from slotfit.changes.changes import Change
+from slotfit.changes.editable import EditableSchedule, Place
+from slotfit.changes.looser_limits import NO_ANSWER
+from slotfit.changes.records import overlaid
+from slotfit.model.errors import InputError
 from slotfit.page import steps
 from slotfit.page.state import State
-from slotfit.questions.editing import free, moving
-from slotfit.questions.editing.changes import Change
-from slotfit.questions.editing.editable import EditableSchedule, Place
-from slotfit.questions.editing.records import overlaid
-from slotfit.questions.editing.ways_out import NO_ANSWER
 
 
 def select(state: State, plan: EditableSchedule, job: int) -> Iterator[State]:

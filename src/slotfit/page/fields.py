@@ -3,9 +3,9 @@
 from collections.abc import Mapping, Sequence
 from itertools import zip_longest
 
-from slotfit.options import COLUMN, GROUPS, OPTIONS, Option
+from slotfit.model.wording import respelled, reworded, visible
 from slotfit.page.inputs import Setting
-from slotfit.wording import respelled, reworded, visible
+from slotfit.reading.declared import COLUMN, GROUPS, OPTIONS, Option
 
 # The values in a list of columns: "" to let the reader find it, NO_COLUMN, or PREFIX + a heading.
 NO_COLUMN, PREFIX = "none", "column:"

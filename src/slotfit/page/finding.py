@@ -2,7 +2,7 @@
 
 import unicodedata
 
-from slotfit.timeline import NEVER
+from slotfit.model.time import NEVER
 from slotfit.writing.output import Output
 from slotfit.writing.timetable.days import when
 from slotfit.writing.timetable.entries import of_plan

@@ -5,14 +5,14 @@ from dataclasses import dataclass, field, replace
 from pathlib import PurePath
 from typing import Any
 
-from slotfit.errors import Doubt
-from slotfit.options import OPTIONS, is_among
+from slotfit.changes.changes import Change
+from slotfit.changes.records import Records
+from slotfit.model.errors import Doubt
+from slotfit.model.wording import visible
 from slotfit.page.kinds import KINDS, USUAL
-from slotfit.questions.editing.changes import Change
-from slotfit.questions.editing.records import Records
+from slotfit.reading.declared import OPTIONS, is_among
 from slotfit.reading.formats.source import InMemory
 from slotfit.reading.options import several
-from slotfit.wording import visible
 from slotfit.writing.shell import command_line
 
 FILES = {name: option.label for name, option in OPTIONS.items() if option.label and option.is_file}

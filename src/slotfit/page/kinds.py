@@ -3,12 +3,12 @@
 from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
-from slotfit.errors import Doubt
+from slotfit.model.errors import Doubt
+from slotfit.model.wording import quoted
 from slotfit.reading.cells.headings import is_stamp, key, keys
 from slotfit.reading.cells.table import Table
 from slotfit.reading.jobs.problem import Jobs
 from slotfit.reading.tables.column_types import holds
-from slotfit.wording import quoted
 
 TEACHERS = keys("teacher, teachers, tutor, tutors, lehrer, lehrkraft, lehrkräfte")
 

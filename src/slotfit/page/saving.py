@@ -5,17 +5,17 @@ from base64 import b64decode, b64encode
 from hashlib import sha256
 from typing import Any, NamedTuple, get_type_hints
 
-from slotfit.errors import InputError
-from slotfit.options import OPTIONS
+from slotfit.changes import changes
+from slotfit.changes.records import Record
+from slotfit.model.errors import InputError
+from slotfit.model.wording import quoted
 from slotfit.page.fields import FIELDS
 from slotfit.page.guard import MOST_BYTES, MOST_MEGABYTES
 from slotfit.page.inputs import FILES, Inputs, as_label
 from slotfit.page.kinds import KINDS
 from slotfit.questions import QUESTIONS
-from slotfit.questions.editing import changes
-from slotfit.questions.editing.records import Record
+from slotfit.reading.declared import OPTIONS
 from slotfit.reading.formats.source import InMemory
-from slotfit.wording import quoted
 
 FORMAT, VERSION, SUFFIX = "slotfit saved work", 1, ".slotfit"
 SETTINGS = {*FIELDS, *(name for kind in KINDS.values() for name in kind.settings)}

@@ -8,7 +8,7 @@ import uvicorn
 from starlette.applications import Starlette
 from starlette.routing import Mount
 
-from slotfit.errors import InputError
+from slotfit.model.errors import InputError
 from slotfit.page import actions
 from slotfit.page.guard import Guard
 from slotfit.page.inputs import Inputs

@@ -9,13 +9,13 @@ from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, suppress
 from dataclasses import dataclass, field
 
-from slotfit.evidence import Solution
+from slotfit.changes.looser_limits import NO_ANSWER
+from slotfit.model.evidence import Solution
+from slotfit.model.wording import printable, telling_words_apart
 from slotfit.page.inputs import Inputs
 from slotfit.page.kinds import KINDS
 from slotfit.page.state import State
-from slotfit.questions.editing.ways_out import NO_ANSWER
 from slotfit.solvers.time_budget import BEST_SO_FAR, watching
-from slotfit.wording import printable, telling_words_apart
 
 MOST_UNDOS = 100
 SECONDS_TO_DRAW = 0.2  # A search would slow the drawing of the free places, so it waits for that.

@@ -3,12 +3,12 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
-from slotfit.errors import Doubt
+from slotfit.changes.changes import Change
+from slotfit.changes.editable import EditableSchedule, Place, as_output
+from slotfit.changes.records import Records, records_of
+from slotfit.changes.ways_out import Way
+from slotfit.model.errors import Doubt
 from slotfit.page.inputs import Inputs
-from slotfit.questions.editing.changes import Change
-from slotfit.questions.editing.editable import EditableSchedule, Place, as_output
-from slotfit.questions.editing.records import Records, records_of
-from slotfit.questions.editing.ways_out import Way
 from slotfit.reading.cells.table import Table
 from slotfit.reading.jobs.problem import Jobs
 from slotfit.reading.plans.old_plans import OldPlan

@@ -9,39 +9,33 @@ from dataclasses import replace
 
 import numpy as np
 
-from slotfit.errors import InputError, doubt_of
-from slotfit.evidence import Solution
-from slotfit.options import OPTIONS, QUESTION, is_among, values_for
+from slotfit.changes.changes import changed, with_model
+from slotfit.changes.editable import EditableSchedule, as_output, editable_of, unplanned
+from slotfit.changes.looser_limits import NO_ANSWER
+from slotfit.changes.records import Records, as_plan, handed_over, keys_of, overlaid, records_of
+from slotfit.changes.replanning import Count, favouring, replanned, restored
+from slotfit.changes.ways_out import ways_out
+from slotfit.model.errors import InputError, doubt_of
+from slotfit.model.evidence import Solution
+from slotfit.model.problem import model_of
+from slotfit.model.results.sentences import backward_windows
+from slotfit.model.time import NEVER
+from slotfit.model.wording import visible
 from slotfit.page import saving
 from slotfit.page.inputs import Inputs
 from slotfit.page.kinds import questions
 from slotfit.page.state import State
-from slotfit.problem import model_of
 from slotfit.questions import QUESTIONS
-from slotfit.questions.editing.changes import changed, with_model
-from slotfit.questions.editing.editable import EditableSchedule, as_output, editable_of, unplanned
-from slotfit.questions.editing.records import (
-    Records,
-    as_plan,
-    handed_over,
-    keys_of,
-    overlaid,
-    records_of,
-)
-from slotfit.questions.editing.replanning import Count, favouring, replanned, restored
-from slotfit.questions.editing.ways_out import NO_ANSWER, ways_out
-from slotfit.questions.grouping.asking import ask, source_of
+from slotfit.reading.asking import ask, source_of
 from slotfit.reading.cells.table import Table
+from slotfit.reading.declared import OPTIONS, QUESTION, is_among, values_for
 from slotfit.reading.given import old_plan_for, read_given, reading_for
 from slotfit.reading.jobs.meetings import other_ids
 from slotfit.reading.jobs.problem import Jobs
 from slotfit.reading.plans.old_plans import OldPlan
 from slotfit.reading.tables.load import load
-from slotfit.timeline import NEVER
 from slotfit.verify.claims import starts_in
-from slotfit.wording import visible
 from slotfit.writing.output import Grouping, Output
-from slotfit.writing.sentences import backward_windows
 
 
 def plan(inputs: Inputs) -> Iterator[State]:

@@ -5,7 +5,9 @@ from typing import Any, NamedTuple
 from jinja2 import Environment, PackageLoader, StrictUndefined, pass_context
 from markupsafe import Markup
 
-from slotfit import options
+from slotfit.changes.moving import MOST_PLACES
+from slotfit.model.problem import model_of
+from slotfit.model.wording import counted, printable, shortened
 from slotfit.page import editing_view, fields, guard, steps
 from slotfit.page.downloads import FORMS, command_for
 from slotfit.page.examples import EXAMPLES
@@ -13,10 +15,8 @@ from slotfit.page.inputs import FILES
 from slotfit.page.kinds import KINDS
 from slotfit.page.session import Session
 from slotfit.page.state import State
-from slotfit.problem import model_of
-from slotfit.questions.editing.moving import MOST_PLACES
+from slotfit.reading import declared as options
 from slotfit.reading.options import several
-from slotfit.wording import counted, printable, shortened
 from slotfit.writing.output import Output
 from slotfit.writing.timetable.to_html import fragment
 

@@ -6,13 +6,16 @@ from typing import Any, cast
 
 import numpy as np
 
-from slotfit.errors import InputError, TimeLimitError
-from slotfit.evidence import Best, RawConflict, Solution
-from slotfit.model import Model
-from slotfit.problem import Problem, model_of
+from slotfit.model.errors import InputError, TimeLimitError
+from slotfit.model.evidence import Best, RawConflict, Solution
+from slotfit.model.model import Model
+from slotfit.model.problem import Problem, model_of
+from slotfit.model.results.report import Report, clash_facts, placed
+from slotfit.model.results.schedule import Conflict, Schedule
+from slotfit.model.results.sentences import joining
+from slotfit.model.wording import counted, printable
 from slotfit.questions.common.goals import own_share, with_goals
 from slotfit.questions.common.question import Optimum, Question, sentence
-from slotfit.results import Conflict, Schedule
 from slotfit.solvers import choose
 from slotfit.solvers.bisection import least_true
 from slotfit.solvers.edf.grid import recounted
@@ -21,9 +24,6 @@ from slotfit.solvers.time_budget import BEST_SO_FAR, DEFAULT_LIMIT, TimeBudget, 
 from slotfit.verify.claims import rests_on_search
 from slotfit.verify.proofs.conflicts import conflict_violations
 from slotfit.verify.schedule import check_schedule
-from slotfit.wording import counted, printable
-from slotfit.writing.report import Report, clash_facts, placed
-from slotfit.writing.sentences import joining
 
 
 class FewestMachines(Optimum):

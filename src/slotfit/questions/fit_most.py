@@ -6,24 +6,24 @@ from typing import Any
 
 import numpy as np
 
-from slotfit.evidence import Best
 from slotfit.kernels import Ints
-from slotfit.model import Model
-from slotfit.problem import Problem, model_of
+from slotfit.model.evidence import Best
+from slotfit.model.model import Model
+from slotfit.model.problem import Problem, model_of
+from slotfit.model.reductions.cost_function import of_preferences
+from slotfit.model.results.report import Jobs, Report, clash_facts, labels, placed, with_gaps
+from slotfit.model.results.schedule import Conflict, Schedule
+from slotfit.model.results.sentences import backward_windows
+from slotfit.model.time import NEVER
+from slotfit.model.time.parsing.decimals import exact_sum
+from slotfit.model.wording import counted, listed
 from slotfit.questions.common.costs import Priced, second_choices, total_cost
 from slotfit.questions.common.goals import cost_goals, own_share, with_goals
 from slotfit.questions.common.question import Question, sentence
-from slotfit.reductions.cost_function import of_preferences
-from slotfit.results import Conflict, Schedule
 from slotfit.solvers import choose
 from slotfit.solvers.method import Settled
 from slotfit.solvers.time_budget import DEFAULT_LIMIT, TimeBudget, TimeLimit
-from slotfit.timeline import NEVER
-from slotfit.timeline.parsing.decimals import exact_sum
 from slotfit.verify.proofs.dropping import dropping_violations
-from slotfit.wording import counted, listed
-from slotfit.writing.report import Jobs, Report, clash_facts, labels, placed, with_gaps
-from slotfit.writing.sentences import backward_windows
 
 
 class MostFitted(Priced):

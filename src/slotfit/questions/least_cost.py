@@ -4,21 +4,21 @@ from collections.abc import Iterator
 from functools import cached_property
 from typing import Any
 
-from slotfit.evidence import Best, RawConflict
-from slotfit.model import Model
-from slotfit.problem import Problem, model_of
+from slotfit.model.evidence import Best, RawConflict
+from slotfit.model.model import Model
+from slotfit.model.problem import Problem, model_of
+from slotfit.model.reductions.cost_function import of_preferences
+from slotfit.model.results.report import Report, placed
+from slotfit.model.results.schedule import Conflict, Schedule
+from slotfit.model.wording import counted
 from slotfit.questions.common.costs import Priced, each_cost, second_choices, total_cost
 from slotfit.questions.common.goals import cost_goals, own_share, with_goals
 from slotfit.questions.common.question import Question, sentence
-from slotfit.reductions.cost_function import of_preferences
-from slotfit.results import Conflict, Schedule
 from slotfit.solvers import choose
 from slotfit.solvers.method import Deciding, Settled
 from slotfit.solvers.time_budget import DEFAULT_LIMIT, TimeBudget, TimeLimit
 from slotfit.verify.proofs.prices import cost_violations
 from slotfit.verify.schedule import checked_plan
-from slotfit.wording import counted
-from slotfit.writing.report import Report, placed
 
 
 class LeastCost(Priced):

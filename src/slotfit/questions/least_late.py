@@ -6,24 +6,24 @@ from typing import Any
 
 import numpy as np
 
-from slotfit.errors import TimeLimitError
-from slotfit.evidence import RawConflict, Solution
 from slotfit.kernels import Ints
-from slotfit.model import Model
-from slotfit.problem import Problem, model_of
+from slotfit.model.errors import TimeLimitError
+from slotfit.model.evidence import RawConflict, Solution
+from slotfit.model.model import Model
+from slotfit.model.problem import Problem, model_of
+from slotfit.model.reductions.domains import resolution
+from slotfit.model.results.report import Column, Report, Span, clash_facts, placed
+from slotfit.model.results.schedule import Conflict, Schedule
+from slotfit.model.results.sentences import backward_windows
+from slotfit.model.time import NEVER, SECOND
+from slotfit.model.wording import counted
 from slotfit.questions.common.goals import own_share, with_goals
 from slotfit.questions.common.question import Optimum, Question, sentence
-from slotfit.reductions.domains import resolution
-from slotfit.results import Conflict, Schedule
 from slotfit.solvers import choose
 from slotfit.solvers.time_budget import DEFAULT_LIMIT, TimeBudget, TimeLimit
-from slotfit.timeline import NEVER, SECOND
 from slotfit.verify.claims import span_in_ticks
 from slotfit.verify.proofs.conflicts import conflict_violations
 from slotfit.verify.schedule import check_schedule
-from slotfit.wording import counted
-from slotfit.writing.report import Column, Report, Span, clash_facts, placed
-from slotfit.writing.sentences import backward_windows
 
 
 class LeastLate(Optimum):

@@ -6,25 +6,25 @@ from typing import Any, ClassVar, Literal
 
 import numpy as np
 
-from slotfit.arguments.building import require_listed_years
-from slotfit.errors import InputError
-from slotfit.evidence import RawConflict
 from slotfit.kernels import Ints
-from slotfit.model import Model
-from slotfit.problem import Problem, model_of
+from slotfit.model.arguments.building import require_listed_years
+from slotfit.model.errors import InputError
+from slotfit.model.evidence import RawConflict
+from slotfit.model.model import Model
+from slotfit.model.problem import Problem, model_of
+from slotfit.model.reductions.probe import with_probe
+from slotfit.model.results.report import Column, Report, stretch_facts
+from slotfit.model.results.schedule import Conflict, Result, Schedule, in_pairs
+from slotfit.model.results.sentences import of_stretches
+from slotfit.model.time import NEVER
+from slotfit.model.time.parsing.columns import as_times
+from slotfit.model.time.placing import deadlines_on
 from slotfit.questions.common.question import Question
 from slotfit.questions.tighten import any_schedule
-from slotfit.reductions.probe import with_probe
-from slotfit.results import Conflict, Result, Schedule, in_pairs
 from slotfit.solvers import choose
 from slotfit.solvers.time_budget import DEFAULT_LIMIT, TimeBudget, TimeLimit
-from slotfit.timeline import NEVER
-from slotfit.timeline.parsing.columns import as_times
-from slotfit.timeline.placing import deadlines_on
 from slotfit.verify.claims import in_ticks, starts_in
 from slotfit.verify.proofs.bounds import offer_violations
-from slotfit.writing.report import Column, Report, stretch_facts
-from slotfit.writing.sentences import of_stretches
 
 
 class Offers(Result):

@@ -6,29 +6,29 @@ from typing import Any, Literal
 
 import numpy as np
 
-from slotfit.constraints import NO_ROWS
-from slotfit.errors import InputError
-from slotfit.evidence import Best, RawConflict, Solution
-from slotfit.goals.changes import Changes
 from slotfit.kernels import Ints
-from slotfit.model import Model
-from slotfit.problem import Problem, model_of
+from slotfit.model.constraints import NO_ROWS
+from slotfit.model.errors import InputError
+from slotfit.model.evidence import Best, RawConflict, Solution
+from slotfit.model.goals.changes import Changes
+from slotfit.model.model import Model
+from slotfit.model.problem import Problem, model_of
+from slotfit.model.reductions.cost_function import CostFunction, of_changes
+from slotfit.model.results.report import Column, Jobs, Report, labels, placed
+from slotfit.model.results.schedule import Conflict, Schedule
+from slotfit.model.time import NEVER
+from slotfit.model.wording import counted, listed, printable, quoted
 from slotfit.questions.common.changes import changes, fewest_changes, in_old_roles, with_old_people
 from slotfit.questions.common.costs import Priced
 from slotfit.questions.common.goals import evaluated, own_share, with_goals
 from slotfit.questions.common.question import Question, sentence
 from slotfit.reading.plans.old_plans import OldPlan
 from slotfit.reading.plans.sources import as_old_plan
-from slotfit.reductions.cost_function import CostFunction, of_changes
-from slotfit.results import Conflict, Schedule
 from slotfit.solvers.method import Settled
 from slotfit.solvers.time_budget import DEFAULT_LIMIT, TimeBudget, TimeLimit
-from slotfit.timeline import NEVER
 from slotfit.verify.claims import checked_rows, rests_on_search, starts_in
 from slotfit.verify.proofs.prices import cost_violations
 from slotfit.verify.schedule import checked_plan
-from slotfit.wording import counted, listed, printable, quoted
-from slotfit.writing.report import Column, Jobs, Report, labels, placed
 
 STATUS = ("kept", "other people", "other machine", "moved", "added")
 

@@ -9,21 +9,24 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from slotfit.constraints import NO_ROWS
-from slotfit.errors import TimeLimitError
-from slotfit.evidence import RawConflict, Solution
-from slotfit.goals import Goal
-from slotfit.goals.changes import Changes
-from slotfit.goals.open_places import OpenPlaces
-from slotfit.model import Model
-from slotfit.problem import Problem, model_of
+from slotfit.model.constraints import NO_ROWS
+from slotfit.model.errors import TimeLimitError
+from slotfit.model.evidence import RawConflict, Solution
+from slotfit.model.goals import Goal
+from slotfit.model.goals.changes import Changes
+from slotfit.model.goals.open_places import OpenPlaces
+from slotfit.model.model import Model
+from slotfit.model.problem import Problem, model_of
+from slotfit.model.reductions.cost_function import of_preferences
+from slotfit.model.results.report import NOT_FILLED, Job, Report, clash_facts, placed
+from slotfit.model.results.schedule import Conflict, Schedule
+from slotfit.model.results.sentences import of_goals
+from slotfit.model.wording import counted, listed, printable
 from slotfit.questions.common.changes import in_old_roles
 from slotfit.questions.common.costs import total_cost
 from slotfit.questions.common.goals import Improved, with_goals
 from slotfit.questions.common.question import Optimum, Question, sentence
 from slotfit.reading.plans.sources import as_old_plan
-from slotfit.reductions.cost_function import of_preferences
-from slotfit.results import Conflict, Schedule
 from slotfit.solvers import choose
 from slotfit.solvers.method import Settled
 from slotfit.solvers.time_budget import DEFAULT_LIMIT, TimeBudget, TimeLimit
@@ -31,10 +34,7 @@ from slotfit.verify.claims import rests_on_search
 from slotfit.verify.proofs.conflicts import conflict_violations
 from slotfit.verify.proofs.prices import cost_violations
 from slotfit.verify.schedule import checked_plan
-from slotfit.wording import counted, listed, printable
 from slotfit.writing.names import some_of
-from slotfit.writing.report import NOT_FILLED, Job, Report, clash_facts, placed
-from slotfit.writing.sentences import of_goals
 
 NAMES_SHOWN = 100
 
@@ -158,7 +158,7 @@ class Rota(Optimum):
 
 def as_rota(model: Model) -> Model:
     """With places that may stay open, and with a rota's goals unless it has others."""
-    from slotfit.arguments.limits import with_preferences
+    from slotfit.model.arguments.limits import with_preferences
 
     if not any(goal.is_public for goal in model.goals or ()):
         model = with_preferences(model, ["even-load"] * bool(model.people) + ["least-cost"])

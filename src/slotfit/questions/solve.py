@@ -1,10 +1,10 @@
 """Is there a schedule?"""
 
-from slotfit.evidence import RawConflict
-from slotfit.problem import Problem, model_of
+from slotfit.model.evidence import RawConflict
+from slotfit.model.problem import Problem, model_of
+from slotfit.model.results.schedule import Conflict, Schedule
 from slotfit.questions.common.goals import with_goals
 from slotfit.questions.common.question import Question
-from slotfit.results import Conflict, Schedule
 from slotfit.solvers import choose
 from slotfit.solvers.time_budget import DEFAULT_LIMIT, TimeBudget, TimeLimit
 

@@ -7,17 +7,17 @@ from typing import Any, ClassVar, Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from slotfit.evidence import RawConflict, Solution
 from slotfit.kernels import Ints
-from slotfit.model import Model
-from slotfit.problem import Problem, model_of
+from slotfit.model.evidence import RawConflict, Solution
+from slotfit.model.model import Model
+from slotfit.model.problem import Problem, model_of
+from slotfit.model.results.report import Column, Report
+from slotfit.model.results.schedule import Conflict, Result, Schedule
+from slotfit.model.wording import counted, listed
 from slotfit.questions.common.question import Question
-from slotfit.results import Conflict, Result, Schedule
 from slotfit.solvers import choose
 from slotfit.solvers.time_budget import DEFAULT_LIMIT, TimeBudget, TimeLimit
 from slotfit.verify.proofs.bounds import bound_violations
-from slotfit.wording import counted, listed
-from slotfit.writing.report import Column, Report
 
 
 class Windows(Result):

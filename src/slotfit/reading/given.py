@@ -4,8 +4,8 @@ import os
 from collections.abc import Mapping
 from typing import Any
 
-from slotfit.options import COLUMN, FILE, READING, SETTING, values_for
-from slotfit.problem import model_of
+from slotfit.model.problem import model_of
+from slotfit.reading.declared import COLUMN, FILE, READING, SETTING, values_for
 from slotfit.reading.formats.source import InMemory
 from slotfit.reading.jobs.meetings import other_ids
 from slotfit.reading.jobs.problem import Jobs, read_jobs

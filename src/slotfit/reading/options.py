@@ -7,9 +7,9 @@ from datetime import timedelta
 from decimal import Decimal
 from typing import Any
 
-from slotfit.errors import Doubt, InputError
-from slotfit.options import OPTIONS
-from slotfit.wording import quoted
+from slotfit.model.errors import Doubt, InputError
+from slotfit.model.wording import quoted
+from slotfit.reading.declared import OPTIONS
 
 NO = -1
 """In place of a cost, for a time that is not possible."""

@@ -4,8 +4,8 @@ import inspect
 from collections.abc import Sequence
 from typing import Any, overload
 
-from slotfit.options import COLUMN, FILE, OPTIONS, READING, SETTING, Option, values_for
-from slotfit.problem import Problem
+from slotfit.model.problem import Problem
+from slotfit.reading.declared import COLUMN, FILE, OPTIONS, READING, SETTING, Option, values_for
 from slotfit.reading.formats.forking import require_threads
 from slotfit.reading.options import Reading
 from slotfit.reading.reporting import reporting

@@ -3,20 +3,20 @@
 from functools import partial
 from typing import TYPE_CHECKING
 
-from slotfit.groups import Groups
 from slotfit.kernels import Ints
-from slotfit.model import Model
-from slotfit.reductions.classic import as_classic
-from slotfit.reductions.cost_function import CostFunction
-from slotfit.reductions.probe import with_every_slot
-from slotfit.reductions.unit_jobs import UnitJobs, unit_jobs
+from slotfit.model.groups import Groups
+from slotfit.model.model import Model
+from slotfit.model.reductions.classic import as_classic
+from slotfit.model.reductions.cost_function import CostFunction
+from slotfit.model.reductions.probe import with_every_slot
+from slotfit.model.reductions.unit_jobs import UnitJobs, unit_jobs
+from slotfit.model.time import NEVER
 from slotfit.solvers.edf.grid import on_grid
 from slotfit.solvers.edf.method import Edf
 from slotfit.solvers.edf.side_by_side import ApartError, SideBySide
 from slotfit.solvers.matching.method import Matching
 from slotfit.solvers.method import Deciding, FullMethod, Improving, Method, Searching, Settled
 from slotfit.solvers.time_budget import TimeBudget
-from slotfit.timeline import NEVER
 
 if TYPE_CHECKING:
     from slotfit.solvers.matching.staffing import Staffing

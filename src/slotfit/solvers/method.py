@@ -4,9 +4,9 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable
 from typing import NamedTuple
 
-from slotfit.evidence import Best, RawConflict, Solution
 from slotfit.kernels import Ints
-from slotfit.reductions.cost_function import CostFunction
+from slotfit.model.evidence import Best, RawConflict, Solution
+from slotfit.model.reductions.cost_function import CostFunction
 
 
 class Deciding(ABC):

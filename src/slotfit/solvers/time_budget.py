@@ -9,11 +9,11 @@ from copy import copy
 from datetime import timedelta
 from typing import TypeAlias
 
-from slotfit.errors import InputError, TimeLimitError
-from slotfit.evidence import Solution
-from slotfit.timeline import SECOND
-from slotfit.timeline.parsing.durations import microseconds, plain_number
-from slotfit.wording import quoted
+from slotfit.model.errors import InputError, TimeLimitError
+from slotfit.model.evidence import Solution
+from slotfit.model.time import SECOND
+from slotfit.model.time.parsing.durations import microseconds, plain_number
+from slotfit.model.wording import quoted
 
 TimeLimit: TypeAlias = float | str | timedelta | None
 DEFAULT_LIMIT = 60

@@ -7,14 +7,14 @@ there is no schedule may leave rules out, since more rules cannot make one possi
 
 from collections.abc import Iterator
 
-from slotfit.errors import InputError, VerificationError
-from slotfit.model import Model
-from slotfit.problem import Problem, model_of
-from slotfit.results import Conflict, Result, Schedule, claims_of
+from slotfit.model.errors import InputError, VerificationError
+from slotfit.model.model import Model
+from slotfit.model.problem import Problem, model_of
+from slotfit.model.results.schedule import Conflict, Result, Schedule, claims_of
+from slotfit.model.wording import kind_of
 from slotfit.verify.claims import OffTheSlotsError, rests_on_search
 from slotfit.verify.proofs.conflicts import conflict_violations
 from slotfit.verify.schedule import check_schedule
-from slotfit.wording import kind_of
 
 
 def verify(problem: Problem, result: Result) -> None:
@@ -33,7 +33,7 @@ def verify(problem: Problem, result: Result) -> None:
     >>> from slotfit import solve
     >>> verify(Problem(deadline=[1, 1]), solve(Problem(deadline=[1, 2])))
     Traceback (most recent call last):
-    slotfit.errors.VerificationError: row 1 ends at 2, after its deadline at 1
+    slotfit.model.errors.VerificationError: row 1 ends at 2, after its deadline at 1
     """
     if not isinstance(result, Result):
         raise InputError(f"`verify` takes a result of slotfit's, not {kind_of(result)}")

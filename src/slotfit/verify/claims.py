@@ -6,17 +6,17 @@ from typing import Any
 
 import numpy as np
 
-from slotfit.errors import InputError
 from slotfit.kernels import Ints
-from slotfit.model import Model
-from slotfit.timeline import NEVER
-from slotfit.timeline.axis import ClockAxis, NumberAxis
-from slotfit.timeline.cycles import as_ends, nearest_lap
-from slotfit.timeline.parsing.columns import as_times
-from slotfit.timeline.parsing.decimals import as_fraction
-from slotfit.timeline.parsing.durations import microseconds
-from slotfit.timeline.parsing.times import Times
-from slotfit.wording import counted, quoted
+from slotfit.model.errors import InputError
+from slotfit.model.model import Model
+from slotfit.model.time import NEVER
+from slotfit.model.time.axis import ClockAxis, NumberAxis
+from slotfit.model.time.cycles import as_ends, nearest_lap
+from slotfit.model.time.parsing.columns import as_times
+from slotfit.model.time.parsing.decimals import as_fraction
+from slotfit.model.time.parsing.durations import microseconds
+from slotfit.model.time.parsing.times import Times
+from slotfit.model.wording import counted, quoted
 
 
 class OffTheSlotsError(InputError):

@@ -3,9 +3,9 @@
 import numpy as np
 
 from slotfit.kernels import Ints
-from slotfit.model import Model
-from slotfit.reductions.cost_function import MOST, CostFunction
-from slotfit.reductions.domains import available_windows
+from slotfit.model.model import Model
+from slotfit.model.reductions.cost_function import MOST, CostFunction
+from slotfit.model.reductions.domains import available_windows
 
 
 def costs_of(

@@ -6,15 +6,15 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from slotfit.errors import InputError
-from slotfit.groups import Groups
 from slotfit.kernels import Ints
-from slotfit.model import Model
-from slotfit.timeline.axis import ClockAxis, NumberAxis
-from slotfit.timeline.parsing.durations import microseconds, plain_number
-from slotfit.timeline.parsing.times import Times
+from slotfit.model.errors import InputError
+from slotfit.model.groups import Groups
+from slotfit.model.model import Model
+from slotfit.model.time.axis import ClockAxis, NumberAxis
+from slotfit.model.time.parsing.durations import microseconds, plain_number
+from slotfit.model.time.parsing.times import Times
+from slotfit.model.wording import quoted
 from slotfit.verify.schedule import missing_jobs, schedule_violations
-from slotfit.wording import quoted
 
 if TYPE_CHECKING:
     from slotfit.verify.constraints.chosen import Named

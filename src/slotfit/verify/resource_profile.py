@@ -9,9 +9,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from slotfit.kernels import Ints, Mask
-from slotfit.timeline import BEGINNING, DAY, LONGEST, NEVER
-from slotfit.timeline.calendars.calendar import Calendar
-from slotfit.timeline.calendars.hours import Hours
+from slotfit.model.time import BEGINNING, DAY, LONGEST, NEVER
+from slotfit.model.time.calendars.calendar import Calendar
+from slotfit.model.time.calendars.hours import Hours
 
 NEAR = 60 * DAY
 Counts: TypeAlias = Any  # An array of Python integers, which cannot overflow.

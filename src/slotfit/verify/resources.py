@@ -8,15 +8,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from slotfit.errors import InputError
-from slotfit.fields import rows_of
 from slotfit.kernels import Ints
-from slotfit.model import Model
-from slotfit.timeline.calendars.calendar import Availability
-from slotfit.timeline.intervals import covers
+from slotfit.model.errors import InputError
+from slotfit.model.fields import rows_of
+from slotfit.model.model import Model
+from slotfit.model.time.calendars.calendar import Availability
+from slotfit.model.time.intervals import covers
+from slotfit.model.wording import counted, listed, printable
 from slotfit.verify.constraints import Rows
 from slotfit.verify.resource_profile import ResourceProfile
-from slotfit.wording import counted, listed, printable
 
 
 def machine_violations(

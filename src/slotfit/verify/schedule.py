@@ -6,22 +6,22 @@ from typing import NamedTuple
 
 import numpy as np
 
-from slotfit.arguments.building import require_listed_years
-from slotfit.constraints import file_for
-from slotfit.errors import InputError
-from slotfit.fields import rows_of
 from slotfit.kernels import Ints, Mask
-from slotfit.model import Model
-from slotfit.results import Schedule, report_of
-from slotfit.timeline.axis import ClockAxis
-from slotfit.timeline.cycles import as_ends
-from slotfit.timeline.intervals import joined
-from slotfit.timeline.parsing.columns import as_times
-from slotfit.timeline.parsing.times import Times
+from slotfit.model.arguments.building import require_listed_years
+from slotfit.model.constraints import file_for
+from slotfit.model.errors import InputError
+from slotfit.model.fields import rows_of
+from slotfit.model.model import Model
+from slotfit.model.results.schedule import Schedule, report_of
+from slotfit.model.time.axis import ClockAxis
+from slotfit.model.time.cycles import as_ends
+from slotfit.model.time.intervals import joined
+from slotfit.model.time.parsing.columns import as_times
+from slotfit.model.time.parsing.times import Times
+from slotfit.model.wording import printable
 from slotfit.verify.claims import checked_rows, in_ticks, lowest_terms, starts_of
 from slotfit.verify.constraints import Rows
 from slotfit.verify.resources import machine_violations, people_violations
-from slotfit.wording import printable
 
 
 class CheckedSchedule(NamedTuple):

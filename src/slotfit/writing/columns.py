@@ -9,9 +9,9 @@ import numpy as np
 import polars as pl
 
 from slotfit.kernels import Ints, Mask
-from slotfit.timeline import DAY, NEVER, SECOND, YEAR_10000
-from slotfit.timeline.axis import Axis, ClockAxis, NumberAxis
-from slotfit.timeline.zones import to_utc, to_wall
+from slotfit.model.time import DAY, NEVER, SECOND, YEAR_10000
+from slotfit.model.time.axis import Axis, ClockAxis, NumberAxis
+from slotfit.model.time.zones import to_utc, to_wall
 
 
 def time_column(axis: Axis, ticks: Ints, *, as_text: bool) -> pl.Series:

@@ -11,11 +11,11 @@ import polars as pl
 
 from slotfit.kernels import Ints
 from slotfit.kernels.sorting.radix_sort import radix_sort
-from slotfit.model import Model
-from slotfit.wording import shortened, visible
+from slotfit.model.model import Model
+from slotfit.model.results.report import Column, Part, Report
+from slotfit.model.wording import shortened, visible
 from slotfit.writing.columns import span_column, time_column
 from slotfit.writing.names import in_one_cell, role_headings
-from slotfit.writing.report import Column, Part, Report
 
 HTML_ROWS = 10
 

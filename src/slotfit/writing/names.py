@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Sequence
 
-from slotfit.model import Model
+from slotfit.model.model import Model
 
 OWN_HEADINGS = re.compile(
     r"(?i)id|(old.?)?(start|machine)|end|status|lateness|chosen|optimal|group"

@@ -8,9 +8,9 @@ from typing import NamedTuple
 import polars as pl
 
 from slotfit.kernels import Ints
-from slotfit.model import Model
+from slotfit.model.model import Model
+from slotfit.model.results.report import NOT_FILLED, Part, Report
 from slotfit.writing.frames import Rows
-from slotfit.writing.report import NOT_FILLED, Part, Report
 
 # Users' columns with these headings are renamed, or reading the plan back would mistake them.
 RESERVED = ("id", "start", "end", "machine", "status")

@@ -14,11 +14,11 @@ from urllib.parse import quote
 import numpy as np
 import polars as pl
 
-from slotfit.errors import InputError
 from slotfit.kernels import Ints
-from slotfit.timeline import NEVER, SECOND, YEAR_1, YEAR_10000
-from slotfit.timeline.axis import ClockAxis
-from slotfit.wording import reworded, shortened, visible
+from slotfit.model.errors import InputError
+from slotfit.model.time import NEVER, SECOND, YEAR_1, YEAR_10000
+from slotfit.model.time.axis import ClockAxis
+from slotfit.model.wording import reworded, shortened, visible
 from slotfit.writing.columns import instants
 from slotfit.writing.frames import Rows, id_column
 from slotfit.writing.names import in_one_cell, not_in

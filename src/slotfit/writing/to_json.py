@@ -9,13 +9,13 @@ from typing import Any
 import numpy as np
 import polars as pl
 
-from slotfit.model import Model
-from slotfit.timeline import NEVER, SECOND
-from slotfit.timeline.axis import NumberAxis
+from slotfit.model.model import Model
+from slotfit.model.results.report import Job, Jobs, Part, Span, Time
+from slotfit.model.time import NEVER, SECOND
+from slotfit.model.time.axis import NumberAxis
 from slotfit.writing.columns import time_column
 from slotfit.writing.frames import Rows, cells_of, id_column
 from slotfit.writing.output import Output
-from slotfit.writing.report import Job, Jobs, Part, Span, Time
 
 _dumps = json.JSONEncoder(ensure_ascii=False).encode
 

@@ -11,12 +11,12 @@ import numpy as np
 import polars as pl
 import xlsxwriter
 
-from slotfit.errors import InputError
 from slotfit.kernels import Ints
-from slotfit.timeline import NEVER
-from slotfit.timeline.axis import ClockAxis
-from slotfit.timeline.zones import Offsets, to_wall
-from slotfit.wording import printable, quoted, shortened, visible
+from slotfit.model.errors import InputError
+from slotfit.model.time import NEVER
+from slotfit.model.time.axis import ClockAxis
+from slotfit.model.time.zones import Offsets, to_wall
+from slotfit.model.wording import printable, quoted, shortened, visible
 from slotfit.writing.columns import instants
 from slotfit.writing.output import Output
 from slotfit.writing.timetable.to_sheet import WIDEST, add_views, set_up_pages

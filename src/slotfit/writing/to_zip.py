@@ -7,7 +7,7 @@ from typing import IO
 from unicodedata import category, normalize
 from zipfile import ZIP_DEFLATED, ZipFile
 
-from slotfit.wording import CONTROL
+from slotfit.model.wording import CONTROL
 from slotfit.writing.output import Output
 from slotfit.writing.to_ical import calendar, events
 

@@ -4,16 +4,16 @@ from contextlib import suppress
 
 import numpy as np
 
-from slotfit.errors import TimeLimitError, UnsupportedError
-from slotfit.evidence import Best, RawConflict, Solution
-from slotfit.goals import UNKNOWN
 from slotfit.kernels import Ints, Mask
-from slotfit.model import Model
-from slotfit.reductions.cost_function import of_changes
-from slotfit.results import Schedule
+from slotfit.model.errors import TimeLimitError, UnsupportedError
+from slotfit.model.evidence import Best, RawConflict, Solution
+from slotfit.model.goals import UNKNOWN
+from slotfit.model.model import Model
+from slotfit.model.reductions.cost_function import of_changes
+from slotfit.model.results.schedule import Schedule
+from slotfit.model.time import NEVER
 from slotfit.solvers import choose
 from slotfit.solvers.time_budget import TimeBudget
-from slotfit.timeline import NEVER
 from slotfit.verify.schedule import check_schedule
 
 

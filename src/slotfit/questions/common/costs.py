@@ -5,13 +5,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from slotfit.evidence import Prices, Solution
-from slotfit.model import Model
+from slotfit.model.evidence import Prices, Solution
+from slotfit.model.model import Model
+from slotfit.model.reductions.cost_function import CostFunction, of_preferences
+from slotfit.model.results.report import Time
+from slotfit.model.time.parsing.decimals import exact_sum
 from slotfit.questions.common.question import Optimum
-from slotfit.reductions.cost_function import CostFunction, of_preferences
-from slotfit.timeline.parsing.decimals import exact_sum
 from slotfit.verify.costs import costs_of
-from slotfit.writing.report import Time
 
 
 class Price(NamedTuple):

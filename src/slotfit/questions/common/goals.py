@@ -5,18 +5,18 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from slotfit.constraints import NO_ROWS
-from slotfit.evidence import Reached, Solution
-from slotfit.model import Model
+from slotfit.model.constraints import NO_ROWS
+from slotfit.model.evidence import Reached, Solution
+from slotfit.model.model import Model
+from slotfit.model.reductions.cost_function import of_preferences
+from slotfit.model.wording import plain_value
 from slotfit.questions.common.costs import each_cost
-from slotfit.reductions.cost_function import of_preferences
 from slotfit.solvers import choose
 from slotfit.solvers.method import Settled
 from slotfit.solvers.time_budget import TimeBudget
-from slotfit.wording import plain_value
 
 if TYPE_CHECKING:
-    from slotfit.goals import Goal
+    from slotfit.model.goals import Goal
 
 NOTHING = Settled()
 
@@ -35,7 +35,7 @@ def own_share(model: Model, budget: TimeBudget) -> TimeBudget:
 
 def cost_goals(model: Model) -> "tuple[Goal, ...]":
     """The total cost as a goal, if anything costs anything."""
-    from slotfit.goals.least_cost import TotalCost
+    from slotfit.model.goals.least_cost import TotalCost
 
     return (TotalCost(NO_ROWS),) * model.has_costs
 
@@ -65,8 +65,8 @@ def evaluated(model: Model, solution: Solution, gaps: tuple[int, ...]) -> Soluti
     """With what the problem's goals come to."""
     if not model.goals:
         return solution
-    from slotfit.goals.shortfall import Shortfall
-    from slotfit.reductions.roster import roster_of
+    from slotfit.model.goals.shortfall import Shortfall
+    from slotfit.model.reductions.roster import roster_of
 
     if model.has_costs and any(goal.name == "least-cost" for goal in model.goals):
         pricing = of_preferences(model)

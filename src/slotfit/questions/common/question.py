@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, ClassVar, Literal
 
-from slotfit.evidence import Reached, Solution
-from slotfit.results import Result, Schedule
-from slotfit.writing.report import Report, goal_facts
-from slotfit.writing.sentences import caveat, of_goals
+from slotfit.model.evidence import Reached, Solution
+from slotfit.model.results.report import Report, goal_facts
+from slotfit.model.results.schedule import Result, Schedule
+from slotfit.model.results.sentences import caveat, of_goals
 
 
 @dataclass(frozen=True)

@@ -3,10 +3,10 @@
 import re
 from collections.abc import Sequence
 
+from slotfit.model.wording import counted, listed, quoted
 from slotfit.reading.cells.costs import as_usual
 from slotfit.reading.cells.marks import read_mark, read_rank
 from slotfit.reading.options import Reading
-from slotfit.wording import counted, listed, quoted
 
 Rows = Sequence[Sequence[str | None]]
 LABEL = re.compile(

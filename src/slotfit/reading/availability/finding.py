@@ -5,7 +5,9 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from slotfit.errors import InputError
+from slotfit.model.errors import InputError
+from slotfit.model.time.parsing.durations import plain_number
+from slotfit.model.wording import quoted
 from slotfit.reading.availability.grids import TITLE_ROWS, as_grid
 from slotfit.reading.availability.layouts import ASKS_WHEN_NOT, Layout, find_layout
 from slotfit.reading.availability.pairs import pair_with_days, several_pairs
@@ -24,8 +26,6 @@ from slotfit.reading.cells.table import Table
 from slotfit.reading.options import Reading
 from slotfit.reading.tables.column_types import holds, sample
 from slotfit.reading.tables.roles import LAST, job_columns, named_column
-from slotfit.timeline.parsing.durations import plain_number
-from slotfit.wording import quoted
 
 
 class Found(NamedTuple):

@@ -5,8 +5,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from slotfit.errors import refuse
 from slotfit.kernels import Ints, Mask
+from slotfit.model.errors import refuse
+from slotfit.model.time import DAY, NEVER
+from slotfit.model.time.cycles import as_ends
+from slotfit.model.time.parsing.times import Times
+from slotfit.model.wording import listed, quoted
 from slotfit.reading.availability.layouts import Layout
 from slotfit.reading.availability.moments import NOT_UNDERSTOOD, times_of
 from slotfit.reading.cells.costs import stated_cost, tick_costs
@@ -16,10 +20,6 @@ from slotfit.reading.cells.phrases import Phrase
 from slotfit.reading.cells.table import Table
 from slotfit.reading.options import NO, Reading
 from slotfit.reading.tables.column_types import without_midnight
-from slotfit.timeline import DAY, NEVER
-from slotfit.timeline.cycles import as_ends
-from slotfit.timeline.parsing.times import Times
-from slotfit.wording import listed, quoted
 
 
 class Listed(NamedTuple):

@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 import polars as pl
 
-from slotfit.errors import InputError
+from slotfit.model.errors import InputError
+from slotfit.model.wording import listed, quoted
 from slotfit.reading.availability.counts import TALLY, Rows, without_counts
 from slotfit.reading.cells.costs import SAY_WHAT, as_usual
 from slotfit.reading.cells.dates import read_weekday
@@ -29,7 +30,6 @@ from slotfit.reading.cells.table import Table, unique_names
 from slotfit.reading.cells.vocabulary import ENGLISH
 from slotfit.reading.options import Reading
 from slotfit.reading.tables.column_types import MIDNIGHT
-from slotfit.wording import listed, quoted
 
 TITLE_ROWS, HEADING_ROWS, SAMPLE = 12, 3, 30
 MOST_TICKS = 5

@@ -6,7 +6,8 @@ from collections.abc import Mapping, Sequence
 from types import MappingProxyType
 from typing import NamedTuple
 
-from slotfit.errors import InputError
+from slotfit.model.errors import InputError
+from slotfit.model.wording import listed, quoted
 from slotfit.reading.cells.costs import as_usual
 from slotfit.reading.cells.headings import (
     DAY_WORDS,
@@ -25,7 +26,6 @@ from slotfit.reading.options import Reading
 from slotfit.reading.tables.column_types import is_range, without_midnight
 from slotfit.reading.tables.days import days_beside
 from slotfit.reading.tables.roles import named_column
-from slotfit.wording import listed, quoted
 
 ASKS_WHEN = re.compile(
     r"availab|\b(when|free|times|(time ?)?slots?|windows?|wann|quand|cu[aá]ndo|quando|wanneer)\b"

@@ -9,18 +9,18 @@ from typing import Any
 
 import numpy as np
 
-from slotfit.errors import InputError, asking, length_doubt, refuse
 from slotfit.kernels import Ints, Mask
+from slotfit.model.errors import InputError, asking, length_doubt, refuse
+from slotfit.model.time import DAY
+from slotfit.model.time.parsing.durations import in_words, microseconds, plain_number
+from slotfit.model.time.parsing.times import Times
+from slotfit.model.wording import listed
 from slotfit.reading.cells.backwards import FIRST_HOUR
 from slotfit.reading.cells.costs import SAY_WHAT
 from slotfit.reading.cells.dates import NOON, TimeOfDay
 from slotfit.reading.cells.phrases import Phrase
 from slotfit.reading.options import Reading
 from slotfit.reading.tables.ranges import phrase_times
-from slotfit.timeline import DAY
-from slotfit.timeline.parsing.durations import in_words, microseconds, plain_number
-from slotfit.timeline.parsing.times import Times
-from slotfit.wording import listed
 
 NOT_UNDERSTOOD = (
     "not understood; write times like Wed 15:00-16:00 or 2026-05-04 09:00-09:30, and a tick as yes,"

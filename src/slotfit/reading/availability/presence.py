@@ -6,8 +6,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from slotfit.arguments.resources import Presence, checked_presence
-from slotfit.errors import InputError, refuse
+from slotfit.model.arguments.resources import Presence, checked_presence
+from slotfit.model.errors import InputError, refuse
+from slotfit.model.time.parsing.times import Times
+from slotfit.model.wording import counted, listed
 from slotfit.reading.availability.finding import Found, find_times
 from slotfit.reading.availability.gathering import Listed, gather, row_by_row
 from slotfit.reading.availability.statuses import TAKEN, read_statuses, status_column
@@ -23,8 +25,6 @@ from slotfit.reading.tables.ids import is_joined, name_column, with_full_names, 
 from slotfit.reading.tables.load import is_path, load, name_of, naming
 from slotfit.reading.tables.roles import named_column
 from slotfit.reading.tables.unused import warn_of_unheeded
-from slotfit.timeline.parsing.times import Times
-from slotfit.wording import counted, listed
 
 NO_JOB_ROLES = dict.fromkeys(("id", "weight", "after", "duration", "latest_start"), "")
 

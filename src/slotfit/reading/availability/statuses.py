@@ -4,8 +4,8 @@ from collections.abc import Collection
 
 import numpy as np
 
-from slotfit.errors import refuse
 from slotfit.kernels import Ints
+from slotfit.model.errors import refuse
 from slotfit.reading.cells.costs import SAY_WHAT, as_usual, stated_cost, tick_costs
 from slotfit.reading.cells.headings import key, keys
 from slotfit.reading.cells.marks import read_mark

@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import polars as pl
 
+from slotfit.model.wording import listed
 from slotfit.reading.cells.headings import key, keys
 from slotfit.reading.cells.table import Table, unique_names
 from slotfit.reading.options import Reading
-from slotfit.wording import listed
 
 ANSWER_IDS = keys("response id, respondent id")
 OF_THE_ANSWER = keys("start date, end date, duration")

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import polars as pl
 
+from slotfit.model.wording import listed, quoted
 from slotfit.reading.availability.counts import without_counts
 from slotfit.reading.availability.finding import Found
 from slotfit.reading.availability.layouts import Layout
@@ -18,7 +19,6 @@ from slotfit.reading.cells.phrases import Phrase
 from slotfit.reading.cells.table import Table, unique_names
 from slotfit.reading.options import Reading
 from slotfit.reading.tables.roles import named_column
-from slotfit.wording import listed, quoted
 
 SHIFT_WORDS = keys("shift, shifts, slot, task, duty, session, station, schicht")
 REMARKS = re.compile(r"comment|note|remark|anything|other")

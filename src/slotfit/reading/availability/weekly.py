@@ -4,11 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from slotfit.errors import refuse
+from slotfit.model.errors import refuse
+from slotfit.model.time import DAY, MONDAY, SECOND, WEEK
+from slotfit.model.time.parsing.times import Times
+from slotfit.model.time.parsing.weekdays import WEEKDAYS
 from slotfit.reading.availability.gathering import Listed, end_ticks
-from slotfit.timeline import DAY, MONDAY, SECOND, WEEK
-from slotfit.timeline.parsing.times import Times
-from slotfit.timeline.parsing.weekdays import WEEKDAYS
 
 MINUTE = 60 * SECOND
 

@@ -5,11 +5,11 @@ from collections.abc import Callable
 import numpy as np
 
 from slotfit.kernels import Mask
+from slotfit.model.time import DAY, WEEK
+from slotfit.model.time.parsing.times import Times
+from slotfit.model.wording import counted
 from slotfit.reading.cells.dates import NOON
 from slotfit.reading.options import Reading
-from slotfit.timeline import DAY, WEEK
-from slotfit.timeline.parsing.times import Times
-from slotfit.wording import counted
 
 FIRST_HOUR = 7 * DAY // 24  # On a 12-hour clock, earlier hours are taken as pm.
 

@@ -7,14 +7,14 @@ from datetime import timedelta, timezone
 import numpy as np
 import polars as pl
 
-from slotfit.errors import Doubt, asking, refuse
 from slotfit.kernels import Ints
+from slotfit.model.errors import Doubt, asking, refuse
+from slotfit.model.time import DAY
+from slotfit.model.time.parsing.times import Times
+from slotfit.model.wording import quoted
 from slotfit.reading.cells.dates import read_date, read_time, read_weekday, usual_orders
 from slotfit.reading.cells.table import Table
 from slotfit.reading.options import Reading
-from slotfit.timeline import DAY
-from slotfit.timeline.parsing.times import Times
-from slotfit.wording import quoted
 
 DATE_THEN_TIME = r"(?i)^(?:(?<date>.+?)(?:[\s,]+|T))??(?<time>\d\d?(?::\d\d|\s*[ap]\.?\s?m\b).*)$"
 ISO_FORMATS = {10: "%Y-%m-%d", 16: "%Y-%m-%d_%H:%M", 19: "%Y-%m-%d_%H:%M:%S"}

@@ -5,15 +5,15 @@ from collections.abc import Sequence
 import numpy as np
 import polars as pl
 
-from slotfit.errors import InputError, doubt_of, refuse
 from slotfit.kernels import Ints
+from slotfit.model.errors import InputError, doubt_of, refuse
+from slotfit.model.time.parsing.columns import as_times
+from slotfit.model.time.parsing.times import Times
+from slotfit.model.wording import quoted
 from slotfit.reading.cells.clock import looks_like_clock, read_clock
 from slotfit.reading.cells.numbers import looks_numeric, read_numbers
 from slotfit.reading.cells.table import Table
 from slotfit.reading.options import Reading
-from slotfit.timeline.parsing.columns import as_times
-from slotfit.timeline.parsing.times import Times
-from slotfit.wording import quoted
 
 SAMPLE = 20
 

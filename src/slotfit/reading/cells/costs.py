@@ -3,9 +3,9 @@
 import re
 from collections.abc import Collection
 
+from slotfit.model.wording import listed, quoted
 from slotfit.reading.cells.marks import LABELLED, choice_in, read_mark, read_rank, without_remarks
 from slotfit.reading.options import NO, Reading
-from slotfit.wording import listed, quoted
 
 PREFERRED = re.compile(r"(?i)(\w+\W+(?<=[(:])|yes: )?(preferred|perfect|ideal)\W*|◎")
 SAY_WHAT = "say what each means with `tick`, as WORD=0, WORD=2.5 or WORD=no"

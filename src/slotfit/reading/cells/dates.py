@@ -4,9 +4,9 @@ import re
 from datetime import date
 from typing import Literal, NamedTuple
 
+from slotfit.model.time import DAY, SECOND
+from slotfit.model.time.zones import EPOCH
 from slotfit.reading.cells.vocabulary import month, tokens, weekday
-from slotfit.timeline import DAY, SECOND
-from slotfit.timeline.zones import EPOCH
 
 NOON = DAY // 2
 FILLERS = set(tokens("st nd rd th er of the at um de a feira 年 月 日 년 월 일"))

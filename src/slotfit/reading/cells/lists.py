@@ -6,10 +6,10 @@ A comma may separate two phrases or lie within one, so the longest phrase is tak
 import re
 from functools import lru_cache
 
+from slotfit.model.time.parsing.weekdays import WEEKDAYS
 from slotfit.reading.cells.dates import NOON, TimeOfDay, read_time
 from slotfit.reading.cells.marks import without_remarks
 from slotfit.reading.cells.phrases import Day, Phrase, read_day, read_phrase
-from slotfit.timeline.parsing.weekdays import WEEKDAYS
 
 NUMBERS = re.compile(r"([0-9]{1,15})(?:\.0)?(?:\s*(?:[-–—]|to)\s*([0-9]{1,15}))?")
 NUMBERED = re.compile(r"(?i)(?:(?:time[ _]?)?slot|period)[ _]?([0-9]{1,9})")

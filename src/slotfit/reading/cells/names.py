@@ -6,8 +6,8 @@ from collections.abc import Collection, Sequence
 
 import polars as pl
 
+from slotfit.model.wording import listed, quoted
 from slotfit.reading.options import Reading
-from slotfit.wording import listed, quoted
 
 OUTSIDE_BRACKETS = r"(?![^()]{0,200}\))"
 NO_TITLE = r"(?<!\bMr)(?<!\bMr\.)(?<!\bMrs)(?<!\bDr)(?<!\bHerr)"  # As in "Mr and Mrs Lee".

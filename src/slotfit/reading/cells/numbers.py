@@ -4,12 +4,12 @@ from decimal import Decimal
 
 import polars as pl
 
-from slotfit.errors import Doubt, asking, refuse
+from slotfit.model.errors import Doubt, asking, refuse
+from slotfit.model.time.parsing.columns import OUT_OF_RANGE, TOO_FINE
+from slotfit.model.time.parsing.times import Times
+from slotfit.model.wording import quoted
 from slotfit.reading.cells.table import Table, computed
 from slotfit.reading.options import Reading
-from slotfit.timeline.parsing.columns import OUT_OF_RANGE, TOO_FINE
-from slotfit.timeline.parsing.times import Times
-from slotfit.wording import quoted
 
 SPACE = "[ \xa0\u2009\u202f'’]"
 EITHER_WAY = r"^[-+−–]?[1-9][0-9]{0,2}[.,][0-9]{3}$"

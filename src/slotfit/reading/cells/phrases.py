@@ -11,8 +11,8 @@ month, and the meaning of a range that runs backwards.
 import re
 from typing import NamedTuple
 
+from slotfit.model.time import DAY
 from slotfit.reading.cells.dates import NOON, TimeOfDay, read_date, read_time, read_weekday
-from slotfit.timeline import DAY
 
 LONGEST, LEAP_YEAR = 120, 2024
 LONG_AGO = -20 * 365 * DAY  # 1950

@@ -8,11 +8,11 @@ from operator import or_
 
 import polars as pl
 
-from slotfit.errors import InputError
 from slotfit.kernels import Ints
+from slotfit.model.errors import InputError
+from slotfit.model.wording import quoted
 from slotfit.reading.cells.headings import DEADLINES, KNOWN, is_loosely_known, key
 from slotfit.reading.cells.marks import read_mark
-from slotfit.wording import quoted
 
 HEADER_WITHIN = 100
 LATE_HEADER_WITHIN = 2000

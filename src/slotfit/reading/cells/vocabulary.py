@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from functools import cache
 from typing import Literal, TypeAlias
 
-from slotfit.timeline.parsing.hours_syntax import MONTHS
-from slotfit.timeline.parsing.weekdays import WEEKDAYS
+from slotfit.model.time.parsing.hours_syntax import MONTHS
+from slotfit.model.time.parsing.weekdays import WEEKDAYS
 
 Unit: TypeAlias = Literal["months", "days"]
 Names: TypeAlias = frozenset[tuple[str, int]]

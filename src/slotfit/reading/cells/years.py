@@ -4,13 +4,13 @@ from collections.abc import Callable, Sequence
 from datetime import date
 from functools import partial
 
-from slotfit.errors import InputError
+from slotfit.model.errors import InputError
+from slotfit.model.time import DAY, MONDAY
+from slotfit.model.time.zones import as_datetime
 from slotfit.reading.cells.dates import read_date, usual_orders
 from slotfit.reading.cells.phrases import Day, with_year
 from slotfit.reading.cells.vocabulary import tokens, weekday
 from slotfit.reading.options import Reading
-from slotfit.timeline import DAY, MONDAY
-from slotfit.timeline.zones import as_datetime
 
 LOOK_BACK = 60  # Days. A poll's first dates may lie before the timestamp of a late answer.
 

@@ -9,10 +9,10 @@ from zoneinfo import available_timezones
 
 import polars as pl
 
-from slotfit.errors import InputError
+from slotfit.model.errors import InputError
+from slotfit.model.wording import counted, quoted
 from slotfit.reading.cells.table import Table, tidied
 from slotfit.reading.options import Reading
-from slotfit.wording import counted, quoted
 
 TEXTS = {
     "SUMMARY": "name",

@@ -3,10 +3,10 @@
 import codecs
 import re
 
-from slotfit.errors import InputError
+from slotfit.model.errors import InputError
+from slotfit.model.wording import quoted
 from slotfit.reading.formats.code_pages import guess_page
 from slotfit.reading.options import Reading
-from slotfit.wording import quoted
 
 BOMS = {
     codecs.BOM_UTF32_LE: "utf-32",

@@ -10,7 +10,8 @@ from itertools import islice, pairwise
 import numpy as np
 import polars as pl
 
-from slotfit.errors import FAULTS_SHOWN, InputError
+from slotfit.model.errors import FAULTS_SHOWN, InputError
+from slotfit.model.wording import counted
 from slotfit.reading.cells.headings import FOOTER_LABEL
 from slotfit.reading.cells.table import (
     EMPTY,
@@ -25,7 +26,6 @@ from slotfit.reading.cells.table import (
 )
 from slotfit.reading.formats.source import require_cells
 from slotfit.reading.options import Reading
-from slotfit.wording import counted
 
 SEPARATORS = ";\t,|"  # A tie goes to the semicolon, so that one column may have decimal commas.
 HEAD = 2**17

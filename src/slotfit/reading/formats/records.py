@@ -9,10 +9,10 @@ from typing import Any
 
 import polars as pl
 
-from slotfit.errors import InputError
+from slotfit.model.errors import InputError
+from slotfit.model.wording import listed, quoted
 from slotfit.reading.cells.table import Table, tidied, unique_names
 from slotfit.reading.formats.source import require_cells
-from slotfit.wording import listed, quoted
 
 SHAPE = 'give a list of objects, such as [{"id": "A", "release": 0, "deadline": 3}]'
 TOKEN = re.compile(r'"(?:[^"\\]|\\.)*"|[{}\[\]]')

@@ -9,10 +9,10 @@ from zoneinfo import ZoneInfo
 import recurring_ical_events
 from dateutil.rrule import rrulestr
 
-from slotfit.errors import InputError
+from slotfit.model.errors import InputError
+from slotfit.model.time.zones import as_datetime
+from slotfit.model.wording import quoted
 from slotfit.reading.options import Reading
-from slotfit.timeline.zones import as_datetime
-from slotfit.wording import quoted
 
 MOST_REPEATS = 100_000
 MOST_PASSED = 500_000  # Occurrences before the wanted dates must be stepped through too.

@@ -7,8 +7,8 @@ from functools import lru_cache
 
 import polars as pl
 
+from slotfit.model.time.parsing.durations import microseconds
 from slotfit.reading.cells.table import computed
-from slotfit.timeline.parsing.durations import microseconds
 
 UNCALCULATED = "uncalculated formula "
 RECALCULATE = "open the workbook in a spreadsheet, recalculate it and save it"

@@ -9,8 +9,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import IO
 
-from slotfit.errors import InputError
-from slotfit.wording import printable
+from slotfit.model.errors import InputError
+from slotfit.model.wording import printable
 
 MOST_BYTES = 4 * 2**30
 MOST_CELLS = 5 * 10**8

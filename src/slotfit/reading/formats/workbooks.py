@@ -8,7 +8,8 @@ from xml.etree.ElementTree import ParseError
 
 import polars as pl
 
-from slotfit.errors import InputError
+from slotfit.model.errors import InputError
+from slotfit.model.wording import counted, listed, quoted
 from slotfit.reading.cells.table import HEADER_WITHIN, header_score
 from slotfit.reading.formats.ods import ods_sheets
 from slotfit.reading.formats.sheet_cells import Layout, Sheet
@@ -16,7 +17,6 @@ from slotfit.reading.formats.source import require_size
 from slotfit.reading.formats.xls import xls_sheets, xlsb_sheets
 from slotfit.reading.formats.xlsx import Workbook
 from slotfit.reading.options import Reading
-from slotfit.wording import counted, listed, quoted
 from slotfit.writing.output import VIEW_ONLY
 
 # A RuntimeError is an encrypted part, an unknown compression, or XML nested too deeply.

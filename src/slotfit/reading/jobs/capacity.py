@@ -7,10 +7,13 @@ from typing import Any
 import numpy as np
 import polars as pl
 
-from slotfit.arguments import BAD_MACHINES
-from slotfit.errors import InputError, refuse
-from slotfit.groups import EVERY_GROUP
 from slotfit.kernels import Ints
+from slotfit.model.arguments import BAD_MACHINES
+from slotfit.model.errors import InputError, refuse
+from slotfit.model.groups import EVERY_GROUP
+from slotfit.model.time import DAY
+from slotfit.model.time.placing import CapacityRows
+from slotfit.model.wording import listed, quoted
 from slotfit.reading.cells.columns import read_counts
 from slotfit.reading.cells.headings import words
 from slotfit.reading.cells.table import Table
@@ -21,9 +24,6 @@ from slotfit.reading.tables.days import days_beside, is_one_day, own_days
 from slotfit.reading.tables.footer import without_units
 from slotfit.reading.tables.load import load, naming
 from slotfit.reading.tables.roles import find_column
-from slotfit.timeline import DAY
-from slotfit.timeline.placing import CapacityRows
-from slotfit.wording import listed, quoted
 
 BY_NAME = "To close a room by its name, give the file as `busy`, and the names as `machines`"
 ROLES = ("start", "end", "machines")

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import polars as pl
 
 from slotfit.kernels import Ints
+from slotfit.model.wording import counted, listed, quoted
 from slotfit.reading.availability.finding import find_times
 from slotfit.reading.availability.layouts import Layout
 from slotfit.reading.availability.statuses import status_column
@@ -33,7 +34,6 @@ from slotfit.reading.tables.ids import (
 )
 from slotfit.reading.tables.load import load
 from slotfit.reading.tables.roles import JOB_ROLES, named_column
-from slotfit.wording import counted, listed, quoted
 
 # Columns with these roles are never guessed: the user must name them.
 NAMED_ROLES = ("by", "one_per", "on", "cost", "target", "pool", "each")

@@ -5,7 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from slotfit.errors import InputError, refuse
+from slotfit.model.errors import InputError, refuse
+from slotfit.model.time.parsing.columns import as_times
+from slotfit.model.time.parsing.times import Times
+from slotfit.model.wording import counted, listed
 from slotfit.reading.availability.gathering import gather, row_by_row
 from slotfit.reading.cells.columns import read_times
 from slotfit.reading.jobs.job_table import JobTable
@@ -13,9 +16,6 @@ from slotfit.reading.jobs.windows import window_rows
 from slotfit.reading.options import Reading
 from slotfit.reading.tables.bounds import read_bounds, stacked
 from slotfit.reading.tables.days import on_days, read_days
-from slotfit.timeline.parsing.columns import as_times
-from slotfit.timeline.parsing.times import Times
-from slotfit.wording import counted, listed
 
 
 def read_job_times(

@@ -6,7 +6,7 @@ from typing import Any
 
 import polars as pl
 
-from slotfit.model import People
+from slotfit.model.model import People
 from slotfit.reading.cells.headings import is_stamp
 from slotfit.reading.jobs.job_table import JobTable
 from slotfit.reading.tables.column_types import ADDRESS, NO, YES, holds, sample

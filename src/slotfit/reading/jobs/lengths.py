@@ -7,15 +7,15 @@ from typing import Any
 import numpy as np
 import polars as pl
 
-from slotfit.errors import InputError, refuse
+from slotfit.model.errors import InputError, refuse
+from slotfit.model.time.parsing.decimals import as_decimal
+from slotfit.model.time.parsing.durations import UNITS, in_words, microseconds, plain_number
+from slotfit.model.wording import counted, printable, quoted
 from slotfit.reading.cells.columns import read_amounts
 from slotfit.reading.cells.headings import UNIT_SUFFIX, words
 from slotfit.reading.cells.numbers import looks_numeric
 from slotfit.reading.cells.table import Table
 from slotfit.reading.options import Reading
-from slotfit.timeline.parsing.decimals import as_decimal
-from slotfit.timeline.parsing.durations import UNITS, in_words, microseconds, plain_number
-from slotfit.wording import counted, printable, quoted
 
 
 def length_from_column(

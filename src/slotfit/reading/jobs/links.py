@@ -3,10 +3,10 @@
 import numpy as np
 import polars as pl
 
-from slotfit.errors import refuse
 from slotfit.kernels import Ints
+from slotfit.model.errors import refuse
+from slotfit.model.wording import quoted
 from slotfit.reading.cells.table import Table
-from slotfit.wording import quoted
 
 SEPARATORS = (";", "|", ",", "\n", " ")
 

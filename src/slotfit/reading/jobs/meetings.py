@@ -6,7 +6,8 @@ from dataclasses import replace
 import numpy as np
 import polars as pl
 
-from slotfit.errors import InputError, refuse
+from slotfit.model.errors import InputError, refuse
+from slotfit.model.wording import listed, quoted
 from slotfit.reading.availability.untimed import REMARKS
 from slotfit.reading.cells.headings import is_group, is_stamp, says_who, words
 from slotfit.reading.cells.names import names_in_column
@@ -14,7 +15,6 @@ from slotfit.reading.cells.table import Table
 from slotfit.reading.options import Reading
 from slotfit.reading.tables.column_types import address_columns, holds, with_several
 from slotfit.reading.tables.ids import repeats, told_apart
-from slotfit.wording import listed, quoted
 
 
 def one_row_a_meeting(table: Table, columns: dict[str, str], own: str, reading: Reading) -> Table:

@@ -5,10 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from slotfit.arguments.choices import AnyOf
-from slotfit.arguments.windows import names_in
-from slotfit.errors import InputError
 from slotfit.kernels import Ints
+from slotfit.model.arguments.choices import AnyOf
+from slotfit.model.arguments.windows import names_in
+from slotfit.model.errors import InputError
+from slotfit.model.wording import counted, listed, quoted
 from slotfit.reading.availability.presence import NamedPresence, RawPresence, by_name
 from slotfit.reading.cells.names import (
     may_be_list,
@@ -21,7 +22,6 @@ from slotfit.reading.cells.names import (
 from slotfit.reading.jobs.job_table import JobTable
 from slotfit.reading.jobs.staffing import Staff, Wish, has_need, read_limits, read_needs, read_pools
 from slotfit.reading.options import Reading, several
-from slotfit.wording import counted, listed, quoted
 
 
 def possible_names(

@@ -9,13 +9,17 @@ from typing import Any
 import numpy as np
 import polars as pl
 
-from slotfit.arguments import CheckedIds
-from slotfit.arguments.building import country_warnings
-from slotfit.arguments.windows import machines_in, names_in
-from slotfit.errors import InputError, refuse
-from slotfit.groups import Groups
 from slotfit.kernels import Ints
-from slotfit.problem import Problem, model_of
+from slotfit.model.arguments import CheckedIds
+from slotfit.model.arguments.building import country_warnings
+from slotfit.model.arguments.windows import machines_in, names_in
+from slotfit.model.errors import InputError, refuse
+from slotfit.model.groups import Groups
+from slotfit.model.problem import Problem, model_of
+from slotfit.model.time import WEEK
+from slotfit.model.time.parsing.hours_syntax import standard_syntax
+from slotfit.model.time.parsing.times import Times
+from slotfit.model.wording import counted, quoted
 from slotfit.reading.availability.presence import RawPresence, Roll, as_presence, read_presence
 from slotfit.reading.cells.columns import read_option
 from slotfit.reading.cells.headings import KNOWN, key, words
@@ -50,10 +54,6 @@ from slotfit.reading.tables.days import is_one_day, others_have_days
 from slotfit.reading.tables.load import is_path, naming
 from slotfit.reading.tables.roles import LAST
 from slotfit.reading.tables.unused import warn_of_unused
-from slotfit.timeline import WEEK
-from slotfit.timeline.parsing.hours_syntax import standard_syntax
-from slotfit.timeline.parsing.times import Times
-from slotfit.wording import counted, quoted
 
 OF_THE_POLL = ("id", "one_per", "windows", "release", "deadline")  # A rota's first file has these.
 SLACK = timedelta(days=366)  # Repeating events are listed this far on, for plans that run late.

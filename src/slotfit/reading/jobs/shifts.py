@@ -9,9 +9,13 @@ from typing import Any, NamedTuple
 import numpy as np
 import polars as pl
 
-from slotfit.errors import InputError, refuse
 from slotfit.kernels import Ints
-from slotfit.problem import Problem, model_of
+from slotfit.model.errors import InputError, refuse
+from slotfit.model.problem import Problem, model_of
+from slotfit.model.time.intervals import spread, union
+from slotfit.model.time.parsing.durations import microseconds, plain_number
+from slotfit.model.time.parsing.times import Times
+from slotfit.model.wording import counted, listed, nearest_spelling, quoted
 from slotfit.reading.availability.gathering import end_ticks
 from slotfit.reading.availability.presence import RawPresence
 from slotfit.reading.cells.headings import words
@@ -21,10 +25,6 @@ from slotfit.reading.options import NO, Reading
 from slotfit.reading.tables.bounds import stacked
 from slotfit.reading.tables.ids import told_apart
 from slotfit.reading.tables.roles import find_column
-from slotfit.timeline.intervals import spread, union
-from slotfit.timeline.parsing.durations import microseconds, plain_number
-from slotfit.timeline.parsing.times import Times
-from slotfit.wording import counted, listed, nearest_spelling, quoted
 
 MOST_SHIFTS = 10**6
 

@@ -6,16 +6,16 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from slotfit.arguments.choices import AnyOf, Goal, Limit
-from slotfit.errors import InputError, refuse
+from slotfit.model.arguments.choices import AnyOf, Goal, Limit
+from slotfit.model.errors import InputError, refuse
+from slotfit.model.time.parsing.durations import microseconds, plain_number
+from slotfit.model.wording import counted, nearest_spelling, quoted
 from slotfit.reading.availability.presence import RawPresence
 from slotfit.reading.cells.headings import words
 from slotfit.reading.cells.names import names_in_cell, names_in_column
 from slotfit.reading.cells.table import Table
 from slotfit.reading.options import Reading, several
 from slotfit.reading.tables.roles import named_column
-from slotfit.timeline.parsing.durations import microseconds, plain_number
-from slotfit.wording import counted, nearest_spelling, quoted
 
 LIMITS = {"at_most": "most", "at_least": "least", "rest": "rest"}
 TIMED = ("slot", "length", "gap", "hours", "capacity", "origin", "timezone")

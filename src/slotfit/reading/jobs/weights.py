@@ -4,13 +4,13 @@ from typing import Any
 
 import polars as pl
 
-from slotfit.arguments import BAD_WEIGHT
-from slotfit.errors import refuse
+from slotfit.model.arguments import BAD_WEIGHT
+from slotfit.model.errors import refuse
+from slotfit.model.time import LIMIT
+from slotfit.model.wording import counted
 from slotfit.reading.cells.numbers import plain_numbers
 from slotfit.reading.cells.table import Table
 from slotfit.reading.options import Reading
-from slotfit.timeline import LIMIT
-from slotfit.wording import counted
 
 
 def read_weights(table: Table, column: str, reading: Reading) -> Any:

@@ -10,10 +10,15 @@ from typing import Any
 import numpy as np
 import polars as pl
 
-from slotfit.arguments.windows import WindowRows
-from slotfit.errors import refuse
 from slotfit.kernels import Ints
-from slotfit.model import Model
+from slotfit.model.arguments.windows import WindowRows
+from slotfit.model.errors import refuse
+from slotfit.model.model import Model
+from slotfit.model.time import BEGINNING
+from slotfit.model.time.parsing.decimals import as_decimal
+from slotfit.model.time.parsing.durations import in_words
+from slotfit.model.time.parsing.times import Times
+from slotfit.model.wording import counted, listed
 from slotfit.reading.availability.gathering import Listed, end_ticks
 from slotfit.reading.availability.layouts import Layout
 from slotfit.reading.availability.statuses import TAKEN, read_statuses
@@ -22,11 +27,6 @@ from slotfit.reading.cells.names import names_in_cell
 from slotfit.reading.cells.table import Table
 from slotfit.reading.options import Reading
 from slotfit.reading.tables.bounds import stacked
-from slotfit.timeline import BEGINNING
-from slotfit.timeline.parsing.decimals import as_decimal
-from slotfit.timeline.parsing.durations import in_words
-from slotfit.timeline.parsing.times import Times
-from slotfit.wording import counted, listed
 
 
 def one_row_a_job(table: Table, column: str, used: Sequence[str]) -> tuple[Table, Ints]:

@@ -5,13 +5,13 @@ from collections.abc import Callable
 
 import polars as pl
 
-from slotfit.model import Model
+from slotfit.model.model import Model
+from slotfit.model.wording import quoted, visible
 from slotfit.reading.cells.headings import key
 from slotfit.reading.cells.table import Table
 from slotfit.reading.options import Reading
 from slotfit.reading.plans.names import meanings
 from slotfit.verify.constraints.chosen import Named
-from slotfit.wording import quoted, visible
 from slotfit.writing.names import role_headings
 from slotfit.writing.write import unguarded
 

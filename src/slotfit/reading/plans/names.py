@@ -10,9 +10,9 @@ from collections.abc import Iterable, Sequence
 
 import polars as pl
 
-from slotfit.errors import InputError
 from slotfit.kernels import Ints
-from slotfit.wording import quoted, shortened, visible
+from slotfit.model.errors import InputError
+from slotfit.model.wording import quoted, shortened, visible
 from slotfit.writing.to_ical import LONGEST_TEXT
 from slotfit.writing.write import unguarded
 

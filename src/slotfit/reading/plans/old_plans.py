@@ -6,18 +6,18 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from slotfit.errors import InputError
-from slotfit.evidence import Solution
-from slotfit.goals import UNKNOWN
 from slotfit.kernels import Ints
-from slotfit.model import Model
-from slotfit.results import Result, report_of
-from slotfit.timeline import NEVER
-from slotfit.timeline.parsing.columns import as_times
-from slotfit.timeline.parsing.times import Times
+from slotfit.model.errors import InputError
+from slotfit.model.evidence import Solution
+from slotfit.model.goals import UNKNOWN
+from slotfit.model.model import Model
+from slotfit.model.results.schedule import Result, report_of
+from slotfit.model.time import NEVER
+from slotfit.model.time.parsing.columns import as_times
+from slotfit.model.time.parsing.times import Times
+from slotfit.model.wording import counted, kind_of
 from slotfit.verify.claims import lowest_terms, starts_of
 from slotfit.verify.plans import in_local_time
-from slotfit.wording import counted, kind_of
 
 
 class OldPlan(NamedTuple):

@@ -7,10 +7,12 @@ from typing import Any, NamedTuple
 import numpy as np
 import polars as pl
 
-from slotfit.errors import InputError, refuse
-from slotfit.goals import UNKNOWN
 from slotfit.kernels import Ints, Mask
-from slotfit.model import Model
+from slotfit.model.errors import InputError, refuse
+from slotfit.model.goals import UNKNOWN
+from slotfit.model.model import Model
+from slotfit.model.time.parsing.columns import as_times
+from slotfit.model.wording import counted, listed, quoted
 from slotfit.reading.cells.columns import read_counts, read_times
 from slotfit.reading.cells.headings import key
 from slotfit.reading.cells.table import Table
@@ -26,9 +28,7 @@ from slotfit.reading.tables.column_types import holds
 from slotfit.reading.tables.ids import is_joined, with_joined, with_parts
 from slotfit.reading.tables.load import WORKBOOK_MARKS, from_bytes, is_json, is_path, load, naming
 from slotfit.reading.tables.roles import find_column
-from slotfit.timeline.parsing.columns import as_times
 from slotfit.verify.plans import GivenPlan
-from slotfit.wording import counted, listed, quoted
 from slotfit.writing.frames import id_column
 from slotfit.writing.names import in_one_cell, role_headings
 

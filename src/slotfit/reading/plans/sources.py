@@ -2,10 +2,10 @@
 
 from typing import Any
 
-from slotfit.model import Model
+from slotfit.model.model import Model
+from slotfit.model.results.schedule import Result
 from slotfit.reading.plans.old_plans import OldPlan, from_result
 from slotfit.reading.reporting import reporting
-from slotfit.results import Result
 
 
 def as_old_plan(model: Model, old: Any) -> OldPlan:

@@ -6,7 +6,11 @@ from functools import partial
 
 import numpy as np
 
-from slotfit.errors import InputError, refuse
+from slotfit.model.errors import InputError, refuse
+from slotfit.model.time import LIMIT
+from slotfit.model.time.cycles import as_ends
+from slotfit.model.time.parsing.columns import OUT_OF_RANGE
+from slotfit.model.time.parsing.times import STYLES, Times
 from slotfit.reading.cells.backwards import mend_backwards
 from slotfit.reading.cells.clock import clocks_of
 from slotfit.reading.cells.columns import read_times
@@ -15,10 +19,6 @@ from slotfit.reading.cells.table import Table
 from slotfit.reading.options import Reading
 from slotfit.reading.tables.days import on_days, read_days
 from slotfit.reading.tables.ranges import read_ranges
-from slotfit.timeline import LIMIT
-from slotfit.timeline.cycles import as_ends
-from slotfit.timeline.parsing.columns import OUT_OF_RANGE
-from slotfit.timeline.parsing.times import STYLES, Times
 
 TIME_ROLES = ("release", "deadline", "latest_start")
 

@@ -8,18 +8,18 @@ from typing import Any
 import numpy as np
 import polars as pl
 
-from slotfit.errors import InputError, refuse
+from slotfit.model.errors import InputError, refuse
+from slotfit.model.time import DAY
+from slotfit.model.time.calendars.hours import Hours
+from slotfit.model.time.parsing.hours_syntax import standard_syntax
+from slotfit.model.time.parsing.times import Times
+from slotfit.model.time.placing import CapacityRows
 from slotfit.reading.cells.columns import read_times
 from slotfit.reading.cells.headings import DAY_WORDS, NEUTRAL, RANGE_WORDS, singulars
 from slotfit.reading.cells.phrases import read_phrase
 from slotfit.reading.cells.table import Table
 from slotfit.reading.options import Reading
 from slotfit.reading.tables.column_types import MIDNIGHT, holds, holds_ranges, sample
-from slotfit.timeline import DAY
-from slotfit.timeline.calendars.hours import Hours
-from slotfit.timeline.parsing.hours_syntax import standard_syntax
-from slotfit.timeline.parsing.times import Times
-from slotfit.timeline.placing import CapacityRows
 
 # "Order date" and "Booking date" say when a job was asked for, not when it is to be done.
 NOT_THE_DAY = {"order", "booking", "request"}

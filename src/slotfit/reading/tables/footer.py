@@ -9,14 +9,14 @@ from dataclasses import replace
 import numpy as np
 import polars as pl
 
-from slotfit.errors import InputError
 from slotfit.kernels import Ints
+from slotfit.model.errors import InputError
+from slotfit.model.wording import counted, listed, quoted
 from slotfit.reading.cells.columns import read_times
 from slotfit.reading.cells.headings import FOOTER_LABEL, is_about_time, is_stamp
 from slotfit.reading.cells.table import Table
 from slotfit.reading.options import Reading
 from slotfit.reading.tables.column_types import address_columns, holds, with_several
-from slotfit.wording import counted, listed, quoted
 
 UNIT = re.compile(
     r"[(\[]?(in )?(ms|s|secs?|seconds?|m|mins?|minutes?|h|hrs?|hours?|d|days?|weeks?|slots?"

@@ -8,14 +8,14 @@ from dataclasses import replace
 import numpy as np
 import polars as pl
 
-from slotfit.errors import Doubt, refuse
+from slotfit.model.errors import Doubt, refuse
+from slotfit.model.wording import listed, quoted
 from slotfit.reading.cells.headings import is_group, is_name, is_stamp, key, says_who, words
 from slotfit.reading.cells.marks import is_tick
 from slotfit.reading.cells.table import Table, computed
 from slotfit.reading.options import Reading
 from slotfit.reading.tables.column_types import holds
 from slotfit.reading.tables.roles import named_column
-from slotfit.wording import listed, quoted
 
 FULL_NAME = "first and last name"
 NAME_PARTS = (

@@ -10,7 +10,8 @@ from typing import Any
 
 import polars as pl
 
-from slotfit.errors import InputError, asking, doubt_of
+from slotfit.model.errors import InputError, asking, doubt_of
+from slotfit.model.wording import kind_of, printable, quoted
 from slotfit.reading.cells.table import Table, tidied, unique_names
 from slotfit.reading.formats.calendars import is_calendar, read_calendar
 from slotfit.reading.formats.decoding import as_utf8
@@ -19,7 +20,6 @@ from slotfit.reading.formats.records import read_records
 from slotfit.reading.formats.shown import RECALCULATE, UNCALCULATED
 from slotfit.reading.formats.source import InMemory, read_bytes, require_cells
 from slotfit.reading.options import Reading
-from slotfit.wording import kind_of, printable, quoted
 
 WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 

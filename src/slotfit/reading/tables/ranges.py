@@ -6,8 +6,11 @@ from datetime import timedelta, timezone
 import numpy as np
 import polars as pl
 
-from slotfit.errors import refuse
 from slotfit.kernels import Ints
+from slotfit.model.errors import refuse
+from slotfit.model.time import WEEK
+from slotfit.model.time.cycles import as_ends
+from slotfit.model.time.parsing.times import Times
 from slotfit.reading.cells.backwards import mend_backwards
 from slotfit.reading.cells.columns import read_times
 from slotfit.reading.cells.dates import TimeOfDay
@@ -17,9 +20,6 @@ from slotfit.reading.cells.years import full_dates
 from slotfit.reading.options import Reading
 from slotfit.reading.tables.column_types import NUMBER_RANGE, is_range
 from slotfit.reading.tables.days import on_days, read_days
-from slotfit.timeline import WEEK
-from slotfit.timeline.cycles import as_ends
-from slotfit.timeline.parsing.times import Times
 
 NOT_A_RANGE = "not one range of times; write it like 09:00-09:30 or Wed 3pm-4pm"
 

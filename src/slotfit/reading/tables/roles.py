@@ -6,7 +6,8 @@ from collections.abc import Mapping, Sequence
 
 import polars as pl
 
-from slotfit.errors import Doubt, InputError, asking
+from slotfit.model.errors import Doubt, InputError, asking
+from slotfit.model.wording import listed, quoted
 from slotfit.reading.cells.clock import looks_like_clock
 from slotfit.reading.cells.costs import SAY_WHAT
 from slotfit.reading.cells.headings import (
@@ -25,7 +26,6 @@ from slotfit.reading.cells.table import LATE_HEADER_WITHIN, Table, refuse_late_h
 from slotfit.reading.options import Reading
 from slotfit.reading.tables.column_types import NO, flags, holds, holds_ranges, sample
 from slotfit.reading.tables.days import days_beside, own_days
-from slotfit.wording import listed, quoted
 
 JOB_ROLES = ("id", "release", "deadline", "latest_start", "weight", "after", "duration")
 LAST = {"deadline", "latest_start"}

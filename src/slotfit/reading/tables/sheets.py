@@ -4,14 +4,14 @@ from collections.abc import Sequence
 
 import polars as pl
 
-from slotfit.errors import InputError
+from slotfit.model.errors import InputError
+from slotfit.model.wording import counted, quoted
 from slotfit.reading.cells.headings import FOOTER_LABEL, key
 from slotfit.reading.cells.table import HEADER_WITHIN, Table, find_header, tidied, unique_names
 from slotfit.reading.formats.shown import RECALCULATE, UNCALCULATED
 from slotfit.reading.formats.workbooks import shown_cells
 from slotfit.reading.options import Reading
 from slotfit.reading.tables.roles import find_column
-from slotfit.wording import counted, quoted
 
 
 def read_sheet(data: bytes, asked: Sequence[str], reading: Reading) -> Table:

@@ -5,13 +5,13 @@ from collections.abc import Collection, Mapping
 
 import polars as pl
 
-from slotfit.errors import Doubt
+from slotfit.model.errors import Doubt
+from slotfit.model.wording import listed, quoted
 from slotfit.reading.cells.headings import is_stamp, key, keys, says_day
 from slotfit.reading.cells.lists import PART_OF_DAY, read_list
 from slotfit.reading.cells.table import Table
 from slotfit.reading.options import Reading
 from slotfit.reading.tables.column_types import flags, holds, sample
-from slotfit.wording import listed, quoted
 
 # Headings that suggest an option, without which their columns do not count.
 OPTIONS = {

@@ -10,15 +10,15 @@ from itertools import pairwise
 
 import numpy as np
 
-from slotfit.evidence import RawConflict, Solution, Step, alone
 from slotfit.kernels import Ints, Mask, Stored, wide
 from slotfit.kernels.edf.few_jobs import FEW, first_fit_of_few
 from slotfit.kernels.edf.first_fit import first_fit
 from slotfit.kernels.sorting.job_queue import Deadlines
 from slotfit.kernels.sorting.radix_sort import radix_sort
-from slotfit.model import Model
-from slotfit.timeline import NEVER
-from slotfit.timeline.calendars.positions import (
+from slotfit.model.evidence import RawConflict, Solution, Step, alone
+from slotfit.model.model import Model
+from slotfit.model.time import NEVER
+from slotfit.model.time.calendars.positions import (
     UNIT_POSITIONS,
     EvenPositions,
     Positions,

@@ -10,20 +10,20 @@ from functools import partial
 
 import numpy as np
 
-from slotfit.evidence import Best, RawConflict, Solution, alone
 from slotfit.kernels import Ints
 from slotfit.kernels.edf.first_fit import first_fit
 from slotfit.kernels.edf.hall import earliest_slots
-from slotfit.model import Model
-from slotfit.reductions.cost_function import CostFunction
-from slotfit.reductions.domains import for_ever
+from slotfit.model.evidence import Best, RawConflict, Solution, alone
+from slotfit.model.model import Model
+from slotfit.model.reductions.cost_function import CostFunction
+from slotfit.model.reductions.domains import for_ever
+from slotfit.model.time import NEVER
 from slotfit.solvers.edf.grid import Grid, on_grid
 from slotfit.solvers.edf.off_grid import OffGrid, UndecidedError
 from slotfit.solvers.edf.overload import heaviest_on_time
 from slotfit.solvers.edf.precedence import narrowed
 from slotfit.solvers.edf.shrink import explain
 from slotfit.solvers.method import Method
-from slotfit.timeline import NEVER
 
 
 class Edf(Method):

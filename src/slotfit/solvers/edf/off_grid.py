@@ -9,14 +9,14 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from slotfit.evidence import Solution, Step
 from slotfit.kernels import Ints, Mask
 from slotfit.kernels.edf.first_fit import first_fit
 from slotfit.kernels.off_grid.forbidden_regions import Regions
 from slotfit.kernels.off_grid.start_times import Relaxation, earliest_starts
 from slotfit.kernels.sorting.radix_sort import radix_sort
-from slotfit.model import Model
-from slotfit.timeline.calendars.closures import closed_regions
+from slotfit.model.evidence import Solution, Step
+from slotfit.model.model import Model
+from slotfit.model.time.calendars.closures import closed_regions
 
 # Blocks up to this size are always decided. A larger one gets as much work, then the search.
 BLOCK_LIMIT = 10_000

@@ -9,14 +9,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from slotfit.evidence import Best, RawConflict, Solution, alone
 from slotfit.kernels import Ints
 from slotfit.kernels.edf.first_fit import first_fit, waits
 from slotfit.kernels.edf.heaviest import heaviest
 from slotfit.kernels.edf.stretches import Stretches
 from slotfit.kernels.sorting.busy_slots import Line
 from slotfit.kernels.sorting.radix_sort import radix_sort
-from slotfit.model import Model
+from slotfit.model.evidence import Best, RawConflict, Solution, alone
+from slotfit.model.model import Model
 from slotfit.solvers.edf.grid import Grid
 
 

@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from slotfit.constraints.precedence import Links
 from slotfit.kernels import Ints
 from slotfit.kernels.topological import push, trace
-from slotfit.timeline import LIMIT, LONGEST, NEVER
+from slotfit.model.constraints.precedence import Links
+from slotfit.model.time import LIMIT, LONGEST, NEVER
 
 
 class Narrowed(NamedTuple):

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from slotfit.evidence import Solution
 from slotfit.kernels.edf.first_fit import first_fit
 from slotfit.kernels.edf.lazy_activation import OpenSlots
 from slotfit.kernels.sorting.radix_sort import in_key_order
-from slotfit.model import Model
-from slotfit.reductions.classic import as_classic
+from slotfit.model.evidence import Solution
+from slotfit.model.model import Model
+from slotfit.model.reductions.classic import as_classic
 from slotfit.solvers.edf.grid import Grid, on_grid
 from slotfit.solvers.method import Improving
 

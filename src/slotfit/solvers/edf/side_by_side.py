@@ -7,8 +7,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from slotfit.evidence import Solution
-from slotfit.groups import EVERY_GROUP, Groups
 from slotfit.kernels import Ints, Mask
 from slotfit.kernels.edf.first_fit import waits
 from slotfit.kernels.edf.hall import earliest_slots
@@ -16,10 +14,12 @@ from slotfit.kernels.edf.heaviest import heaviest
 from slotfit.kernels.sorting.busy_slots import Line
 from slotfit.kernels.sorting.job_queue import SLOTS_A_JOB
 from slotfit.kernels.sorting.radix_sort import radix_sort
-from slotfit.model import Model
+from slotfit.model.evidence import Solution
+from slotfit.model.groups import EVERY_GROUP, Groups
+from slotfit.model.model import Model
+from slotfit.model.time import BEGINNING, LIMIT, NEVER
+from slotfit.model.time.intervals import spread
 from slotfit.solvers.edf.grid import Grid, on_grid
-from slotfit.timeline import BEGINNING, LIMIT, NEVER
-from slotfit.timeline.intervals import spread
 
 SUPPORTS: set[str] = set()
 MOST_ROWS = 10**6

@@ -11,13 +11,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from slotfit.evidence import RawConflict, alone
 from slotfit.kernels import Ints, Rows
 from slotfit.kernels.matching.maximum import Matching
-from slotfit.model import Model
+from slotfit.model.evidence import RawConflict, alone
+from slotfit.model.model import Model
+from slotfit.model.time.intervals import joined, overlaps, union
 from slotfit.solvers.connected import grouped, groups_of
 from slotfit.solvers.matching.slot_line import SlotLine
-from slotfit.timeline.intervals import joined, overlaps, union
 
 ROOTS_TRIED = 50
 EFFORT = 100_000  # Jobs to look at in all, in search of a smaller conflict.

@@ -12,8 +12,8 @@ import numpy as np
 from slotfit.kernels import Ints, Rows, wide
 from slotfit.kernels.grouped import first_rows
 from slotfit.kernels.sorting.radix_sort import radix_sort
+from slotfit.model.time.intervals import search, spread, union
 from slotfit.solvers.matching.slot_line import SlotLine, maximum_matching
-from slotfit.timeline.intervals import search, spread, union
 
 LEAST_JOBS = 64
 ROUNDS = 8

@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from slotfit.errors import UnsupportedError
 from slotfit.kernels import Ints, Mask
+from slotfit.model.errors import UnsupportedError
 from slotfit.solvers.time_budget import TimeBudget
 
 

@@ -3,10 +3,10 @@
 import numpy as np
 
 from slotfit.kernels import Ints, Mask
-from slotfit.reductions.unit_jobs import UnitJobs
+from slotfit.model.reductions.unit_jobs import UnitJobs
+from slotfit.model.time.calendars.runs import list_runs
+from slotfit.model.time.intervals import common, gaps, overlaps, union
 from slotfit.solvers.matching.slot_line import SlotLine
-from slotfit.timeline.calendars.runs import list_runs
-from slotfit.timeline.intervals import common, gaps, overlaps, union
 
 
 def free_starts(unit: UnitJobs, line: SlotLine, job: int, closed: Mask) -> tuple[Ints, Ints]:

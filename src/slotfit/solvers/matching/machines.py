@@ -3,7 +3,7 @@
 import numpy as np
 
 from slotfit.kernels import Ints, Mask
-from slotfit.timeline.intervals import search
+from slotfit.model.time.intervals import search
 
 
 def keeping_machines(start: Ints, room: Ints, home: Ints, first: Mask) -> Ints:

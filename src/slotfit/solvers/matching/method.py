@@ -10,15 +10,16 @@ from functools import cached_property, partial
 
 import numpy as np
 
-from slotfit.evidence import Best, Prices, RawConflict, Solution
 from slotfit.kernels import Ints, Rows
 from slotfit.kernels.matching.cheapest import Cheapest
 from slotfit.kernels.matching.maximum import Matching as Kernel
 from slotfit.kernels.sorting.radix_sort import radix_sort
-from slotfit.model import Model
-from slotfit.reductions.cost_function import CostFunction, of_nearness, require_exact
-from slotfit.reductions.domains import for_ever
-from slotfit.reductions.unit_jobs import UnitJobs
+from slotfit.model.evidence import Best, Prices, RawConflict, Solution
+from slotfit.model.model import Model
+from slotfit.model.reductions.cost_function import CostFunction, of_nearness, require_exact
+from slotfit.model.reductions.domains import for_ever
+from slotfit.model.reductions.unit_jobs import UnitJobs
+from slotfit.model.time import NEVER
 from slotfit.solvers.matching.conflicts import Overloads, smallest_conflict
 from slotfit.solvers.matching.crowds import placed_crowds
 from slotfit.solvers.matching.free_times import free_starts
@@ -26,7 +27,6 @@ from slotfit.solvers.matching.machines import keeping_machines
 from slotfit.solvers.matching.residual import Residual
 from slotfit.solvers.matching.slot_line import SlotLine, maximum_matching
 from slotfit.solvers.method import FullMethod
-from slotfit.timeline import NEVER
 
 
 class Matching(FullMethod):

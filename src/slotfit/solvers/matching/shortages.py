@@ -4,15 +4,15 @@ from typing import cast
 
 import numpy as np
 
-from slotfit.constraints.rest import Rest
-from slotfit.evidence import RawConflict, Shortage
 from slotfit.kernels import Ints
-from slotfit.model import Model
-from slotfit.reductions.domains import domains
+from slotfit.model.constraints.rest import Rest
+from slotfit.model.evidence import RawConflict, Shortage
+from slotfit.model.model import Model
+from slotfit.model.reductions.domains import domains
+from slotfit.model.time.intervals import union
 from slotfit.solvers.connected import grouped, groups_of
 from slotfit.solvers.matching.flow import cheapest_flow
 from slotfit.solvers.matching.staffing_network import Shifts, StaffingNetwork
-from slotfit.timeline.intervals import union
 
 MOST_SHRUNK = 20  # Jobs. It takes a flow for each.
 

@@ -9,23 +9,23 @@ from functools import partial
 
 import numpy as np
 
-from slotfit.errors import InputError
 from slotfit.kernels import Ints, Rows
 from slotfit.kernels.grouped import first_rows
 from slotfit.kernels.matching.maximum import Matching
 from slotfit.kernels.sorting.cores import on_cores
 from slotfit.kernels.sorting.radix_sort import radix_sort
-from slotfit.reductions.domains import Spans
-from slotfit.reductions.unit_jobs import UnitJobs
-from slotfit.timeline import NEVER
-from slotfit.timeline.calendars.calendar import Calendar, Periods
-from slotfit.timeline.calendars.positions import (
+from slotfit.model.errors import InputError
+from slotfit.model.reductions.domains import Spans
+from slotfit.model.reductions.unit_jobs import UnitJobs
+from slotfit.model.time import NEVER
+from slotfit.model.time.calendars.calendar import Calendar, Periods
+from slotfit.model.time.calendars.positions import (
     UNIT_POSITIONS,
     ListedPositions,
     Positions,
     number_positions,
 )
-from slotfit.timeline.calendars.runs import list_runs
+from slotfit.model.time.calendars.runs import list_runs
 
 SLOTS_A_WINDOW = 3  # Up to this many, keeping every slot is cheaper than sorting.
 MOST_SPANS = 2**28

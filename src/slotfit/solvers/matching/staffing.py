@@ -4,16 +4,16 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from slotfit.constraints.chosen import OPEN
-from slotfit.errors import require_extra
-from slotfit.evidence import RawConflict, Solution
-from slotfit.goals import Goal, LoadGoal
-from slotfit.goals.changes import Changes
-from slotfit.goals.open_places import OpenPlaces
 from slotfit.kernels import Ints
-from slotfit.model import Model
-from slotfit.reductions.cost_function import of_preferences
-from slotfit.reductions.domains import Spans, domains
+from slotfit.model.constraints.chosen import OPEN
+from slotfit.model.errors import require_extra
+from slotfit.model.evidence import RawConflict, Solution
+from slotfit.model.goals import Goal, LoadGoal
+from slotfit.model.goals.changes import Changes
+from slotfit.model.goals.open_places import OpenPlaces
+from slotfit.model.model import Model
+from slotfit.model.reductions.cost_function import of_preferences
+from slotfit.model.reductions.domains import Spans, domains
 from slotfit.solvers.matching.flow import cheapest_flow
 from slotfit.solvers.matching.shortages import smallest_shortage
 from slotfit.solvers.matching.staffing_network import Shifts, StaffingNetwork

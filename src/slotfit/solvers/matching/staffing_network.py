@@ -10,15 +10,15 @@ Needs with the same time and the same candidates form a *crew*, and share their 
 
 import numpy as np
 
-from slotfit.constraints import Pairs
 from slotfit.kernels import Ints
-from slotfit.model import Model
-from slotfit.reductions.domains import Spans
-from slotfit.reductions.needs import available, crews_of, needs_of, slots_of
+from slotfit.model.constraints import Pairs
+from slotfit.model.model import Model
+from slotfit.model.reductions.domains import Spans
+from slotfit.model.reductions.needs import available, crews_of, needs_of, slots_of
+from slotfit.model.time import DAY, LIMIT, WEEK
+from slotfit.model.time.intervals import spread
+from slotfit.model.time.periods import period_of
 from slotfit.solvers.matching.flow import Network
-from slotfit.timeline import DAY, LIMIT, WEEK
-from slotfit.timeline.intervals import spread
-from slotfit.timeline.periods import period_of
 
 
 class Shifts:

@@ -6,14 +6,14 @@ from dataclasses import replace
 import numpy as np
 
 from slotfit.kernels import Ints
-from slotfit.model import Model, People
-from slotfit.reductions.cost_function import CostFunction, require_exact, whole_weights
-from slotfit.reductions.demands import demands
-from slotfit.reductions.domains import Spans, domains
-from slotfit.reductions.unit_jobs import shared_people
+from slotfit.model.model import Model, People
+from slotfit.model.reductions.cost_function import CostFunction, require_exact, whole_weights
+from slotfit.model.reductions.demands import demands
+from slotfit.model.reductions.domains import Spans, domains
+from slotfit.model.reductions.unit_jobs import shared_people
+from slotfit.model.time import NEVER
 from slotfit.solvers.search.objectives import Cost, Loss
 from slotfit.solvers.search.subproblem import Subproblem
-from slotfit.timeline import NEVER
 
 
 def subproblem_of(

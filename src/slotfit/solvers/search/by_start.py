@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 
 from slotfit.kernels import Ints
+from slotfit.model.time.intervals import spread
 from slotfit.solvers.search.duties import Duty
 from slotfit.solvers.search.subproblem import Candidate, Subproblem
 from slotfit.solvers.search.variables import Variables
-from slotfit.timeline.intervals import spread
 
 
 def size_by_start(sub: Subproblem) -> float:

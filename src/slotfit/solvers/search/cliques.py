@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from slotfit.kernels import Ints
-from slotfit.model import Model
+from slotfit.model.model import Model
 from slotfit.solvers.connected import grouped
 
 MOST_JOBS, MOST_TRIES = 2000, 100

@@ -6,20 +6,20 @@ from typing import Any
 
 import numpy as np
 
-from slotfit.constraints import NO_ROWS
-from slotfit.constraints.precedence import Links
-from slotfit.errors import TimeLimitError
-from slotfit.evidence import RawConflict, alone
 from slotfit.kernels import Ints
-from slotfit.model import Model
+from slotfit.model.constraints import NO_ROWS
+from slotfit.model.constraints.precedence import Links
+from slotfit.model.errors import TimeLimitError
+from slotfit.model.evidence import RawConflict, alone
+from slotfit.model.model import Model
+from slotfit.model.time import NEVER
+from slotfit.model.time.intervals import union
 from slotfit.solvers.bisection import first_and_shortest
 from slotfit.solvers.search.building import subproblem_of
 from slotfit.solvers.search.preemptive import overloads
 from slotfit.solvers.search.stages import any_plan
 from slotfit.solvers.search.subproblem import Candidate, Subproblem
 from slotfit.solvers.time_budget import TimeBudget
-from slotfit.timeline import NEVER
-from slotfit.timeline.intervals import union
 
 
 def explain(model: Model, sub: Subproblem, rows: Ints, budget: TimeBudget) -> RawConflict:

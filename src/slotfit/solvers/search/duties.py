@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from slotfit.errors import UnsupportedError
-from slotfit.timeline.periods import period_of, period_starts
+from slotfit.model.errors import UnsupportedError
+from slotfit.model.time.periods import period_of, period_starts
 
 if TYPE_CHECKING:
     from slotfit.solvers.search.variables import Variables

@@ -4,8 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from slotfit.errors import TimeLimitError
 from slotfit.kernels import Ints
+from slotfit.model.errors import TimeLimitError
+from slotfit.model.time import BEGINNING, NEVER
+from slotfit.model.time.intervals import gaps, overlaps, union
 from slotfit.solvers.search.limits import require_small_model
 from slotfit.solvers.search.list_rule import by_deadline, listed, partial_from
 from slotfit.solvers.search.partial_schedule import knows_all_rules
@@ -13,8 +15,6 @@ from slotfit.solvers.search.splitting import independent_parts
 from slotfit.solvers.search.stages import any_plan, best_plan
 from slotfit.solvers.search.subproblem import OUT, Candidate, Subproblem
 from slotfit.solvers.time_budget import TimeBudget
-from slotfit.timeline import BEGINNING, NEVER
-from slotfit.timeline.intervals import gaps, overlaps, union
 
 
 def first_and_last(

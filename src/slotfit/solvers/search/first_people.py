@@ -9,9 +9,9 @@ from itertools import compress
 
 import numpy as np
 
-from slotfit.errors import TimeLimitError, UnsupportedError
-from slotfit.goals.changes import Changes
-from slotfit.reductions.domains import Spans
+from slotfit.model.errors import TimeLimitError, UnsupportedError
+from slotfit.model.goals.changes import Changes
+from slotfit.model.reductions.domains import Spans
 from slotfit.solvers.matching.staffing import cheapest_people, is_a_cost
 from slotfit.solvers.matching.staffing_network import Shifts
 from slotfit.solvers.search.restaffing import Restaffing, can_restaff

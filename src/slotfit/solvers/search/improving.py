@@ -5,12 +5,13 @@ from fractions import Fraction
 
 import numpy as np
 
-from slotfit.errors import require_extra
-from slotfit.evidence import Solution
-from slotfit.model import Model
-from slotfit.reductions.cost_function import of_preferences
-from slotfit.reductions.domains import domains
-from slotfit.reductions.roster import roster_of
+from slotfit.model.errors import require_extra
+from slotfit.model.evidence import Solution
+from slotfit.model.model import Model
+from slotfit.model.reductions.cost_function import of_preferences
+from slotfit.model.reductions.domains import domains
+from slotfit.model.reductions.roster import roster_of
+from slotfit.model.time import NEVER
 from slotfit.solvers.method import Improving, Settled
 from slotfit.solvers.search.building import losses, subproblem_of
 from slotfit.solvers.search.first_people import first_people, relaxed_plan
@@ -21,7 +22,6 @@ from slotfit.solvers.search.solutions import plan_of, solution_of, unchecked
 from slotfit.solvers.search.stages import best_plan
 from slotfit.solvers.search.subproblem import OUT, Candidate, Subproblem
 from slotfit.solvers.time_budget import TimeBudget
-from slotfit.timeline import NEVER
 
 
 class GoalSearch(Improving):

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from slotfit.errors import UnsupportedError
+from slotfit.model.errors import UnsupportedError
 from slotfit.solvers.search.subproblem import Subproblem
 
 MOST_WINDOWS = 2_000_000

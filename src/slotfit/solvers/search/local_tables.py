@@ -5,10 +5,10 @@ import numpy as np
 from slotfit.kernels import Ints, Mask
 from slotfit.kernels.local_search import NOTHING, Jobs, Objectives, Resources
 from slotfit.kernels.local_search.moves import LocalSearch
-from slotfit.reductions.needs import available
+from slotfit.model.reductions.needs import available
+from slotfit.model.time import DAY, LIMIT, WEEK
+from slotfit.model.time.periods import period_of
 from slotfit.solvers.search.subproblem import OUT, Candidate, Measure, Subproblem
-from slotfit.timeline import DAY, LIMIT, WEEK
-from slotfit.timeline.periods import period_of
 
 SUPPORTS = {"gap", "precedence", "chosen", "most", "rest"}
 MOST_OPTIONS = 2_000_000

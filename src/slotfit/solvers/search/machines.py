@@ -5,12 +5,12 @@ import heapq
 import numpy as np
 
 from slotfit.kernels import Ints, Mask
-from slotfit.model import Model
-from slotfit.reductions.domains import Spans
+from slotfit.model.model import Model
+from slotfit.model.reductions.domains import Spans
+from slotfit.model.time import NEVER
+from slotfit.model.time.intervals import joined, overlaps, spread
 from slotfit.solvers.search.limits import require_few_windows
 from slotfit.solvers.search.subproblem import OUT, Candidate, Subproblem
-from slotfit.timeline import NEVER
-from slotfit.timeline.intervals import joined, overlaps, spread
 
 
 def lowest_free(sub: Subproblem, plan: Candidate) -> Ints:

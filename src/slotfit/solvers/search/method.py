@@ -7,14 +7,16 @@ from functools import partial
 
 import numpy as np
 
-from slotfit.constraints import file_for
-from slotfit.errors import InputError, TimeLimitError, UnsupportedError, require_extra
-from slotfit.evidence import Best, RawConflict, Solution
 from slotfit.kernels import Ints
-from slotfit.model import Model
-from slotfit.reductions.cost_function import CostFunction, of_nearness
-from slotfit.reductions.domains import domains, for_ever, machine_availability, resolution
-from slotfit.reductions.unit_jobs import spacing_of
+from slotfit.model.constraints import file_for
+from slotfit.model.errors import InputError, TimeLimitError, UnsupportedError, require_extra
+from slotfit.model.evidence import Best, RawConflict, Solution
+from slotfit.model.model import Model
+from slotfit.model.reductions.cost_function import CostFunction, of_nearness
+from slotfit.model.reductions.domains import domains, for_ever, machine_availability, resolution
+from slotfit.model.reductions.unit_jobs import spacing_of
+from slotfit.model.time import NEVER
+from slotfit.model.wording import counted
 from slotfit.solvers.method import Deciding, Searching
 from slotfit.solvers.search.building import losses, subproblem_of
 from slotfit.solvers.search.conflicts import explain, without_search
@@ -28,8 +30,6 @@ from slotfit.solvers.search.solutions import checked, plan_of, solution_of
 from slotfit.solvers.search.stages import any_plan, best_plan
 from slotfit.solvers.search.subproblem import OUT, Candidate, Subproblem
 from slotfit.solvers.time_budget import TimeBudget
-from slotfit.timeline import NEVER
-from slotfit.wording import counted
 
 TIDYING = Effort(most=0.5)  # The most effort for what is no part of any optimum.
 FEW_STARTS = 10_000  # With more rows, only the jobs that have changed take part in that.

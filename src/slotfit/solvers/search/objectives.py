@@ -5,13 +5,14 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from slotfit.constraints import NO_ROWS, file_for
-from slotfit.evidence import Solution
-from slotfit.goals import Goal
-from slotfit.goals.open_places import OpenPlaces
 from slotfit.kernels import Ints, Mask
 from slotfit.kernels.local_search import COST
-from slotfit.reductions.roster import roster_of
+from slotfit.model.constraints import NO_ROWS, file_for
+from slotfit.model.evidence import Solution
+from slotfit.model.goals import Goal
+from slotfit.model.goals.open_places import OpenPlaces
+from slotfit.model.reductions.roster import roster_of
+from slotfit.model.time import NEVER
 from slotfit.solvers.bisection import least_true
 from slotfit.solvers.search.cliques import cliques
 from slotfit.solvers.search.goals import open_places
@@ -19,7 +20,6 @@ from slotfit.solvers.search.preemptive import least_loss, least_machines, overlo
 from slotfit.solvers.search.shift_table import ShiftTable
 from slotfit.solvers.search.subproblem import OUT, Candidate, Measure, Objective, Subproblem
 from slotfit.solvers.search.variables import Variables
-from slotfit.timeline import NEVER
 
 FOLDER = "solvers.search.goals"
 Answer = TypeVar("Answer")

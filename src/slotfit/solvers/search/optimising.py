@@ -6,7 +6,7 @@ from contextlib import suppress
 from functools import partial
 from typing import Any, NamedTuple
 
-from slotfit.errors import TimeLimitError, UnsupportedError
+from slotfit.model.errors import TimeLimitError, UnsupportedError
 from slotfit.solvers.search.local import Annealing, filled
 from slotfit.solvers.search.restaffing import Restaffing, can_restaff
 from slotfit.solvers.search.subproblem import Candidate, Found, Subproblem

@@ -13,11 +13,11 @@ from typing import NamedTuple
 import numpy as np
 
 from slotfit.kernels import Ints
+from slotfit.model.time import LIMIT
+from slotfit.model.time.intervals import joined, search, spread
 from slotfit.solvers.bisection import least_true
 from slotfit.solvers.connected import grouped, groups_of
 from slotfit.solvers.search.subproblem import Subproblem
-from slotfit.timeline import LIMIT
-from slotfit.timeline.intervals import joined, search, spread
 
 MOST_ARCS = 500_000
 

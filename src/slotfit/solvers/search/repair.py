@@ -5,16 +5,16 @@ from dataclasses import replace
 
 import numpy as np
 
-from slotfit.errors import TimeLimitError
 from slotfit.kernels import Ints, Mask
-from slotfit.reductions.demands import Starts
+from slotfit.model.errors import TimeLimitError
+from slotfit.model.reductions.demands import Starts
+from slotfit.model.time.intervals import joined, overlaps
 from slotfit.solvers.search.list_rule import partial_from
 from slotfit.solvers.search.optimising import Effort
 from slotfit.solvers.search.partial_schedule import PartialSchedule, knows_all_rules
 from slotfit.solvers.search.stages import any_plan, best_plan
 from slotfit.solvers.search.subproblem import OUT, Candidate, Subproblem
 from slotfit.solvers.time_budget import TimeBudget
-from slotfit.timeline.intervals import joined, overlaps
 
 
 def still_valid(sub: Subproblem, old: Candidate) -> Candidate:

@@ -9,11 +9,11 @@ from functools import cached_property
 
 import numpy as np
 
-from slotfit.constraints import file_for
 from slotfit.kernels import Ints
 from slotfit.kernels.sorting.cores import JOBS_A_THREAD, on_cores
 from slotfit.kernels.staffing.annealing import Annealer
 from slotfit.kernels.staffing.table import Part
+from slotfit.model.constraints import file_for
 from slotfit.solvers.search.shift_table import ShiftTable
 from slotfit.solvers.search.solutions import holds
 from slotfit.solvers.search.subproblem import OUT, Candidate, Subproblem

@@ -6,11 +6,11 @@ from slotfit.kernels import Ints, Rows
 from slotfit.kernels.staffing import FREE, Needs
 from slotfit.kernels.staffing.loads import Counting
 from slotfit.kernels.staffing.spacing import Spacing
-from slotfit.reductions.needs import available, crews_of, needs_of, slots_of
+from slotfit.model.reductions.needs import available, crews_of, needs_of, slots_of
+from slotfit.model.time import DAY
+from slotfit.model.time.intervals import spread
+from slotfit.model.time.periods import period_of
 from slotfit.solvers.search.subproblem import Subproblem
-from slotfit.timeline import DAY
-from slotfit.timeline.intervals import spread
-from slotfit.timeline.periods import period_of
 
 
 class ShiftTable:

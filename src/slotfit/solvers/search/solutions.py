@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from slotfit.evidence import Solution
-from slotfit.model import Model
+from slotfit.model.evidence import Solution
+from slotfit.model.model import Model
+from slotfit.model.time.parsing.columns import as_times
 from slotfit.solvers.search.machines import lowest_free, pools_of
 from slotfit.solvers.search.subproblem import OUT, Candidate, Subproblem
-from slotfit.timeline.parsing.columns import as_times
 from slotfit.verify.schedule import schedule_violations
 
 

@@ -3,9 +3,9 @@
 import numpy as np
 
 from slotfit.kernels import Ints, Mask
+from slotfit.model.time.intervals import joined, overlaps
 from slotfit.solvers.connected import grouped, groups_of
 from slotfit.solvers.search.subproblem import Subproblem
-from slotfit.timeline.intervals import joined, overlaps
 
 
 def independent_parts(sub: Subproblem, is_wanted: Mask) -> list[Ints]:

@@ -6,8 +6,8 @@ from functools import partial
 
 import numpy as np
 
-from slotfit.errors import UnsupportedError
 from slotfit.kernels import Ints, Mask
+from slotfit.model.errors import UnsupportedError
 from slotfit.solvers.search.list_rule import by_deadline, by_worth, listed, polished
 from slotfit.solvers.search.local import filled
 from slotfit.solvers.search.optimising import FIRST_STEPS, Effort, Optimiser

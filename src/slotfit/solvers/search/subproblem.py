@@ -8,17 +8,17 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 import numpy as np
 
-from slotfit import fields
-from slotfit.constraints import NO_ROWS
-from slotfit.constraints.precedence import Links
-from slotfit.fields import JOBS
 from slotfit.kernels import Ints, Mask
-from slotfit.model import Model, People
-from slotfit.reductions.cost_function import MOST, require_exact
-from slotfit.reductions.demands import Starts
-from slotfit.timeline import DAY
-from slotfit.timeline.intervals import spread
-from slotfit.timeline.periods import period_starts
+from slotfit.model import fields
+from slotfit.model.constraints import NO_ROWS
+from slotfit.model.constraints.precedence import Links
+from slotfit.model.fields import JOBS
+from slotfit.model.model import Model, People
+from slotfit.model.reductions.cost_function import MOST, require_exact
+from slotfit.model.reductions.demands import Starts
+from slotfit.model.time import DAY
+from slotfit.model.time.intervals import spread
+from slotfit.model.time.periods import period_starts
 
 if TYPE_CHECKING:
     from slotfit.solvers.search.shift_table import ShiftTable

@@ -8,8 +8,8 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from typing import Any
 
-from slotfit.constraints import file_for
 from slotfit.kernels import Ints
+from slotfit.model.constraints import file_for
 from slotfit.solvers.connected import grouped
 from slotfit.solvers.search.duties import Duties, Duty
 from slotfit.solvers.search.subproblem import Candidate, Score, Subproblem

@@ -11,14 +11,14 @@ from typing import Any, NamedTuple
 import numpy as np
 from ortools.sat.python import cp_model
 
-from slotfit.errors import UnsupportedError
 from slotfit.kernels import Ints
+from slotfit.model.errors import UnsupportedError
+from slotfit.model.wording import printable
 from slotfit.solvers.search.by_interval import ByInterval
 from slotfit.solvers.search.by_start import ByStart, size_by_start
 from slotfit.solvers.search.objectives import Lateness, OfGoal
 from slotfit.solvers.search.subproblem import Candidate, Objective, Subproblem
 from slotfit.solvers.search.variables import Variables
-from slotfit.wording import printable
 
 FEW_STARTS = 4_000_000
 FIRST_EFFORT, GROWTH = 0.1, 3

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from slotfit.kernels import Ints
-from slotfit.model import Model
+from slotfit.model.model import Model
 
 
 class Rows(NamedTuple):

@@ -8,11 +8,11 @@ from typing import TypeAlias
 
 import numpy as np
 
-from slotfit.constraints.chosen import OPEN, Chosen
 from slotfit.kernels import Ints
-from slotfit.model import Model
+from slotfit.model.constraints.chosen import OPEN, Chosen
+from slotfit.model.model import Model
+from slotfit.model.wording import counted, printable
 from slotfit.verify.constraints import Rows
-from slotfit.wording import counted, printable
 
 Named: TypeAlias = Sequence[tuple[str, str | None]]
 """A job's chosen people, each with their role if the schedule says it."""

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from slotfit.constraints.gap import Gap
-from slotfit.model import Model
+from slotfit.model.constraints.gap import Gap
+from slotfit.model.model import Model
 from slotfit.verify.constraints import Rows
 from slotfit.verify.resources import overloads, too_close
 

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from slotfit.constraints.most import Most
-from slotfit.model import Model
-from slotfit.timeline.periods import period_of
+from slotfit.model.constraints.most import Most
+from slotfit.model.model import Model
+from slotfit.model.time.periods import period_of
+from slotfit.model.wording import counted, printable
 from slotfit.verify.constraints import Rows, duties
-from slotfit.wording import counted, printable
 
 
 def violations(rule: Most, model: Model, rows: Rows) -> Iterator[str]:

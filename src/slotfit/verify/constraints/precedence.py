@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from slotfit.constraints.precedence import Precedence
-from slotfit.model import Model
-from slotfit.timeline import NEVER
+from slotfit.model.constraints.precedence import Precedence
+from slotfit.model.model import Model
+from slotfit.model.time import NEVER
 from slotfit.verify.constraints import Rows
 
 

@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from itertools import pairwise
 
-from slotfit.constraints.rest import Rest
-from slotfit.model import Model
+from slotfit.model.constraints.rest import Rest
+from slotfit.model.model import Model
+from slotfit.model.wording import printable
 from slotfit.verify.constraints import Rows, duties
-from slotfit.wording import printable
 
 
 def violations(rule: Rest, model: Model, rows: Rows) -> Iterator[str]:

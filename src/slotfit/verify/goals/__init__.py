@@ -6,13 +6,13 @@ That no schedule does better is not checked.
 from collections.abc import Iterator
 from fractions import Fraction
 
-from slotfit.constraints import file_for
-from slotfit.goals import tick_size
-from slotfit.model import Model
-from slotfit.results import Schedule
-from slotfit.timeline.parsing.decimals import as_fraction
+from slotfit.model.constraints import file_for
+from slotfit.model.goals import tick_size
+from slotfit.model.model import Model
+from slotfit.model.results.schedule import Schedule
+from slotfit.model.time.parsing.decimals import as_fraction
+from slotfit.model.wording import plain_value
 from slotfit.verify.constraints import Rows
-from slotfit.wording import plain_value
 
 
 def goal_violations(model: Model, rows: Rows, schedule: Schedule) -> Iterator[str]:

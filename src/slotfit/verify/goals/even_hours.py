@@ -2,8 +2,8 @@
 
 from fractions import Fraction
 
-from slotfit.goals.even_hours import EvenHours
-from slotfit.model import Model
+from slotfit.model.goals.even_hours import EvenHours
+from slotfit.model.model import Model
 from slotfit.verify.constraints import Rows, duties
 from slotfit.verify.goals import time_in
 

@@ -1,7 +1,7 @@
 """The sum of the squares of the numbers of jobs."""
 
-from slotfit.goals.even_load import EvenLoad
-from slotfit.model import Model
+from slotfit.model.goals.even_load import EvenLoad
+from slotfit.model.model import Model
 from slotfit.verify.constraints import Rows, duties
 
 

@@ -1,9 +1,9 @@
 """The days on which each owner has a job, or without names, on which there is any job."""
 
-from slotfit.goals.fewest_days import FewestDays
-from slotfit.model import Model
-from slotfit.timeline import DAY
-from slotfit.timeline.periods import period_of
+from slotfit.model.goals.fewest_days import FewestDays
+from slotfit.model.model import Model
+from slotfit.model.time import DAY
+from slotfit.model.time.periods import period_of
 from slotfit.verify.constraints import Rows, duties
 
 

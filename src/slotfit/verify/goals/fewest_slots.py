@@ -1,7 +1,7 @@
 """The different starts."""
 
-from slotfit.goals.fewest_slots import FewestSlots
-from slotfit.model import Model
+from slotfit.model.goals.fewest_slots import FewestSlots
+from slotfit.model.model import Model
 from slotfit.verify.constraints import Rows
 
 

@@ -2,9 +2,9 @@
 
 from fractions import Fraction
 
-from slotfit.goals.least_cost import TotalCost
-from slotfit.model import Model
-from slotfit.reductions.cost_function import of_preferences
+from slotfit.model.goals.least_cost import TotalCost
+from slotfit.model.model import Model
+from slotfit.model.reductions.cost_function import of_preferences
 from slotfit.verify.constraints import Rows
 from slotfit.verify.costs import costs_of
 

@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 
-from slotfit.model import Model
+from slotfit.model.model import Model
 
 
 def wrongly_open(

@@ -3,11 +3,11 @@
 from fractions import Fraction
 from itertools import pairwise
 
-from slotfit.goals import tick_size
-from slotfit.goals.short_waits import ShortWaits
-from slotfit.model import Model
-from slotfit.timeline import DAY
-from slotfit.timeline.periods import period_of
+from slotfit.model.goals import tick_size
+from slotfit.model.goals.short_waits import ShortWaits
+from slotfit.model.model import Model
+from slotfit.model.time import DAY
+from slotfit.model.time.periods import period_of
 from slotfit.verify.constraints import Rows, duties
 
 

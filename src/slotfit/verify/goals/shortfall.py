@@ -4,9 +4,9 @@ from fractions import Fraction
 
 import numpy as np
 
-from slotfit.goals import tick_size
-from slotfit.goals.shortfall import Shortfall
-from slotfit.model import Model
+from slotfit.model.goals import tick_size
+from slotfit.model.goals.shortfall import Shortfall
+from slotfit.model.model import Model
 from slotfit.verify.constraints import Rows, duties
 from slotfit.verify.goals import time_in
 

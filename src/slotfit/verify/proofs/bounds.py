@@ -6,16 +6,16 @@ from typing import Any
 
 import numpy as np
 
-from slotfit.errors import InputError
 from slotfit.kernels import Ints
-from slotfit.model import Model
-from slotfit.reductions.domains import for_ever
-from slotfit.reductions.probe import with_every_slot, with_probe
-from slotfit.reductions.unit_jobs import UnitJobs, unit_jobs
-from slotfit.results import Schedule
-from slotfit.timeline import BEGINNING, NEVER
-from slotfit.timeline.intervals import gaps, overlaps, union
-from slotfit.timeline.parsing.columns import as_times
+from slotfit.model.errors import InputError
+from slotfit.model.model import Model
+from slotfit.model.reductions.domains import for_ever
+from slotfit.model.reductions.probe import with_every_slot, with_probe
+from slotfit.model.reductions.unit_jobs import UnitJobs, unit_jobs
+from slotfit.model.results.schedule import Schedule
+from slotfit.model.time import BEGINNING, NEVER
+from slotfit.model.time.intervals import gaps, overlaps, union
+from slotfit.model.time.parsing.columns import as_times
 from slotfit.verify.claims import rests_on_search, starts_of, stretches
 from slotfit.verify.proofs.hall import HallIntervals
 from slotfit.verify.proofs.moves import Moves

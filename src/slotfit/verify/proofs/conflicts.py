@@ -5,13 +5,13 @@ from contextlib import suppress
 
 import numpy as np
 
-from slotfit.errors import InputError, UnsupportedError
-from slotfit.model import Model
-from slotfit.reductions.classic import as_classic
-from slotfit.reductions.domains import domains
-from slotfit.reductions.unit_jobs import SUPPORTS, unit_jobs
-from slotfit.results import Conflict
-from slotfit.timeline import NEVER
+from slotfit.model.errors import InputError, UnsupportedError
+from slotfit.model.model import Model
+from slotfit.model.reductions.classic import as_classic
+from slotfit.model.reductions.domains import domains
+from slotfit.model.reductions.unit_jobs import SUPPORTS, unit_jobs
+from slotfit.model.results.schedule import Conflict
+from slotfit.model.time import NEVER
 from slotfit.verify.claims import checked_rows
 from slotfit.verify.proofs.counting import counting_violations
 from slotfit.verify.proofs.reach import reach_violations

@@ -4,11 +4,11 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from slotfit.model import Model
-from slotfit.results import Conflict
+from slotfit.model.model import Model
+from slotfit.model.results.schedule import Conflict
+from slotfit.model.wording import counted
 from slotfit.verify.claims import checked_rows, stretches
 from slotfit.verify.resource_profile import has_more_slots, holds
-from slotfit.wording import counted
 
 
 def counting_violations(

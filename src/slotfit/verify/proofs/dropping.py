@@ -3,16 +3,16 @@
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from slotfit.model import Model
-from slotfit.reductions.cost_function import of_preferences
-from slotfit.reductions.unit_jobs import unit_jobs
+from slotfit.model.model import Model
+from slotfit.model.reductions.cost_function import of_preferences
+from slotfit.model.reductions.unit_jobs import unit_jobs
+from slotfit.model.wording import counted
 from slotfit.verify.claims import checked_rows, rests_on_search
 from slotfit.verify.proofs.conflicts import conflict_violations
 from slotfit.verify.proofs.prices import cost_violations
 from slotfit.verify.proofs.slots import Occupancy
 from slotfit.verify.proofs.weights import weight_violations
 from slotfit.verify.schedule import checked_plan
-from slotfit.wording import counted
 
 if TYPE_CHECKING:
     from slotfit.questions.fit_most import MostFitted

@@ -9,7 +9,7 @@ a slot of its window exactly if no closed range has that slot and lacks the job'
 import numpy as np
 
 from slotfit.kernels import Ints, Mask
-from slotfit.reductions.unit_jobs import UnitJobs
+from slotfit.model.reductions.unit_jobs import UnitJobs
 from slotfit.verify.proofs.slots import full_slots
 from slotfit.verify.resource_profile import has_more_slots
 

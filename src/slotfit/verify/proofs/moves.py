@@ -9,8 +9,8 @@ slots keeps the graph to O(log n) edges for each window.
 import numpy as np
 
 from slotfit.kernels import Ints, Mask
-from slotfit.reductions.unit_jobs import UnitJobs
-from slotfit.timeline.intervals import spread
+from slotfit.model.reductions.unit_jobs import UnitJobs
+from slotfit.model.time.intervals import spread
 from slotfit.verify.proofs.slots import Marks, Occupancy, machines
 from slotfit.verify.resource_profile import has_more_slots
 

@@ -10,15 +10,15 @@ from typing import Any
 
 import numpy as np
 
-from slotfit.errors import InputError
 from slotfit.kernels import Ints
-from slotfit.model import Model
-from slotfit.reductions.cost_function import MOST, CostFunction
-from slotfit.reductions.unit_jobs import UnitJobs, unit_jobs
-from slotfit.timeline import NEVER
-from slotfit.timeline.intervals import spread
-from slotfit.timeline.parsing.columns import as_times
-from slotfit.timeline.parsing.decimals import as_fraction, exact_sum
+from slotfit.model.errors import InputError
+from slotfit.model.model import Model
+from slotfit.model.reductions.cost_function import MOST, CostFunction
+from slotfit.model.reductions.unit_jobs import UnitJobs, unit_jobs
+from slotfit.model.time import NEVER
+from slotfit.model.time.intervals import spread
+from slotfit.model.time.parsing.columns import as_times
+from slotfit.model.time.parsing.decimals import as_fraction, exact_sum
 from slotfit.verify.claims import in_ticks, rests_on_search
 from slotfit.verify.costs import costs_of
 from slotfit.verify.proofs.slots import Marks, Occupancy, machines

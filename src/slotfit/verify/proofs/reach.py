@@ -4,17 +4,17 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from slotfit.errors import InputError
 from slotfit.kernels import Ints
-from slotfit.model import Model
-from slotfit.reductions.unit_jobs import UnitJobs
-from slotfit.results import Conflict
-from slotfit.timeline import NEVER
-from slotfit.timeline.intervals import joined, overlaps
+from slotfit.model.errors import InputError
+from slotfit.model.model import Model
+from slotfit.model.reductions.unit_jobs import UnitJobs
+from slotfit.model.results.schedule import Conflict
+from slotfit.model.time import NEVER
+from slotfit.model.time.intervals import joined, overlaps
+from slotfit.model.wording import counted, listed
 from slotfit.verify.claims import checked_rows, stretches
 from slotfit.verify.proofs.slots import machines
 from slotfit.verify.resource_profile import places
-from slotfit.wording import counted, listed
 
 
 def reach_violations(model: Model, unit: UnitJobs, conflicts: Sequence[Conflict]) -> Iterator[str]:

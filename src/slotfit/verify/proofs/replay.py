@@ -8,10 +8,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from slotfit.kernels import Ints
-from slotfit.model import Model
-from slotfit.results import Conflict
-from slotfit.timeline import NEVER
-from slotfit.timeline.calendars.calendar import Calendar
+from slotfit.model.model import Model
+from slotfit.model.results.schedule import Conflict
+from slotfit.model.time import NEVER
+from slotfit.model.time.calendars.calendar import Calendar
 from slotfit.verify.claims import checked_rows, stretches
 from slotfit.verify.resource_profile import ResourceProfile
 

@@ -9,16 +9,16 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from slotfit.errors import InputError
-from slotfit.fields import rows_of
-from slotfit.model import Model
-from slotfit.reductions.domains import domains
-from slotfit.reductions.needs import available, needs_of
-from slotfit.results import Conflict
-from slotfit.timeline import DAY, LIMIT, WEEK
-from slotfit.timeline.periods import period_of
+from slotfit.model.errors import InputError
+from slotfit.model.fields import rows_of
+from slotfit.model.model import Model
+from slotfit.model.reductions.domains import domains
+from slotfit.model.reductions.needs import available, needs_of
+from slotfit.model.results.schedule import Conflict
+from slotfit.model.time import DAY, LIMIT, WEEK
+from slotfit.model.time.periods import period_of
+from slotfit.model.wording import listed
 from slotfit.verify.claims import checked_rows
-from slotfit.wording import listed
 
 
 def shortage_violations(model: Model, conflict: Conflict) -> Iterator[str]:

@@ -3,9 +3,9 @@
 import numpy as np
 
 from slotfit.kernels import Ints, Mask
-from slotfit.reductions.unit_jobs import UnitJobs
-from slotfit.timeline.calendars.calendar import Calendar
-from slotfit.timeline.intervals import search
+from slotfit.model.reductions.unit_jobs import UnitJobs
+from slotfit.model.time.calendars.calendar import Calendar
+from slotfit.model.time.intervals import search
 from slotfit.verify.claims import OffTheSlotsError
 from slotfit.verify.resource_profile import ResourceProfile
 

@@ -8,8 +8,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from slotfit.kernels import Ints
-from slotfit.model import Model
-from slotfit.reductions.unit_jobs import UnitJobs
+from slotfit.model.model import Model
+from slotfit.model.reductions.unit_jobs import UnitJobs
 from slotfit.verify.proofs.slots import Occupancy, machines
 
 

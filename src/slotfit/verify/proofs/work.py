@@ -5,13 +5,13 @@ from collections.abc import Iterator
 import numpy as np
 
 from slotfit.kernels import Ints
-from slotfit.model import Model
-from slotfit.reductions.demands import Starts, demands
-from slotfit.reductions.domains import domains
-from slotfit.results import Conflict
-from slotfit.timeline.intervals import joined
+from slotfit.model.model import Model
+from slotfit.model.reductions.demands import Starts, demands
+from slotfit.model.reductions.domains import domains
+from slotfit.model.results.schedule import Conflict
+from slotfit.model.time.intervals import joined
+from slotfit.model.wording import counted, listed
 from slotfit.verify.claims import checked_rows, rests_on_search, span_in_ticks
-from slotfit.wording import counted, listed
 
 
 def search_violations(model: Model, conflict: Conflict) -> Iterator[str]:

@@ -4,9 +4,9 @@ import io
 import warnings
 from typing import IO, TYPE_CHECKING, Literal, get_args
 
-from slotfit.errors import InputError, require_extra
-from slotfit.wording import listed, quoted, shortened, visible
-from slotfit.writing.report import Part, Report
+from slotfit.model.errors import InputError, require_extra
+from slotfit.model.results.report import Part, Report
+from slotfit.model.wording import listed, quoted, shortened, visible
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

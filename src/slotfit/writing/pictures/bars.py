@@ -6,9 +6,9 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from slotfit.kernels import Mask
-from slotfit.timeline import NEVER
-from slotfit.timeline.intervals import spread
-from slotfit.wording import shortened, visible
+from slotfit.model.time import NEVER
+from slotfit.model.time.intervals import spread
+from slotfit.model.wording import shortened, visible
 from slotfit.writing.names import some_of
 from slotfit.writing.pictures.ruler import Ruler
 from slotfit.writing.pictures.scene import Scene

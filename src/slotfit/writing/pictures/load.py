@@ -7,8 +7,8 @@ from matplotlib.axes import Axes
 from numpy.typing import NDArray
 
 from slotfit.kernels import Ints
-from slotfit.timeline import DAY, NEVER, SECOND
-from slotfit.timeline.axis import NumberAxis
+from slotfit.model.time import DAY, NEVER, SECOND
+from slotfit.model.time.axis import NumberAxis
 from slotfit.writing.pictures.ruler import Ruler
 from slotfit.writing.pictures.scene import Scene
 from slotfit.writing.pictures.style import INK, MACHINES, TROUBLE, WINDOW

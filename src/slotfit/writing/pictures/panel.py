@@ -6,8 +6,8 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from slotfit.kernels import Ints
-from slotfit.timeline import DAY, NEVER
-from slotfit.wording import visible
+from slotfit.model.time import DAY, NEVER
+from slotfit.model.wording import visible
 from slotfit.writing.pictures.bars import draw_bars
 from slotfit.writing.pictures.load import draw_load
 from slotfit.writing.pictures.ruler import Ruler

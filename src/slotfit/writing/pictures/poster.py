@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 from matplotlib.axes import Axes
 
-from slotfit.errors import InputError
-from slotfit.model import Model
-from slotfit.wording import counted, reworded, visible
+from slotfit.model.errors import InputError
+from slotfit.model.model import Model
+from slotfit.model.results.report import Part
+from slotfit.model.wording import counted, reworded, visible
 from slotfit.writing.output import Grouping
 from slotfit.writing.pictures.style import as_text
-from slotfit.writing.report import Part
 from slotfit.writing.timetable import to_picture
 from slotfit.writing.timetable.entries import has_timetable
 from slotfit.writing.timetable.layout import MOST_CLASHING, lay_out

@@ -7,8 +7,8 @@ from matplotlib import dates, ticker
 from matplotlib.axes import Axes
 from numpy.typing import NDArray
 
-from slotfit.timeline import DAY, SECOND, YEAR_1, YEAR_10000
-from slotfit.timeline.axis import Axis, ClockAxis, NumberAxis
+from slotfit.model.time import DAY, SECOND, YEAR_1, YEAR_10000
+from slotfit.model.time.axis import Axis, ClockAxis, NumberAxis
 
 MOST_MARKS = 7
 ROUND_STEPS = [SECOND * 60 * minutes for minutes in (1, 5, 15, 30, 60, 120, 180, 360, 720, 1440)]

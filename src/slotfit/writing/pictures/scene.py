@@ -6,12 +6,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from slotfit.errors import InputError
 from slotfit.kernels import Ints, Mask
-from slotfit.model import Model
-from slotfit.timeline import NEVER
-from slotfit.wording import printable
-from slotfit.writing.report import Report, with_gaps
+from slotfit.model.errors import InputError
+from slotfit.model.model import Model
+from slotfit.model.results.report import Report, with_gaps
+from slotfit.model.time import NEVER
+from slotfit.model.wording import printable
 
 MOST_BARS, MOST_ASKED_BARS = 100, 800
 NEIGHBOURS = 15

@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from slotfit.kernels import Ints, Mask
-from slotfit.model import Model
-from slotfit.timeline import NEVER
+from slotfit.model.model import Model
+from slotfit.model.time import NEVER
 from slotfit.writing.timetable.entries import LONGEST_LISTED
 
 

@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from slotfit.model import Model
-from slotfit.timeline import DAY, MONDAY, NEVER, SECOND, WEEK
-from slotfit.timeline.axis import Axis, ClockAxis
-from slotfit.timeline.zones import as_datetime, to_utc
+from slotfit.model.model import Model
+from slotfit.model.time import DAY, MONDAY, NEVER, SECOND, WEEK
+from slotfit.model.time.axis import Axis, ClockAxis
+from slotfit.model.time.zones import as_datetime, to_utc
 from slotfit.writing.timetable.entries import Entry
 
 HOUR = 3600 * SECOND

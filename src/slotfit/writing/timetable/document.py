@@ -6,8 +6,8 @@ from importlib.resources import files
 
 import numpy as np
 
-from slotfit.errors import InputError
-from slotfit.wording import reworded, visible
+from slotfit.model.errors import InputError
+from slotfit.model.wording import reworded, visible
 from slotfit.writing.output import Output
 from slotfit.writing.timetable import paper
 from slotfit.writing.timetable.entries import has_timetable, of_plan, text

@@ -10,13 +10,13 @@ from unicodedata import normalize
 import numpy as np
 
 from slotfit.kernels import Ints
-from slotfit.model import Model
-from slotfit.timeline import DAY, NEVER
-from slotfit.timeline.calendars.calendar import Availability, Calendar
-from slotfit.timeline.intervals import common
-from slotfit.wording import reworded, shortened, visible
+from slotfit.model.model import Model
+from slotfit.model.results.report import Part, Report
+from slotfit.model.time import DAY, NEVER
+from slotfit.model.time.calendars.calendar import Availability, Calendar
+from slotfit.model.time.intervals import common
+from slotfit.model.wording import reworded, shortened, visible
 from slotfit.writing.frames import Rows
-from slotfit.writing.report import Part, Report
 
 LONGEST_NAME = 200
 LONGEST_LISTED = 366 * DAY

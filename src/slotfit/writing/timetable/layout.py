@@ -10,12 +10,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from slotfit.model import Model
-from slotfit.timeline import NEVER
-from slotfit.wording import reworded
+from slotfit.model.model import Model
+from slotfit.model.results.report import Part
+from slotfit.model.time import NEVER
+from slotfit.model.wording import reworded
 from slotfit.writing.names import without
 from slotfit.writing.output import Grouping
-from slotfit.writing.report import Part
 from slotfit.writing.timetable import entries as listing
 from slotfit.writing.timetable.closed import closed_bands
 from slotfit.writing.timetable.days import NEXT_DAY, Piece, Week, weeks_of

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from html import escape
 from itertools import groupby
 
-from slotfit.timeline import NEVER
+from slotfit.model.time import NEVER
 from slotfit.writing.names import not_in, some_of, without
 from slotfit.writing.output import Output
 from slotfit.writing.timetable import paper

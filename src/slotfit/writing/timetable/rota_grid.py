@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from slotfit.timeline import NEVER
+from slotfit.model.time import NEVER
 from slotfit.writing.output import Output
 from slotfit.writing.timetable.days import label_day_hours
 from slotfit.writing.timetable.entries import Entry, alphabetical, text

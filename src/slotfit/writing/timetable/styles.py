@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 from unicodedata import combining, east_asian_width
 
-from slotfit.wording import reworded
+from slotfit.model.wording import reworded
 from slotfit.writing.names import not_in
 from slotfit.writing.timetable.layout import Block, Sheet
 

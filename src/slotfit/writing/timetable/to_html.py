@@ -11,8 +11,8 @@ from importlib.resources import files
 from itertools import product
 from typing import Any
 
-from slotfit.model import Model
-from slotfit.wording import counted, reworded
+from slotfit.model.model import Model
+from slotfit.model.wording import counted, reworded
 from slotfit.writing.names import not_in
 from slotfit.writing.output import Output
 from slotfit.writing.timetable import layout, paper, styles

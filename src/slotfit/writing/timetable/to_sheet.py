@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import cache
 from typing import Any
 
-from slotfit.wording import reworded
+from slotfit.model.wording import reworded
 from slotfit.writing.output import VIEW_ONLY, Output
 from slotfit.writing.timetable.entries import has_timetable, of_plan, text
 from slotfit.writing.timetable.layout import FULL, Day, Sheet, Timetable, lay_out

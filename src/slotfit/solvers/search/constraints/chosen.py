@@ -9,14 +9,14 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from slotfit.constraints.chosen import Chosen
-from slotfit.goals.changes import Changes
 from slotfit.kernels import Ints
-from slotfit.reductions.needs import available
+from slotfit.model.constraints.chosen import Chosen
+from slotfit.model.goals.changes import Changes
+from slotfit.model.reductions.needs import available
+from slotfit.model.time.intervals import gaps, union
 from slotfit.solvers.search.duties import Duty
 from slotfit.solvers.search.subproblem import OUT, Candidate
 from slotfit.solvers.search.variables import Variables
-from slotfit.timeline.intervals import gaps, union
 
 
 class Share(NamedTuple):

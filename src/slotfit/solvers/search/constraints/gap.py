@@ -1,6 +1,6 @@
 """A job holds its machine until its gap is over, though its people are free at its end."""
 
-from slotfit.constraints.gap import Gap
+from slotfit.model.constraints.gap import Gap
 from slotfit.solvers.search.variables import Variables
 
 

@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from slotfit.constraints.most import Most
 from slotfit.kernels.staffing.loads import Loads
+from slotfit.model.constraints.most import Most
 from slotfit.solvers.search.variables import Variables
 
 if TYPE_CHECKING:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from slotfit.constraints.precedence import Precedence
+from slotfit.model.constraints.precedence import Precedence
 from slotfit.solvers.search.variables import Variables
 
 

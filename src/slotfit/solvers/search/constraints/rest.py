@@ -2,8 +2,8 @@
 
 from typing import TYPE_CHECKING
 
-from slotfit.constraints.rest import Rest
 from slotfit.kernels.staffing.spacing import Spacing
+from slotfit.model.constraints.rest import Rest
 from slotfit.solvers.search.variables import Variables
 
 if TYPE_CHECKING:

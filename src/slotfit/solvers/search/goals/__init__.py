@@ -11,9 +11,9 @@ from typing import Any
 
 import numpy as np
 
-from slotfit.goals import LoadGoal
 from slotfit.kernels import Ints
-from slotfit.reductions.needs import needs_of
+from slotfit.model.goals import LoadGoal
+from slotfit.model.reductions.needs import needs_of
 from slotfit.solvers.search.subproblem import Subproblem
 from slotfit.solvers.search.variables import Variables
 

@@ -4,14 +4,14 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from slotfit.goals import UNKNOWN
-from slotfit.goals.changes import Changes
 from slotfit.kernels import Mask
 from slotfit.kernels.staffing.headcounts import Headcounts
-from slotfit.reductions.needs import available
+from slotfit.model.goals import UNKNOWN
+from slotfit.model.goals.changes import Changes
+from slotfit.model.reductions.needs import available
+from slotfit.model.time import NEVER
 from slotfit.solvers.search.subproblem import Candidate, Subproblem
 from slotfit.solvers.search.variables import Variables
-from slotfit.timeline import NEVER
 
 if TYPE_CHECKING:
     from slotfit.solvers.search.shift_table import ShiftTable

@@ -2,9 +2,9 @@
 
 from typing import TYPE_CHECKING, Any
 
-from slotfit.goals.even_hours import EvenHours
 from slotfit.kernels.local_search import TIME
 from slotfit.kernels.staffing.loads import Loads
+from slotfit.model.goals.even_hours import EvenHours
 from slotfit.solvers.search.goals import least_squares, sum_of_squares
 from slotfit.solvers.search.subproblem import Measure, Subproblem
 from slotfit.solvers.search.variables import Variables

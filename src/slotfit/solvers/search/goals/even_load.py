@@ -4,9 +4,9 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from slotfit.goals.even_load import EvenLoad
 from slotfit.kernels.local_search import JOBS
 from slotfit.kernels.staffing.loads import Loads
+from slotfit.model.goals.even_load import EvenLoad
 from slotfit.solvers.search.goals import least_squares, sum_of_squares
 from slotfit.solvers.search.subproblem import Measure, Subproblem
 from slotfit.solvers.search.variables import Variables

@@ -4,11 +4,11 @@ from typing import Any
 
 import numpy as np
 
-from slotfit.goals.fewest_days import FewestDays
 from slotfit.kernels.local_search import DAYS, DISTINCT
+from slotfit.model.goals.fewest_days import FewestDays
+from slotfit.model.time import DAY
 from slotfit.solvers.search.subproblem import Measure, Subproblem
 from slotfit.solvers.search.variables import Variables
-from slotfit.timeline import DAY
 
 
 def encode(goal: FewestDays, variables: Variables) -> Any:

@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from slotfit.goals.fewest_slots import FewestSlots
 from slotfit.kernels.local_search import DISTINCT
 from slotfit.kernels.local_search.set_cover import smaller_cover
+from slotfit.model.goals.fewest_slots import FewestSlots
 from slotfit.solvers.search.subproblem import Candidate, Measure, Subproblem
 from slotfit.solvers.search.variables import Variables
 

@@ -2,9 +2,9 @@
 
 from typing import TYPE_CHECKING, Any
 
-from slotfit.goals.least_cost import TotalCost
 from slotfit.kernels.local_search import COST
 from slotfit.kernels.staffing.prices import Prices
+from slotfit.model.goals.least_cost import TotalCost
 from slotfit.solvers.search.subproblem import Measure, Subproblem
 from slotfit.solvers.search.variables import Variables
 

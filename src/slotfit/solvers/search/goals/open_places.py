@@ -5,12 +5,12 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from slotfit.goals.open_places import OpenPlaces
 from slotfit.kernels import Mask
 from slotfit.kernels.staffing.headcounts import Headcounts
+from slotfit.model.goals.open_places import OpenPlaces
+from slotfit.model.time.intervals import spread
 from slotfit.solvers.search.subproblem import Candidate, Subproblem
 from slotfit.solvers.search.variables import Variables
-from slotfit.timeline.intervals import spread
 
 if TYPE_CHECKING:
     from slotfit.solvers.search.shift_table import ShiftTable

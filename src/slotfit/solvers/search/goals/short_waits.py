@@ -3,11 +3,11 @@
 import math
 from typing import Any
 
-from slotfit.goals.short_waits import ShortWaits
 from slotfit.kernels.local_search import WAITS
+from slotfit.model.goals.short_waits import ShortWaits
+from slotfit.model.time import DAY
 from slotfit.solvers.search.subproblem import Measure, Subproblem
 from slotfit.solvers.search.variables import Variables
-from slotfit.timeline import DAY
 
 
 def unit(goal: ShortWaits, sub: Subproblem) -> int:

@@ -4,12 +4,12 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from slotfit.goals.shortfall import Shortfall
 from slotfit.kernels.local_search import LACK
 from slotfit.kernels.staffing.loads import Loads
+from slotfit.model.goals.shortfall import Shortfall
+from slotfit.model.time import LIMIT
 from slotfit.solvers.search.subproblem import Measure
 from slotfit.solvers.search.variables import Variables
-from slotfit.timeline import LIMIT
 
 if TYPE_CHECKING:
     from slotfit.solvers.search.shift_table import ShiftTable

@@ -1,0 +1,1 @@
+"""The problem and all that describes it: arguments, time, rules, the plan and the results."""

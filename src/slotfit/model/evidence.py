@@ -1,0 +1,114 @@
+"""What the solvers return, in ticks (whole units of time) and row numbers."""
+
+from collections.abc import Iterable
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from slotfit.kernels import Ints
+from slotfit.model.constraints.precedence import Links
+from slotfit.model.model import Model
+from slotfit.model.time import NEVER
+
+
+class Reached(NamedTuple):
+    """What a schedule comes to for one goal, in the user's numbers."""
+
+    name: str
+    value: Any
+    bound: Any
+    """The least value that may be possible."""
+    text: str
+
+    def __str__(self) -> str:
+        return self.text
+
+
+class Solution(NamedTuple):
+    start: Ints
+    machine: Ints | None
+    """None if all is on machine 0."""
+    jobs: Ints | None = None
+    """None if every row is placed."""
+    chosen: Ints | None = None
+    """The matrix of `constraints.chosen`, if the problem has that rule."""
+    goals: tuple[Reached, ...] = ()
+    short: tuple[tuple[str, Any], ...] = ()
+    """Who falls short of a `least`, and by how much."""
+    is_best: bool = True
+    """Whether all that is proved least."""
+    better: str = ""
+    """If not, what a longer search might gain, in a planner's words."""
+
+
+class Shortage(NamedTuple):
+    """More places are `needed` than it is `possible` to fill."""
+
+    needs: Ints
+    """Rows of a job and one of its needs: its `AnyOf`s in order, and then its named people."""
+    needed: int
+    possible: int
+
+
+class Step(NamedTuple):
+    """One step of a proof: compare the room in [since, end) with the jobs inside [start, end)."""
+
+    since: Any
+    start: Any
+    end: Any
+
+
+class RawConflict(NamedTuple):
+    start: int
+    end: int
+    slots: int
+    jobs: Ints
+    steps: tuple[Step, ...] = ()
+    chain: Links | None = None
+    irreducible: bool | None = None
+    """None where counting is the whole proof."""
+    method: str = "edf"
+    stretches: tuple[Ints, Ints] | None = None
+    """Where the slots are, if not all over [start, end)."""
+    machines: tuple[int, ...] = ()
+    people: tuple[int, ...] = ()
+    """The named machines and the people that are short."""
+    work: int | None = None
+    room: int | None = None
+    """How long the jobs need those, and how long they can have them, if that is the proof."""
+    shortage: Shortage | None = None
+    limits: tuple[str, ...] = ()
+    """Those that are to blame, in words."""
+
+    def of_rows(self, rows: Ints) -> "RawConflict":
+        """A conflict that was found among these rows, in the numbers of the whole problem."""
+        chain, shortage = self.chain and Links(*(rows[side] for side in self.chain)), self.shortage
+        if shortage is not None:
+            job, number = shortage.needs.T
+            shortage = shortage._replace(needs=np.column_stack([rows[job], number]))
+        return self._replace(jobs=rows[self.jobs], chain=chain, shortage=shortage)
+
+
+class Prices(NamedTuple):
+    """The dual values of a matching, by slot. -1 stands for no particular machine or person."""
+
+    start: Ints
+    machine: Ints
+    person: Ints
+    amount: Ints
+
+
+class Best(NamedTuple):
+    """An optimum with its evidence."""
+
+    solution: Solution
+    clashes: Iterable[RawConflict] = ()
+    prices: Prices | None = None
+    bound: int | float | None = None
+    """The best that may be possible, if time ran out before the proof."""
+
+
+def alone(model: Model, row: int) -> RawConflict:
+    """A job that has no slot."""
+    release, deadline = int(model.release[row]), int(model.deadline[row])
+    return RawConflict(release, release if deadline == NEVER else deadline, 0, np.array([row]))

@@ -1,0 +1,57 @@
+"""Cut a dataclass to some of its jobs, or rescale its times, without listing its fields again.
+
+A field says once, in its metadata, whether it is about jobs and whether it holds times. Its value
+is an array, or has the method `subset` or `rescaled`, or is a tuple or a dict of such values.
+"""
+
+from collections.abc import Hashable
+from dataclasses import fields, replace
+from functools import cache
+from typing import Any, TypeVar, cast
+
+import numpy as np
+
+from slotfit.kernels import Ints
+from slotfit.model.constraints import Scale
+from slotfit.model.time.intervals import spread
+
+JOBS, TIMES, FEATURE = {"jobs": True}, {"times": True}, {"feature": True}
+Data = TypeVar("Data")
+
+
+@cache
+def marked(kind: Any, mark: str) -> tuple[str, ...]:
+    return tuple(each.name for each in fields(kind) if mark in each.metadata)
+
+
+def subset(data: Data, rows: Ints, **others: Any) -> Data:
+    """For ascending rows."""
+
+    def cut(value: Any) -> Any:
+        if type(value) is tuple:
+            return tuple(map(cut, value))
+        return value[rows] if isinstance(value, np.ndarray) else value.subset(rows)
+
+    for name in marked(cast(Hashable, type(data)), "jobs"):
+        if (value := getattr(data, name)) is not None:
+            others[name] = cut(value)
+    return replace(data, **others)  # type: ignore[type-var]
+
+
+def rescaled(data: Data, scale: Scale, **others: Any) -> Data:
+    def finer(value: Any) -> Any:
+        if type(value) is tuple:
+            return tuple(map(finer, value))
+        if type(value) is dict:
+            return {key: finer(each) for key, each in value.items()}
+        return scale(value) if isinstance(value, np.ndarray) else value.rescaled(scale)
+
+    for name in marked(cast(Hashable, type(data)), "times"):
+        if (value := getattr(data, name)) is not None:
+            others[name] = finer(value)
+    return replace(data, **others)  # type: ignore[type-var]
+
+
+def rows_of(job: Ints, rows: Ints) -> tuple[Ints, Ints]:
+    """In a table that ascends by `job`: the new number of each kept row's job, and the row."""
+    return spread(job.searchsorted(rows), job.searchsorted(rows, "right"))

@@ -1,0 +1,341 @@
+"""A problem as the inside of the package sees it: in ticks and row numbers."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from math import lcm
+from typing import TYPE_CHECKING, Any, NamedTuple, SupportsIndex, cast
+
+import numpy as np
+from numpy.typing import NDArray
+
+from slotfit.kernels import Ints, Stored, wide
+from slotfit.kernels.grouped import envelopes, first_rows
+from slotfit.model import fields
+from slotfit.model.constraints import NO_ROWS, Constraint, Constraints, OnOwners, Pairs, Scale
+from slotfit.model.constraints.gap import Gap
+from slotfit.model.constraints.precedence import Links, Precedence
+from slotfit.model.errors import InputError
+from slotfit.model.fields import FEATURE, JOBS, TIMES, rows_of
+from slotfit.model.time import BEGINNING, LIMIT, LONGEST, NEVER
+from slotfit.model.time.axis import INTEGERS, Axis, NumberAxis
+from slotfit.model.time.calendars.calendar import Availability, Calendar
+from slotfit.model.wording import printable
+
+if TYPE_CHECKING:
+    from slotfit.model.constraints.chosen import Chosen
+    from slotfit.model.constraints.most import Most
+    from slotfit.model.constraints.rest import Rest
+    from slotfit.model.goals import Goal
+
+# The features that earliest deadline first handles without any reduction.
+CLASSIC = frozenset({"precedence", "goals"})
+
+
+class WindowList(NamedTuple):
+    """The windows of all jobs, in the order of the jobs."""
+
+    job: Ints
+    start: Ints
+    end: Ints
+    machine: Ints | None = None
+    """-1 for any."""
+    cost: Ints | None = None
+    per_cost: int = 1
+    """`cost` is the user's cost times this."""
+    joined: bool = True
+    """Whether a job may lie across windows that touch or overlap."""
+
+    def take(self, rows: NDArray[Any]) -> "WindowList":
+        machine, cost = (None if each is None else each[rows] for each in (self.machine, self.cost))
+        job, start, end = self.job[rows], self.start[rows], self.end[rows]
+        return self._replace(job=job, start=start, end=end, machine=machine, cost=cost)
+
+    def subset(self, rows: Ints) -> "WindowList":
+        job, own = rows_of(self.job, rows)
+        return self.take(own)._replace(job=job)
+
+    def rescaled(self, scale: Scale) -> "WindowList":
+        return self._replace(start=scale(self.start), end=scale(self.end))
+
+
+class People(NamedTuple):
+    """Each pair of a job and a person whom it needs, in the order of the jobs."""
+
+    job: Ints
+    person: Ints
+    names: tuple[str, ...]
+    times: Mapping[int, Availability]
+    """When each is there. Whoever is not listed always is."""
+
+    def subset(self, rows: Ints) -> "People":
+        job, own = rows_of(self.job, rows)
+        return self._replace(job=job, person=self.person[own])
+
+    def rescaled(self, scale: Scale) -> "People":
+        return self._replace(times={k: each.rescaled(scale) for k, each in self.times.items()})
+
+
+@dataclass
+class Model:
+    """Its meaning never changes once it is built, and its arrays never reach a caller.
+
+    `subset` cuts the fields marked JOBS, `refined` rescales those marked TIMES, and those marked
+    FEATURE are among the `features` if they are set.
+    """
+
+    stored_release: Stored = field(metadata=JOBS | TIMES)
+    stored_deadline: Stored = field(metadata=JOBS | TIMES)
+    """NEVER for a job without one. With `windows`, the two enclose all of a job's windows."""
+    calendar: Calendar = field(metadata=TIMES)
+    weight: NDArray[Any] | None = field(default=None, metadata=JOBS)
+    constraints: Constraints = field(default_factory=Constraints, metadata=JOBS | TIMES)
+    axis: Axis = INTEGERS
+    ids: Sequence[Any] | None = None
+    windows: WindowList | None = field(default=None, metadata=JOBS | TIMES | FEATURE)
+    lengths: Ints | None = field(default=None, metadata=JOBS | TIMES | FEATURE)
+    """None if every job lasts as long as the calendar says."""
+    machine_names: tuple[str, ...] | None = None
+    machine_times: Mapping[int, Availability] = field(default_factory=dict, metadata=TIMES)
+    machines_differ: bool = False
+    """If they do not, the key 0 of `machine_times` holds the availability that they share."""
+    people: People | None = field(default=None, metadata=JOBS | TIMES | FEATURE)
+    target: Ints | None = field(default=None, metadata=JOBS | TIMES)
+    """NEVER for a job without one."""
+    goals: "tuple[Goal, ...] | None" = field(default=None, metadata=JOBS | TIMES | FEATURE)
+    """The most important first."""
+    unlimited: bool = False
+    """Whether the machines only stand for "any number", so that outputs leave them out."""
+    untimed: bool = False
+    """Whether the times only keep shifts apart that have none, so that outputs leave them out."""
+    labels: Sequence[str] | None = None
+    """What a person reads in place of the ids, if those only number the rows of a table."""
+
+    @property
+    def features(self) -> set[str]:
+        """What it has beyond releases, deadlines, a calendar, weights and targets."""
+        found = set(self.constraints)
+        for name in fields.marked(Model, "feature"):
+            if getattr(self, name) is not None:
+                found.add(name)
+        return found | {"machine_times"} if self.machine_times else found
+
+    @property
+    def is_classic(self) -> bool:
+        return self.features <= CLASSIC
+
+    @property
+    def links(self) -> Links | None:
+        rule = self.constraints.get("precedence")
+        return rule.links if isinstance(rule, Precedence) else None
+
+    @property
+    def gap(self) -> int:
+        rule = self.constraints.get("gap")
+        return rule.size if isinstance(rule, Gap) else 0
+
+    @property
+    def chosen(self) -> "Chosen | None":
+        return cast("Chosen | None", self.constraints.get("chosen"))
+
+    @property
+    def most(self) -> "Most | None":
+        return cast("Most | None", self.constraints.get("most"))
+
+    @property
+    def rests(self) -> dict[int, int]:
+        """By owner."""
+        return (
+            cast("Rest", self.constraints["rest"]).by_owner() if "rest" in self.constraints else {}
+        )
+
+    @property
+    def rules_and_goals(self) -> list[Constraint]:
+        return [*self.constraints.values(), *(self.goals or ())]
+
+    @property
+    def involved(self) -> Pairs:
+        """Jobs, and people who may be in them. Of jobs that share a pool, only one is listed."""
+        job, person = (NO_ROWS, NO_ROWS) if self.people is None else self.people[:2]
+        if self.chosen is None:
+            return job, person
+        return np.append(job, self.chosen.candidates[0]), np.append(
+            person, self.chosen.candidates[1]
+        )
+
+    @property
+    def owners(self) -> Ints:
+        """The named machines, and the people who may be in any job."""
+        return np.union1d(~np.arange(len(self.machine_names or ())), self.involved[1])
+
+    @property
+    def machines_told_apart(self) -> Ints:
+        """Those that a rule or a goal treats differently from the others."""
+        return np.unique(
+            np.concatenate([NO_ROWS, *(each.machines for each in self.rules_and_goals)])
+        )
+
+    @property
+    def release(self) -> Ints:
+        self.stored_release = release = wide(self.stored_release)
+        return release
+
+    @property
+    def deadline(self) -> Ints:
+        self.stored_deadline = deadline = wide(self.stored_deadline)
+        return deadline
+
+    @property
+    def length(self) -> Ints | int:
+        return self.calendar.length if self.lengths is None else self.lengths
+
+    @property
+    def has_costs(self) -> bool:
+        if self.chosen is not None and len(self.chosen.costs[0]):
+            return True
+        return self.target is not None or (
+            self.windows is not None and self.windows.cost is not None
+        )
+
+    def __len__(self) -> int:
+        return len(self.stored_release)
+
+    def length_of(self, rows: Ints | None) -> Any:
+        """An array, or one number if that serves all. None stands for all rows."""
+        return self.length if rows is None or self.lengths is None else self.lengths[rows]
+
+    def machines_at(self, start: Ints) -> Ints:
+        """How many machines a job that starts at each time can choose from."""
+        if self.calendar.gridded and self.lengths is None:
+            return self.calendar.fewest_machines(start)
+        changes, level = self.calendar.levels
+        return level[changes.searchsorted(start, "right") - 1]
+
+    def name(self, row: SupportsIndex) -> str:
+        """What a message calls the job."""
+        return f"row {row}" if self.ids is None else printable(self.label(row))
+
+    def label(self, row: SupportsIndex) -> str:
+        """What a timetable calls the job. As in tables, jobs without ids count from 1."""
+        names = self.ids if self.labels is None else self.labels
+        return str(int(row) + 1 if names is None else names[int(row)])
+
+    def machine_name(self, machine: int) -> str:
+        """A machine beyond the named ones goes by its number, counted from 1."""
+        names = self.machine_names or ()
+        return names[machine] if 0 <= machine < len(names) else str(machine + 1)
+
+    def owner_name(self, owner: int) -> str:
+        return self.people.names[owner] if self.people and owner >= 0 else self.machine_name(~owner)
+
+    def times(self, ticks: Ints) -> NDArray[Any]:
+        """Ticks in the caller's kind of time, with NEVER as None."""
+        known = ticks != NEVER
+        if known.all():
+            return self.axis.values(ticks)
+        times = np.full(len(ticks), None, object)
+        times[known] = self.axis.values(ticks[known]).astype(object)
+        return times
+
+    def subset(self, rows: Ints) -> "Model":
+        """A model of these jobs alone, which keep their names. `rows` must ascend."""
+        labels = None if self.labels is None else _Labels(self.labels, rows)
+        return fields.subset(self, rows, ids=_Labels(self.ids, rows), labels=labels)
+
+    def with_rule(self, rule: Constraint) -> "Model":
+        """A copy with this rule, in place of any other of the same name."""
+        return replace(self, constraints=Constraints(self.constraints | {rule.name: rule}))
+
+    def without(self, *names: str) -> "Model":
+        rules = (rule for name, rule in self.constraints.items() if name not in names)
+        return replace(self, constraints=Constraints.of(*rules))
+
+    def without_chosen(self) -> "Model":
+        """Return a copy in which nobody is chosen, without the limits that bind nobody then."""
+        model = self.without("chosen")
+        limits = (rule for rule in model.constraints.values() if isinstance(rule, OnOwners))
+        idle = [rule.name for rule in limits if not np.isin(rule.owners, model.owners).any()]
+        return model.without(*idle)
+
+    def with_goals(self, *goals: "Goal") -> "Model":
+        """A copy with these goals in place of its own."""
+        return replace(self, goals=goals or None) if goals or self.goals else self
+
+    def with_distinct_machines(self) -> "Model":
+        """With named machines that count as different, though they may be alike."""
+        if self.machines_differ:
+            return self
+        there = self.machine_times.get(0)
+        times = dict.fromkeys(range(self.calendar.machines), there) if there else {}
+        return replace(self, machines_differ=True, machine_times=times)
+
+    def with_deadlines(self, deadline: Ints) -> "Model":
+        """A later one extends the job's last windows. An earlier one trims any that pass it."""
+        windows = self.windows
+        if windows is not None:
+            due, is_last = deadline[windows.job], windows.end == self.deadline[windows.job]
+            windows = windows._replace(end=np.where(is_last, due, np.minimum(windows.end, due)))
+        return replace(self, stored_release=self.release, stored_deadline=deadline, windows=windows)
+
+    def allowing(self, lateness: int) -> "Model":
+        """With every deadline moved by `lateness`."""
+        moved = np.clip(self.deadline, BEGINNING - min(lateness, 0), NEVER - max(lateness, 0))
+        moved += (
+            lateness + 2**63
+        ) % 2**64 - 2**63  # Wrapped to 64 bits; the clip keeps the sum right.
+        moved[self.deadline == NEVER] = NEVER
+        return self.with_deadlines(moved)
+
+    def with_machines(self, machines: int) -> "Model":
+        """For machines that do not differ."""
+        return replace(self, calendar=replace(self.calendar, machines=machines), unlimited=False)
+
+    def with_only(self, machines: Sequence[int]) -> "Model":
+        """For machines that differ: the others are never there."""
+        never = Availability(np.empty(0, np.int64), np.empty(0, np.int64))
+        absent = set(range(self.calendar.machines)) - set(machines)
+        return replace(self, machine_times={**self.machine_times, **dict.fromkeys(absent, never)})
+
+    def refined(self, per_unit: int) -> "Model":
+        """The same problem in ticks that are fine enough to hold 1 / `per_unit` exactly."""
+        axis = self.axis
+        if not isinstance(axis, NumberAxis) or axis.per_unit % per_unit == 0:
+            return self
+        factor = lcm(axis.per_unit, per_unit) // axis.per_unit
+        sizes = self.calendar.length, np.max(self.length, initial=0), *self.constraints.durations
+        is_too_long = int(max(sizes)) * factor > LONGEST
+
+        def finer(given: Any) -> Any:
+            ticks = np.asarray(given, np.int64)
+            unbounded = (ticks == NEVER) | (ticks == BEGINNING)
+            if is_too_long or (np.abs(ticks[~unbounded]) > LIMIT // factor).any():
+                raise InputError("the schedule's times have too many digits to compare; round them")
+            return np.where(unbounded, ticks, np.where(unbounded, 0, ticks) * factor)
+
+        return fields.rescaled(self, finer, axis=replace(axis, per_unit=axis.per_unit * factor))
+
+    def window_list(self) -> WindowList:
+        return self.windows or WindowList(np.arange(len(self)), self.release, self.deadline)
+
+    def with_windows(self, windows: WindowList) -> "Model":
+        """With these windows alone. A job that has none gets an empty one, so it cannot fit."""
+        job, start, end = (np.require(each, np.int64, ["C", "W"]) for each in windows[:3])
+        first = first_rows(job, len(self))
+        release, deadline = envelopes(first, start, end, self.calendar.origin)
+        one_each = 0 < len(job) == len(self) and (np.diff(first) == 1).all()
+        if one_each and windows.joined and windows.machine is None and windows.cost is None:
+            return replace(self, stored_release=release, stored_deadline=deadline, windows=None)
+        return replace(self, stored_release=release, stored_deadline=deadline, windows=windows)
+
+
+class _Labels(Sequence[Any]):
+    """The ids of some rows, looked up only when they are needed. Without ids, numbers from 1."""
+
+    def __init__(self, ids: Sequence[Any] | None, rows: Ints) -> None:
+        self._ids, self._rows = ids, rows
+
+    def __len__(self) -> int:
+        return len(self._rows)
+
+    def __getitem__(self, row: Any) -> Any:
+        row = int(self._rows[row])
+        return row + 1 if self._ids is None else self._ids[row]

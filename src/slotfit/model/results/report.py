@@ -1,0 +1,167 @@
+"""A result as rows, facts and marked jobs, so that writers need not know each question."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any, Literal, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from slotfit.kernels import Ints
+from slotfit.model.evidence import RawConflict, Solution
+from slotfit.model.model import Model
+from slotfit.model.time import NEVER
+
+NOT_FILLED = "not filled"  # The mark of a job with open places.
+
+
+class Column(NamedTuple):
+    """A value for each row of a report. A missing time is NEVER, and a missing machine -1."""
+
+    kind: Literal["time", "span", "machine", "count", "text", "names"]
+    values: NDArray[Any]
+    since: Ints | None = None
+    """A span runs from `since` to `values`. Both are kept, as the difference may overflow."""
+
+    def take(self, rows: Ints | slice) -> "Column":
+        since = None if self.since is None else self.since[rows]
+        return Column(self.kind, self.values[rows], since)
+
+
+@dataclass(frozen=True, slots=True)
+class Time:
+    tick: int
+
+
+@dataclass(frozen=True, slots=True)
+class Span:
+    ticks: int
+
+
+@dataclass(frozen=True, slots=True)
+class Job:
+    row: int
+
+
+@dataclass(frozen=True, slots=True)
+class Jobs:
+    rows: Ints
+
+
+@dataclass
+class Report:
+    """The slow parts are functions, so that only the writers that need them pay for them."""
+
+    model: Model
+    sentence: Callable[[], str]
+    title: Callable[[], str]
+    facts: Callable[[], dict[str, Any]]
+    """Numbers, text, None, `Time`, `Span` and `Jobs`, also in lists and dicts."""
+    rows: Ints | None
+    """The job of each row, ascending; None if the rows are not jobs."""
+    columns: dict[str, Column]
+    """A schedule has start, end and machine. A job without a start is left out of it."""
+    listing: tuple[str, tuple[str, ...]] | None = ("schedule", ("start", "end", "machine"))
+    """The key under which JSON lists the rows, and the columns that it lists."""
+    marks: Mapping[str, Ints] = field(default_factory=dict)
+    """The jobs that need a second look, by what is the matter: "late", "dropped", "moved"."""
+    stretches: tuple[Ints, Ints] | None = None
+    """Starts and ends of the times to highlight: overloaded ones, or those on offer."""
+    feasible: bool = True
+    caveat: str = ""
+    """A warning that every output shows, if the answer is not proved best."""
+    details: Callable[[], dict[str, list[str]]] = dict
+    """Lines for a person to read below the table, by their heading."""
+
+
+class Part(NamedTuple):
+    """The report on one group of a larger problem."""
+
+    report: Report
+    rows: Ints | None = None
+    """The rows of the whole problem that the report's jobs stand for, if they differ."""
+    group: int | None = None
+    """None if it is about all the groups that have no part of their own."""
+
+
+def placed(model: Model, solution: Solution) -> dict[str, Column]:
+    """The columns of a schedule, for the jobs that it has."""
+    start, machine, jobs = solution[:3]
+    machine = np.zeros(len(start), np.int64) if machine is None else machine
+    times = {"start": Column("time", start), "end": Column("time", start + model.length_of(jobs))}
+    columns = times | {"machine": Column("machine", machine)}
+    return columns if model.chosen is None else columns | _chosen_columns(model, solution)
+
+
+def _chosen_columns(model: Model, solution: Solution) -> dict[str, Column]:
+    """A tuple of names for each job: under "chosen", and under "role " and each role's name."""
+    rule, jobs, chosen = model.chosen, solution.jobs, solution.chosen
+    assert rule is not None
+    assert chosen is not None
+    role = np.full((len(model), rule.width), -1)
+    need, column = rule.cells()
+    role[rule.job[need], column] = rule.role[need]
+
+    def names(matrix: Ints) -> Column:
+        cells = (tuple(model.owner_name(k) for k in row if k >= 0) for row in matrix.tolist())
+        return Column("names", np.fromiter(cells, object, len(matrix)))
+
+    role, columns = role if jobs is None else role[jobs], {"chosen": names(chosen)}
+    for k, name in enumerate(rule.roles):
+        columns[f"role {name}"] = names(np.where(role == k, chosen, -1))
+    return columns
+
+
+def goal_facts(model: Model, solution: Solution) -> dict[str, Any]:
+    goals = [
+        {"name": name, "value": value, "bound": bound} for name, value, bound, _ in solution.goals
+    ]
+    return {"goals": goals, "short": dict(solution.short)} if model.goals else {}
+
+
+def clash_columns(start: Ints, end: Ints, slots: Ints) -> dict[str, Column]:
+    times = {"conflict_start": Column("time", start), "conflict_end": Column("time", end)}
+    return times | {"slots": Column("count", slots)}
+
+
+def with_gaps(columns: dict[str, Column], rows: Ints, jobs: int) -> dict[str, Column]:
+    """Extend columns that cover only `rows` to all the jobs, with missing values for the others."""
+    whole = {}
+    for name, (kind, values, _) in columns.items():
+        gap = None if kind == "names" else NEVER if kind == "time" else -1
+        whole[name] = Column(kind, np.full(jobs, gap))
+        whole[name].values[rows] = values
+    return whole
+
+
+def labels(names: tuple[str, ...], which: Ints) -> Column:
+    return Column("text", np.array(names, object)[which])
+
+
+def stretch_facts(start: Ints, end: Ints) -> list[dict[str, Time]]:
+    pairs = zip(start.tolist(), end.tolist(), strict=True)
+    return [{"start": Time(since), "end": Time(until)} for since, until in pairs]
+
+
+def clash_facts(model: Model, conflict: RawConflict | None) -> dict[str, Any] | None:
+    if conflict is None:
+        return None
+    facts: dict[str, Any] = {"start": Time(conflict.start), "end": Time(conflict.end)}
+    facts |= {"slots": conflict.slots, "jobs": Jobs(conflict.jobs)}
+    if conflict.irreducible is not None:
+        pairs = np.arange(0) if conflict.chain is None else np.column_stack(conflict.chain)
+        facts["irreducible"], facts["chain"] = conflict.irreducible, [Jobs(pair) for pair in pairs]
+        facts["steps"] = [{k: Time(t) for k, t in s._asdict().items()} for s in conflict.steps]
+    if conflict.method != "edf":
+        facts["stretches"] = stretch_facts(*conflict.stretches) if conflict.stretches else []
+    if conflict.work is not None and conflict.room is not None:
+        facts["work"], facts["room"] = Span(conflict.work), Span(conflict.room)
+    if conflict.shortage is not None:
+        facts["needed"], facts["possible"] = conflict.shortage[1:]
+    if conflict.limits:
+        facts["limits"] = list(conflict.limits)
+    if conflict.machines:
+        facts["machines"] = list(map(model.machine_name, conflict.machines))
+    if conflict.people and model.people:
+        facts["people"] = [model.people.names[person] for person in conflict.people]
+    return facts

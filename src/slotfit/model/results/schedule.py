@@ -1,0 +1,251 @@
+"""The answers that every question shares. Each holds ticks, and gives the caller's kind of time."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, ClassVar, Literal, Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from slotfit.kernels import Ints
+from slotfit.model.arguments.building import require_listed_years
+from slotfit.model.evidence import RawConflict, Reached, Shortage, Solution, Step
+from slotfit.model.model import Model
+from slotfit.model.results import sentences
+from slotfit.model.results.report import Report, clash_columns, clash_facts, goal_facts, placed
+from slotfit.model.time.axis import ClockAxis
+from slotfit.model.wording import counted
+
+if TYPE_CHECKING:
+    import polars as pl
+    from matplotlib.axes import Axes
+
+    from slotfit.writing.pictures import View
+
+
+class Result(ABC):
+    """What every answer can do. It is true unless it is a `Conflict`."""
+
+    feasible: ClassVar[bool] = True
+    method: str
+    """What found it: "edf", "matching" or "search"."""
+    _model: Model
+
+    def __bool__(self) -> bool:
+        return self.feasible
+
+    @abstractmethod
+    def __str__(self) -> str: ...
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__}: {self}>"
+
+    def __copy__(self) -> Self:
+        vars(twin := object.__new__(type(self))).update(vars(self))
+        return twin
+
+    @abstractmethod
+    def _report(self) -> Report:
+        """The rows, facts and marks from which every table, file and picture is made."""
+
+    def _claims(self, model: Model) -> Iterator[str]:
+        """Check a question's public attributes by `verify`'s parts, and yield each violation."""
+        raise NotImplementedError
+
+    def to_frame(self) -> "pl.DataFrame":
+        """A Polars table with one row a job. Ids are text, and machines count from 1."""
+        from slotfit.writing.frames import report_frame
+
+        return report_frame(self._report())
+
+    def plot(self, ax: "Axes | None" = None, view: "View | None" = None) -> "Axes":
+        """Draw the answer on `ax` or on new axes, and return them. Needs the extra `plot`.
+
+        `view` is "timetable", "windows" or "load". By default, the first of them that suits.
+        """
+        from slotfit.writing.pictures import draw
+
+        return draw(self._report(), ax, view)
+
+    def _repr_html_(self) -> str:
+        from slotfit.writing.frames import notebook_html
+
+        return notebook_html(self._report())
+
+
+def report_of(result: Result) -> Report:
+    """The way in to a result for the rest of the package."""
+    return result._report()
+
+
+def claims_of(result: Result, model: Model) -> Iterator[str]:
+    return result._claims(model)
+
+
+class Schedule(Result):
+    """A start, a machine and the chosen people for each job, aligned with `jobs`."""
+
+    feasible: ClassVar[Literal[True]] = True
+
+    def __init__(self, model: Model, solution: Solution, method: str) -> None:
+        if isinstance(model.axis, ClockAxis):
+            start, _, jobs = solution[:3]
+            require_listed_years(model, start, start + model.length_of(jobs))
+        self._model, self._solution, self.method = model, solution, method
+
+    @cached_property
+    def jobs(self) -> Ints:
+        """The rows of the input that are scheduled, ascending."""
+        start, _, jobs = self._solution[:3]
+        return np.arange(len(start), dtype=np.int64) if jobs is None else jobs
+
+    @cached_property
+    def start(self) -> NDArray[Any]:
+        return self._model.axis.values(self._solution.start)
+
+    @cached_property
+    def end(self) -> NDArray[Any]:
+        start, _, jobs = self._solution[:3]
+        return self._model.axis.values(start + self._model.length_of(jobs))
+
+    @cached_property
+    def machine(self) -> Ints:
+        """Counted from 0."""
+        start, machine, _ = self._solution[:3]
+        return np.zeros(len(start), np.int64) if machine is None else machine
+
+    @cached_property
+    def chosen(self) -> list[list[str]]:
+        """For each job, the names that were chosen, in the order of its `AnyOf`s."""
+        if (chosen := self._solution.chosen) is None:
+            return [[] for _ in range(len(self))]
+        return [[self._model.owner_name(k) for k in row if k >= 0] for row in chosen.tolist()]
+
+    @cached_property
+    def goals(self) -> list[Reached]:
+        """One for each entry of `prefer`, with its `name`, `value` and `bound`."""
+        return list(self._solution.goals)
+
+    @cached_property
+    def short(self) -> dict[str, Any]:
+        """Who falls short of a `least`, and by how many jobs or minutes."""
+        return dict(self._solution.short)
+
+    @cached_property
+    def optimal(self) -> bool:
+        """Whether no other schedule is better by the goals."""
+        return self._solution.is_best
+
+    def __len__(self) -> int:
+        return len(self._solution.start)
+
+    def __str__(self) -> str:
+        text = sentences.of_schedule(self._model, self._solution)
+        return "; ".join([text, *sentences.of_goals(self._solution)])
+
+    def _report(self) -> Report:
+        return Report(
+            self._model,
+            self.__str__,
+            lambda: f"{counted(len(self), 'job')}, all on time",
+            lambda: (
+                {"method": self.method}
+                | ({"optimal": self.optimal} if self._model.goals else {})
+                | goal_facts(self._model, self._solution)
+            ),
+            self.jobs,
+            placed(self._model, self._solution),
+            caveat=sentences.caveat(self._solution),
+        )
+
+
+class Conflict(Result):
+    """Proof that no schedule exists: more `jobs` than `slots` between `start` and `end`.
+
+    Where counting slots is not the proof, `jobs` cannot be scheduled together and `slots` is one
+    less than their number. `chain` and `steps`, or `work` and `room`, then hold the proof.
+    """
+
+    feasible: ClassVar[Literal[False]] = False
+    jobs: Ints
+    """Rows of the input, ascending."""
+    slots: int
+    irreducible: bool | None
+    """True if the rest fit once any one job is left out; False if the set could not be shrunk
+    that far; None where counting is the whole proof."""
+
+    def __init__(self, model: Model, clash: RawConflict) -> None:
+        self._model, self._clash, self.method = model, clash, clash.method
+        self.jobs, self.slots, self.irreducible = clash.jobs, clash.slots, clash.irreducible
+
+    @cached_property
+    def start(self) -> Any:
+        return self._model.axis.value(self._clash.start)
+
+    @cached_property
+    def end(self) -> Any:
+        return self._model.axis.value(self._clash.end)
+
+    @cached_property
+    def stretches(self) -> list[tuple[Any, Any]]:
+        """The pairs (start, end) in which the slots are."""
+        if self._clash.stretches is None:
+            return [(self.start, self.end)] * (self.slots > 0)
+        return in_pairs(self._model, *self._clash.stretches)
+
+    @cached_property
+    def work(self) -> Any:
+        """How long the jobs need what they share, if that is the proof; else None."""
+        return None if self._clash.work is None else self._model.axis.span(self._clash.work)
+
+    @cached_property
+    def room(self) -> Any:
+        """How long they can have it."""
+        return None if self._clash.room is None else self._model.axis.span(self._clash.room)
+
+    @cached_property
+    def shortage(self) -> Shortage | None:
+        """The needs that have more places than their people can fill, if that is the proof."""
+        return self._clash.shortage
+
+    @cached_property
+    def chain(self) -> Ints:
+        """The precedence pairs that narrow the jobs' windows, in topological order."""
+        links = self._clash.chain
+        return np.empty((0, 2), np.int64) if links is None else np.column_stack(links)
+
+    @cached_property
+    def steps(self) -> list[Step]:
+        """Triples (since, start, end), which docs/algorithms.md explains."""
+        return [Step(*map(self._model.axis.value, step)) for step in self._clash.steps]
+
+    def __str__(self) -> str:
+        return sentences.of_conflict(self._model, self._clash)
+
+    def _report(self) -> Report:
+        model, clash = self._model, self._clash
+
+        def same(value: int) -> Ints:
+            return np.full(len(clash.jobs), value)
+
+        low, high = sorted((clash.start, clash.end))
+        return Report(
+            model,
+            self.__str__,
+            lambda: sentences.conflict_title(model, clash),
+            lambda: {"method": self.method, "conflict": clash_facts(model, clash)},
+            clash.jobs,
+            clash_columns(same(clash.start), same(clash.end), same(clash.slots)),
+            listing=None,
+            marks={"in the conflict": clash.jobs},
+            stretches=clash.stretches or (np.array([low]), np.array([high])),
+            feasible=False,
+        )
+
+
+def in_pairs(model: Model, start: Ints, end: Ints) -> list[tuple[Any, Any]]:
+    """Stretches in the caller's kind of time."""
+    values = model.axis.values(np.append(start, end))
+    times = values.tolist() if values.dtype.kind in "if" else list(values)
+    return list(zip(times[: len(start)], times[len(start) :], strict=True))

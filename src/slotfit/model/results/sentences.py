@@ -1,0 +1,193 @@
+"""A schedule or a conflict as a sentence that a planner can read."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+
+from slotfit.kernels import Ints
+from slotfit.model.constraints.precedence import Links
+from slotfit.model.evidence import RawConflict, Solution
+from slotfit.model.model import Model
+from slotfit.model.time import NEVER
+from slotfit.model.wording import chained, counted, listed, printable
+
+
+def of_schedule(model: Model, solution: Solution) -> str:
+    start, machine, jobs = solution[:3]
+    if not len(start):
+        return "no jobs scheduled"
+    used = 1 if machine is None else int(machine.max()) + 1
+    if machine is not None and model.machine_names:
+        used = len(np.unique(machine))
+    where = f" on {counted(used, 'machine')}" * (not model.unlimited)
+    when = _when(model, ", ", int(start.min()), int((start + model.length_of(jobs)).max()))
+    return f"{counted(len(start), 'job')} scheduled{where}{when}"
+
+
+def _when(model: Model, lead: str, start: int, end: int) -> str:
+    return "" if model.untimed else lead + model.axis.say_stretch(start, end)
+
+
+def of_goals(solution: Solution) -> list[str]:
+    """What the goals came to, who falls short, and whether that is proved."""
+    short = listed(solution.short, lambda each: f"{printable(each[0])} by {each[1]}")
+    said = [
+        *map(str, solution.goals),
+        f"short of their least: {short}" * bool(short),
+        caveat(solution),
+    ]
+    return list(filter(None, said))
+
+
+def caveat(solution: Solution) -> str:
+    if solution.is_best:
+        return ""
+    return f"not proved best: {solution.better}" if solution.better else "not proved best"
+
+
+def of_conflict(model: Model, conflict: RawConflict) -> str:
+    stretch = model.axis.say_stretch(conflict.start, conflict.end)
+    jobs, names = counted(len(conflict.jobs), "job"), listed(conflict.jobs, model.name)
+    if conflict.shortage is not None:
+        return _too_few_people(model, conflict)
+    if model.untimed:
+        limits = f", with {joining(conflict.limits, 'and')}" * bool(conflict.limits)
+        return f"{conflict_title(model, conflict)}{limits}: {names}"
+    if len(conflict.jobs) == 1 and (conflict.irreducible is None or conflict.method != "search"):
+        return _alone(model, conflict, names)
+    if conflict.method == "matching":
+        return _too_few_slots(model, conflict)
+    short = joining([*_machines(model, conflict), *_people(model, conflict)], "and")
+    if conflict.work is not None and conflict.room is not None:
+        when = of_stretches(model, *conflict.stretches) if conflict.stretches else stretch
+        work, room = model.axis.say_span(conflict.work), model.axis.say_span(conflict.room)
+        work += " with their gaps" * bool(model.gap and not conflict.people)
+        need = f"{jobs} need {short or 'a machine'} for {work} in all"
+        return f"{need}, but {when} has room for only {room}: {names}"
+    if conflict.irreducible is None:
+        return f"{jobs} need {stretch}, which has {counted(conflict.slots, 'slot')}: {names}"
+    rest = "Without any one of them, the rest fit"
+    if not conflict.irreducible:
+        why = "The set has not been shrunk" if conflict.method == "search" else ""
+        rest = f"{why or 'The set is too large to shrink'}, so fewer of them may clash too"
+    order = f" Order: {_paths(conflict.chain, model.name)}." if conflict.chain else ""
+    limits = f", with {joining(conflict.limits, 'and')}" * bool(conflict.limits)
+    if len(conflict.jobs) == 1:
+        return f"{names} has no slot in {stretch}" + f" that suits {short}{limits}" * bool(short)
+    shared = f" They share {short}{limits}." if short else ""
+    return f"{jobs} cannot all be placed in {stretch}: {names}.{order}{shared} {rest}."
+
+
+def conflict_title(model: Model, conflict: RawConflict) -> str:
+    jobs = counted(len(conflict.jobs), "job")
+    when = _when(model, ": ", conflict.start, conflict.end)
+    counts_slots = conflict.irreducible is None and conflict.work is None and not conflict.shortage
+    if counts_slots and when:
+        return f"{jobs}, {counted(conflict.slots, 'slot')}{when}"
+    return f"{jobs} that cannot all be placed{when}"
+
+
+def of_stretches(model: Model, start: Ints, end: Ints, word: str = "and", most: int = 6) -> str:
+    """Name the first few stretches. On a clock, one that is a single slot is named by its start."""
+    axis, one = model.axis, model.calendar.length * (model.lengths is None)
+    pairs = zip(start[:most].tolist(), end[:most].tolist(), strict=True)
+    times = [
+        axis.say(a) if b - a == one and axis.kind != "numbers" else axis.say_stretch(a, b)
+        for a, b in pairs
+    ]
+    more = len(start) - len(times)
+    return joining(times + [counted(more, "other time")] * (more > 0), word)
+
+
+def joining(items: Sequence[Any] | Any, word: str, name: Callable[[Any], str] = str) -> str:
+    """A, B and C."""
+    if not 1 < len(items) <= 12:
+        return listed(items, name)
+    return f"{listed(items[:-1], name)} {word} {name(items[-1])}"
+
+
+def backward_windows(model: Model) -> str:
+    """A sentence about windows that end before they begin, usually typing errors; "" if none."""
+    # A bare date as a deadline is the end of that day, which is where the next one begins.
+    is_before = np.less_equal if model.axis.style in ("date", "datetime64[D]") else np.less
+    if model.windows is None:
+        rows = np.flatnonzero(is_before(model.stored_deadline, model.stored_release))
+    else:
+        rows = model.windows.job[is_before(model.windows.end, model.windows.start)]
+    if not len(rows):
+        return ""
+    names = listed(rows, model.name, most=5)
+    if len(rows) == 1:
+        return f"the window of {names} ends before it begins"
+    return f"each of {len(rows):,} windows ends before it begins: {names}"
+
+
+def _alone(model: Model, conflict: RawConflict, name: str) -> str:
+    job, stretch = int(conflict.jobs[0]), model.axis.say_stretch(conflict.start, conflict.end)
+    windows = 1 if model.windows is None else int((model.windows.job == job).sum())
+    if not windows:
+        return f"{name} has no window, so no slot"
+    away = ["its machine"] * bool(model.machine_times)
+    if (people := model.people) is not None:
+        needed = people.person[people.job == job].tolist()
+        away += [printable(people.names[k]) for k in needed if k in people.times]
+    when = f" when {joining(away, 'and')} {'is' if len(away) == 1 else 'are'} there" * bool(away)
+    if model.deadline[job] == NEVER:
+        since = model.axis.say(conflict.start)
+        return f"{name} has no slot: nothing is open for long enough{when} from {since} on"
+    if windows > 1:
+        return f"{name} has no slot{when} in any of its {windows:,} windows, {stretch}"
+    why = ", which ends before it begins" if conflict.end < conflict.start else ""
+    return f"{name} has no slot{when} in its window, {stretch}{why}"
+
+
+def _too_few_slots(model: Model, conflict: RawConflict) -> str:
+    assert conflict.stretches is not None
+    names, slots = joining(conflict.jobs, "and", model.name), counted(conflict.slots, "slot")
+    when, people = of_stretches(model, *conflict.stretches, "or"), _people(model, conflict)
+    if len(people) == 1 and model.people:
+        needing = model.people.job[model.people.person == conflict.people[0]]
+        if np.isin(conflict.jobs, needing).all():
+            times = f"{len(conflict.jobs):,} times"
+            return f"{people[0]} is needed {times} and has {slots}, {when}: for {names}"
+    where = f" in {joining(_machines(model, conflict), 'or')}" * bool(conflict.machines)
+    busy = f" with {joining(people, 'and')} in one place at a time" * bool(people)
+    return f"{names} can only come {when}{where}, which is {slots}{busy}"
+
+
+def _too_few_people(model: Model, conflict: RawConflict) -> str:
+    assert conflict.shortage is not None
+    (needs, needed, possible), rule = conflict.shortage, model.chosen
+    roles, people = set(), _people(model, conflict)
+    for job, number in needs.tolist():
+        own = rule.needs_of(job) if rule else range(0)
+        roles.add((*rule.roles, "")[rule.role[own[number]]] if rule and number < len(own) else "")
+    verb = "needs" if len(conflict.jobs) == 1 else "need"
+    text = f"{joining(conflict.jobs, 'and', model.name)} {verb} {needed:,}"
+    text += f" as {printable(min(roles))}" * (len(roles) == 1 and "" not in roles)
+    if not people:
+        return f"{text}, and nobody can"
+    text += f", and only {joining(people, 'and')} can"
+    if conflict.limits:
+        text += f", with {joining(conflict.limits, 'or')}" + " each" * (len(people) > 1)
+    return text + f", which fills {possible:,}" * (bool(conflict.limits) or possible != len(people))
+
+
+def _machines(model: Model, conflict: RawConflict) -> list[str]:
+    return [printable(model.machine_name(machine)) for machine in conflict.machines]
+
+
+def _people(model: Model, conflict: RawConflict) -> list[str]:
+    return [printable(model.people.names[k]) for k in conflict.people] if model.people else []
+
+
+def _paths(links: Links, name: Callable[[int], str]) -> str:
+    open_ends: dict[int, list[int]] = {}
+    paths = []
+    for before, after in zip(links.before.tolist(), links.after.tolist(), strict=True):
+        if (path := open_ends.pop(before, None)) is None:
+            paths.append(path := [before])
+        path.append(after)
+        open_ends[after] = path
+    return listed(paths, lambda path: chained(path, name), most=4)

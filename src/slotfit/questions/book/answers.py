@@ -1,0 +1,79 @@
+"""The results of a book's calls. Each is built only from the jobs that the call touched."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any, ClassVar, Literal
+
+import numpy as np
+
+from slotfit.kernels import Ints
+from slotfit.model.evidence import RawConflict, alone
+from slotfit.model.model import Model
+from slotfit.model.results import schedule as results
+from slotfit.model.time.intervals import union
+from slotfit.model.wording import listed, printable
+from slotfit.questions import offers
+from slotfit.questions.book.jobs import Job, model_with
+from slotfit.questions.tighten import any_schedule
+from slotfit.verify.claims import starts_in
+from slotfit.verify.proofs.bounds import offer_violations
+
+METHOD = "matching"
+
+
+class Booking:
+    """Where `Book.add` has put a job. A later one may move it."""
+
+    feasible: ClassVar[Literal[True]] = True
+    id: Any
+    machine: int
+    """Counted from 0."""
+    moved: tuple[Any, ...]
+    """The ids of the fewest jobs whose start or machine had to change."""
+
+    def __init__(self, model: Model, job: Job, moved: tuple[Any, ...]) -> None:
+        self._axis, self._length = model.axis, model.calendar.length
+        self._names = model.machine_names
+        self.id, self._start, self.machine, self.moved = job.id, job.start, job.machine, moved
+
+    @property
+    def start(self) -> Any:
+        return self._axis.value(self._start)
+
+    @property
+    def end(self) -> Any:
+        return self._axis.value(self._start + self._length)
+
+    def __str__(self) -> str:
+        text = f"{printable(self.id)} starts at {self._axis.say(self._start)}"
+        text += f" on {printable(self._names[self.machine])}" if self._names else ""
+        return text + f"; moved: {listed(self.moved, printable)}" * bool(self.moved)
+
+    def __repr__(self) -> str:
+        return f"<Booking: {self}>"
+
+
+class Conflict(results.Conflict):
+    """Its `jobs` are rows of the book's problem, with the new job as one more row at the end."""
+
+    ids: tuple[Any, ...]
+    """The ids of its `jobs`."""
+
+    def __init__(self, first: Model, jobs: Sequence[Job], rows: Ints) -> None:
+        model, raw = model_with(first, jobs), None
+        if held := jobs[:-1]:
+            start = np.array([job.start for job in held], np.int64)
+            opens, closes = stretches = union(start, start + model.calendar.length)
+            raw = RawConflict(int(opens[0]), int(closes[-1]), len(held), np.arange(len(jobs)))
+            machines = sorted({job.machine for job in held}) if model.machines_differ else ()
+            raw = raw._replace(stretches=stretches, machines=tuple(machines))
+        super().__init__(model, (raw or alone(model, 0))._replace(method=METHOD))
+        self.jobs, self.ids = rows, tuple(job.id for job in jobs)
+
+
+class Offers(offers.Offers):
+    """It keeps the times alone, so its `schedule` has no jobs."""
+
+    def _claims(self, model: Model) -> Iterator[str]:
+        model = model.refined(getattr(self._model.axis, "per_unit", 1))
+        start, end = starts_in(model, self._model, self._asked).tolist()
+        return offer_violations(model, any_schedule(model), start, end, self.stretches)

@@ -1,0 +1,150 @@
+"""Incremental bipartite matching: which job has which slot, and how to make room for one more.
+
+A breadth-first search finds the shortest augmenting path, which moves the fewest jobs. It visits
+each full slot at most once, and slots are listed only when it reaches them.
+"""
+
+from collections import defaultdict
+from collections.abc import Container, Iterator, Sequence
+from dataclasses import replace
+from itertools import count
+from typing import NamedTuple, TypeAlias
+
+import numpy as np
+
+from slotfit.kernels import Ints
+from slotfit.kernels.sorting.radix_sort import radix_sort
+from slotfit.model.model import Model
+from slotfit.model.reductions.domains import ALWAYS
+from slotfit.model.time.intervals import common, gaps, union
+from slotfit.questions.book.held import Held
+from slotfit.questions.book.jobs import ANY, Job, Jobs, Span
+from slotfit.questions.book.machine_slots import MachineSlots
+from slotfit.questions.book.slot_set import SlotSet, tally
+
+Position: TypeAlias = tuple[int, int, bool]
+"""A start, a machine, and whether the slot is full once that position is taken."""
+Move: TypeAlias = tuple[Job, Position]
+
+
+class Search(NamedTuple):
+    reached: dict[Job, Job]
+    """Each job that is in the way, and the one that would take its position."""
+    moves: list[Move]
+    """The path, from the job that takes a free position back to the new one. Empty if none."""
+
+
+class Assignment:
+    def __init__(self, model: Model, jobs: Jobs) -> None:
+        """Each named machine is a pool of its own. Machines without names form one pool."""
+        calendar, times = model.calendar, model.machine_times
+        self._length, self._named = calendar.length, model.machine_names is not None
+        if self._named:
+            calendar = replace(calendar, machines=1)
+        self._pools = [
+            MachineSlots(calendar, times.get(k * model.machines_differ, ALWAYS))
+            for k in range(len(model.machine_names or "1"))
+        ]
+        self._all = range(len(self._pools))
+        self._full = [SlotSet() for _ in self._all]
+        self._jobs = jobs
+        self._held: list[Held] = []
+        start, serial = radix_sort(jobs.start)
+        ends = [len(start)]
+        if self._named:
+            pool, order = radix_sort(jobs.machine[serial])
+            start, serial = start[order], serial[order]
+            ends = pool.searchsorted(self._all, "right").tolist()
+        for full, own in zip(self._full, map(slice, [0, *ends], ends), strict=True):
+            self._held.append(Held(start[own], jobs.machine, serial[own]))
+            slots, load = tally(start[own])
+            full.fill(slots[load >= calendar.fewest_machines(slots)] // self._length)
+
+    def assign(self, job: Job, position: Position) -> None:
+        """The job's old position is left for the next move to overwrite. Safe to repeat."""
+        job.start, job.machine, fills = position
+        pool = job.machine * self._named
+        self._held[pool].put(job.start, job.machine, job.serial)
+        if fills:
+            self._full[pool].add(job.start // self._length)
+
+    def unassign(self, job: Job) -> None:
+        """Free the job's position. Safe to repeat."""
+        pool = job.machine * self._named
+        self._full[pool].discard(job.start // self._length)
+        self._held[pool].free(job.start, job.machine)
+
+    def search(self, new: Job) -> Search:
+        if position := self._free_position(new.spans):
+            return Search({}, [(new, position)])
+        return self._breadth_first(new, defaultdict(SlotSet), ())
+
+    def _breadth_first(self, new: Job, seen: dict[int, SlotSet], movable: Container[Job]) -> Search:
+        """For a job whose slots are all full. It also ends at one that is known to be `movable`."""
+        reached: dict[Job, Job] = {}
+        queue = [new]
+        for job in queue:
+            for other in self._in_the_way(job.spans, seen):
+                reached[other] = job
+                if free := (0, 0, False) if other in movable else self._free_position(other.spans):
+                    moves = [(other, free)]
+                    while other is not new:
+                        moves.append((reached[other], (other.start, other.machine, True)))
+                        other = reached[other]
+                    return Search(reached, moves)
+                queue.append(other)
+        return Search(reached, [])
+
+    def _in_the_way(self, spans: Sequence[Span], seen: dict[int, SlotSet]) -> Iterator[Job]:
+        for since, until, on in spans:
+            for pool in self._all if on == ANY else (on,):
+                for start, _ in self._pools[pool].slots(since, until, seen[pool]):
+                    seen[pool].add(start // self._length)
+                    yield from map(self._jobs.at, self._held[pool].at(start).values())
+
+    def _free_position(self, spans: Sequence[Span]) -> Position | None:
+        """The earliest free position in the spans, if there is one."""
+        best = None
+        for since, until, on in spans:
+            for pool in self._all if on == ANY else (on,):
+                for start, room in self._pools[pool].slots(since, until, self._full[pool]):
+                    if best is None or start < best[0]:
+                        best = start, pool, room
+                    break
+        if best is None:
+            return None
+        start, pool, room = best
+        held = self._held[pool].at(start)
+        machine = len(held) if len(held) not in held else next(k for k in count() if k not in held)
+        return start, pool + machine, len(held) + 1 >= room
+
+    def offers(self, since: int, until: int) -> tuple[Ints, Ints]:
+        """The runs of slots in between that have room, or could be given some."""
+        seen: dict[int, SlotSet] = defaultdict(SlotSet)
+        movable: set[Job] = set()
+        found = []
+        for pool in self._all:
+            stretches = list(self._pools[pool].stretches(since, until))
+            runs = np.array(stretches, np.int64).reshape(-1, 2)
+            full = self._full_slots(pool, runs.tolist(), since, until)
+            stuck = np.array([at for at in full if self._is_stuck(pool, at, seen, movable)], int)
+            rest = gaps(stuck, stuck + self._length, since, until)
+            found.append(common((runs[:, 0], runs[:, 1]), rest))
+        return union(*map(np.concatenate, zip(*found, strict=True)))
+
+    def _full_slots(self, pool: int, runs: list[list[int]], since: int, until: int) -> list[int]:
+        length, held, full = self._length, self._held[pool], self._full[pool]
+        if (until - since) // length < len(held.touched):
+            starts = [start for run in runs for start in range(run[0], run[1], length)]
+        else:
+            starts = held.starts(since, until - length)
+        return [start for start in starts if full.next_absent(start // length) > start // length]
+
+    def _is_stuck(self, pool: int, start: int, seen: dict[int, SlotSet], movable: set[Job]) -> bool:
+        """Whether a full slot cannot be freed. The slots of a failed search stay `seen`."""
+        probe = Job(None, -1, [(start, start + self._length, pool)])
+        reached, moves = self._breadth_first(probe, seen, movable)
+        movable.update(job for job, _ in moves[:-1])
+        for job in reached if moves else ():
+            seen[job.machine * self._named].discard(job.start // self._length)
+        return not moves

@@ -1,0 +1,109 @@
+"""The classic questions for all groups at once: the table of answers, but no group's own result."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from slotfit.kernels import Ints
+from slotfit.model.evidence import Best, Solution
+from slotfit.model.groups import Groups
+from slotfit.model.results.report import Column, clash_columns
+from slotfit.model.results.schedule import Result, Schedule, report_of
+from slotfit.model.time import NEVER
+from slotfit.questions.fewest_machines import fewest_machines
+from slotfit.questions.fit_most import MostFitted, fit_most
+from slotfit.questions.least_late import LeastLate, least_late
+from slotfit.questions.solve import solve
+from slotfit.questions.tighten import Windows, tighten
+from slotfit.solvers import choose
+from slotfit.solvers.edf.side_by_side import ApartError, SideBySide
+
+
+class Batch(NamedTuple):
+    failed: list[int]
+    """The groups without a schedule."""
+    table: tuple[Ints | None, dict[str, Column]] | None = None
+    """Rows and columns: of the conflicts, if there are any. None if the failed must be asked."""
+    alike: Result | None = None
+    """One result for all other groups, if their own would say no more."""
+
+
+def ask_in_batch(question: Callable[..., Any], groups: Groups) -> Batch | None:
+    """None if each group must be asked alone."""
+    with suppress(ApartError):
+        return WAYS[question](groups) if question in WAYS else None
+    return None
+
+
+def _all_fit(result: Result) -> Batch:
+    report = report_of(result)
+    return Batch([], (report.rows, report.columns))
+
+
+def _solve(groups: Groups, side: SideBySide | None = None) -> Batch:
+    side = side or choose.for_groups(groups, groups.model, groups.of_job)
+    failed = side.in_group_with((wait := side.waits()) < 0)
+    others = Schedule(groups.model, side.solution(wait, ~failed), "edf")
+    if not failed.any():
+        return _all_fit(others)._replace(alike=others)
+    clashes = side.clashes(wait)
+    table = clashes and (clashes[0], clash_columns(*clashes[1:]))
+    return Batch(groups.having(failed), table, others)
+
+
+def _tighten(groups: Groups) -> Batch:
+    side = choose.for_groups(groups, groups.model, groups.of_job, bounds=True)
+    if (solved := _solve(groups, side)).failed:
+        return solved._replace(alike=None)
+    windows = Windows(groups.model, *side.bounds(), "edf")
+    return _all_fit(windows)._replace(alike=windows)
+
+
+def _fit_most(groups: Groups) -> Batch:
+    if groups.model.has_costs:
+        raise ApartError
+    kept = choose.for_groups(groups, groups.model, groups.of_job).most()
+    return _all_fit(MostFitted(groups.model, Best(kept), "edf"))
+
+
+def _least_late(groups: Groups) -> Batch:
+    model = groups.model
+    side = choose.for_groups(
+        groups, model.with_deadlines(np.full(len(model), NEVER)), groups.of_job
+    )
+    if (missed := (wait := side.waits(model.deadline)) < 0).any():
+        return Batch(groups.having(missed))
+    return _all_fit(LeastLate(model, side.solution(wait, ~missed), None, "edf", None))
+
+
+def _fewest_machines(groups: Groups) -> Batch:
+    """A bisection in which each probe parts the groups that fit from those that do not."""
+    model, start = groups.model, np.full(len(groups), NEVER)
+    if not len(model) or model.features:
+        raise ApartError
+    machine, too_many = np.zeros_like(start), int(np.bincount(groups.of_job).max()) + 1
+    waiting = [(np.arange(len(model)), int(model.calendar.capacity is None), too_many)]
+    while waiting:
+        rows, low, high = waiting.pop()
+        if low < high and len(rows):
+            probe = min(2 * low, (low + high) // 2)
+            part = model.subset(rows).with_machines(probe)
+            side = choose.for_groups(groups, part, groups.of_job[rows])
+            fits = ~side.in_group_with((wait := side.waits()) < 0)
+            start[rows[fits]], used = side.solution(wait, fits)[:2]
+            machine[rows[fits]] = 0 if used is None else used
+            waiting += (rows[fits], low, probe), (rows[~fits], probe + 1, high)
+    if failed := groups.having(start == NEVER):
+        return Batch(failed)
+    return _all_fit(Schedule(model, Solution(start, machine), "edf"))
+
+
+WAYS: dict[Callable[..., Any], Callable[[Groups], Batch]] = {
+    solve: _solve,
+    tighten: _tighten,
+    fit_most: _fit_most,
+    least_late: _least_late,
+    fewest_machines: _fewest_machines,
+}
