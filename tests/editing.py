@@ -4,11 +4,10 @@ import numpy as np
 
 import slotfit
 from slotfit.changes.editable import EditableSchedule
-from slotfit.model.evidence import Solution
 from slotfit.model.problem import model_of, problem_of
+from slotfit.model.results.rota import as_rota
 from slotfit.model.results.schedule import Schedule
 from slotfit.model.time import NEVER
-from slotfit.questions.rota import as_rota
 from slotfit.solvers.time_budget import TimeBudget
 
 CLOCK = TimeBudget(None)
@@ -40,6 +39,5 @@ def staffed_plan(staffed, editable):
 def verified(editable):
     _, part = editable.movable()
     model = (as_rota(part.model) if part.is_rota else part.model).with_goals()
-    solution = Solution(part.start, part.machine, None, part.chosen)
-    slotfit.verify(problem_of(model), Schedule(model, solution, ""))
+    slotfit.verify(problem_of(model), Schedule(model, part.plan, ""))
     return editable

@@ -3,29 +3,64 @@
 from slotfit.cli import early as _early  # noqa: F401 (Before the slow imports.)
 
 # isort: split
+from typing import TYPE_CHECKING
+
 from slotfit import compat as _compat
 from slotfit import pickles as _pickles  # noqa: F401
 from slotfit.model.arguments.choices import AnyOf, Goal, Limit
 from slotfit.model.arguments.windows import Window
 from slotfit.model.errors import InputError, TimeLimitError, UnsupportedError, VerificationError
 from slotfit.model.problem import Problem
+from slotfit.model.results.fewest_machines import FewestMachines
+from slotfit.model.results.least_late import LeastLate
+from slotfit.model.results.most_and_cheapest import LeastCost, MostFitted
+from slotfit.model.results.replanned import Replanned
+from slotfit.model.results.room_to_move import Offers, Windows
+from slotfit.model.results.rota import Rota
 from slotfit.model.results.schedule import Conflict, Result, Schedule
 from slotfit.questions.book.answers import Booking
 from slotfit.questions.book.book import Book
-from slotfit.questions.fewest_machines import FewestMachines, fewest_machines
-from slotfit.questions.fit_most import MostFitted, fit_most
+from slotfit.questions.fewest_machines import fewest_machines
+from slotfit.questions.fit_most import fit_most
 from slotfit.questions.groups.by_group import ByGroup, by_group
-from slotfit.questions.least_cost import LeastCost, least_cost
-from slotfit.questions.least_late import LeastLate, least_late
-from slotfit.questions.offers import Offers, offers
-from slotfit.questions.replan import Replanned, replan
-from slotfit.questions.rota import Rota, rota
+from slotfit.questions.least_cost import least_cost
+from slotfit.questions.least_late import least_late
+from slotfit.questions.offers import offers
+from slotfit.questions.replan import replan
+from slotfit.questions.rota import rota
 from slotfit.questions.solve import solve
-from slotfit.questions.tighten import Windows, tighten
-from slotfit.reading.read import read
+from slotfit.questions.tighten import tighten
 from slotfit.verify import verify
 
+if TYPE_CHECKING:
+    from slotfit.reading.read import read
+else:
+
+    def __getattr__(name):
+        """Load the readers only when they are asked for."""
+        if name != "read":
+            raise AttributeError(f"module 'slotfit' has no attribute {name!r}")
+        from slotfit.reading.read import read
+
+        return read
+
+    def __dir__():
+        return sorted({*globals(), *__all__})
+
+
 _compat.install()
+# Pickles and tracebacks name these by their public home, which stays when their files move.
+for _kind in (
+    AnyOf,
+    Goal,
+    Limit,
+    Window,
+    InputError,
+    TimeLimitError,
+    UnsupportedError,
+    VerificationError,
+):
+    _kind.__module__ = __name__
 
 __all__ = [
     "AnyOf",

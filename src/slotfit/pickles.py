@@ -2,15 +2,27 @@
 
 import copyreg
 from dataclasses import fields, is_dataclass
-from functools import cache, cached_property
-from pkgutil import resolve_name
+from functools import cached_property
 from typing import Any
 
 from slotfit import questions  # noqa: F401 (It defines the results.)
+from slotfit.model.chosen import Chosen
+from slotfit.model.evidence import Outcome, Prices, RawConflict, Reached, Shortage, Step
 from slotfit.model.groups import Groups
+from slotfit.model.links import Links
+from slotfit.model.model import Model, People, WindowList
+from slotfit.model.old_plan import OldPlan
+from slotfit.model.plan import Plan
 from slotfit.model.problem import Problem
+from slotfit.model.results.report import Column
+from slotfit.model.results.rota import Open
 from slotfit.model.results.schedule import Result
+from slotfit.model.rules.registry import RULES
+from slotfit.model.time.axis import ClockAxis, NumberAxis
+from slotfit.model.time.calendars.calendar import Availability, Calendar
+from slotfit.model.time.calendars.hours import Hours
 from slotfit.questions.book import answers
+from slotfit.questions.groups.batch import Batch
 from slotfit.questions.groups.by_group import ByGroup
 
 
@@ -19,41 +31,36 @@ def _kinds_of(base: type) -> list[type]:
     return [each for kind in below for each in (kind, *_kinds_of(kind))]
 
 
-VERSION = 3
+VERSION = 4
 # A record is a dict with its kind under this key. Kinds and field names are the format.
 KIND = "slotfit"
 PUBLIC = {
-    "Book" * (kind in (answers.Conflict, answers.Offers)) + kind.__name__: kind
+    f"Book{kind.__name__}" if kind in (answers.Conflict, answers.Offers) else kind.__name__: kind
     for kind in (Problem, ByGroup, Groups, answers.Booking, *_kinds_of(Result))
 }
-# Where the other kinds are. They are imported only when a pickle has one.
 INSIDE = {
-    "model.model": "Model WindowList People",
-    "model.evidence": "Solution RawConflict Step Prices Reached Shortage",
-    "model.constraints": "Constraints",
-    "model.constraints.chosen": "Chosen",
-    "model.constraints.most": "Most",
-    "model.constraints.rest": "Rest",
-    "model.goals.changes": "Changes",
-    "model.goals.even_hours": "EvenHours",
-    "model.goals.even_load": "EvenLoad",
-    "model.goals.fewest_days": "FewestDays",
-    "model.goals.fewest_slots": "FewestSlots",
-    "model.goals.short_waits": "ShortWaits",
-    "model.goals.least_cost": "TotalCost",
-    "model.goals.shortfall": "Shortfall",
-    "model.constraints.gap": "Gap",
-    "model.constraints.precedence": "Precedence Links",
-    "questions.groups.batch": "Batch",
-    "questions.rota": "Open",
-    "reading.plans.old_plans": "OldPlan",
-    "model.time.axis": "ClockAxis NumberAxis",
-    "model.time.calendars.calendar": "Calendar Availability",
-    "model.time.calendars.hours": "Hours",
-    "model.results.report": "Column",
+    kind.__name__: kind
+    for kind in (
+        *(Model, WindowList, People, Chosen, Links, ClockAxis, NumberAxis),
+        *(Calendar, Availability, Hours, *RULES),
+        *(
+            Plan,
+            OldPlan,
+            Outcome,
+            RawConflict,
+            Step,
+            Prices,
+            Reached,
+            Shortage,
+            Open,
+            Batch,
+            Column,
+        ),
+    )
 }
-PATHS = {kind: f"slotfit.{path}:{kind}" for path, own in INSIDE.items() for kind in own.split()}
-SEQUENCES = ("ids", "labels", "_clashes")  # These may be worked out on demand.
+NAMES = {kind: name for name, kind in (INSIDE | PUBLIC).items()}
+# These fields may be lazy; convert them to tuples before pickling.
+SEQUENCES = ("ids", "labels", "_clashes")
 
 
 def restore(version: int, data: Any) -> Any:
@@ -63,27 +70,16 @@ def restore(version: int, data: Any) -> Any:
     return _object(version, data, {})
 
 
-def kind_called(name: str) -> Any:
-    return PUBLIC.get(name) or (resolve_name(PATHS[name]) if name in PATHS else None)
-
-
 def _reduce(value: Any) -> tuple[Any, ...]:
     return restore, (VERSION, _plain(value, {}))
 
 
-@cache
-def _name_of(kind: type) -> str | None:
-    if PATHS.get(kind.__name__) == f"{kind.__module__}:{kind.__name__}":
-        return kind.__name__
-    return next((name for name, each in PUBLIC.items() if each is kind), None)
-
-
 def _plain(value: Any, done: dict[int, Any]) -> Any:
     kind: Any = type(value)
-    if name := _name_of(kind):
+    if kind in NAMES:
         if id(value) not in done:
             record = {field: _field(field, each, done) for field, each in _fields(value).items()}
-            done[id(value)] = value, record | {KIND: name}
+            done[id(value)] = value, record | {KIND: NAMES[kind]}
         return done[id(value)][1]
     if kind is dict:
         return {key: _plain(each, done) for key, each in value.items()}
@@ -116,20 +112,27 @@ def _object(version: int, data: Any, done: dict[int, Any]) -> Any:
         return data
     if id(data) not in done:
         values = {k: v if k == "ids" else _object(version, v, done) for k, v in data.items()}
-        done[id(data)] = _made(version, values.pop(KIND), values) if KIND in values else values
+        done[id(data)] = (
+            _of_version(version, values.pop(KIND), values) if KIND in values else values
+        )
     return done[id(data)]
 
 
-def _made(version: int, kind: str, values: dict[str, Any]) -> Any:
+def _of_version(version: int, kind: str, values: dict[str, Any]) -> Any:
     if version < VERSION:
-        from slotfit.compat.old_pickles import UPGRADES
+        from slotfit.compat.old_pickles import upgraded
 
-        kind, values = UPGRADES[version](kind, values)
+        return upgraded(kind, values)
+    return made(kind, values)
+
+
+def made(kind: str, values: dict[str, Any]) -> Any:
+    """Make the object for a record of today's format."""
     if kind not in PUBLIC:
-        return resolve_name(PATHS[kind])(**values)
-    made: Any = object.__new__(PUBLIC[kind])
-    vars(made).update(values)
-    return made
+        return INSIDE[kind](**values)
+    value: Any = object.__new__(PUBLIC[kind])
+    vars(value).update(values)
+    return value
 
 
 for _kind in PUBLIC.values():

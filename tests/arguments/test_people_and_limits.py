@@ -196,7 +196,6 @@ print(*sys.modules)
 """
     run = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True)
     loaded = run.stdout.split()
-    parts = {"ortools", "limits", "chosen", "most", "rest", "staffing", "flow", "shortages"}
-    parts |= {"staffing_network", "shortage", "even_load", "even_hours", "shortfall", "roster"}
+    parts = {"ortools", "search", "flow", "shortages", "staffing_network", "reading", "writing"}
     assert "slotfit.solvers.matching.method" in loaded
     assert not [name for name in loaded if parts & {*name.split(".")}]

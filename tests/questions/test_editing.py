@@ -18,6 +18,8 @@ from slotfit.changes.editable import editable_of, unplanned
 from slotfit.changes.free import free_places, swaps
 from slotfit.changes.moving import move
 from slotfit.changes.replanning import replanned, restored
+from slotfit.model.old_plan import OldPlan
+from slotfit.model.plan import Plan
 from slotfit.model.problem import model_of
 from slotfit.model.time import NEVER
 from slotfit.questions import QUESTIONS
@@ -25,7 +27,6 @@ from slotfit.reading.asking import ask
 from slotfit.reading.cells.table import Table
 from slotfit.reading.jobs.problem import Jobs
 from slotfit.reading.options import Reading
-from slotfit.reading.plans.old_plans import OldPlan
 
 
 def staffed_draws(rng, times, *, shifts=False):
@@ -99,7 +100,7 @@ def test_swaps_are_those_of_brute_force(rng):
 def test_a_plan_comes_back_from_its_records(rng):
     plans = [editable for _, editable, _ in staffed_draws(rng, 100)]
     for each in plans:
-        own = OldPlan(each.start, each.machine, chosen=each.chosen)
+        own = OldPlan(each.plan)
         old = records.as_plan(each.model, records.records_of(each.model, own, each.pinned))
         back = restored(replace(unplanned(each.model, None), is_rota=each.is_rota), old)
         for name in ("start", "machine", "chosen"):
@@ -155,6 +156,6 @@ def test_a_numbered_machine_closes_beside_a_changing_capacity():
     table = Table(pl.DataFrame({"id": [*"abc"]}), str)
     jobs = Jobs(problem, table.frame["id"], table, {}, None)
     left, _ = changed(jobs, [Change("close", "1")], Reading())
-    old = OldPlan(np.full(3, NEVER), np.full(3, -1))
+    old = OldPlan(Plan(np.full(3, NEVER), np.full(3, -1)))
     found = replanned(unplanned(model_of(left.problem), None), old, CLOCK, "any", all_on_time=True)
     assert sorted(as_plan(verified(found)).values()) == [(0, 1), (1, 1), (1, 2)]

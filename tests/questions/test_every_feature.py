@@ -7,7 +7,8 @@ import numpy as np
 import pytest
 from brute_force import COMPARISONS, FEATURES, compare, random_case
 
-from slotfit.solvers.search import cp_sat, extremes, local, stages, workers
+from slotfit.solvers.search import cp_sat, extremes, local, workers
+from slotfit.solvers.search import first_plan as stages
 from slotfit.solvers.search import method as search
 from slotfit.solvers.search.subproblem import OUT
 

@@ -130,7 +130,7 @@ def test_costs_beyond_32_bits():
 
 def test_the_first_schedule_of_least_late_is_checked(monkeypatch):
     monkeypatch.setattr(
-        "slotfit.solvers.search.solutions.lowest_free", lambda sub, plan: plan.pool * 0
+        "slotfit.solvers.search.machines._lowest_free", lambda sub, plan: plan.start * 0
     )
     with pytest.raises(RuntimeError, match="same machine"):
         least_late(Problem(deadline=[None, None], length=[1, 2], machines=2))

@@ -14,11 +14,12 @@ import slotfit
 from slotfit.changes.editable import as_output, editable_of
 from slotfit.changes.moving import MOST_PLACES, move, places
 from slotfit.changes.replanning import replanned
+from slotfit.model.old_plan import OldPlan
+from slotfit.model.plan import Plan
 from slotfit.model.reductions.domains import machine_availability
 from slotfit.model.time import NEVER
 from slotfit.questions import QUESTIONS
 from slotfit.reading.asking import ask
-from slotfit.reading.plans.old_plans import OldPlan
 
 
 @pytest.mark.parametrize("unit", [True, False])
@@ -92,7 +93,7 @@ def test_endless_and_very_long_windows_are_cut():
 def test_a_plan_with_a_dropped_job_keeps_to_the_old_plan():
     problem = slotfit.Problem(deadline=[1, 1, 9, 9], weight=[2, 1, 1, 1])
     editable = draft_from(problem, slotfit.fit_most(problem).schedule)
-    old = OldPlan(np.array([NEVER, 0, 7, 4]), np.array([-1, 0, 0, 0]))
+    old = OldPlan(Plan(np.array([NEVER, 0, 7, 4]), np.array([-1, 0, 0, 0])))
     assert as_plan(replanned(editable, old, CLOCK, "moves", all_on_time=False)) == {
         0: (0, 0),
         2: (7, 0),

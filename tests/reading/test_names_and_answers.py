@@ -100,7 +100,7 @@ def test_joined_ids_are_read_back(file, plan):
     source = file("Family,Teacher,Due\nAdams,Holm,2\nAdams,Berg,2\n")
     jobs, plan = read_jobs(source, {"id": "Family+Teacher"}, Reading(), {}), file(plan, "plan.csv")
     assert jobs.ids.to_list() == ["Adams / Holm", "Adams / Berg"]
-    assert old_plan_for(jobs, plan, Reading()).start.tolist() == [0, 1]
+    assert old_plan_for(jobs, plan, Reading()).plan.start.tolist() == [0, 1]
     assert read_plan(model_of(jobs.problem), plan, Reading(), headings_of(jobs))[0].tolist() == [
         1,
         0,

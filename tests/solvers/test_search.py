@@ -206,7 +206,9 @@ def test_days_that_lie_apart_are_solved_apart(monkeypatch):
 
 def test_a_bad_schedule_is_never_returned(monkeypatch):
     monkeypatch.setattr(partial_schedule.ResourceProfile, "change", lambda *_: None)
-    monkeypatch.setattr("slotfit.solvers.search.solutions.lowest_free", lambda sub, plan: plan.pool)
+    monkeypatch.setattr(
+        "slotfit.solvers.search.machines._lowest_free", lambda _, plan: plan.machine
+    )
     with pytest.raises(RuntimeError, match="not valid"):
         solve(Problem(deadline=[9, 9], length=[1, 2]))
 

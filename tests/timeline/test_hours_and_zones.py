@@ -21,7 +21,7 @@ from slotfit import (
     solve,
     verify,
 )
-from slotfit.model.constraints.precedence import Links
+from slotfit.model.links import Links
 from slotfit.model.time.calendars.calendar import Calendar
 from slotfit.model.time.calendars.hours import Hours
 from slotfit.model.time.parsing import zone_names

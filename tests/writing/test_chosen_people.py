@@ -14,7 +14,7 @@ from slotfit.model.errors import InputError
 from slotfit.model.problem import model_of
 from slotfit.reading.options import Reading
 from slotfit.reading.plans.plan_files import Headings, read_plan
-from slotfit.verify.plans import plan_violations
+from slotfit.verify.plans import file_violations
 from slotfit.writing.write import write
 
 FORMS = ["csv", "tsv", "xlsx", "json", "parquet", "ics"]
@@ -34,7 +34,7 @@ def written(result, form):
 
 def violations(problem, source, reading=None):
     plan = read_plan(model_of(problem), source, reading or Reading(), Headings())
-    return list(plan_violations(model_of(problem), None, plan, None))
+    return list(file_violations(model_of(problem), None, plan, None))
 
 
 @pytest.mark.parametrize("form", FORMS)

@@ -8,8 +8,8 @@ import numpy as np
 
 from slotfit.changes.records import keys_of, on_its_day
 from slotfit.kernels import Ints, Mask
-from slotfit.model.constraints import NO_ROWS
 from slotfit.model.errors import InputError
+from slotfit.model.fields import NO_ROWS
 from slotfit.model.model import Model
 from slotfit.model.problem import model_of, problem_of
 from slotfit.model.reductions.domains import ALWAYS
@@ -137,7 +137,7 @@ def _not_choosing(model: Model, job: int, person: int) -> Model:
     for need in rule.needs_of(job):
         pools.append(pools[pool[need]][pools[pool[need]] != person])
         pool[need] = len(pools) - 1
-    return model.with_rule(replace(rule, pool=pool, pools=tuple(pools)))
+    return replace(model, chosen=replace(rule, pool=pool, pools=tuple(pools)))
 
 
 def _with_own_hours(model: Model) -> Model:

@@ -7,22 +7,27 @@ from typing import NamedTuple
 import numpy as np
 
 from slotfit.kernels import Ints, Mask
-from slotfit.model.evidence import Solution
-from slotfit.model.goals import UNKNOWN
+from slotfit.model.evidence import NO_GOALS, Best, Outcome
 from slotfit.model.groups import Groups
 from slotfit.model.model import Model
-from slotfit.model.results.report import NOT_FILLED, Column, Part, Report, labels, placed, with_gaps
+from slotfit.model.old_plan import OldPlan
+from slotfit.model.plan import UNKNOWN, Plan
+from slotfit.model.results.optimum import second_choices
+from slotfit.model.results.replanned import STATUS, statuses
+from slotfit.model.results.report import (
+    NOT_FILLED,
+    Column,
+    Part,
+    Report,
+    for_all_jobs,
+    labels,
+)
+from slotfit.model.results.rota import Rota, as_rota, open_rows
 from slotfit.model.results.schedule import report_of
-from slotfit.model.results.sentences import of_goals
+from slotfit.model.results.sentences import of_goals, sentence
 from slotfit.model.time import NEVER
 from slotfit.model.wording import counted, listed, printable
-from slotfit.questions.common.changes import changes
-from slotfit.questions.common.costs import second_choices
-from slotfit.questions.common.goals import evaluated
-from slotfit.questions.common.question import sentence
-from slotfit.questions.replan import STATUS, statuses
-from slotfit.questions.rota import Rota, as_rota, open_rows
-from slotfit.reading.plans.old_plans import OldPlan
+from slotfit.questions.common.goals import outcome_of
 from slotfit.solvers.matching.shortages import shortages
 from slotfit.writing.frames import Rows
 from slotfit.writing.output import Output
@@ -97,9 +102,9 @@ class EditableSchedule:
         """Of numbered machines that are alike, one that is unused is enough."""
         return max(len(self.model.machine_names or ()), int(self.machine.max()) + 2)
 
-    def solution(self, rows: Ints) -> Solution:
-        chosen = None if self.chosen is None else self.chosen[rows]
-        return Solution(self.start[rows], self.machine[rows], rows, chosen)
+    @property
+    def plan(self) -> Plan:
+        return Plan(self.start, self.machine, self.chosen)
 
     def with_pin(self, job: int, pinned: bool) -> "EditableSchedule":
         return replace(
@@ -108,7 +113,7 @@ class EditableSchedule:
 
     def differs(self, other: "EditableSchedule") -> Mask:
         """The jobs with another start, machine or people."""
-        status = statuses(other.as_old_plan(), self.solution(np.arange(len(self.model))))
+        status = statuses(other.as_old_plan().plan, self.plan)
         return np.asarray((status > 0) & (self.start != NEVER))
 
     def laid_on(self, model: Model, groups: Groups | None) -> "EditableSchedule":
@@ -120,7 +125,7 @@ class EditableSchedule:
 
     def as_old_plan(self) -> OldPlan:
         machine = np.full_like(self.machine, UNKNOWN) if self.model.unlimited else self.machine
-        return OldPlan(self.start, machine, chosen=self.chosen)
+        return OldPlan(self.plan._replace(machine=machine))
 
     @property
     def end(self) -> Ints:
@@ -173,13 +178,13 @@ def _report(
 ) -> Report:
     model, is_dropped = editable.model, editable.start == NEVER
     kept = np.flatnonzero(~is_dropped)
-    columns = with_gaps(placed(model, editable.solution(kept)), kept, len(model))
+    columns = for_all_jobs(model, editable.plan)
     marks = {"dropped": np.flatnonzero(is_dropped), "late": np.flatnonzero(editable.late)}
     if old:
-        status = statuses(old, editable.solution(np.arange(len(model))))
+        status = statuses(old.plan, editable.plan)
         status[is_dropped] = len(STATUS)
         columns["status"] = labels((*STATUS, "dropped"), status)
-        columns["old_start"] = Column("time", old.start)
+        columns["old_start"] = Column("time", old.plan.start)
         columns["old_machine"] = Column("text", old.machine_labels(model))
         marks |= {name: np.flatnonzero(status == STATUS.index(name)) for name in STATUS[:0:-1]}
     elif has_dropped:
@@ -192,9 +197,10 @@ def _report(
     marks = {name: rows for name, rows in marks.items() if len(rows)}
     title, removed = counted(len(model), "job"), old.removed if old else ()
     _, part = editable.movable()
-    solution = Solution(part.start, part.machine, None, part.chosen)
-    rota = _as_rota(part.model, solution) if editable.is_rota else None
+    rota = _as_rota(part.model, part.plan) if editable.is_rota else None
     open_ = {NOT_FILLED: kept[rota.marks[NOT_FILLED]]} if rota else {}
+
+    on_time = editable.plan._replace(start=np.where(editable.late, NEVER, editable.start))
 
     def say() -> str:
         told = (
@@ -202,10 +208,8 @@ def _report(
             for name, rows in marks.items()
         )
         gone = f"{len(removed):,} cancelled: {listed(removed, printable)}" * bool(removed)
-        is_calm = (
-            old and not rota and not changes(old.solution, editable.as_old_plan().solution)[0].any()
-        )
-        goals = [] if rota else of_goals(_with_values(part.model, solution))
+        is_calm = old and not rota and (old.plan.start == editable.start)[old.plan.is_placed].all()
+        goals = [] if rota else of_goals(_outcome(part.model, part.plan))
         return sentence(
             rota.sentence() if rota else title,
             "no job moved" * bool(is_calm),
@@ -223,18 +227,18 @@ def _report(
         np.arange(len(model)),
         columns,
         # A late job is in none of its windows, so it has no cost.
-        marks=marks | open_ | second_choices(model, editable.solution(kept[~editable.late[kept]])),
+        marks=marks | open_ | second_choices(model, on_time),
         caveat=editable.caveat,
         details=rota.details if rota else dict,
     )
 
 
-def _as_rota(model: Model, solution: Solution) -> Report:
+def _as_rota(model: Model, plan: Plan) -> Report:
     """It claims no proof: it serves only to word the loads and the open places."""
-    why = shortages(model, "matching") if open_rows(model, solution) else []
+    why = shortages(model, "matching") if open_rows(model, plan) else []
     model = as_rota(model)
-    return report_of(Rota(model, _with_values(model, solution), "matching", (0,), why))
+    return report_of(Rota(model, Best(plan, why, outcome=_outcome(model, plan)), "matching"))
 
 
-def _with_values(model: Model, solution: Solution) -> Solution:
-    return evaluated(model, solution, (0,) * len(model.goals or ())) if len(model) else solution
+def _outcome(model: Model, plan: Plan) -> Outcome:
+    return outcome_of(model, plan) if len(model) else NO_GOALS

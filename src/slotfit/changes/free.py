@@ -7,15 +7,12 @@ import numpy as np
 from slotfit.changes.editable import EditableSchedule, Place
 from slotfit.changes.moving import nearest_places, spaced, with_an_end
 from slotfit.kernels import Ints, Mask
-from slotfit.model.constraints import NO_ROWS
+from slotfit.model.fields import NO_ROWS
 from slotfit.model.model import Model
 from slotfit.model.reductions.domains import domains
+from slotfit.model.rules.work import keeps_the_rules
 from slotfit.model.time import NEVER
 from slotfit.model.time.intervals import covers, union
-from slotfit.model.time.periods import period_of
-
-SUPPORTS = {"windows", "lengths", "machine_times", "people", "goals"}
-SUPPORTS |= {"precedence", "gap", "chosen", "most", "rest"}
 
 
 def free_places(editable: EditableSchedule, job: int) -> list[Place]:
@@ -23,7 +20,7 @@ def free_places(editable: EditableSchedule, job: int) -> list[Place]:
 
     On a grid these are all such places, or the nearest if there are too many.
     """
-    if editable.start[job] == NEVER or editable.model.features - SUPPORTS:
+    if editable.start[job] == NEVER:
         return []
     rows, part = editable.movable(job)
     model = with_an_end(part, job := int(rows.searchsorted(job)))
@@ -37,6 +34,7 @@ def free_places(editable: EditableSchedule, job: int) -> list[Place]:
             fits &= _can_take(part, ~machine, others & (part.machine == machine), start, length)
             fits &= (machine < model.machines_at(start)) & _has_room(part, others, start, length)
         start = start[fits]
+        start = start[_keeps_rules(part, job, start, machine)]
         if not model.calendar.gridded:
             start = _thinned(start, length + model.gap, int(part.start[job]))
         starts.append(start)
@@ -48,7 +46,7 @@ def swaps(editable: EditableSchedule, job: int, giver: int) -> Iterator[tuple[in
     """Who may take a chosen person's place: outright, or for the job that they give in return."""
     rows, part = editable.movable(job)
     job, rule, chosen = int(rows.searchsorted(job)), part.model.chosen, part.chosen
-    if rule is None or chosen is None or part.model.features - SUPPORTS:
+    if rule is None or chosen is None:
         return
 
     def pool(job: int, holder: int) -> list[int]:
@@ -61,31 +59,44 @@ def swaps(editable: EditableSchedule, job: int, giver: int) -> Iterator[tuple[in
         length = int(part.end[job] - part.start[job])
         return bool(_can_take(part, person, has, part.start[job : job + 1], length)[0])
 
+    def keeps_rules(taker: int, *jobs: int) -> bool:
+        own, after = chosen[list(jobs)], chosen.copy()
+        after[list(jobs)] = np.select([own == giver, own == taker], [taker, giver], own)
+        return keeps_the_rules(part.model, part.plan._replace(chosen=after))
+
     for taker in pool(job, giver):
-        if can(taker, job, -1):
+        if can(taker, job, -1) and keeps_rules(taker, job):
             yield taker, None
         for back in np.flatnonzero((chosen == taker).any(axis=1)).tolist():
-            if can(taker, job, back) and giver in pool(back, taker) and can(giver, back, job):
+            if (
+                can(taker, job, back)
+                and giver in pool(back, taker)
+                and can(giver, back, job)
+                and keeps_rules(taker, job, back)
+            ):
                 yield taker, int(rows[back])
 
 
 def _can_take(part: EditableSchedule, owner: int, has: Mask, start: Ints, length: int) -> Mask:
     """At which starts a person or a machine that `has` some jobs can take one more."""
     model, since, until = part.model, part.start[has], part.end[has]
-    apart = max(model.rests.get(owner, 0), model.gap * (owner < 0))
+    apart = model.gap if owner < 0 else 0
     fits = _clear_of(since - apart, until + apart, start, length)
     if model.people and (there := model.people.times.get(owner)) and len(start):
         periods = there.periods(int(start.min()), int(start.max()) + length)
         fits &= covers(*periods, start, start + length)
-    if rule := model.most:
-        limits = np.column_stack([rule.amount, rule.is_time, rule.period])[rule.owners == owner]
-        for amount, is_time, size in limits.tolist():
-            is_same = period_of(model.axis, start, size)[:, None] == period_of(
-                model.axis, since, size
-            )
-            load = is_same @ (until - since) + length if is_time else is_same.sum(axis=1) + 1
-            fits &= load <= amount
     return fits
+
+
+def _keeps_rules(part: EditableSchedule, job: int, start: Ints, machine: int) -> Mask:
+    """Return at which starts the job keeps every rule that concerns its people or its machine."""
+    owners, plan = np.array([*part.people_of(job), ~machine]), part.plan.copy()
+    rules = [rule for rule in part.model.rules if rule.concerns(owners)]
+    model, keeps = part.model.with_rules(rules), np.ones(len(start), bool)
+    for k in range(len(start) if rules else 0):
+        plan.start[job], plan.machines[job] = start[k], machine
+        keeps[k] = keeps_the_rules(model, plan)
+    return keeps
 
 
 def _alone(part: EditableSchedule, alone: Model, job: int) -> Iterator[tuple[int, Ints]]:

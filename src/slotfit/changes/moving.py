@@ -12,20 +12,17 @@ import numpy as np
 
 from slotfit.changes.editable import EditableSchedule, Place
 from slotfit.kernels import Ints, Mask
-from slotfit.model.constraints import NO_ROWS
 from slotfit.model.errors import InputError, TimeLimitError
-from slotfit.model.evidence import RawConflict, Solution
-from slotfit.model.goals.changes import Changes
+from slotfit.model.evidence import RawConflict
+from slotfit.model.fields import NO_ROWS
 from slotfit.model.model import Model, WindowList
 from slotfit.model.reductions.domains import machine_availability
 from slotfit.model.reductions.probe import on_finest_grid, with_every_slot
 from slotfit.model.reductions.unit_jobs import spacing_of
 from slotfit.model.results.sentences import caveat
 from slotfit.model.time import NEVER
-from slotfit.questions.common.changes import fewest_changes, in_old_roles, with_old_people
-from slotfit.questions.common.goals import with_goals
+from slotfit.questions.common import replanning
 from slotfit.solvers import choose
-from slotfit.solvers.method import Settled
 from slotfit.solvers.time_budget import TimeBudget
 
 MOST_PLACES = 2000
@@ -111,7 +108,7 @@ def _as_staffed(editable: EditableSchedule, job: int) -> tuple[Ints, EditableSch
     if (rule := part.model.chosen) and part.chosen is not None:
         before = np.pad(np.cumsum(part.chosen >= 0, axis=1), ((0, 0), (1, 0)))
         count = before[rule.job, rule.column + rule.size] - before[rule.job, rule.column]
-        part = replace(part, model=part.model.with_rule(replace(rule, count=count)))
+        part = replace(part, model=replace(part.model, chosen=replace(rule, count=count)))
     return rows, part
 
 
@@ -183,31 +180,19 @@ def _in_the_way(part: EditableSchedule, job: int) -> Mask:
 
 def _rearranged(part: EditableSchedule, first: Mask, budget: TimeBudget) -> EditableSchedule:
     """Of the plans with the fewest moves, one that rather moves those marked `first`."""
-    old = part.as_old_plan()
-    search = partial(fewest_changes, _with_pins(part), old.solution, any_kind=False, first=first)
+    old, model = part.as_old_plan().plan, _with_pins(part).with_goals()
+    search = partial(replanning.replanned, model, old, count="moves", first=first)
     short = TimeBudget(SECONDS_A_MOVE) if SECONDS_A_MOVE < budget.limit < inf else budget
     try:
-        best, _ = search(short)
+        found = search(short)
     except TimeLimitError:
-        best, _ = search(budget)
-    if isinstance(best, RawConflict):
+        found = search(budget)
+    if isinstance(found, RawConflict):
         raise InputError("the other jobs would not fit then; choose another place")
-    start, machine, _ = best.solution[:3]
-    machine = np.zeros_like(start) if machine is None else machine.copy()
-    part = replace(part, start=start, machine=machine, caveat=NOT_PROVED * (best.bound is not None))
-    return part if old.chosen is None else _staffed(part, old.chosen, best.solution, budget)
-
-
-def _staffed(
-    part: EditableSchedule, old: Ints, solution: Solution, budget: TimeBudget
-) -> EditableSchedule:
-    """At its new times, with as many of the old people as can stay."""
-    model = _with_pins(replace(part, pinned=np.ones_like(part.pinned)))
-    if (found := with_old_people(model, old, solution)) is None:
-        kept = Changes(NO_ROWS, "people", part.start, part.machine, old)
-        found = with_goals(model, solution, "", budget, (kept,), Settled(asked=1)).solution
-    part = replace(part, caveat=part.caveat or caveat(found))
-    return replace(part, chosen=in_old_roles(model, old, found).chosen)
+    start, machine, chosen = found.best.plan.copy()
+    assert machine is not None
+    said = caveat(found.best.outcome) if found.best.bound is None else NOT_PROVED
+    return replace(part, start=start, machine=machine, chosen=chosen, caveat=said)
 
 
 def _change_machine(part: EditableSchedule, job: int, machine: int, newest: int) -> None:

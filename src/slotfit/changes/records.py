@@ -10,12 +10,13 @@ import numpy as np
 
 from slotfit.kernels import Mask
 from slotfit.model.model import Model
+from slotfit.model.old_plan import OldPlan
 from slotfit.model.time import DAY, NEVER
 from slotfit.model.time.axis import NumberAxis
 from slotfit.model.time.parsing.columns import as_times
 from slotfit.model.time.parsing.durations import plain_number
 from slotfit.model.wording import listed, printable
-from slotfit.reading.plans.old_plans import OldPlan, matched
+from slotfit.questions.common.old_plans import matched
 from slotfit.writing.timetable.days import when
 
 
@@ -55,13 +56,13 @@ def records_of(model: Model, plan: OldPlan, pinned: Mask) -> Records:
     def record(job: int, start: int, length: int) -> Record:
         if start == NEVER:
             return Record(keys[job], people=tuple(named[job]))
-        row = () if plan.chosen is None else plan.chosen[job].tolist()
+        row = () if plan.plan.chosen is None else plan.plan.chosen[job].tolist()
         chosen = tuple(model.owner_name(k) if k >= 0 else "" for k in row)
         place = *times(start, length), machines[job] or ""
         return Record(keys[job], *place, tuple(named[job]), chosen, bool(pinned[job]))
 
     lengths = np.broadcast_to(model.length, len(model)).tolist()
-    return tuple(map(record, range(len(model)), plan.start.tolist(), lengths))
+    return tuple(map(record, range(len(model)), plan.plan.start.tolist(), lengths))
 
 
 def overlaid(records: Iterable[Record], others: Iterable[Record]) -> Records:
@@ -102,9 +103,9 @@ def as_plan(model: Model, records: Records) -> OldPlan:
     removed = [each.job for each in records if each.start and each.job not in row_of]
     chosen = [each.chosen for each in own]
     plan = matched(model, rows, as_times(starts, "start"), machine, list(number), removed, chosen)
-    if plan.chosen is not None:
+    if plan.plan.chosen is not None:
         for row, names in zip(rows, chosen, strict=True):
-            plan.chosen[row, [k for k, name in enumerate(names) if not name]] = -1
+            plan.plan.chosen[row, [k for k, name in enumerate(names) if not name]] = -1
     return plan
 
 

@@ -7,17 +7,18 @@ import numpy as np
 
 from slotfit.changes.editable import EditableSchedule, chosen_of
 from slotfit.kernels import Mask
-from slotfit.model.goals import UNKNOWN
 from slotfit.model.model import Model
+from slotfit.model.old_plan import OldPlan
+from slotfit.model.plan import UNKNOWN
 from slotfit.model.problem import problem_of
 from slotfit.model.reductions.domains import domains, machine_availability
 from slotfit.model.results.report import Part
+from slotfit.model.results.rota import as_rota
 from slotfit.model.results.schedule import Conflict, report_of
 from slotfit.model.time import NEVER
 from slotfit.model.time.parsing.columns import as_times
 from slotfit.questions.replan import replan
-from slotfit.questions.rota import as_rota, rota
-from slotfit.reading.plans.old_plans import OldPlan
+from slotfit.questions.rota import rota
 from slotfit.solvers.time_budget import TimeBudget
 from slotfit.verify.schedule import schedule_violations
 from slotfit.writing.frames import Rows
@@ -52,9 +53,9 @@ def replanned(
 
 def restored(blank: EditableSchedule, old: OldPlan) -> EditableSchedule | None:
     """The old plan as it is, if it keeps every rule. Jobs may be dropped or late."""
-    if blank.chosen is not None and getattr(old.chosen, "shape", None) != blank.chosen.shape:
+    if blank.chosen is not None and getattr(old.plan.chosen, "shape", None) != blank.chosen.shape:
         return None
-    found = replace(blank, start=old.start, machine=old.machine, chosen=old.chosen)
+    found = replace(blank, start=old.plan.start, machine=old.plan.machines, chosen=old.plan.chosen)
     return found if is_valid(found) else None
 
 
@@ -75,7 +76,7 @@ def is_valid(editable: EditableSchedule) -> bool:
 
 def favouring(model: Model, old: OldPlan) -> Model:
     """With weights by which, of equal jobs, one is dropped whose old place does not hold."""
-    holds = _can_stay(model, old, old.start != NEVER)
+    holds = _can_stay(model, old, old.plan.start != NEVER)
     weight = np.ones(len(model), np.int64) if model.weight is None else model.weight
     if weight.dtype.kind != "i" or int(weight.max(initial=0)) * len(model) ** 2 > 2**48:
         return model
@@ -87,7 +88,7 @@ def _nearest(
 ) -> EditableSchedule | None:
     """`rota` keeps only the old people, so in a rota all old times are held like pins."""
     model = part.model
-    held = _can_stay(model, old, (part.pinned | part.is_rota) & (old.start != NEVER))
+    held = _can_stay(model, old, (part.pinned | part.is_rota) & (old.plan.start != NEVER))
     while True:
         problem, limit = problem_of(_holding(model, old, held)), budget.limit
         if part.is_rota:
@@ -116,12 +117,12 @@ def _holding(model: Model, old: OldPlan, held: Mask) -> Model:
     if not held.any():
         return model
     windows = model.window_list()
-    is_held, at = held[windows.job], np.where(held, old.start, 0)[windows.job]
+    is_held, at = held[windows.job], np.where(held, old.plan.start, 0)[windows.job]
     start = np.where(is_held, np.maximum(windows.start, at), windows.start)
     end = np.where(is_held, np.minimum(windows.end, at + model.length_of(windows.job)), windows.end)
     windows, is_left = windows._replace(start=start, end=end), ~is_held | (start < end)
     if machine_availability(model) is not None:
-        home = np.where(is_held, old.machine[windows.job], UNKNOWN)
+        home = np.where(is_held, old.plan.machines[windows.job], UNKNOWN)
         allowed = np.full_like(home, -1) if windows.machine is None else windows.machine
         is_left &= (home == UNKNOWN) | ((home >= 0) & ((allowed < 0) | (allowed == home)))
         windows = windows._replace(machine=np.where(home >= 0, home, allowed))

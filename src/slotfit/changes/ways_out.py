@@ -14,15 +14,17 @@ from slotfit.model.evidence import RawConflict
 from slotfit.model.model import Model
 from slotfit.model.problem import problem_of
 from slotfit.model.reductions.probe import with_any_time_for
+from slotfit.model.results.fewest_machines import FewestMachines
+from slotfit.model.results.optimum import Optimum
 from slotfit.model.results.report import Report
+from slotfit.model.results.rota import as_rota, open_rows
 from slotfit.model.results.schedule import Result
 from slotfit.model.results.sentences import joining, of_stretches
 from slotfit.model.time import NEVER
 from slotfit.model.wording import counted, listed
 from slotfit.questions import QUESTIONS
-from slotfit.questions.common.question import Optimum
-from slotfit.questions.fewest_machines import FewestMachines, fewest_machines
-from slotfit.questions.rota import as_rota, most_filled, open_rows
+from slotfit.questions.common.replanning import most_filled
+from slotfit.questions.fewest_machines import fewest_machines
 from slotfit.solvers import choose
 from slotfit.solvers.time_budget import TimeBudget
 
@@ -43,7 +45,7 @@ def ways_out(models: Sequence[Model]) -> Iterator[Way]:
     """For the groups that have no schedule. A way counts only if it helps every one of them."""
     yield from map(Way, looser_limits(models, len(models), SECONDS_A_WAY))
     first, models = models[0], [model.with_goals() for model in models]
-    has_limits = bool(first.chosen or first.most)
+    has_limits = bool(first.chosen or first.has_caps)
     seconds = SECONDS_WITH_LIMITS if has_limits else SECONDS_A_WAY
     is_idle = {"fewest-machines": first.unlimited, "least-late": _are_shifts(first)}
     for command, question in QUESTIONS.items():
@@ -84,7 +86,7 @@ def _more_people(models: Sequence[Model], budget: TimeBudget) -> Iterator[str]:
     jobs = []
     for model in models:
         found = most_filled(as_rota(model).with_goals(), budget)
-        if isinstance(found, RawConflict) or not (open_ := open_rows(model, found.solution)):
+        if isinstance(found, RawConflict) or not (open_ := open_rows(model, found.best.plan)):
             return
         jobs += [model.name(job) for job, _, count in open_ for _ in range(count)]
     names = listed(list(dict.fromkeys(jobs)), str, most=6)
@@ -107,7 +109,8 @@ def _machines(answers: Sequence[Result]) -> str | None:
 def _other_times(model: Model, budget: TimeBudget) -> Iterator[str]:
     """Whom to ask for another time, and the times that are free for them."""
     best = choose.for_most(model, budget.share(1 / 2)).most(None)
-    if (kept := best.solution.jobs) is None or not (model.deadline != NEVER).any():
+    kept = best.plan.jobs
+    if best.plan.is_whole or not (model.deadline != NEVER).any():
         return
     given = model.window_list()
     start, end = int(given.start.min()), int(given.end.max(where=given.end != NEVER, initial=0))

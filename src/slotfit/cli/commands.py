@@ -34,7 +34,7 @@ from slotfit.reading.jobs.problem import Jobs
 from slotfit.reading.options import Reading
 from slotfit.reading.plans.plan_files import read_plan
 from slotfit.reading.tables.load import naming
-from slotfit.verify.plans import plan_violations
+from slotfit.verify.plans import file_violations
 from slotfit.writing.output import Output
 from slotfit.writing.shell import command_line
 from slotfit.writing.write import write
@@ -151,7 +151,7 @@ def check(options: Options) -> int:
         plan = read_plan(model, options["schedule"], reading.for_another_file(), headings_of(jobs))
         with naming(options["schedule"]):
             open_ = reading.warnings if options.get("rota") else None
-            violations = list(plan_violations(model, jobs.groups, plan, options["lateness"], open_))
+            violations = list(file_violations(model, jobs.groups, plan, options["lateness"], open_))
     sentences = [visible(respelled(violation, SPELLINGS)) for violation in violations]
     with standard_output() as out:
         if options["format"] == "json":

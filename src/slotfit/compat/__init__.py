@@ -14,6 +14,7 @@ from typing import Any
 GONE = (
     *("arguments", "book", "errors", "evidence", "groups", "problem", "results", "timeline"),
     *(
+        "questions.common.costs",
         "questions.costs",
         "questions.together",
         "solvers.fit_most",
@@ -22,7 +23,7 @@ GONE = (
     ),
 )
 # These still exist, but have lost names.
-CHANGED = ("model", "questions.common.costs", "questions.groups", "questions.rota")
+CHANGED = ("model", "questions.groups", "questions.rota")
 
 
 def _old_name(module: str, name: str) -> Any:

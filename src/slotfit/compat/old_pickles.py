@@ -1,71 +1,129 @@
-"""Open the pickles of earlier releases.
+"""Turn what the pickles of earlier releases hold into today's objects.
 
 Those of format 1 name classes and hold their attributes. So do some of format 2: the answers for
-groups and those of a book. Here the old names lead to today's classes.
+groups and those of a book. The others hold records, as today's do.
 """
 
 from dataclasses import fields
-from typing import Any
+from types import SimpleNamespace
+from typing import Any, NamedTuple
 
-import slotfit
+import numpy as np
+
 from slotfit import pickles
-from slotfit.model import evidence
-from slotfit.model.constraints import Constraints
-from slotfit.model.constraints.gap import Gap
-from slotfit.model.constraints.precedence import Precedence
+from slotfit.kernels import Ints
+from slotfit.model import errors
+from slotfit.model.arguments.choices import AnyOf, Goal, Limit
+from slotfit.model.arguments.windows import Window
+from slotfit.model.evidence import Best, Outcome, RawConflict, Reached
 from slotfit.model.model import Model
+from slotfit.model.plan import Plan
 from slotfit.model.problem import Problem, model_of
-from slotfit.model.results import schedule as results
-from slotfit.model.results.schedule import Conflict, Schedule
+from slotfit.model.results.fewest_machines import FewestMachines
+from slotfit.model.results.least_late import LeastLate
+from slotfit.model.results.most_and_cheapest import MostFitted
+from slotfit.model.results.optimum import Price
+from slotfit.model.results.room_to_move import Windows
+from slotfit.model.results.schedule import Conflict, Result, Schedule
+from slotfit.model.rules.most import Most
+from slotfit.model.rules.rest import Rest
+from slotfit.model.rules.rule import Rule
 from slotfit.model.time.axis import ClockAxis
 from slotfit.model.time.calendars.calendar import Periods
 from slotfit.model.time.parsing.columns import NextDay
 from slotfit.model.time.parsing.weekdays import NextWeek
 from slotfit.model.time.parsing.zone_names import as_zone
 from slotfit.questions.book import answers
-from slotfit.questions.common.costs import Price
-from slotfit.questions.fewest_machines import FewestMachines
-from slotfit.questions.fit_most import MostFitted
 from slotfit.questions.groups.batch import Batch
 from slotfit.questions.groups.by_group import ByGroup
-from slotfit.questions.least_late import LeastLate
-from slotfit.questions.tighten import Windows
 from slotfit.solvers.edf.overload import heaviest_on_time
+
+
+class _Solution(NamedTuple):
+    """A plan that lists only the jobs that it places, together with its outcome."""
+
+    start: Ints
+    machine: Ints | None
+    jobs: Ints | None = None
+    chosen: Ints | None = None
+    goals: tuple[Reached, ...] = ()
+    short: tuple[tuple[str, Any], ...] = ()
+    is_best: bool = True
+
+    def plan(self, model: Model) -> Plan:
+        plan = Plan(self.start, self.machine, self.chosen)
+        return plan if self.jobs is None else plan.among(len(model), self.jobs)
 
 
 class _Unused:
     """What was only a means to work out something else."""
 
 
-OLD_KINDS = {"Placement": evidence.Solution, "Clash": evidence.RawConflict}
-OLD_ATTRIBUTES = {"_placement": "_solution", "_together": "_batch"}
-OTHERS = {
-    **OLD_KINDS,
+RENAMED = {"Placement": _Solution, "Solution": _Solution, "Clash": RawConflict, "Together": Batch}
+OTHERS: dict[str, Any] = {
     **dict.fromkeys(("_Overloads", "Grid", "EvenSeats", "ListedSeats"), _Unused),
     **{each.__name__: each for each in (Periods, Price, NextDay, NextWeek, as_zone)},
-    "Together": Batch,
+    **{each.__name__: each for each in (AnyOf, Goal, Limit, Window)},
+    **{name: each for name, each in vars(errors).items() if name.endswith("Error")},
 }
+OLD_ATTRIBUTES = {"_placement": "_solution", "_together": "_batch"}
+# Their values are gathered by the model that holds them.
+OLD_RULES = ("Constraints", "Gap", "Precedence", "Most", "Rest")
 
 
 def today(module: str, name: str) -> Any:
     """Return what a name in a module of an earlier release is today, or None."""
     if module == "slotfit.book.answers":
         return getattr(answers, name, None)
-    return OTHERS.get(name) or pickles.kind_called(name) or getattr(slotfit, name, None)
+    kinds = pickles.INSIDE | pickles.PUBLIC | OTHERS | RENAMED
+    return kinds.get(name)
 
 
-def _from_format_2(kind: str, old: dict[str, Any]) -> tuple[str, dict[str, Any]]:
+def upgraded(kind: str, old: dict[str, Any]) -> Any:
+    """Make the object for a record of format 2 or 3."""
+    if kind in OLD_RULES:
+        return SimpleNamespace(**old)
+    if kind in RENAMED:
+        return RENAMED[kind](**old)
+    if kind == "OldPlan":
+        old["plan"] = Plan(old.pop("start"), old.pop("machine"), old.pop("chosen", None))
+    return pickles.made(kind, _with_todays_names(kind, old))
+
+
+def _with_todays_names(kind: str, old: dict[str, Any]) -> dict[str, Any]:
     values = {OLD_ATTRIBUTES.get(name, name): value for name, value in old.items()}
-    if kind == "Model" and "constraints" not in values:
-        links, gap = values.pop("links"), values.pop("gap", 0)
-        values["constraints"] = Constraints.of(
-            links and Precedence(links), Gap(gap) if gap else None
+    if "constraints" in values:
+        values |= _rules(vars(values.pop("constraints")))
+    if "_solution" in values:
+        solution = values.pop("_solution")
+        values["_plan"], values["_outcome"] = (
+            solution.plan(values["_model"]),
+            Outcome(*solution[4:]),
         )
-    return OLD_KINDS[kind].__name__ if kind in OLD_KINDS else kind, values
+        if kind == "Schedule":
+            values["_rows"] = solution.jobs
+    return values
+
+
+def _rules(old: dict[str, Any]) -> dict[str, Any]:
+    """Return the fields of a model for its constraints, whose limits had a row for each owner."""
+    rules: list[Rule] = []
+    if "most" in old:
+        most = old["most"]
+        rows = np.column_stack([most.amount, most.is_time, most.period])
+        for amount, is_time, period in np.unique(rows, axis=0).tolist():
+            owners = np.unique(most.owners[(rows == [amount, is_time, period]).all(axis=1)])
+            rules.append(Most(owners, amount, bool(is_time), period))
+    if "rest" in old:
+        rest = old["rest"]
+        rules += [Rest(rest.owners[rest.size == k], k) for k in np.unique(rest.size).tolist()]
+    links = old["precedence"].links if "precedence" in old else None
+    gap = old["gap"].size if "gap" in old else 0
+    return {"links": links, "gap": gap, "chosen": old.get("chosen"), "rules": tuple(rules)}
 
 
 def _attributes(value: Any, old: dict[str, Any]) -> None:
-    vars(value).update(_from_format_2(type(value).__name__, old)[1])
+    vars(value).update(_with_todays_names(type(value).__name__, old))
 
 
 def _problem(problem: Problem, old: dict[str, Any]) -> None:
@@ -79,22 +137,21 @@ def _result(result: Any, old: dict[str, Any]) -> None:
         _attributes(result, old)
         return
     own, again = model_of(old["_problem"]), result.__init__
-    solution: Any = vars(old["schedule"])["_solution"] if "schedule" in old else None
-    clash = vars(old["conflict"])["_clash"] if old.get("conflict") is not None else None
+    plan: Any = vars(old["schedule"])["_plan"] if "schedule" in old else None
+    clashes = [vars(old["conflict"])["_clash"]] if old.get("conflict") is not None else []
     match result:
         case Schedule():
-            again(own, old["_placement"], "edf")
+            again(own, old["_placement"].plan(own), "edf", whole=False)
         case Conflict():
             again(own, old["_clash"])
         case Windows():
             again(own, old["_earliest"], old["_latest"], "edf")
         case LeastLate():
-            again(own, solution, clash, "edf", old["_lateness"])
+            again(own, Best(plan, clashes, bound=old["_lateness"]), "edf")
         case MostFitted():
-            again(own, heaviest_on_time(own)._replace(solution=solution), "edf")
+            again(own, heaviest_on_time(own)._replace(plan=plan), "edf")
         case FewestMachines():
-            best = evidence.Best(solution, [clash] if clash else [])
-            again(own, best, range(old["machines"]), "edf")
+            again(own, Best(plan, clashes), range(old["machines"]), "edf")
 
 
 def _clock_axis(axis: ClockAxis, old: Any) -> None:
@@ -102,8 +159,7 @@ def _clock_axis(axis: ClockAxis, old: Any) -> None:
     vars(axis).update(old if isinstance(old, dict) else zip(names, old, strict=False))
 
 
-UPGRADES = {2: _from_format_2}
-_LOADERS: dict[Any, Any] = {Problem: _problem, results.Result: _result, ClockAxis: _clock_axis}
+_LOADERS: dict[Any, Any] = {Problem: _problem, Result: _result, ClockAxis: _clock_axis}
 _LOADERS.update({Model: _attributes, ByGroup: _attributes})
 for _kind, _load in _LOADERS.items():
     _kind.__setstate__ = _load

@@ -6,8 +6,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from slotfit.kernels import Ints
-from slotfit.model.constraints.precedence import Links
+from slotfit.model.links import Links
 from slotfit.model.model import Model
+from slotfit.model.plan import Plan
 from slotfit.model.time import NEVER
 
 
@@ -24,14 +25,9 @@ class Reached(NamedTuple):
         return self.text
 
 
-class Solution(NamedTuple):
-    start: Ints
-    machine: Ints | None
-    """None if all is on machine 0."""
-    jobs: Ints | None = None
-    """None if every row is placed."""
-    chosen: Ints | None = None
-    """The matrix of `constraints.chosen`, if the problem has that rule."""
+class Outcome(NamedTuple):
+    """What a plan comes to for the problem's goals."""
+
     goals: tuple[Reached, ...] = ()
     short: tuple[tuple[str, Any], ...] = ()
     """Who falls short of a `least`, and by how much."""
@@ -39,6 +35,9 @@ class Solution(NamedTuple):
     """Whether all that is proved least."""
     better: str = ""
     """If not, what a longer search might gain, in a planner's words."""
+
+
+NO_GOALS = Outcome()
 
 
 class Shortage(NamedTuple):
@@ -101,11 +100,12 @@ class Prices(NamedTuple):
 class Best(NamedTuple):
     """An optimum with its evidence."""
 
-    solution: Solution
+    plan: Plan
     clashes: Iterable[RawConflict] = ()
     prices: Prices | None = None
     bound: int | float | None = None
     """The best that may be possible, if time ran out before the proof."""
+    outcome: Outcome = NO_GOALS
 
 
 def alone(model: Model, row: int) -> RawConflict:

@@ -1,21 +1,24 @@
 """Cut a dataclass to some of its jobs, or rescale its times, without listing its fields again.
 
 A field says once, in its metadata, whether it is about jobs and whether it holds times. Its value
-is an array, or has the method `subset` or `rescaled`, or is a tuple or a dict of such values.
+is an array, a number, something with `subset` or `rescaled`, or a tuple or a dict of such values.
 """
 
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
 from dataclasses import fields, replace
 from functools import cache
-from typing import Any, TypeVar, cast
+from typing import Any, TypeAlias, TypeVar, cast
 
 import numpy as np
 
 from slotfit.kernels import Ints
-from slotfit.model.constraints import Scale
 from slotfit.model.time.intervals import spread
 
 JOBS, TIMES, FEATURE = {"jobs": True}, {"times": True}, {"feature": True}
+NO_ROWS = np.empty(0, np.int64)
+Scale: TypeAlias = Callable[[Any], Any]
+"""Turns ticks, one or an array, into finer ones."""
+Pairs: TypeAlias = tuple[Ints, Ints]
 Data = TypeVar("Data")
 
 
@@ -42,6 +45,8 @@ def rescaled(data: Data, scale: Scale, **others: Any) -> Data:
     def finer(value: Any) -> Any:
         if type(value) is tuple:
             return tuple(map(finer, value))
+        if type(value) is int:
+            return int(scale(value))
         if type(value) is dict:
             return {key: finer(each) for key, each in value.items()}
         return scale(value) if isinstance(value, np.ndarray) else value.rescaled(scale)

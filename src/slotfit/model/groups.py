@@ -10,8 +10,8 @@ import numpy as np
 from slotfit.kernels import Ints, Mask
 from slotfit.kernels.sorting.radix_sort import radix_sort
 from slotfit.model.arguments import flat
-from slotfit.model.constraints.precedence import Links, Precedence
 from slotfit.model.errors import InputError, refuse
+from slotfit.model.links import Links
 from slotfit.model.model import Model
 from slotfit.model.wording import listed, quoted
 
@@ -46,8 +46,7 @@ class Groups(Sequence[Any]):
                 "needed in two groups, which `by` solves apart; leave `by` out, and give each"
                 " group's jobs their own named machines",
             )
-        for name, rule in model.constraints.items():
-            job, key = rule.couples(len(model), model.involved)
+        for name, job, key in model.couplings(with_goals=False):
             (some := np.zeros(key.max(initial=0) + 1, np.int64))[key] = self.of_job[job]
             if (is_apart := self.of_job[job] != some[key]).any():
                 how = "draws on the same people as" if name == "chosen" else f"is tied by {name} to"
@@ -94,7 +93,7 @@ class Groups(Sequence[Any]):
             return self.model
         order, bounds = self._link_members
         own = order[bounds[group] : bounds[group + 1]]
-        return self.model.with_rule(Precedence(Links(links.before[own], links.after[own])))
+        return replace(self.model, links=Links(links.before[own], links.after[own]))
 
     def rows(self, group: int) -> Ints:
         order, bounds = self._members

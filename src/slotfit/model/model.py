@@ -1,9 +1,9 @@
 """A problem as the inside of the package sees it: in ticks and row numbers."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from math import lcm
-from typing import TYPE_CHECKING, Any, NamedTuple, SupportsIndex, cast
+from typing import TYPE_CHECKING, Any, NamedTuple, SupportsIndex
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,24 +11,21 @@ from numpy.typing import NDArray
 from slotfit.kernels import Ints, Stored, wide
 from slotfit.kernels.grouped import envelopes, first_rows
 from slotfit.model import fields
-from slotfit.model.constraints import NO_ROWS, Constraint, Constraints, OnOwners, Pairs, Scale
-from slotfit.model.constraints.gap import Gap
-from slotfit.model.constraints.precedence import Links, Precedence
+from slotfit.model.chosen import Chosen
 from slotfit.model.errors import InputError
-from slotfit.model.fields import FEATURE, JOBS, TIMES, rows_of
+from slotfit.model.fields import FEATURE, JOBS, NO_ROWS, TIMES, Pairs, Scale, rows_of
+from slotfit.model.links import Links
+from slotfit.model.rules.rule import Rule
 from slotfit.model.time import BEGINNING, LIMIT, LONGEST, NEVER
 from slotfit.model.time.axis import INTEGERS, Axis, NumberAxis
 from slotfit.model.time.calendars.calendar import Availability, Calendar
 from slotfit.model.wording import printable
 
 if TYPE_CHECKING:
-    from slotfit.model.constraints.chosen import Chosen
-    from slotfit.model.constraints.most import Most
-    from slotfit.model.constraints.rest import Rest
-    from slotfit.model.goals import Goal
+    from slotfit.model.goals.goal import Goal
 
 # The features that earliest deadline first handles without any reduction.
-CLASSIC = frozenset({"precedence", "goals"})
+CLASSIC = frozenset({"links", "goals"})
 
 
 class WindowList(NamedTuple):
@@ -88,7 +85,7 @@ class Model:
     """NEVER for a job without one. With `windows`, the two enclose all of a job's windows."""
     calendar: Calendar = field(metadata=TIMES)
     weight: NDArray[Any] | None = field(default=None, metadata=JOBS)
-    constraints: Constraints = field(default_factory=Constraints, metadata=JOBS | TIMES)
+    links: Links | None = field(default=None, metadata=JOBS | FEATURE)
     axis: Axis = INTEGERS
     ids: Sequence[Any] | None = None
     windows: WindowList | None = field(default=None, metadata=JOBS | TIMES | FEATURE)
@@ -99,6 +96,11 @@ class Model:
     machines_differ: bool = False
     """If they do not, the key 0 of `machine_times` holds the availability that they share."""
     people: People | None = field(default=None, metadata=JOBS | TIMES | FEATURE)
+    chosen: Chosen | None = field(default=None, metadata=JOBS | TIMES | FEATURE)
+    gap: int = field(default=0, metadata=TIMES)
+    """How long a machine stays empty between two jobs."""
+    rules: tuple[Rule, ...] = field(default=(), metadata=JOBS | TIMES)
+    """The hard ones. The wishes are in the goal `Wishes`."""
     target: Ints | None = field(default=None, metadata=JOBS | TIMES)
     """NEVER for a job without one."""
     goals: "tuple[Goal, ...] | None" = field(default=None, metadata=JOBS | TIMES | FEATURE)
@@ -113,10 +115,12 @@ class Model:
     @property
     def features(self) -> set[str]:
         """What it has beyond releases, deadlines, a calendar, weights and targets."""
-        found = set(self.constraints)
+        found = {"limits" if rule.cap or rule.rest else rule.name for rule in self.rules}
         for name in fields.marked(Model, "feature"):
             if getattr(self, name) is not None:
                 found.add(name)
+        if self.gap:
+            found.add("gap")
         return found | {"machine_times"} if self.machine_times else found
 
     @property
@@ -124,33 +128,51 @@ class Model:
         return self.features <= CLASSIC
 
     @property
-    def links(self) -> Links | None:
-        rule = self.constraints.get("precedence")
-        return rule.links if isinstance(rule, Precedence) else None
-
-    @property
-    def gap(self) -> int:
-        rule = self.constraints.get("gap")
-        return rule.size if isinstance(rule, Gap) else 0
-
-    @property
-    def chosen(self) -> "Chosen | None":
-        return cast("Chosen | None", self.constraints.get("chosen"))
-
-    @property
-    def most(self) -> "Most | None":
-        return cast("Most | None", self.constraints.get("most"))
-
-    @property
     def rests(self) -> dict[int, int]:
-        """By owner."""
-        return (
-            cast("Rest", self.constraints["rest"]).by_owner() if "rest" in self.constraints else {}
-        )
+        """The least time between two jobs, by owner."""
+        rules = sorted((rule for rule in self.rules if rule.rest), key=lambda rule: rule.rest)
+        return {owner: rule.rest for rule in rules for owner in rule.owners.tolist()}
 
     @property
-    def rules_and_goals(self) -> list[Constraint]:
-        return [*self.constraints.values(), *(self.goals or ())]
+    def has_caps(self) -> bool:
+        return any(rule.cap for rule in self.rules)
+
+    def most_jobs(self, period: int, shortest: int) -> Ints:
+        """Return the most jobs that each person can have in such a period, if none is shorter."""
+        most = np.full(len(self.people.names) if self.people else 1, LIMIT)
+        for rule in self.rules:
+            if rule.cap and rule.cap.period == period:
+                jobs = rule.cap.most // shortest if rule.cap.is_time else rule.cap.most
+                np.minimum.at(most, rule.owners[rule.owners >= 0], jobs)
+        return most
+
+    @property
+    def rules_and_goals(self) -> list[Rule]:
+        """The hard rules, the goals, and the wishes among those."""
+        wishes = [rule for goal in self.goals or () for rule in getattr(goal, "rules", ())]
+        return [*self.rules, *(self.goals or ()), *wishes]
+
+    @property
+    def durations(self) -> list[int]:
+        """How long the gap and the rules may make one job wait for another."""
+        sizes = [size for rule in self.rules_and_goals for size in rule.durations]
+        return list({self.gap, *sizes} - {0})
+
+    @property
+    def moments(self) -> Ints:
+        """The times at which a rule, or the cost of a person, changes."""
+        costs = NO_ROWS if self.chosen is None else self.chosen.moments
+        return np.concatenate([costs, *(rule.moments for rule in self.rules)])
+
+    def couplings(self, *, with_goals: bool) -> Iterator[tuple[str, Ints, Ints]]:
+        """Yield each reason to plan jobs together: its name, some jobs, and their keys."""
+        involved = self.involved
+        if self.links:
+            yield "precedence", np.concatenate(self.links), np.tile(range(len(self.links[0])), 2)
+        if self.chosen:
+            yield "chosen", *self.chosen.couples(len(self), involved)
+        for rule in self.rules_and_goals if with_goals else self.rules:
+            yield rule.name, *rule.couples(len(self), involved)
 
     @property
     def involved(self) -> Pairs:
@@ -173,6 +195,11 @@ class Model:
         return np.unique(
             np.concatenate([NO_ROWS, *(each.machines for each in self.rules_and_goals)])
         )
+
+    @property
+    def minds_which_machines(self) -> bool:
+        """Whether it matters which machines are used, if only to a goal."""
+        return self.machines_differ or len(self.machines_told_apart) > 0
 
     @property
     def release(self) -> Ints:
@@ -241,20 +268,19 @@ class Model:
         labels = None if self.labels is None else _Labels(self.labels, rows)
         return fields.subset(self, rows, ids=_Labels(self.ids, rows), labels=labels)
 
-    def with_rule(self, rule: Constraint) -> "Model":
-        """A copy with this rule, in place of any other of the same name."""
-        return replace(self, constraints=Constraints(self.constraints | {rule.name: rule}))
+    def with_rules(self, rules: Iterable[Rule]) -> "Model":
+        """Return a copy with these hard rules in place of its own."""
+        return replace(self, rules=tuple(rules))
 
-    def without(self, *names: str) -> "Model":
-        rules = (rule for name, rule in self.constraints.items() if name not in names)
-        return replace(self, constraints=Constraints.of(*rules))
+    def with_limits_only(self) -> "Model":
+        """Return a copy without the rules that the fast methods do not know."""
+        return self.with_rules(rule for rule in self.rules if rule.cap or rule.rest)
 
     def without_chosen(self) -> "Model":
-        """Return a copy in which nobody is chosen, without the limits that bind nobody then."""
-        model = self.without("chosen")
-        limits = (rule for rule in model.constraints.values() if isinstance(rule, OnOwners))
-        idle = [rule.name for rule in limits if not np.isin(rule.owners, model.owners).any()]
-        return model.without(*idle)
+        """Return a copy in which nobody is chosen, without the rules that bind nobody then."""
+        model = replace(self, chosen=None)
+        owners = model.owners
+        return model.with_rules(rule for rule in self.rules if rule.concerns(owners))
 
     def with_goals(self, *goals: "Goal") -> "Model":
         """A copy with these goals in place of its own."""
@@ -301,7 +327,7 @@ class Model:
         if not isinstance(axis, NumberAxis) or axis.per_unit % per_unit == 0:
             return self
         factor = lcm(axis.per_unit, per_unit) // axis.per_unit
-        sizes = self.calendar.length, np.max(self.length, initial=0), *self.constraints.durations
+        sizes = self.calendar.length, np.max(self.length, initial=0), *self.durations
         is_too_long = int(max(sizes)) * factor > LONGEST
 
         def finer(given: Any) -> Any:

@@ -127,3 +127,8 @@ def chained(names: Sequence[Any], name: Callable[[Any], str], most: int = 12) ->
         return " -> ".join(map(name, names))
     head, tail = names[: most // 2], names[-(most // 2) :]
     return f"{chained(head, name)} -> ({len(names) - most:,} more) -> {chained(tail, name)}"
+
+
+def some_of(names: Sequence[str], most: int) -> str:
+    """For a person to read. Commas would not do, as a name may be "Holm, Eva"."""
+    return "; ".join(names[:most]) + f" and {len(names) - most:,} more" * (len(names) > most)

@@ -75,7 +75,7 @@ def _last_move(state: State, plan: EditableSchedule) -> list[str]:
     if not state.before or (job := state.moved) is None:
         return []
     name = plan.model.name
-    others = np.setdiff1d(np.flatnonzero(plan.start != state.before.start), [job])
+    others = np.setdiff1d(np.flatnonzero(plan.start != state.before.plan.start), [job])
     who = f"{counted(len(others), 'other')} moved: {listed(others, name)}"
     where = _say(plan, _place_of(plan, job))
     return [f"{name(job)} is now at {where}", who if len(others) else "Nobody else's time changed"]

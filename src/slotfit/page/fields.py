@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from itertools import zip_longest
 
+from slotfit.model.rules.registry import PUBLIC_GOALS
 from slotfit.model.wording import respelled, reworded, visible
 from slotfit.page.inputs import Setting
 from slotfit.reading.declared import COLUMN, GROUPS, OPTIONS, Option
@@ -12,14 +13,7 @@ NO_COLUMN, PREFIX = "none", "column:"
 
 LABELS = {name: option.label for name, option in OPTIONS.items() if option.label} | {"ids": "Name"}
 FIELDS = {name: option for name, option in OPTIONS.items() if option.label and not option.is_file}
-GOALS = {
-    "short-waits": "short waits",
-    "even-load": "an even number of jobs",
-    "even-hours": "even hours",
-    "fewest-days": "few days",
-    "fewest-slots": "few different starts",
-    "least-cost": "most wishes met",
-}
+GOALS = {name: kind.title for name, kind in PUBLIC_GOALS.items()}
 
 
 def sections(first: Sequence[str]) -> dict[str, list[Option]]:

@@ -10,7 +10,7 @@ from contextlib import AbstractContextManager, suppress
 from dataclasses import dataclass, field
 
 from slotfit.changes.looser_limits import NO_ANSWER
-from slotfit.model.evidence import Solution
+from slotfit.model.plan import Plan
 from slotfit.model.wording import printable, telling_words_apart
 from slotfit.page.inputs import Inputs
 from slotfit.page.kinds import KINDS
@@ -31,7 +31,7 @@ class Work:
     news: str = ""
     is_enough: bool = False
     """Whether the user has asked for the best plan so far."""
-    best: Callable[[], Solution] | None = None
+    best: Callable[[], Plan] | None = None
     """Makes the best plan so far."""
     is_quiet: bool = False
     """Whether it only adds places to what is shown, so that the user need not wait for it."""
@@ -89,7 +89,7 @@ class Session:
             work.news = news
             return work.is_enough
 
-        def view(best: Callable[[], Solution]) -> None:
+        def view(best: Callable[[], Plan]) -> None:
             work.best = best
 
         notice = ""

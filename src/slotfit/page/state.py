@@ -8,10 +8,10 @@ from slotfit.changes.editable import EditableSchedule, Place, as_output
 from slotfit.changes.records import Records, records_of
 from slotfit.changes.ways_out import Way
 from slotfit.model.errors import Doubt
+from slotfit.model.old_plan import OldPlan
 from slotfit.page.inputs import Inputs
 from slotfit.reading.cells.table import Table
 from slotfit.reading.jobs.problem import Jobs
-from slotfit.reading.plans.old_plans import OldPlan
 from slotfit.solvers.time_budget import DEFAULT_LIMIT, TimeBudget
 from slotfit.writing.output import Output
 
@@ -72,7 +72,7 @@ class State:
         """The plan on the screen, or else the last one that was edited."""
         if not (plan := self.editable):
             return self.inputs.kept
-        own = OldPlan(plan.start, plan.machine, chosen=plan.chosen)
+        own = OldPlan(plan.plan)
         return records_of(plan.model, own, plan.pinned)
 
     def carried(self) -> Inputs:

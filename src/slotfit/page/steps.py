@@ -16,7 +16,8 @@ from slotfit.changes.records import Records, as_plan, handed_over, keys_of, over
 from slotfit.changes.replanning import Count, favouring, replanned, restored
 from slotfit.changes.ways_out import ways_out
 from slotfit.model.errors import InputError, doubt_of
-from slotfit.model.evidence import Solution
+from slotfit.model.old_plan import OldPlan
+from slotfit.model.plan import Plan
 from slotfit.model.problem import model_of
 from slotfit.model.results.sentences import backward_windows
 from slotfit.model.time import NEVER
@@ -32,7 +33,6 @@ from slotfit.reading.declared import OPTIONS, QUESTION, is_among, values_for
 from slotfit.reading.given import old_plan_for, read_given, reading_for
 from slotfit.reading.jobs.meetings import other_ids
 from slotfit.reading.jobs.problem import Jobs
-from slotfit.reading.plans.old_plans import OldPlan
 from slotfit.reading.tables.load import load
 from slotfit.verify.claims import starts_in
 from slotfit.writing.output import Grouping, Output
@@ -73,11 +73,11 @@ def reopen(name: str, content: bytes) -> Iterator[State]:
         raise InputError("The saved plan does not hold for its files, so it was planned again.")
 
 
-def preview(state: State, solution: Solution) -> Output | None:
+def preview(state: State, solution: Plan) -> Output | None:
     """A plan that a search has not finished with. None if it is only one for some of the jobs."""
-    if not state.jobs or state.jobs.groups or len(solution.start) != len(state.jobs.ids):
+    if not state.jobs or state.jobs.groups or len(solution.jobs) != len(state.jobs.ids):
         return None
-    start, machine, _, chosen = solution[:4]
+    start, machine, chosen = solution
     blank = unplanned(model_of(state.jobs.problem), None)
     machine = np.zeros_like(start) if machine is None else machine
     return _showing(
@@ -160,7 +160,10 @@ def _asked(state: State, jobs: Jobs) -> Output:
 def _as_plan(jobs: Jobs, records: Records) -> OldPlan | None:
     """None if it is of no use for these jobs: it has none of them, or times of another kind."""
     with suppress(InputError):
-        if records and ((old := as_plan(model_of(jobs.problem), records)).start != NEVER).any():
+        if (
+            records
+            and ((old := as_plan(model_of(jobs.problem), records)).plan.start != NEVER).any()
+        ):
             return old
     return None
 

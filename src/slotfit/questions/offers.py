@@ -1,8 +1,6 @@
 """Which times can still be promised?"""
 
-from collections.abc import Iterator
-from functools import cached_property
-from typing import Any, ClassVar, Literal
+from typing import Any
 
 import numpy as np
 
@@ -13,60 +11,15 @@ from slotfit.model.evidence import RawConflict
 from slotfit.model.model import Model
 from slotfit.model.problem import Problem, model_of
 from slotfit.model.reductions.probe import with_probe
-from slotfit.model.results.report import Column, Report, stretch_facts
-from slotfit.model.results.schedule import Conflict, Result, Schedule, in_pairs
-from slotfit.model.results.sentences import of_stretches
+from slotfit.model.results.room_to_move import Offers
+from slotfit.model.results.schedule import Conflict
 from slotfit.model.time import NEVER
 from slotfit.model.time.parsing.columns import as_times
 from slotfit.model.time.placing import deadlines_on
 from slotfit.questions.common.question import Question
-from slotfit.questions.tighten import any_schedule
 from slotfit.solvers import choose
 from slotfit.solvers.time_budget import DEFAULT_LIMIT, TimeBudget, TimeLimit
-from slotfit.verify.claims import in_ticks, starts_in
-from slotfit.verify.proofs.bounds import offer_violations
-
-
-class Offers(Result):
-    """The answer of `offers`."""
-
-    feasible: ClassVar[Literal[True]] = True
-
-    def __init__(self, model: Model, asked: Ints, runs: tuple[Ints, Ints], method: str) -> None:
-        self._model, self._asked, self._runs, self.method = model, asked, runs, method
-
-    @cached_property
-    def stretches(self) -> list[tuple[Any, Any]]:
-        """The longest runs (start, end) of slots, in any of which one more job can be fixed."""
-        return in_pairs(self._model, *self._runs)
-
-    @cached_property
-    def schedule(self) -> Schedule:
-        """A schedule of the jobs as they are, found when it is first asked for."""
-        return any_schedule(self._model)
-
-    def __str__(self) -> str:
-        if len(self._runs[0]):
-            return f"one more job fits at {of_stretches(self._model, *self._runs, 'or')}"
-        return f"no more jobs fit in {self._model.axis.say_stretch(*self._asked.tolist())}"
-
-    def _report(self) -> Report:
-        start, end = self._runs
-        return Report(
-            self._model,
-            self.__str__,
-            lambda: "Times that can still be offered",
-            lambda: {"method": self.method, "stretches": stretch_facts(start, end)},
-            None,
-            {"start": Column("time", start), "end": Column("time", end)},
-            listing=None,
-            stretches=self._runs,
-        )
-
-    def _claims(self, model: Model) -> Iterator[str]:
-        model = model.refined(getattr(self._model.axis, "per_unit", 1))
-        start, end = starts_in(model, self._model, self._asked).tolist()
-        return offer_violations(model, self.schedule, start, end, self.stretches)
+from slotfit.verify.claims import in_ticks
 
 
 def offers(

@@ -1,6 +1,6 @@
 """Is there a schedule?"""
 
-from slotfit.model.evidence import RawConflict
+from slotfit.model.evidence import Best, RawConflict
 from slotfit.model.problem import Problem, model_of
 from slotfit.model.results.schedule import Conflict, Schedule
 from slotfit.questions.common.goals import with_goals
@@ -27,7 +27,8 @@ def solve(problem: Problem, *, time_limit: TimeLimit = DEFAULT_LIMIT) -> Schedul
     if isinstance(answer := method.decide(), RawConflict):
         return Conflict(model, answer)
     if model.goals:
-        return Schedule(model, *with_goals(model, answer, method.name, budget)[:2])
+        best, name, _ = with_goals(model, Best(answer), method.name, budget)
+        return Schedule(model, best.plan, name, best.outcome)
     return Schedule(model, answer, method.name)
 
 

@@ -7,6 +7,8 @@ from collections.abc import Mapping
 from enum import Enum, auto
 from typing import Any, NamedTuple
 
+from slotfit.model.rules.registry import PUBLIC_GOALS
+
 
 class Use(Enum):
     """Where an option's value goes. `read` takes the options of the first four kinds."""
@@ -171,7 +173,7 @@ GROUPS = {
         Option("rest", "[WHO=]SIZE", SETTING, "Rest between jobs", "such as 11h or Family=5min",
                help="The least time between two jobs of one person.", repeats=True),
         Option("prefer", "[WHO=]GOAL", SETTING, "Goals", "the most important first", repeats=True,
-               help="short-waits, even-load, even-hours, fewest-days, fewest-slots, least-cost."),
+               help=", ".join(PUBLIC_GOALS) + "."),
     ),
     "How the file is written": (
         Option("sheet", "NAME", READING, "Sheet", "its name or number",

@@ -4,13 +4,13 @@ import os
 from collections.abc import Mapping
 from typing import Any
 
+from slotfit.model.old_plan import OldPlan
 from slotfit.model.problem import model_of
 from slotfit.reading.declared import COLUMN, FILE, READING, SETTING, values_for
 from slotfit.reading.formats.source import InMemory
 from slotfit.reading.jobs.meetings import other_ids
 from slotfit.reading.jobs.problem import Jobs, read_jobs
 from slotfit.reading.options import Reading
-from slotfit.reading.plans.old_plans import OldPlan
 from slotfit.reading.plans.plan_files import Headings, has_dates, read_old_plan
 
 

@@ -90,7 +90,7 @@ def _staffing(model: Model) -> "Staffing | None":
 
 
 def _quick(model: Model, budget: TimeBudget) -> Deciding | None:
-    if model.chosen or model.most:
+    if model.chosen or model.has_caps:
         return _staffing(model)
     simple = as_classic(model)
     if simple is not None and _edf_decides(simple):
@@ -120,4 +120,6 @@ def search(model: Model, budget: TimeBudget) -> Searching:
 def _search(model: Model, budget: TimeBudget, quick: Deciding | None) -> Searching:
     from slotfit.solvers.search.method import Search  # The other methods should not wait for it.
 
-    return Search(model, budget, quick)
+    known = model.with_limits_only()
+    relaxed = _quick(known, budget) if len(known.rules) < len(model.rules) else None
+    return Search(model, budget, quick, relaxed)

@@ -5,7 +5,8 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from slotfit.kernels import Ints
-from slotfit.model.evidence import Best, RawConflict, Solution
+from slotfit.model.evidence import Best, RawConflict
+from slotfit.model.plan import Plan
 from slotfit.model.reductions.cost_function import CostFunction
 
 
@@ -15,12 +16,12 @@ class Deciding(ABC):
     name: str
 
     @abstractmethod
-    def attempt(self) -> Solution | Callable[[], RawConflict]:
+    def attempt(self) -> Plan | Callable[[], RawConflict]:
         """A schedule, or a way to get the conflict: a bisection need not pay for each one."""
 
-    def decide(self) -> Solution | RawConflict:
+    def decide(self) -> Plan | RawConflict:
         answer = self.attempt()
-        return answer if isinstance(answer, Solution) else answer()
+        return answer if isinstance(answer, Plan) else answer()
 
     def conflict(self) -> RawConflict:
         """For a model that is known to have no schedule."""
@@ -28,7 +29,7 @@ class Deciding(ABC):
         assert isinstance(clash, RawConflict)
         return clash
 
-    def however_late(self) -> Solution | None:
+    def however_late(self) -> Plan | None:
         """A schedule in order of deadlines that may miss them, if there is a quick way to one."""
         return None
 
@@ -60,7 +61,7 @@ class Improving(ABC):
     name: str
 
     @abstractmethod
-    def best(self, solution: Solution) -> tuple[Solution, tuple[int, ...]]:
+    def best(self, plan: Plan) -> tuple[Plan, tuple[int, ...]]:
         """The best schedule by the model's goals, and how far each value is above its bound."""
 
 
@@ -72,11 +73,11 @@ class FullMethod(Method):
         """A schedule of all jobs that costs least."""
 
     @abstractmethod
-    def cheaper(self, pricing: CostFunction, solution: Solution) -> Solution:
+    def cheaper(self, pricing: CostFunction, plan: Plan) -> Plan:
         """A schedule that costs no more than this one, and as little as a short effort finds."""
 
     @abstractmethod
-    def nearest(self, solution: Solution, old: Solution) -> Solution:
+    def nearest(self, plan: Plan, old: Plan) -> Plan:
         """Keep what is as in `old`, and bring the other jobs near their old places.
 
         `old` has the start NEVER and the machine -1 where there is none.
@@ -92,11 +93,11 @@ class FullMethod(Method):
 
 class Searching(FullMethod):
     @abstractmethod
-    def fewest_machines(self, first: Solution | None = None) -> Best | RawConflict:
+    def fewest_machines(self, first: Plan | None = None) -> Best | RawConflict:
         """A schedule on the smallest set of machines. `first` is any schedule, if one is known."""
 
     @abstractmethod
-    def least_late(self, first: Solution, deadline: Ints) -> tuple[Solution, int]:
+    def least_late(self, first: Plan, deadline: Ints) -> tuple[Plan, int]:
         """The schedule with the least lateness by these deadlines, and a bound on that."""
 
     @abstractmethod

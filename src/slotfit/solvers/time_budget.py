@@ -10,7 +10,7 @@ from datetime import timedelta
 from typing import TypeAlias
 
 from slotfit.model.errors import InputError, TimeLimitError
-from slotfit.model.evidence import Solution
+from slotfit.model.plan import Plan
 from slotfit.model.time import SECOND
 from slotfit.model.time.parsing.durations import microseconds, plain_number
 from slotfit.model.wording import quoted
@@ -20,7 +20,7 @@ DEFAULT_LIMIT = 60
 BEST_SO_FAR = "best so far"  # Begins the messages of a search that has a plan to give.
 Watcher: TypeAlias = Callable[[str], bool | None]
 _watcher: ContextVar[Watcher | None] = ContextVar("watcher", default=None)
-Viewer: TypeAlias = Callable[[Callable[[], Solution]], None]
+Viewer: TypeAlias = Callable[[Callable[[], Plan]], None]
 _viewer: ContextVar[Viewer | None] = ContextVar("viewer", default=None)
 
 
@@ -40,7 +40,11 @@ def watching(watcher: Watcher, viewer: Viewer | None = None) -> Iterator[None]:
         _viewer.reset(before[1])
 
 
-def show_best(make: Callable[[], Solution]) -> None:
+def is_watched() -> bool:
+    return _watcher.get() is not None
+
+
+def show_best(make: Callable[[], Plan]) -> None:
     if viewer := _viewer.get():
         viewer(make)
 

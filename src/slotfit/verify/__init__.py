@@ -5,16 +5,12 @@ is the best is checked only where a reduction supports all of the problem's feat
 there is no schedule may leave rules out, since more rules cannot make one possible.
 """
 
-from collections.abc import Iterator
-
 from slotfit.model.errors import InputError, VerificationError
-from slotfit.model.model import Model
 from slotfit.model.problem import Problem, model_of
-from slotfit.model.results.schedule import Conflict, Result, Schedule, claims_of
+from slotfit.model.results.schedule import Result
 from slotfit.model.wording import kind_of
+from slotfit.verify.answers import claim_violations
 from slotfit.verify.claims import OffTheSlotsError, rests_on_search
-from slotfit.verify.proofs.conflicts import conflict_violations
-from slotfit.verify.schedule import check_schedule
 
 
 def verify(problem: Problem, result: Result) -> None:
@@ -33,13 +29,13 @@ def verify(problem: Problem, result: Result) -> None:
     >>> from slotfit import solve
     >>> verify(Problem(deadline=[1, 1]), solve(Problem(deadline=[1, 2])))
     Traceback (most recent call last):
-    slotfit.model.errors.VerificationError: row 1 ends at 2, after its deadline at 1
+    slotfit.VerificationError: row 1 ends at 2, after its deadline at 1
     """
     if not isinstance(result, Result):
         raise InputError(f"`verify` takes a result of slotfit's, not {kind_of(result)}")
     violations: list[str] = []
     try:
-        violations.extend(_violations(model_of(problem), result))
+        violations.extend(claim_violations(result, model_of(problem)))
     except OffTheSlotsError as error:
         if not model_of(problem).goals:
             violations.append(str(error))
@@ -51,11 +47,3 @@ def verify(problem: Problem, result: Result) -> None:
         violations.append(str(malformed))
     if violations:
         raise VerificationError(violations)
-
-
-def _violations(model: Model, result: Result) -> Iterator[str]:
-    if isinstance(result, Schedule):
-        return check_schedule(model, result)
-    if isinstance(result, Conflict):
-        return conflict_violations(model, [result])
-    return claims_of(result, model)

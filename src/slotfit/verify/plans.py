@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,10 +14,8 @@ from slotfit.model.time.axis import ClockAxis, NumberAxis
 from slotfit.model.time.parsing.durations import microseconds, plain_number
 from slotfit.model.time.parsing.times import Times
 from slotfit.model.wording import quoted
+from slotfit.verify.chosen import Named, as_matrix, open_places
 from slotfit.verify.schedule import missing_jobs, schedule_violations
-
-if TYPE_CHECKING:
-    from slotfit.verify.constraints.chosen import Named
 
 
 class GivenPlan(NamedTuple):
@@ -31,11 +29,11 @@ class GivenPlan(NamedTuple):
     """The jobs that it says are left out."""
     strangers: list[str]
     """Where it names a job that is not known."""
-    chosen: "Sequence[Named] | None" = None
+    chosen: Sequence[Named] | None = None
     """For each of `jobs`. None if the plan has no such column."""
 
 
-def plan_violations(
+def file_violations(
     model: Model,
     groups: Groups | None,
     plan: GivenPlan,
@@ -47,8 +45,6 @@ def plan_violations(
     yield from missing_jobs(model, plan.jobs, plan.dropped)
     chosen = None
     if model.chosen:
-        from slotfit.verify.constraints.chosen import as_matrix, open_places
-
         if plan.chosen is None:
             raise InputError("people are to be chosen, so the schedule needs a column chosen")
         chosen = yield from as_matrix(model, plan.jobs, plan.chosen, in_order=False)
@@ -57,7 +53,7 @@ def plan_violations(
     for label, part, jobs, picked in _by_group(model, groups, plan.jobs):
         part, allowed = _in_ticks(in_local_time(part), lateness)
         if part.chosen and warnings is not None:
-            part = part.with_rule(replace(part.chosen, may_stay_open=True))
+            part = replace(part, chosen=replace(part.chosen, may_stay_open=True))
         end = plan.end and plan.end.take(picked)
         machine = None if plan.machine is None else plan.machine[picked]
         own = None if chosen is None else chosen[picked]

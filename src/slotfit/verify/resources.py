@@ -11,17 +11,18 @@ import numpy as np
 from slotfit.kernels import Ints
 from slotfit.model.errors import InputError
 from slotfit.model.fields import rows_of
+from slotfit.model.links import Links
 from slotfit.model.model import Model
+from slotfit.model.time import NEVER
 from slotfit.model.time.calendars.calendar import Availability
 from slotfit.model.time.intervals import covers
 from slotfit.model.wording import counted, listed, printable
-from slotfit.verify.constraints import Rows
 from slotfit.verify.resource_profile import ResourceProfile
+from slotfit.verify.runs import Runs
 
 
-def machine_violations(
-    model: Model, jobs: Ints, start: Ints, end: Ints, machine: Ints | None
-) -> Iterator[str]:
+def machine_violations(model: Model, runs: Runs) -> Iterator[str]:
+    jobs, start, end, machine = runs.jobs, runs.start, runs.end, runs.machine
     calendar, name, say = model.calendar, model.name, model.axis.say
     room = ResourceProfile(replace(calendar, gridded=False), start, end)
     is_open = room.is_open(start, end) & (room.least_machines(start, end) > 0)
@@ -51,17 +52,17 @@ def machine_violations(
             yield f"{pair} are on the same machine at {say(int(start[j]))}"
 
 
-def people_violations(model: Model, rows: Rows) -> Iterator[str]:
+def people_violations(model: Model, runs: Runs) -> Iterator[str]:
     if (people := model.people) is None:
         return
     name, say = model.name, model.axis.say
-    k, pair = rows_of(people.job, rows.jobs)
+    k, pair = rows_of(people.job, runs.jobs)
     person = people.person[pair]
-    if rows.chosen is not None:
-        row, column = np.nonzero(rows.chosen >= 0)
+    if runs.chosen is not None:
+        row, column = np.nonzero(runs.chosen >= 0)
         order = np.argsort(k := np.append(k, row), kind="stable")
-        k, person = k[order], np.append(person, rows.chosen[row, column])[order]
-    jobs, start, end = rows.jobs[k], rows.start[k], rows.end[k]
+        k, person = k[order], np.append(person, runs.chosen[row, column])[order]
+    jobs, start, end = runs.jobs[k], runs.start[k], runs.end[k]
     for i, j in too_close(person, start, end):
         who, when = printable(people.names[person[i]]), say(int(start[j]))
         if jobs[i] == jobs[j]:
@@ -71,6 +72,26 @@ def people_violations(model: Model, rows: Rows) -> Iterator[str]:
     for i in _while_away(people.times, person, start, end):
         who = printable(people.names[person[i]])
         yield f"{name(jobs[i])} starts at {say(int(start[i]))}, but {who} is not there for it"
+
+
+def gap_violations(model: Model, runs: Runs) -> Iterator[str]:
+    if runs.machine is None:
+        yield from overloads(model, None, runs.jobs, runs.start, runs.end + model.gap)
+        return
+    for i, j in too_close(runs.machine, runs.start, runs.end + model.gap):
+        if runs.end[i] <= runs.start[j]:  # An overlap is reported with the machines.
+            gap, when = model.axis.say_span(model.gap), model.axis.say(int(runs.start[j]))
+            pair = f"{runs.name(i)} and {runs.name(j)}"
+            yield f"{pair} are less than {gap} apart on one machine at {when}"
+
+
+def link_violations(model: Model, links: Links, runs: Runs) -> Iterator[str]:
+    start, end = np.full((2, len(model)), NEVER)
+    start[runs.jobs], end[runs.jobs] = runs.start, runs.end
+    before, after = links
+    # A follower may be left out. A predecessor that is left out never ends.
+    for k in np.flatnonzero((end[before] > start[after]) & (start[after] != NEVER)):
+        yield f"{model.name(after[k])} starts before {model.name(before[k])} has ended"
 
 
 def overloads(

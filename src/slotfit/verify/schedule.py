@@ -2,16 +2,15 @@
 
 from collections.abc import Generator, Iterator
 from math import lcm
-from typing import NamedTuple
 
 import numpy as np
 
 from slotfit.kernels import Ints, Mask
 from slotfit.model.arguments.building import require_listed_years
-from slotfit.model.constraints import file_for
 from slotfit.model.errors import InputError
 from slotfit.model.fields import rows_of
 from slotfit.model.model import Model
+from slotfit.model.plan import Plan
 from slotfit.model.results.schedule import Schedule, report_of
 from slotfit.model.time.axis import ClockAxis
 from slotfit.model.time.cycles import as_ends
@@ -19,18 +18,17 @@ from slotfit.model.time.intervals import joined
 from slotfit.model.time.parsing.columns import as_times
 from slotfit.model.time.parsing.times import Times
 from slotfit.model.wording import printable
+from slotfit.verify.chosen import as_matrix, chosen_violations
 from slotfit.verify.claims import checked_rows, in_ticks, lowest_terms, starts_of
-from slotfit.verify.constraints import Rows
-from slotfit.verify.resources import machine_violations, people_violations
-
-
-class CheckedSchedule(NamedTuple):
-    """A valid schedule, in ticks."""
-
-    jobs: Ints
-    start: Ints
-    machine: Ints
-    chosen: Ints | None = None
+from slotfit.verify.goals import goal_violations
+from slotfit.verify.resources import (
+    gap_violations,
+    link_violations,
+    machine_violations,
+    people_violations,
+)
+from slotfit.verify.rules import breaches
+from slotfit.verify.runs import Runs
 
 
 def check_schedule(model: Model, schedule: Schedule, dropped: Ints | None = None) -> Iterator[str]:
@@ -39,7 +37,7 @@ def check_schedule(model: Model, schedule: Schedule, dropped: Ints | None = None
 
 def checked_plan(
     model: Model, schedule: Schedule, dropped: Ints | None = None
-) -> Generator[str, None, CheckedSchedule | None]:
+) -> Generator[str, None, Plan | None]:
     """Yield the violations and, if there are none, return the schedule to build on."""
     jobs = checked_rows(model, schedule.jobs, "jobs")
     start, end = as_times(schedule.start, "start"), as_times(schedule.end, "end")
@@ -52,7 +50,6 @@ def checked_plan(
         if len(schedule.chosen) != len(jobs):
             raise InputError("`chosen` does not have one list a job")
         named = [[(name, None) for name in own] for own in schedule.chosen]
-        as_matrix = file_for("chosen", "verify.constraints").as_matrix
         chosen = yield from as_matrix(model, jobs, named, in_order=True)
     elif any(vars(schedule).get("chosen", ())):  # Reading `.chosen` would build a list a job.
         raise InputError("the schedule has chosen people, but the problem has none to choose")
@@ -61,30 +58,24 @@ def checked_plan(
     yield from violations
     if violations:
         return None
+    finer = _fine_enough(model, start, end)
+    ticks = starts_of(finer, jobs, start)
     if model.goals and report_of(schedule).model.goals:
-        from slotfit.verify.goals import goal_violations
+        yield from goal_violations(Runs(finer, jobs, ticks, machine, chosen), schedule)
+    plan = Plan(ticks, machine, chosen)
+    return plan if len(jobs) == len(model) else plan.among(len(model), jobs)
 
-        finer = _fine_enough(model, start, end)
-        rows = _in_order(finer, jobs, starts_of(finer, jobs, start), machine, chosen)
-        yield from goal_violations(finer, rows, schedule)
-    ticks = starts_of(_fine_enough(model, start), jobs, start)
-    return CheckedSchedule(jobs, ticks, machine, chosen)
+
+def plan_violations(model: Model, plan: Plan) -> Iterator[str]:
+    """Yield all that is wrong with the jobs that a plan places."""
+    jobs = plan.jobs
+    own = plan.take(jobs)
+    start = as_times(model.axis.values(own.start), "start")
+    return schedule_violations(model, jobs, start, None, own.machines, chosen=own.chosen)
 
 
 def _fine_enough(model: Model, *times: Times | None) -> Model:
     return model.refined(lcm(*(lowest_terms(each).per_unit for each in times if each)))
-
-
-def _in_order(
-    model: Model, jobs: Ints, start: Ints, machine: Ints | None, chosen: Ints | None
-) -> Rows:
-    # Two quick sorts, of which the second settles ties, take less time than a stable one.
-    start = start[order := np.argsort(start)]
-    if not (is_later := start[1:] != start[:-1]).all():
-        order = np.sort(np.append(0, np.cumsum(is_later)) * len(order) + order) % len(order)
-    jobs = jobs[order]
-    others = (None if each is None else each[order] for each in (machine, chosen))
-    return Rows(jobs, start, start + model.length_of(jobs), *others)
 
 
 def schedule_violations(
@@ -117,11 +108,17 @@ def schedule_violations(
             stated = np.where((stated - end) % axis.cycle, stated, end)
         for k in np.flatnonzero(stated != end):
             yield f"{name(jobs[k])} is said to end at {say(int(stated[k]))}, not {say(int(end[k]))}"
-    rows = _in_order(model, jobs, start, machine, chosen)
-    yield from machine_violations(model, *rows[:4])
-    yield from people_violations(model, rows)
-    for key, rule in model.constraints.items():
-        yield from file_for(key, "verify.constraints").violations(rule, model, rows)
+    runs = Runs(model, jobs, start, machine, chosen)
+    yield from machine_violations(model, runs)
+    yield from people_violations(model, runs)
+    if model.gap:
+        yield from gap_violations(model, runs)
+    if model.links:
+        yield from link_violations(model, model.links, runs)
+    if model.chosen:
+        yield from chosen_violations(model.chosen, runs)
+    for rule in model.rules:
+        yield from (breach.sentence for breach in breaches(rule, runs))
 
 
 def _window_violations(

@@ -1,7 +1,7 @@
 """Chosen people in a table: several names in one cell, and a column for each role."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 
 from slotfit.model.model import Model
 
@@ -16,11 +16,6 @@ def in_one_cell(names: Iterable[str]) -> str:
         '"{}"'.format(name.replace('"', '""')) if re.search(r'^["\s]|;|\s$', name) else name
         for name in names
     )
-
-
-def some_of(names: Sequence[str], most: int) -> str:
-    """For a person to read. Commas would not do, as a name may be "Holm, Eva"."""
-    return "; ".join(names[:most]) + f" and {len(names) - most:,} more" * (len(names) > most)
 
 
 def without(label: str, name: str) -> str:

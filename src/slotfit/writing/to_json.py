@@ -10,7 +10,7 @@ import numpy as np
 import polars as pl
 
 from slotfit.model.model import Model
-from slotfit.model.results.report import Job, Jobs, Part, Span, Time
+from slotfit.model.results.report import JobRow, JobRows, Part, Span, Time
 from slotfit.model.time import NEVER, SECOND
 from slotfit.model.time.axis import NumberAxis
 from slotfit.writing.columns import time_column
@@ -96,13 +96,13 @@ class _Writer:
                 return axis.say(ticks)
             case Span(ticks):
                 return f"{Decimal(ticks) / SECOND:f}"
-            case Jobs(rows):
+            case JobRows(rows):
                 if len(rows) and not self._ids:
                     self._ids = id_column(self._model).to_list()
                 rows = rows if part.rows is None else part.rows[rows]
                 return _dumps([self._ids[row] for row in rows.tolist()])
-            case Job(row):
-                return self._text(Jobs(np.array([row])), part)[1:-1]
+            case JobRow(row):
+                return self._text(JobRows(np.array([row])), part)[1:-1]
             case dict():
                 return f"{{{self.members(fact, part)}}}"
             case list():

@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 
 from slotfit.kernels import Ints
 from slotfit.kernels.topological import ordered_links
-from slotfit.model.constraints.precedence import Links
 from slotfit.model.errors import InputError, refuse
+from slotfit.model.links import Links
 from slotfit.model.time import LIMIT
 from slotfit.model.time.parsing.columns import as_times, unwrapped
 from slotfit.model.time.parsing.decimals import as_fraction

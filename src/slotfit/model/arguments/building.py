@@ -14,8 +14,6 @@ from slotfit.kernels.sorting.cores import on_cores
 from slotfit.model import arguments
 from slotfit.model.arguments import resources, windows
 from slotfit.model.arguments.people import checked_people
-from slotfit.model.constraints.gap import Gap
-from slotfit.model.constraints.precedence import Precedence
 from slotfit.model.errors import InputError
 from slotfit.model.model import Model
 from slotfit.model.time import BEGINNING, NEVER
@@ -85,21 +83,17 @@ def build(given: Given) -> Model:
     placed = _placed(given, starts, ends, others, names, rows, jobs)
     model = Model(placed.release, placed.deadline, placed.calendar, axis=placed.axis)
     model.lengths, model.machine_names, model.unlimited = placed.lengths, names, unlimited
-    if placed.gap:
-        model = model.with_rule(Gap(placed.gap))
+    model.gap = placed.gap or 0
     if rows is not None:
         model = _with_windows(model, rows, placed)
     if given.ids is not None:
         model.ids = arguments.checked_ids(given.ids, jobs)
     if given.weight is not None:
         model.weight = arguments.checked_weight(given.weight, jobs)
-    if given.precedence is not None and (
-        links := arguments.checked_links(given.precedence, jobs, model.name)
-    ):
-        model = model.with_rule(Precedence(links))
+    if given.precedence is not None:
+        model.links = arguments.checked_links(given.precedence, jobs, model.name)
     if given.people is not None:
-        model.people, chosen = checked_people(given.people, jobs)
-        model = model.with_rule(chosen) if chosen else model
+        model.people, model.chosen = checked_people(given.people, jobs)
     if "target" in others and (wished := placed.others["target"].start != BEGINNING).any():
         model.target = np.where(wished, placed.others["target"].start, NEVER)
     if presence:

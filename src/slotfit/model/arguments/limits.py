@@ -1,6 +1,7 @@
 """The arguments `limits` and `prefer` of `Problem`."""
 
 import math
+from collections import defaultdict
 from collections.abc import Mapping
 from typing import Any
 
@@ -9,27 +10,19 @@ import numpy as np
 from slotfit.kernels import Ints
 from slotfit.model.arguments import choices
 from slotfit.model.arguments.windows import names_in
-from slotfit.model.constraints import NO_ROWS, file_for
-from slotfit.model.constraints.most import Most
-from slotfit.model.constraints.rest import Rest
-from slotfit.model.errors import InputError, UnsupportedError
-from slotfit.model.goals import Goal, LoadGoal
+from slotfit.model.errors import InputError
+from slotfit.model.fields import NO_ROWS
+from slotfit.model.goals.even_shares import MOST_STEPS
 from slotfit.model.goals.shortfall import Shortfall
 from slotfit.model.model import Model
+from slotfit.model.rules.most import Most
+from slotfit.model.rules.registry import PUBLIC_GOALS
+from slotfit.model.rules.rest import Rest
+from slotfit.model.rules.rule import Rule
 from slotfit.model.time import LONGEST, SECOND
 from slotfit.model.time.parsing.durations import microseconds, plain_number
 from slotfit.model.time.periods import PERIODS
 from slotfit.model.wording import nearest_spelling, quoted
-
-GOALS = {
-    "short-waits": "ShortWaits",
-    "fewest-days": "FewestDays",
-    "fewest-slots": "FewestSlots",
-    "even-load": "EvenLoad",
-    "even-hours": "EvenHours",
-    "least-cost": "TotalCost",
-}
-MOST_STEPS = 2**25  # The square of a load must stay exact in CP-SAT's floats.
 
 
 def with_limits(model: Model, given: Any) -> Model:
@@ -39,25 +32,24 @@ def with_limits(model: Model, given: Any) -> Model:
     for limit in limits:
         if rest := plain_number(limit.rest):
             model = model.refined(rest.denominator)
-    owners_of, most, rests = _Owners(model), list[tuple[int, ...]](), dict[int, int]()
+    owners_of, rests = _Owners(model), dict[int, int]()
+    caps: dict[tuple[int, bool, int], set[int]] = defaultdict(set)
     least: dict[int, list[int]] = {}
     for limit in limits:
         owners = owners_of(limit.names, "a limit", needed=True).tolist()
         period = _period(model, limit)
         if limit.most is not None:
-            amount = _amount(model, limit.most, "most")
-            most += [(owner, *amount, period) for owner in owners]
+            caps[*_amount(model, limit.most, "most"), period].update(owners)
         if limit.least is not None:
             size, is_time = _amount(model, limit.least, "least")
             for own in (least.setdefault(owner, [0, 0]) for owner in owners):
                 own[is_time] = max(own[is_time], size)
         if limit.rest is not None and (size := _rest(model, limit.rest)):
             rests |= {owner: max(rests.get(owner, 0), size) for owner in owners}
-    if most:
-        owner, amounts, is_times, periods = np.array(most, np.int64).T.copy()
-        model = model.with_rule(Most(owner, amounts, is_times > 0, periods))
-    if rests:
-        model = model.with_rule(Rest(*np.array(sorted(rests.items()), np.int64).T.copy()))
+    rules: list[Rule] = [Most(np.array(sorted(own)), *cap) for cap, own in caps.items() if own]
+    for size in sorted(set(rests.values())):
+        rules.append(Rest(np.array(sorted(k for k in rests if rests[k] == size)), size))
+    model = model.with_rules(rules)
     if len(model.machines_told_apart):
         model = model.with_distinct_machines()
     return model.with_goals(_shortfall(model, least)) if least else model
@@ -69,32 +61,17 @@ def with_preferences(model: Model, prefer: Any) -> Model:
     owners_of, goals = _Owners(model), list(model.goals or ())
     for entry in _entries(prefer):
         wish = entry if isinstance(entry, choices.Goal) else choices.Goal(entry)
-        if not isinstance(wish.name, str) or wish.name not in GOALS:
-            cure = nearest_spelling(str(wish.name), GOALS)
+        if not isinstance(wish.name, str) or wish.name not in PUBLIC_GOALS:
+            cure = nearest_spelling(str(wish.name), PUBLIC_GOALS)
             raise InputError(f"`prefer` has {quoted(wish.name)}, which is no goal; {cure}")
-        kind = getattr(file_for(wish.name, "model.goals"), GOALS[wish.name])
+        kind = PUBLIC_GOALS[wish.name]
         if wish.names is not None and not kind.takes_names:
             raise InputError(f"the goal {wish.name} is about the whole plan; give it no names")
         owners = NO_ROWS
         if kind.takes_names:
             owners = owners_of(wish.names, f"the goal {wish.name}", needed=kind.needs_names)
-        goals.append(_sized(model, kind, owners))
+        goals.append(kind.of(model, owners))
     return model.with_goals(*goals)
-
-
-def _sized(model: Model, kind: Any, owners: Ints) -> Goal:
-    if kind.name == "fewest-days":
-        return kind(owners, has_names=len(owners) > 0)  # type: ignore[no-any-return]
-    if not issubclass(kind, LoadGoal):
-        return kind(owners)  # type: ignore[no-any-return]
-    lengths = np.broadcast_to(model.length, len(model))
-    size = int(np.gcd.reduce(lengths)) or 1
-    if kind.name == "even-hours" and (lengths // size).sum(dtype=float) > MOST_STEPS:
-        raise UnsupportedError(
-            "for even-hours, the lengths add up to more than the limit of 2^25 of their finest"
-            " step; round them"
-        )
-    return kind(owners, size)  # type: ignore[no-any-return]
 
 
 def _entries(given: Any) -> list[Any]:

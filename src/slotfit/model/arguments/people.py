@@ -14,7 +14,7 @@ from slotfit.model.time.parsing.decimals import as_fraction
 from slotfit.model.wording import kind_of, quoted
 
 if TYPE_CHECKING:
-    from slotfit.model.constraints.chosen import Chosen
+    from slotfit.model.chosen import Chosen
 
 MOST_PLACES = 10**7
 FEW_PLACES = 100  # Up to this size a need lists all its places, as stored plans do.
@@ -67,7 +67,7 @@ def _chosen(
     needs: list[tuple[int, AnyOf | Limit | Goal]], number: dict[str, int], jobs: int
 ) -> "Chosen":
     """The candidates are added to `number`."""
-    from slotfit.model.constraints.chosen import Chosen
+    from slotfit.model.chosen import Chosen
 
     pools: dict[tuple[str, ...], int] = {}
     roles: dict[str, int] = {}

@@ -132,7 +132,7 @@ def with_costs(model: Model, given: Presence, rows: Stretches) -> Model:
     np.minimum.at(level, part, cost.ticks[rows.row[kept]][row])
     dear = np.flatnonzero((level > 0) & (level < NEVER))
     costs = owner[dear], time[dear], time[dear + 1], level[dear]
-    return model.with_rule(replace(model.chosen, costs=costs, per_cost=cost.per_unit))
+    return replace(model, chosen=replace(model.chosen, costs=costs, per_cost=cost.per_unit))
 
 
 def _hours_of(name: str, text: str, hours: Callable[[str], Hours]) -> Hours:

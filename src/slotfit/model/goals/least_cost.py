@@ -1,23 +1,41 @@
 """Meet people's wishes: the least total cost, as for the question `least_cost`."""
 
 from fractions import Fraction
+from typing import Any
 
-from slotfit.model.goals import Goal, Roster
+from slotfit.kernels.local_search import COST
+from slotfit.kernels.staffing.prices import Prices
+from slotfit.model.goals.goal import Goal, Measure
+from slotfit.model.model import Model
+from slotfit.model.reductions.cost_function import of_preferences
+from slotfit.model.rules.encoding import Encoding
+from slotfit.model.rules.shift_table import ShiftTable
+from slotfit.model.rules.work import Work
 from slotfit.model.wording import counted, plain_value
 
 
 class TotalCost(Goal):
-    name, takes_names = "least-cost", False
+    name, title, takes_names = "least-cost", "most wishes met", False
     better = "more wishes might be met"
 
-    def value(self, roster: Roster) -> int:
-        return sum(roster.cost.tolist())
+    def amount(self, work: Work) -> int:
+        return sum(work.costs.tolist())
 
-    def unit(self, roster: Roster) -> Fraction:
-        return roster.cost_unit
+    def expression(self, encoding: Encoding) -> Any:
+        return encoding.cost
 
-    def say(self, roster: Roster, value: int) -> str:
-        if not roster.cost.any():
+    def measure(self) -> Measure:
+        return Measure(COST)
+
+    def parts(self, table: ShiftTable) -> list[Prices]:
+        return [Prices(table.needs)]
+
+    def unit(self, model: Model) -> Fraction:
+        return of_preferences(model).unit if model.has_costs else Fraction(1)
+
+    def say(self, work: Work) -> str:
+        if not work.costs.any():
             return "all wishes met"
-        met = f"{int((roster.cost == 0).sum()):,} of {counted(len(roster.jobs), 'job')}"
-        return f"all wishes met for {met}, at a cost of {plain_value(value * roster.cost_unit)}"
+        met = f"{int((work.costs == 0).sum()):,} of {counted(len(work.costs), 'job')}"
+        cost = plain_value(self.amount(work) * self.unit(work.model))
+        return f"all wishes met for {met}, at a cost of {cost}"

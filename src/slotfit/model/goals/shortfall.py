@@ -2,12 +2,18 @@
 
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 
 from slotfit.kernels import Ints
-from slotfit.model.goals import LoadGoal, Roster
+from slotfit.kernels.local_search import LACK
+from slotfit.kernels.staffing.loads import Loads
+from slotfit.model.goals.goal import LoadGoal, Measure
+from slotfit.model.model import Model
+from slotfit.model.rules.encoding import Encoding
+from slotfit.model.rules.shift_table import ShiftTable
+from slotfit.model.time import LIMIT
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,5 +39,25 @@ class Shortfall(LoadGoal):
         missing = np.maximum(self.jobs[index] - jobs, 0)
         return np.asarray(missing * self.per_job + np.maximum(self.steps[index] - steps, 0))
 
-    def unit(self, roster: Roster) -> Fraction:
+    def expression(self, encoding: Encoding) -> Any:
+        terms = []
+        for leasts, size, worth in ((self.jobs, None, self.per_job), (self.steps, self.size, 1)):
+            for owner, least in zip(self.owners.tolist(), leasts.tolist(), strict=True):
+                if least:
+                    load = encoding.load(encoding.duties(owner), size)[0]
+                    terms.append(worth * encoding.excess(least - load, least))
+        return encoding.total(terms)
+
+    def measure(self) -> Measure:
+        least = np.column_stack([self.jobs, self.steps, np.full_like(self.jobs, self.per_job)])
+        return Measure(LACK, self.owners, self.size, least)
+
+    def parts(self, table: ShiftTable) -> list[Loads]:
+        own, rows = table.rows_of(self.owners)
+        no_most = np.full(len(rows), LIMIT)
+        jobs = Loads(rows, table.counting(), (self.jobs[own], no_most))
+        jobs.weight = self.per_job
+        return [jobs, Loads(rows, table.counting(step=self.size), (self.steps[own], no_most))]
+
+    def unit(self, model: Model) -> Fraction:
         return Fraction(1, self.per_job)

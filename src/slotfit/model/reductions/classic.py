@@ -10,7 +10,7 @@ from slotfit.model.reductions.unit_jobs import shared_people, spacing_of
 from slotfit.model.time.calendars.calendar import Calendar
 from slotfit.model.time.intervals import joined
 
-SUPPORTS = {"windows", "lengths", "machine_times", "people", "goals", "gap", "precedence"}
+SUPPORTS = {"windows", "lengths", "machine_times", "people", "goals", "gap", "links"}
 
 
 def as_classic(model: Model, *, whole: bool = False) -> Model | None:
@@ -34,11 +34,12 @@ def as_classic(model: Model, *, whole: bool = False) -> Model | None:
         return None
     release, deadline = model.release.copy(), model.release.copy()
     release[spans.job], deadline[spans.job] = spans.start, spans.end
-    rules = model.without("gap").constraints
-    simple = Model(release, deadline, model.calendar, model.weight, rules, model.axis, model.ids)
+    simple = Model(
+        release, deadline, model.calendar, model.weight, model.links, model.axis, model.ids
+    )
     if model.lengths is None and not model.gap:
         return simple
-    simple = replace(simple, lengths=model.lengths, constraints=model.constraints)
+    simple = replace(simple, lengths=model.lengths, gap=model.gap)
     return _stretched(simple, spacing, whole)
 
 
@@ -67,5 +68,4 @@ def _stretched(model: Model, spacing: int, whole: bool) -> Model | None:
             return None
         capacity = np.column_stack([opens, closes, np.ones_like(opens)])
         longer = Calendar(spacing, 0, capacity=capacity)
-    rules = model.without("gap").constraints
-    return Model(release, deadline, longer, model.weight, rules, model.axis, model.ids)
+    return Model(release, deadline, longer, model.weight, model.links, model.axis, model.ids)

@@ -9,11 +9,11 @@ import numpy as np
 
 from slotfit.kernels import Ints
 from slotfit.model.errors import InputError
-from slotfit.model.evidence import Solution
-from slotfit.model.goals import UNKNOWN, tick_size
 from slotfit.model.model import Model
+from slotfit.model.plan import UNKNOWN, Plan
 from slotfit.model.reductions.domains import Spans, machine_availability, resolution
 from slotfit.model.time import NEVER
+from slotfit.model.time.axis import tick_size
 from slotfit.model.time.intervals import spread
 from slotfit.model.time.parsing.decimals import scaled_floats
 from slotfit.model.wording import plain_value
@@ -124,7 +124,7 @@ def of_preferences(model: Model) -> CostFunction:
     return replace(pricing, per_person=weight * (scale // chosen.per_cost)) if chosen else pricing
 
 
-def of_changes(model: Model, old: Solution, move: Any, switch: Any) -> CostFunction:
+def of_changes(model: Model, old: Plan, move: Any, switch: Any) -> CostFunction:
     """`move` for a job that leaves its old start, else `switch` if it leaves its old machine.
 
     Each is one number, or one a job. `old` has the start NEVER and the machine UNKNOWN where there
@@ -139,7 +139,7 @@ def of_changes(model: Model, old: Solution, move: Any, switch: Any) -> CostFunct
     return replace(pricing, home=home, switch=(old.machine != UNKNOWN) * switch + nothing)
 
 
-def of_nearness(model: Model, new: Solution, old: Solution, machines_differ: bool) -> CostFunction:
+def of_nearness(model: Model, new: Plan, old: Plan, machines_differ: bool) -> CostFunction:
     """For jobs that have moved, the distance from their old start.
 
     If machines differ, it matters most that jobs which kept their start keep their machine, and

@@ -60,7 +60,7 @@ def machine_availability(model: Model) -> list[Availability] | None:
 def settled(model: Model, points: Ints | None = None, *, whole: bool = True) -> int:
     """A time after which nothing changes but opening hours. Ends of windows count if `whole`."""
     calendar, windows = _for_shortest_job(model), model.window_list()
-    times = [windows.start, calendar.levels[0], model.constraints.moments, *[windows.end] * whole]
+    times = [windows.start, calendar.levels[0], model.moments, *[windows.end] * whole]
     times += [np.array([calendar.horizon])] * (calendar.runs_out and whole)
     if whole and (model.deadline == NEVER).any() and not model.is_classic:
         # A dated period may be the last that is long enough for some job.
@@ -90,7 +90,7 @@ def resolution(model: Model, points: Ints | None = None) -> int:
     calendar, windows = model.calendar, model.windows
     has_hours = calendar.hours or any(each.hours for each in _availabilities(model))
     size = math.gcd(calendar.length, calendar.origin, SECOND if has_hours else 0)
-    size = math.gcd(size, *model.constraints.durations, *model.constraints.moments.tolist())
+    size = math.gcd(size, *model.durations, *model.moments.tolist())
     times = [model.release, model.deadline] if windows is None else [windows.start, windows.end]
     times += [each for each in (calendar.levels[0], model.lengths, points) if each is not None]
     times += [edge for each in _availabilities(model) for edge in (each.start, each.end)]
@@ -189,7 +189,7 @@ def _far_enough(model: Model, spans: Spans, since: int) -> int:
     if not len(spans.job):
         return NEVER
     step, there = model.calendar.length, _availabilities(model)
-    longest = int(np.max(model.length)) + 2 * sum(model.constraints.durations) + 2 * step
+    longest = int(np.max(model.length)) + 2 * sum(model.durations) + 2 * step
     work, last = (len(model) + 1) * longest, min(model.calendar.end, NEVER - 1)
     if model.calendar.hours is None and not any(each.hours for each in there):
         return min(since + work, last)
@@ -211,7 +211,7 @@ def _far_enough(model: Model, spans: Spans, since: int) -> int:
         before = room
         reach *= 4
     # Each job of a chain may have to wait until somebody's hours repeat.
-    turns = len(model) if model.constraints.keys() - {"gap"} and there else 1
+    turns = len(model) if (model.links or model.chosen or model.rules) and there else 1
     return min(since + max(reach, min(reach * turns, CYCLE)), last)
 
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from slotfit.kernels import Ints
-from slotfit.model.constraints import NO_ROWS
+from slotfit.model.fields import NO_ROWS
 from slotfit.model.model import Model
 from slotfit.model.reductions.domains import ALWAYS
 from slotfit.model.time import BEGINNING, DAY

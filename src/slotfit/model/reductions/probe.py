@@ -8,7 +8,7 @@ from slotfit.kernels import Ints
 from slotfit.model.errors import InputError
 from slotfit.model.model import Model, WindowList
 from slotfit.model.reductions.domains import domains
-from slotfit.model.reductions.unit_jobs import SUPPORTS, UnitJobs, unit_jobs
+from slotfit.model.reductions.unit_jobs import UnitJobs, unit_jobs
 
 
 def with_probe(model: Model, start: int, end: int) -> Model:
@@ -41,8 +41,8 @@ def on_finest_grid(model: Model) -> Model:
     """For jobs without a grid: one on which all their times lie, so that nothing fits less."""
     calendar, spans = model.calendar, domains(model, whole=True)
     times = [spans.start, spans.end, calendar.levels[0][1:], np.atleast_1d(model.length)]
-    sizes = np.array([calendar.length, calendar.origin, *model.constraints.durations])
-    times += sizes, model.constraints.moments
+    sizes = np.array([calendar.length, calendar.origin, *model.durations])
+    times += sizes, model.moments
     if len(spans.job):
         times.append(calendar.stretches(int(spans.start.min()), int(spans.end.max()))[2])
     finest = replace(calendar, gridded=True, length=int(np.gcd.reduce(np.concatenate(times))))
@@ -76,7 +76,7 @@ def _slots(model: Model, start: int, end: int) -> tuple[Model, Ints, Ints]:
         if len(phases := np.unique(times % calendar.length)) <= 1:
             origin = int(phases[0]) if len(phases) else calendar.origin
             return replace(model, calendar=replace(calendar, gridded=True, origin=origin)), *whole
-    unit = unit_jobs(replace(model.without(*model.features - SUPPORTS), people=None), whole=True)
+    unit = unit_jobs(replace(model, links=None, people=None, chosen=None, rules=()), whole=True)
     if unit is None or model.lengths is not None:
         raise InputError("the jobs lie on no grid, so there are no slots to offer; give `slot`")
     spacing = unit.calendar.length

@@ -8,8 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from slotfit.kernels import Ints
-from slotfit.model.evidence import RawConflict, Solution
+from slotfit.model.evidence import Outcome, RawConflict
 from slotfit.model.model import Model
+from slotfit.model.plan import Plan
 from slotfit.model.time import NEVER
 
 NOT_FILLED = "not filled"  # The mark of a job with open places.
@@ -39,12 +40,12 @@ class Span:
 
 
 @dataclass(frozen=True, slots=True)
-class Job:
+class JobRow:
     row: int
 
 
 @dataclass(frozen=True, slots=True)
-class Jobs:
+class JobRows:
     rows: Ints
 
 
@@ -56,7 +57,7 @@ class Report:
     sentence: Callable[[], str]
     title: Callable[[], str]
     facts: Callable[[], dict[str, Any]]
-    """Numbers, text, None, `Time`, `Span` and `Jobs`, also in lists and dicts."""
+    """Numbers, text, None, `Time`, `Span` and `JobRows`, also in lists and dicts."""
     rows: Ints | None
     """The job of each row, ascending; None if the rows are not jobs."""
     columns: dict[str, Column]
@@ -84,18 +85,17 @@ class Part(NamedTuple):
     """None if it is about all the groups that have no part of their own."""
 
 
-def placed(model: Model, solution: Solution) -> dict[str, Column]:
-    """The columns of a schedule, for the jobs that it has."""
-    start, machine, jobs = solution[:3]
-    machine = np.zeros(len(start), np.int64) if machine is None else machine
+def placed(model: Model, plan: Plan, jobs: Ints | None = None) -> dict[str, Column]:
+    """Return the columns of a plan that places every job or, if it is cut to them, these `jobs`."""
+    start, machine = plan.start, plan.machines
     times = {"start": Column("time", start), "end": Column("time", start + model.length_of(jobs))}
     columns = times | {"machine": Column("machine", machine)}
-    return columns if model.chosen is None else columns | _chosen_columns(model, solution)
+    return columns if model.chosen is None else columns | _chosen_columns(model, plan, jobs)
 
 
-def _chosen_columns(model: Model, solution: Solution) -> dict[str, Column]:
+def _chosen_columns(model: Model, plan: Plan, jobs: Ints | None) -> dict[str, Column]:
     """A tuple of names for each job: under "chosen", and under "role " and each role's name."""
-    rule, jobs, chosen = model.chosen, solution.jobs, solution.chosen
+    rule, chosen = model.chosen, plan.chosen
     assert rule is not None
     assert chosen is not None
     role = np.full((len(model), rule.width), -1)
@@ -112,16 +112,21 @@ def _chosen_columns(model: Model, solution: Solution) -> dict[str, Column]:
     return columns
 
 
-def goal_facts(model: Model, solution: Solution) -> dict[str, Any]:
+def goal_facts(model: Model, outcome: Outcome) -> dict[str, Any]:
     goals = [
-        {"name": name, "value": value, "bound": bound} for name, value, bound, _ in solution.goals
+        {"name": name, "value": value, "bound": bound} for name, value, bound, _ in outcome.goals
     ]
-    return {"goals": goals, "short": dict(solution.short)} if model.goals else {}
+    return {"goals": goals, "short": dict(outcome.short)} if model.goals else {}
 
 
 def clash_columns(start: Ints, end: Ints, slots: Ints) -> dict[str, Column]:
     times = {"conflict_start": Column("time", start), "conflict_end": Column("time", end)}
     return times | {"slots": Column("count", slots)}
+
+
+def for_all_jobs(model: Model, plan: Plan) -> dict[str, Column]:
+    """Return the columns of a plan, with missing values for the jobs that it leaves out."""
+    return with_gaps(placed(model, plan.take(plan.jobs), plan.jobs), plan.jobs, len(model))
 
 
 def with_gaps(columns: dict[str, Column], rows: Ints, jobs: int) -> dict[str, Column]:
@@ -147,10 +152,13 @@ def clash_facts(model: Model, conflict: RawConflict | None) -> dict[str, Any] | 
     if conflict is None:
         return None
     facts: dict[str, Any] = {"start": Time(conflict.start), "end": Time(conflict.end)}
-    facts |= {"slots": conflict.slots, "jobs": Jobs(conflict.jobs)}
+    facts |= {"slots": conflict.slots, "jobs": JobRows(conflict.jobs)}
     if conflict.irreducible is not None:
         pairs = np.arange(0) if conflict.chain is None else np.column_stack(conflict.chain)
-        facts["irreducible"], facts["chain"] = conflict.irreducible, [Jobs(pair) for pair in pairs]
+        facts["irreducible"], facts["chain"] = (
+            conflict.irreducible,
+            [JobRows(pair) for pair in pairs],
+        )
         facts["steps"] = [{k: Time(t) for k, t in s._asdict().items()} for s in conflict.steps]
     if conflict.method != "edf":
         facts["stretches"] = stretch_facts(*conflict.stretches) if conflict.stretches else []

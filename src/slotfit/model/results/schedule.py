@@ -1,7 +1,6 @@
 """The answers that every question shares. Each holds ticks, and gives the caller's kind of time."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, ClassVar, Literal, Self
 
@@ -10,8 +9,9 @@ from numpy.typing import NDArray
 
 from slotfit.kernels import Ints
 from slotfit.model.arguments.building import require_listed_years
-from slotfit.model.evidence import RawConflict, Reached, Shortage, Solution, Step
+from slotfit.model.evidence import NO_GOALS, Outcome, RawConflict, Reached, Shortage, Step
 from slotfit.model.model import Model
+from slotfit.model.plan import Plan
 from slotfit.model.results import sentences
 from slotfit.model.results.report import Report, clash_columns, clash_facts, goal_facts, placed
 from slotfit.model.time.axis import ClockAxis
@@ -49,10 +49,6 @@ class Result(ABC):
     def _report(self) -> Report:
         """The rows, facts and marks from which every table, file and picture is made."""
 
-    def _claims(self, model: Model) -> Iterator[str]:
-        """Check a question's public attributes by `verify`'s parts, and yield each violation."""
-        raise NotImplementedError
-
     def to_frame(self) -> "pl.DataFrame":
         """A Polars table with one row a job. Ids are text, and machines count from 1."""
         from slotfit.writing.frames import report_frame
@@ -79,70 +75,78 @@ def report_of(result: Result) -> Report:
     return result._report()
 
 
-def claims_of(result: Result, model: Model) -> Iterator[str]:
-    return result._claims(model)
-
-
 class Schedule(Result):
     """A start, a machine and the chosen people for each job, aligned with `jobs`."""
 
     feasible: ClassVar[Literal[True]] = True
 
-    def __init__(self, model: Model, solution: Solution, method: str) -> None:
+    def __init__(
+        self,
+        model: Model,
+        plan: Plan,
+        method: str,
+        outcome: Outcome = NO_GOALS,
+        *,
+        whole: bool = True,
+    ) -> None:
+        """Only a plan that is not `whole` is searched for jobs that are left out."""
+        self._model, self._plan, self._outcome, self.method = model, plan, outcome, method
+        self._rows = None if whole else plan.jobs
         if isinstance(model.axis, ClockAxis):
-            start, _, jobs = solution[:3]
-            require_listed_years(model, start, start + model.length_of(jobs))
-        self._model, self._solution, self.method = model, solution, method
+            start = self._placed.start
+            require_listed_years(model, start, start + model.length_of(self._rows))
+
+    @cached_property
+    def _placed(self) -> Plan:
+        return self._plan if self._rows is None else self._plan.take(self._rows)
 
     @cached_property
     def jobs(self) -> Ints:
         """The rows of the input that are scheduled, ascending."""
-        start, _, jobs = self._solution[:3]
-        return np.arange(len(start), dtype=np.int64) if jobs is None else jobs
+        return np.arange(len(self), dtype=np.int64) if self._rows is None else self._rows
 
     @cached_property
     def start(self) -> NDArray[Any]:
-        return self._model.axis.values(self._solution.start)
+        return self._model.axis.values(self._placed.start)
 
     @cached_property
     def end(self) -> NDArray[Any]:
-        start, _, jobs = self._solution[:3]
-        return self._model.axis.values(start + self._model.length_of(jobs))
+        return self._model.axis.values(self._placed.start + self._model.length_of(self._rows))
 
     @cached_property
     def machine(self) -> Ints:
         """Counted from 0."""
-        start, machine, _ = self._solution[:3]
-        return np.zeros(len(start), np.int64) if machine is None else machine
+        return self._placed.machines
 
     @cached_property
     def chosen(self) -> list[list[str]]:
         """For each job, the names that were chosen, in the order of its `AnyOf`s."""
-        if (chosen := self._solution.chosen) is None:
+        if self._placed.chosen is None:
             return [[] for _ in range(len(self))]
-        return [[self._model.owner_name(k) for k in row if k >= 0] for row in chosen.tolist()]
+        rows = self._placed.chosen.tolist()
+        return [[self._model.owner_name(k) for k in row if k >= 0] for row in rows]
 
     @cached_property
     def goals(self) -> list[Reached]:
         """One for each entry of `prefer`, with its `name`, `value` and `bound`."""
-        return list(self._solution.goals)
+        return list(self._outcome.goals)
 
     @cached_property
     def short(self) -> dict[str, Any]:
         """Who falls short of a `least`, and by how many jobs or minutes."""
-        return dict(self._solution.short)
+        return dict(self._outcome.short)
 
     @cached_property
     def optimal(self) -> bool:
         """Whether no other schedule is better by the goals."""
-        return self._solution.is_best
+        return self._outcome.is_best
 
     def __len__(self) -> int:
-        return len(self._solution.start)
+        return len(self._plan.start if self._rows is None else self._rows)
 
     def __str__(self) -> str:
-        text = sentences.of_schedule(self._model, self._solution)
-        return "; ".join([text, *sentences.of_goals(self._solution)])
+        text = sentences.of_schedule(self._model, self._plan)
+        return "; ".join([text, *sentences.of_goals(self._outcome)])
 
     def _report(self) -> Report:
         return Report(
@@ -152,11 +156,11 @@ class Schedule(Result):
             lambda: (
                 {"method": self.method}
                 | ({"optimal": self.optimal} if self._model.goals else {})
-                | goal_facts(self._model, self._solution)
+                | goal_facts(self._model, self._outcome)
             ),
             self.jobs,
-            placed(self._model, self._solution),
-            caveat=sentences.caveat(self._solution),
+            placed(self._model, self._placed, self._rows),
+            caveat=sentences.caveat(self._outcome),
         )
 
 

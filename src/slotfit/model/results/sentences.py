@@ -6,15 +6,17 @@ from typing import Any
 import numpy as np
 
 from slotfit.kernels import Ints
-from slotfit.model.constraints.precedence import Links
-from slotfit.model.evidence import RawConflict, Solution
+from slotfit.model.evidence import Outcome, RawConflict
+from slotfit.model.links import Links
 from slotfit.model.model import Model
+from slotfit.model.plan import Plan
 from slotfit.model.time import NEVER
 from slotfit.model.wording import chained, counted, listed, printable
 
 
-def of_schedule(model: Model, solution: Solution) -> str:
-    start, machine, jobs = solution[:3]
+def of_schedule(model: Model, plan: Plan) -> str:
+    jobs = None if plan.is_whole else plan.jobs
+    start, machine, _ = plan if jobs is None else plan.take(jobs)
     if not len(start):
         return "no jobs scheduled"
     used = 1 if machine is None else int(machine.max()) + 1
@@ -29,21 +31,21 @@ def _when(model: Model, lead: str, start: int, end: int) -> str:
     return "" if model.untimed else lead + model.axis.say_stretch(start, end)
 
 
-def of_goals(solution: Solution) -> list[str]:
+def of_goals(outcome: Outcome) -> list[str]:
     """What the goals came to, who falls short, and whether that is proved."""
-    short = listed(solution.short, lambda each: f"{printable(each[0])} by {each[1]}")
+    short = listed(outcome.short, lambda each: f"{printable(each[0])} by {each[1]}")
     said = [
-        *map(str, solution.goals),
+        *map(str, outcome.goals),
         f"short of their least: {short}" * bool(short),
-        caveat(solution),
+        caveat(outcome),
     ]
     return list(filter(None, said))
 
 
-def caveat(solution: Solution) -> str:
-    if solution.is_best:
+def caveat(outcome: Outcome) -> str:
+    if outcome.is_best:
         return ""
-    return f"not proved best: {solution.better}" if solution.better else "not proved best"
+    return f"not proved best: {outcome.better}" if outcome.better else "not proved best"
 
 
 def of_conflict(model: Model, conflict: RawConflict) -> str:
@@ -191,3 +193,7 @@ def _paths(links: Links, name: Callable[[int], str]) -> str:
         path.append(after)
         open_ends[after] = path
     return listed(paths, lambda path: chained(path, name), most=4)
+
+
+def sentence(*parts: str) -> str:
+    return "; ".join(filter(None, parts))

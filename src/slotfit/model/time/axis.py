@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from slotfit.kernels import Ints
 from slotfit.kernels.sorting.busy_slots import extremes
 from slotfit.model.errors import InputError, refuse
-from slotfit.model.time import CYCLES, DAY, LIMIT, MONDAY, WEEK, YEAR_10000
+from slotfit.model.time import CYCLES, DAY, LIMIT, MONDAY, SECOND, WEEK, YEAR_10000
 from slotfit.model.time.parsing.columns import NEVER_HAPPENED, OUT_OF_RANGE, TOO_FINE, NextDay
 from slotfit.model.time.parsing.decimals import FLOAT_DIGITS, as_decimal
 from slotfit.model.time.parsing.durations import in_words
@@ -242,3 +242,8 @@ def clock_axis(columns: list[Times], zone: tzinfo | None, length: int, gridded: 
     in_days = gridded or kind == "weekdays" or style in ("date", "datetime64[D]")
     by_days = in_days and length % DAY == 0
     return ClockAxis(kind, style, zone or own, by_days, zone is not None or own is None)
+
+
+def tick_size(axis: Axis) -> Fraction:
+    """Return a tick in the user's numbers, which on a clock are minutes."""
+    return Fraction(1, axis.per_unit if isinstance(axis, NumberAxis) else 60 * SECOND)

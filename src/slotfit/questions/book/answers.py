@@ -1,6 +1,6 @@
 """The results of a book's calls. Each is built only from the jobs that the call touched."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import Any, ClassVar, Literal
 
 import numpy as np
@@ -8,14 +8,11 @@ import numpy as np
 from slotfit.kernels import Ints
 from slotfit.model.evidence import RawConflict, alone
 from slotfit.model.model import Model
+from slotfit.model.results import room_to_move
 from slotfit.model.results import schedule as results
 from slotfit.model.time.intervals import union
 from slotfit.model.wording import listed, printable
-from slotfit.questions import offers
 from slotfit.questions.book.jobs import Job, model_with
-from slotfit.questions.tighten import any_schedule
-from slotfit.verify.claims import starts_in
-from slotfit.verify.proofs.bounds import offer_violations
 
 METHOD = "matching"
 
@@ -70,10 +67,5 @@ class Conflict(results.Conflict):
         self.jobs, self.ids = rows, tuple(job.id for job in jobs)
 
 
-class Offers(offers.Offers):
+class Offers(room_to_move.Offers):
     """It keeps the times alone, so its `schedule` has no jobs."""
-
-    def _claims(self, model: Model) -> Iterator[str]:
-        model = model.refined(getattr(self._model.axis, "per_unit", 1))
-        start, end = starts_in(model, self._model, self._asked).tolist()
-        return offer_violations(model, any_schedule(model), start, end, self.stretches)

@@ -10,19 +10,19 @@ import numpy as np
 
 from slotfit.kernels import Ints
 from slotfit.model.errors import InputError, VerificationError
-from slotfit.model.evidence import RawConflict, Solution
-from slotfit.model.goals import UNKNOWN
+from slotfit.model.evidence import RawConflict
 from slotfit.model.model import Model
+from slotfit.model.plan import UNKNOWN, Plan
 from slotfit.model.problem import Problem, model_of, problem_of
 from slotfit.model.results.schedule import Conflict, Schedule
-from slotfit.model.time import NEVER
 from slotfit.model.wording import counted, listed, printable, quoted
 from slotfit.questions.book import answers
+from slotfit.questions.book.answers import Offers
 from slotfit.questions.book.assignment import Assignment, Move
 from slotfit.questions.book.jobs import Job, Jobs, bookable, model_with
 from slotfit.questions.book.requests import Requests
-from slotfit.questions.offers import Offers, between
-from slotfit.reading.plans.sources import as_old_plan
+from slotfit.questions.common.old_plans import as_old_plan
+from slotfit.questions.offers import between
 from slotfit.solvers import choose
 from slotfit.solvers.time_budget import DEFAULT_LIMIT, TimeBudget
 from slotfit.verify import verify
@@ -154,31 +154,28 @@ class Book:
         gone = [before[k] + (blocks[k] & (1 << bit) - 1).bit_count() for k, bit in places]
         return np.array([job.serial for job in jobs], np.int64) - np.array(gone, np.int64)
 
-    def _snapshot(self) -> tuple[Model, Solution]:
+    def _snapshot(self) -> tuple[Model, Plan]:
         with self._lock:
             self._finish()
             return self._jobs.snapshot()
 
 
-def _solved(model: Model) -> Solution:
+def _solved(model: Model) -> Plan:
     found = choose.for_schedule(model, TimeBudget(DEFAULT_LIMIT)).decide()
     if isinstance(found, RawConflict):
         raise InputError(f"a book starts from jobs that all fit, but {Conflict(model, found)}")
     return found
 
 
-def _checked(model: Model, schedule: Any) -> Solution:
-    plan, cure = as_old_plan(model, schedule), "mend it with `replan`, or leave it out"
-    if plan.removed or (plan.per_unit > 1 and model.refined(plan.per_unit) is not model):
-        what = f"jobs that the problem lacks: {listed(plan.removed, printable)}"
-        raise InputError(
-            f"`schedule` has {what if plan.removed else 'starts off the grid'}; {cure}"
-        )
-    rows = np.flatnonzero(plan.start != NEVER)
-    machine = np.where(plan.machine == UNKNOWN, 0, plan.machine)
-    placed = Solution(plan.start[rows], machine[rows], rows)
+def _checked(model: Model, schedule: Any) -> Plan:
+    old, cure = as_old_plan(model, schedule), "mend it with `replan`, or leave it out"
+    if old.removed or (old.per_unit > 1 and model.refined(old.per_unit) is not model):
+        what = f"jobs that the problem lacks: {listed(old.removed, printable)}"
+        raise InputError(f"`schedule` has {what if old.removed else 'starts off the grid'}; {cure}")
+    machine = np.where(old.plan.machines == UNKNOWN, 0, old.plan.machines)
+    placed = Plan(old.plan.start, machine)
     try:
-        verify(problem_of(model), Schedule(model, placed, answers.METHOD))
+        verify(problem_of(model), Schedule(model, placed, answers.METHOD, whole=False))
     except VerificationError as error:
         raise InputError(f"`schedule` is not one of this problem: {error}; {cure}") from None
     return placed

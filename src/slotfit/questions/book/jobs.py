@@ -12,10 +12,10 @@ import numpy as np
 from slotfit.kernels import Ints
 from slotfit.kernels.grouped import first_rows
 from slotfit.kernels.sorting.radix_sort import radix_sort
-from slotfit.model.constraints import NO_ROWS
 from slotfit.model.errors import InputError, UnsupportedError
-from slotfit.model.evidence import Solution
+from slotfit.model.fields import NO_ROWS
 from slotfit.model.model import Model, WindowList
+from slotfit.model.plan import Plan
 from slotfit.model.reductions.cost_function import TOO_FINE
 from slotfit.model.reductions.domains import available_windows
 from slotfit.model.reductions.unit_jobs import shared_people
@@ -50,7 +50,7 @@ def bookable(model: Model) -> Model:
         (model.links is not None, "precedence", "use `replan`"),
         (model.lengths is not None or model.gap, "lengths of their own or a gap", "use `replan`"),
         (model.chosen, "people to choose", "use `replan` or `rota`"),
-        (model.features & {"most", "rest"}, "`limits`", "use `replan`"),
+        ("limits" in model.features, "`limits`", "use `replan`"),
         (model.goals, "goals, from `prefer` or a `least`", "use `replan`"),
         (others := model.features - SUPPORTS, " and ".join(sorted(others)), "use `replan`"),
         (model.unlimited, "unlimited machines", "give their number"),
@@ -80,9 +80,9 @@ class Jobs:
     Ids are compared as text, as in files, where 1 and "1" are the same.
     """
 
-    def __init__(self, model: Model, solution: Solution) -> None:
-        self._first, self.start = model, solution.start
-        self.machine = np.zeros(len(model), int) if solution.machine is None else solution.machine
+    def __init__(self, model: Model, plan: Plan) -> None:
+        self._first, self.start = model, plan.start
+        self.machine = np.zeros(len(model), int) if plan.machine is None else plan.machine
         # MachineSlots handles each machine's availability, so leave it out here.
         on_some = model.windows is not None and model.windows.machine is not None
         anywhere = replace(model, machine_times={}, machines_differ=on_some)
@@ -132,7 +132,7 @@ class Jobs:
         self._touched.pop(job.serial, None)
         self._added.pop(str(job.id), None)
 
-    def snapshot(self) -> tuple[Model, Solution]:
+    def snapshot(self) -> tuple[Model, Plan]:
         start, machine, added = self.start.copy(), self.machine.copy(), [*self._added.values()]
         for serial, job in self._touched.items():
             if serial < len(start):
@@ -141,7 +141,7 @@ class Jobs:
         start = np.append(start[rows], np.array([job.start for job in added], np.int64))
         machine = np.append(machine[rows], np.array([job.machine for job in added], np.int64))
         ids = [self._ids[row] for row in rows.tolist()]
-        return model_with(self._first, added, rows, ids), Solution(start, machine)
+        return model_with(self._first, added, rows, ids), Plan(start, machine)
 
 
 def model_with(

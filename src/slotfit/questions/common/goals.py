@@ -1,28 +1,29 @@
 """Let the goals choose among the schedules that answer a question equally well."""
 
 from fractions import Fraction
-from typing import TYPE_CHECKING, NamedTuple
+from itertools import zip_longest
+from typing import NamedTuple
 
 import numpy as np
 
-from slotfit.model.constraints import NO_ROWS
-from slotfit.model.evidence import Reached, Solution
+from slotfit.model.evidence import Best, Outcome, Reached
+from slotfit.model.fields import NO_ROWS
+from slotfit.model.goals.goal import Goal
+from slotfit.model.goals.least_cost import TotalCost
+from slotfit.model.goals.shortfall import Shortfall
 from slotfit.model.model import Model
-from slotfit.model.reductions.cost_function import of_preferences
+from slotfit.model.plan import Plan
+from slotfit.model.rules.work import Work
 from slotfit.model.wording import plain_value
-from slotfit.questions.common.costs import each_cost
 from slotfit.solvers import choose
 from slotfit.solvers.method import Settled
 from slotfit.solvers.time_budget import TimeBudget
-
-if TYPE_CHECKING:
-    from slotfit.model.goals import Goal
 
 NOTHING = Settled()
 
 
 class Improved(NamedTuple):
-    solution: Solution
+    best: Best
     method: str
     gaps: tuple[int, ...] = ()
     """How far each of the question's own goals is above its bound."""
@@ -33,56 +34,45 @@ def own_share(model: Model, budget: TimeBudget) -> TimeBudget:
     return budget.share(2 / 3) if model.goals else budget
 
 
-def cost_goals(model: Model) -> "tuple[Goal, ...]":
-    """The total cost as a goal, if anything costs anything."""
-    from slotfit.model.goals.least_cost import TotalCost
-
-    return (TotalCost(NO_ROWS),) * model.has_costs
+def cost_goals(model: Model) -> tuple[Goal, ...]:
+    """Return the total cost as a goal, if anything costs anything."""
+    return (TotalCost(NO_ROWS),) if model.has_costs else ()
 
 
 def with_goals(
     model: Model,
-    solution: Solution,
+    best: Best,
     method: str,
     budget: TimeBudget,
-    own: "tuple[Goal, ...]" = (),
+    own: tuple[Goal, ...] = (),
     settled: Settled = NOTHING,
 ) -> Improved:
-    """The question's `own` goals come before the problem's. The first few may be `settled`."""
-    goals = (*own, *(model.goals or ()))
+    """Improve the plan by the question's `own` goals, of which some are `settled`, and the rest."""
+    plan, goals = best.plan, (*own, *(model.goals or ()))
     gaps = (0,) * len(goals)
     if len(goals) > settled.goals and len(model):
         improving = choose.for_goals(model.with_goals(*goals), budget, settled)
-        (solution, gaps), method = improving.best(solution), improving.name
-    solution = evaluated(model, solution, gaps[len(own) :])
+        (plan, gaps), method = improving.best(plan), improving.name
+    outcome = outcome_of(model, plan, gaps[len(own) :])
     unproved = [goal for goal, gap in zip(goals, gaps, strict=True) if gap]
     if unproved:
-        solution = solution._replace(is_best=False, better=unproved[0].better)
-    return Improved(solution, method, gaps[: len(own)])
+        outcome = outcome._replace(is_best=False, better=unproved[0].better)
+    return Improved(best._replace(plan=plan, outcome=outcome), method, gaps[: len(own)])
 
 
-def evaluated(model: Model, solution: Solution, gaps: tuple[int, ...]) -> Solution:
-    """With what the problem's goals come to."""
-    if not model.goals:
-        return solution
-    from slotfit.model.goals.shortfall import Shortfall
-    from slotfit.model.reductions.roster import roster_of
-
-    if model.has_costs and any(goal.name == "least-cost" for goal in model.goals):
-        pricing = of_preferences(model)
-        roster = roster_of(model, solution, each_cost(model, pricing, solution), pricing.unit)
-    else:
-        roster = roster_of(model, solution, np.broadcast_to(0, len(solution.start)))
-    reached, short = [], dict[str, Fraction]()
-    for goal, gap in zip(model.goals, gaps, strict=True):
-        value, unit = goal.value(roster), goal.unit(roster)
+def outcome_of(model: Model, plan: Plan, gaps: tuple[int, ...] = ()) -> Outcome:
+    """Work out what the problem's goals come to, given how far each is above its bound."""
+    work, reached, short = Work(model, plan), [], dict[str, Fraction]()
+    for goal, gap in zip_longest(model.goals or (), gaps, fillvalue=0):
+        assert isinstance(goal, Goal)
+        unit = goal.unit(model)
         if isinstance(goal, Shortfall):
-            lacks = goal.each(np.arange(len(goal.owners)), *goal.loads(roster))
+            lacks = goal.amounts(work)
             for owner, lack in np.column_stack([goal.owners, lacks])[lacks > 0].tolist():
                 name = model.owner_name(owner)
                 short[name] = short.get(name, 0) + lack * unit
         else:
-            amounts = plain_value(value * unit), plain_value((value - gap) * unit)
-            reached.append(Reached(goal.name, *amounts, goal.say(roster, value)))
-    lacking = tuple((name, plain_value(lack)) for name, lack in short.items())
-    return solution._replace(goals=tuple(reached), short=lacking, is_best=not any(gaps))
+            amount = goal.amount(work)
+            values = plain_value(amount * unit), plain_value((amount - gap) * unit)
+            reached.append(Reached(goal.name, *values, goal.say(work)))
+    return Outcome(tuple(reached), tuple((name, plain_value(lack)) for name, lack in short.items()))

@@ -7,16 +7,20 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from slotfit.kernels import Ints
-from slotfit.model.evidence import Best, Solution
+from slotfit.model.evidence import Best
 from slotfit.model.groups import Groups
+from slotfit.model.plan import Plan
+from slotfit.model.results.least_late import LeastLate
+from slotfit.model.results.most_and_cheapest import MostFitted
 from slotfit.model.results.report import Column, clash_columns
+from slotfit.model.results.room_to_move import Windows
 from slotfit.model.results.schedule import Result, Schedule, report_of
 from slotfit.model.time import NEVER
 from slotfit.questions.fewest_machines import fewest_machines
-from slotfit.questions.fit_most import MostFitted, fit_most
-from slotfit.questions.least_late import LeastLate, least_late
+from slotfit.questions.fit_most import fit_most
+from slotfit.questions.least_late import least_late
 from slotfit.questions.solve import solve
-from slotfit.questions.tighten import Windows, tighten
+from slotfit.questions.tighten import tighten
 from slotfit.solvers import choose
 from slotfit.solvers.edf.side_by_side import ApartError, SideBySide
 
@@ -45,7 +49,7 @@ def _all_fit(result: Result) -> Batch:
 def _solve(groups: Groups, side: SideBySide | None = None) -> Batch:
     side = side or choose.for_groups(groups, groups.model, groups.of_job)
     failed = side.in_group_with((wait := side.waits()) < 0)
-    others = Schedule(groups.model, side.solution(wait, ~failed), "edf")
+    others = Schedule(groups.model, side.plan(wait, ~failed), "edf", whole=False)
     if not failed.any():
         return _all_fit(others)._replace(alike=others)
     clashes = side.clashes(wait)
@@ -75,7 +79,7 @@ def _least_late(groups: Groups) -> Batch:
     )
     if (missed := (wait := side.waits(model.deadline)) < 0).any():
         return Batch(groups.having(missed))
-    return _all_fit(LeastLate(model, side.solution(wait, ~missed), None, "edf", None))
+    return _all_fit(LeastLate(model, Best(side.plan(wait, ~missed)), "edf"))
 
 
 def _fewest_machines(groups: Groups) -> Batch:
@@ -92,12 +96,12 @@ def _fewest_machines(groups: Groups) -> Batch:
             part = model.subset(rows).with_machines(probe)
             side = choose.for_groups(groups, part, groups.of_job[rows])
             fits = ~side.in_group_with((wait := side.waits()) < 0)
-            start[rows[fits]], used = side.solution(wait, fits)[:2]
-            machine[rows[fits]] = 0 if used is None else used
+            found = side.plan(wait, fits)
+            start[rows[fits]], machine[rows[fits]] = found.start[fits], found.machines[fits]
             waiting += (rows[fits], low, probe), (rows[~fits], probe + 1, high)
     if failed := groups.having(start == NEVER):
         return Batch(failed)
-    return _all_fit(Schedule(model, Solution(start, machine), "edf"))
+    return _all_fit(Schedule(model, Plan(start, machine), "edf"))
 
 
 WAYS: dict[Callable[..., Any], Callable[[Groups], Batch]] = {

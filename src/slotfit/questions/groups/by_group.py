@@ -7,6 +7,7 @@ from slotfit.model.groups import Groups, as_groups
 from slotfit.model.problem import Problem, model_of, problem_of
 from slotfit.model.results.report import Part, Report
 from slotfit.model.results.schedule import Result, report_of
+from slotfit.questions.common.old_plans import as_old_plan
 from slotfit.questions.groups.batch import Batch, ask_in_batch
 from slotfit.solvers.time_budget import DEFAULT_LIMIT, TimeBudget, TimeLimit
 
@@ -112,8 +113,6 @@ def by_group(
     if arguments.get("old", 0) is None:
         del arguments["old"]
     if "old" in arguments:
-        from slotfit.reading.plans.sources import as_old_plan
-
         old = as_old_plan(split.model, arguments["old"])
     takes_time = "time_limit" in (getattr(question, "__kwdefaults__", None) or ())
     results = {}

@@ -11,7 +11,7 @@ from slotfit.reading.cells.headings import key
 from slotfit.reading.cells.table import Table
 from slotfit.reading.options import Reading
 from slotfit.reading.plans.names import meanings
-from slotfit.verify.constraints.chosen import Named
+from slotfit.verify.chosen import Named
 from slotfit.writing.names import role_headings
 from slotfit.writing.write import unguarded
 

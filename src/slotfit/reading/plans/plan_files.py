@@ -9,10 +9,12 @@ import polars as pl
 
 from slotfit.kernels import Ints, Mask
 from slotfit.model.errors import InputError, refuse
-from slotfit.model.goals import UNKNOWN
 from slotfit.model.model import Model
+from slotfit.model.old_plan import OldPlan
+from slotfit.model.plan import UNKNOWN
 from slotfit.model.time.parsing.columns import as_times
 from slotfit.model.wording import counted, listed, quoted
+from slotfit.questions.common.old_plans import matched, require_as_many
 from slotfit.reading.cells.columns import read_counts, read_times
 from slotfit.reading.cells.headings import key
 from slotfit.reading.cells.table import Table
@@ -23,7 +25,6 @@ from slotfit.reading.formats.source import read_bytes
 from slotfit.reading.options import Reading
 from slotfit.reading.plans.chosen import from_descriptions, read_chosen
 from slotfit.reading.plans.names import meanings, require_told_apart, rows_of
-from slotfit.reading.plans.old_plans import OldPlan, matched, require_as_many
 from slotfit.reading.tables.column_types import holds
 from slotfit.reading.tables.ids import is_joined, with_joined, with_parts
 from slotfit.reading.tables.load import WORKBOOK_MARKS, from_bytes, is_json, is_path, load, naming

@@ -15,8 +15,9 @@ from slotfit.kernels.edf.few_jobs import FEW, first_fit_of_few
 from slotfit.kernels.edf.first_fit import first_fit
 from slotfit.kernels.sorting.job_queue import Deadlines
 from slotfit.kernels.sorting.radix_sort import radix_sort
-from slotfit.model.evidence import RawConflict, Solution, Step, alone
+from slotfit.model.evidence import RawConflict, Step, alone
 from slotfit.model.model import Model
+from slotfit.model.plan import Plan
 from slotfit.model.time import NEVER
 from slotfit.model.time.calendars.positions import (
     UNIT_POSITIONS,
@@ -87,7 +88,7 @@ class Grid:
         # Deadlines in the same closed period share a position, but the earlier goes first.
         return self.finish(slice(None)), self.positions.count_before
 
-    def fit(self) -> Solution | int:
+    def fit(self) -> Plan | int:
         """The schedule, or the urgency of the first job that cannot be placed."""
         keys, deadlines = self.urgency()
         if len(keys) <= FEW and deadlines is None:
@@ -96,7 +97,7 @@ class Grid:
             positions = first_fit(self._release, keys, deadlines)
         if isinstance(positions, int):
             return positions
-        return Solution(*self.positions.locate(positions))
+        return Plan(*self.positions.locate(positions))
 
     def first_conflict(self, failure: int) -> RawConflict:
         if (empty := self.empty(self._release, self._deadline)).any():
@@ -135,9 +136,9 @@ class Grid:
     def empty(self, release: Stored, deadline: Stored) -> Mask:
         return release >= deadline
 
-    def place(self, release: Ints, deadline: Ints) -> Solution | None:
+    def place(self, release: Ints, deadline: Ints) -> Plan | None:
         positions = first_fit(release, deadline)
-        return None if isinstance(positions, int) else Solution(*self.positions.locate(positions))
+        return None if isinstance(positions, int) else Plan(*self.positions.locate(positions))
 
     def suspects(self, release: Ints, deadline: Ints) -> Ints:
         """Rows that cannot be scheduled together, given that not all can."""

@@ -13,8 +13,9 @@ import numpy as np
 from slotfit.kernels import Ints
 from slotfit.kernels.edf.first_fit import first_fit
 from slotfit.kernels.edf.hall import earliest_slots
-from slotfit.model.evidence import Best, RawConflict, Solution, alone
+from slotfit.model.evidence import Best, RawConflict, alone
 from slotfit.model.model import Model
+from slotfit.model.plan import Plan
 from slotfit.model.reductions.cost_function import CostFunction
 from slotfit.model.reductions.domains import for_ever
 from slotfit.model.time import NEVER
@@ -33,13 +34,13 @@ class Edf(Method):
         """`plain` is `given` reduced to equal lengths and one window a job, with no gap."""
         self._given, self._model, self._search = given, plain, search
 
-    def attempt(self) -> Solution | Callable[[], RawConflict]:
+    def attempt(self) -> Plan | Callable[[], RawConflict]:
         try:
             found = _attempt(self._model)
         except UndecidedError:
             self.name = "search"
             return self._search().attempt()
-        return found if isinstance(found, Solution) else partial(self._explained, found)
+        return found if isinstance(found, Plan) else partial(self._explained, found)
 
     def _explained(self, find: Callable[[], RawConflict]) -> RawConflict:
         try:
@@ -47,13 +48,13 @@ class Edf(Method):
         except UndecidedError:
             return self._search().conflict()
 
-    def however_late(self) -> Solution | None:
+    def however_late(self) -> Plan | None:
         model = self._model
         if self._given is not model or model.links is not None or not on_grid(model):
             return None
         grid = Grid(model.with_deadlines(np.full(len(model), NEVER, np.int64)))
         positions = first_fit(grid.release, model.deadline, lambda due: grid.deadline[: len(due)])
-        return None if isinstance(positions, int) else Solution(*grid.positions.locate(positions))
+        return None if isinstance(positions, int) else Plan(*grid.positions.locate(positions))
 
     def most(self, pricing: CostFunction | None) -> Best:
         """On a grid, without costs."""
@@ -88,11 +89,11 @@ class Edf(Method):
         return conflict._replace(end=conflict.end - overhang)
 
 
-def _attempt(model: Model) -> Solution | Callable[[], RawConflict]:
+def _attempt(model: Model) -> Plan | Callable[[], RawConflict]:
     calendar = model.calendar
     if model.links is None and on_grid(model):
         found = (grid := Grid(model)).fit()
-        return found if isinstance(found, Solution) else partial(grid.first_conflict, found)
+        return found if isinstance(found, Plan) else partial(grid.first_conflict, found)
     # With precedence, a proof on the grid holds only if jobs must start on it.
     must_be_on_grid = calendar.gridded or (calendar.length == 1 and calendar.regular)
     solver = Grid(model) if must_be_on_grid else OffGrid(model)

@@ -14,8 +14,9 @@ from slotfit.kernels.edf.first_fit import first_fit
 from slotfit.kernels.off_grid.forbidden_regions import Regions
 from slotfit.kernels.off_grid.start_times import Relaxation, earliest_starts
 from slotfit.kernels.sorting.radix_sort import radix_sort
-from slotfit.model.evidence import Solution, Step
+from slotfit.model.evidence import Step
 from slotfit.model.model import Model
+from slotfit.model.plan import Plan
 from slotfit.model.time.calendars.closures import closed_regions
 
 # Blocks up to this size are always decided. A larger one gets as much work, then the search.
@@ -46,7 +47,7 @@ class OffGrid:
             release = np.where(region >= 0, np.maximum(release, high[region]), release)
         return release + self.length > deadline
 
-    def place(self, release: Ints, deadline: Ints) -> Solution | None:
+    def place(self, release: Ints, deadline: Ints) -> Plan | None:
         if self.empty(release, deadline).any():
             return None
         ascending, due, rows = _by_release(release, deadline)
@@ -57,7 +58,7 @@ class OffGrid:
         first[rows] = times.searchsorted(ascending)
         index = first_fit(first, deadline, lambda due: np.full(len(due), len(times)))
         assert not isinstance(index, int)
-        return Solution(times[index], index % self._machines if self._machines > 1 else None)
+        return Plan(times[index], index % self._machines if self._machines > 1 else None)
 
     def suspects(self, release: Ints, deadline: Ints) -> Ints:
         """Rows that cannot be scheduled together, given that not all can."""

@@ -15,15 +15,16 @@ from slotfit.kernels.edf.heaviest import heaviest
 from slotfit.kernels.edf.stretches import Stretches
 from slotfit.kernels.sorting.busy_slots import Line
 from slotfit.kernels.sorting.radix_sort import radix_sort
-from slotfit.model.evidence import Best, RawConflict, Solution, alone
+from slotfit.model.evidence import Best, RawConflict, alone
 from slotfit.model.model import Model
+from slotfit.model.plan import Plan
 from slotfit.solvers.edf.grid import Grid
 
 
 def heaviest_on_time(model: Model) -> Best:
     """O(n log n). No schedule holds more jobs either, so one of weight 0 is kept if it fits."""
     if not len(model):
-        return Best(Solution(model.release.copy(), None))
+        return Best(Plan(model.release.copy(), None))
     grid = Grid(model)
     line, (urgency, deadlines) = Line(grid.release, 3), grid.urgency()
     stretches = Stretches(line.size)
@@ -37,8 +38,8 @@ def heaviest_on_time(model: Model) -> Best:
     release = grid.release[kept]
     positions = first_fit(release, urgency[kept], deadlines) if by_weight else release + wait[kept]
     assert not isinstance(positions, int)
-    solution = Solution(*grid.positions.locate(positions), kept)
-    return Best(solution, _Overloads(grid, first, last + 1))
+    plan = Plan(*grid.positions.locate(positions)).among(len(model), kept)
+    return Best(plan, _Overloads(grid, first, last + 1))
 
 
 @dataclass

@@ -11,7 +11,7 @@ import numpy as np
 
 from slotfit.kernels import Ints
 from slotfit.kernels.topological import push, trace
-from slotfit.model.constraints.precedence import Links
+from slotfit.model.links import Links
 from slotfit.model.time import LIMIT, LONGEST, NEVER
 
 

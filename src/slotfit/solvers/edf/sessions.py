@@ -5,8 +5,8 @@ import numpy as np
 from slotfit.kernels.edf.first_fit import first_fit
 from slotfit.kernels.edf.lazy_activation import OpenSlots
 from slotfit.kernels.sorting.radix_sort import in_key_order
-from slotfit.model.evidence import Solution
 from slotfit.model.model import Model
+from slotfit.model.plan import Plan
 from slotfit.model.reductions.classic import as_classic
 from slotfit.solvers.edf.grid import Grid, on_grid
 from slotfit.solvers.method import Improving
@@ -29,10 +29,10 @@ class Sessions(Improving):
         is_even = not classic.links and on_grid(classic) and len(np.unique(level[level > 0])) == 1
         return cls(classic) if is_even or level.max() == 1 else None
 
-    def best(self, solution: Solution) -> tuple[Solution, tuple[int, ...]]:
+    def best(self, plan: Plan) -> tuple[Plan, tuple[int, ...]]:
         model = self._model
         if (machines := int(model.calendar.levels[1].max())) == 1:
-            return solution, (0,)  # Then no two jobs ever share a start.
+            return plan, (0,)  # Then no two jobs ever share a start.
         grid = Grid(model)
         release, mirrored = grid.release, first_fit(-grid.deadline, -grid.release)
         assert not isinstance(mirrored, int)
@@ -44,4 +44,4 @@ class Sessions(Improving):
         slots, slot = OpenSlots(len(latest), machines), slack.astype(np.int32)
         in_key_order(latest, slot, slots.take)
         opened = slots.opened() if known is None else known[slots.opened()]
-        return Solution(grid.positions.locate(opened)[0][slot], slots.machine_of(slot)), (0,)
+        return Plan(grid.positions.locate(opened)[0][slot], slots.machine_of(slot)), (0,)

@@ -7,8 +7,8 @@ each job in turn, and leaves the job out if the rest still fail: one solve for e
 import numpy as np
 
 from slotfit.kernels import Ints
-from slotfit.model.constraints.precedence import Links
 from slotfit.model.evidence import RawConflict
+from slotfit.model.links import Links
 from slotfit.solvers.bisection import first_and_shortest
 from slotfit.solvers.edf.grid import Grid, empty_window
 from slotfit.solvers.edf.off_grid import OffGrid

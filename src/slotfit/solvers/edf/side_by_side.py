@@ -14,9 +14,9 @@ from slotfit.kernels.edf.heaviest import heaviest
 from slotfit.kernels.sorting.busy_slots import Line
 from slotfit.kernels.sorting.job_queue import SLOTS_A_JOB
 from slotfit.kernels.sorting.radix_sort import radix_sort
-from slotfit.model.evidence import Solution
 from slotfit.model.groups import EVERY_GROUP, Groups
 from slotfit.model.model import Model
+from slotfit.model.plan import Plan
 from slotfit.model.time import BEGINNING, LIMIT, NEVER
 from slotfit.model.time.intervals import spread
 from slotfit.solvers.edf.grid import Grid, on_grid
@@ -96,11 +96,11 @@ class SideBySide:
     def in_group_with(self, jobs: Mask) -> Mask:
         return (np.bincount(self._group[jobs], minlength=len(self._sizes)) > 0)[self._group]
 
-    def solution(self, wait: Ints, jobs: Mask) -> Solution:
+    def plan(self, wait: Ints, jobs: Mask) -> Plan:
         rows = np.flatnonzero(jobs)
-        return Solution(*self._located(self._grid.release + wait, rows), rows)
+        return Plan(*self._located(self._grid.release + wait, rows)).among(len(jobs), rows)
 
-    def most(self) -> Solution:
+    def most(self) -> Plan:
         """The heaviest set of jobs that fits, in each group."""
         wait, weight = self.waits(), self._model.weight
         if weight is not None:
@@ -109,7 +109,7 @@ class SideBySide:
             differ = self.in_group_with(weight != self._least(weight)[self._group])
             kept = heaviest(self._release, self._deadline, np.asarray(weight).view(np.int64))
             wait = self.waits(keep=kept | ~differ)
-        return self.solution(wait, wait >= 0)
+        return self.plan(wait, wait >= 0)
 
     def bounds(self) -> tuple[Ints, Ints]:
         """Each job's earliest and latest start, given that all jobs fit."""

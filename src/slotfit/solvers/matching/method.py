@@ -14,8 +14,9 @@ from slotfit.kernels import Ints, Rows
 from slotfit.kernels.matching.cheapest import Cheapest
 from slotfit.kernels.matching.maximum import Matching as Kernel
 from slotfit.kernels.sorting.radix_sort import radix_sort
-from slotfit.model.evidence import Best, Prices, RawConflict, Solution
+from slotfit.model.evidence import Best, Prices, RawConflict
 from slotfit.model.model import Model
+from slotfit.model.plan import Plan
 from slotfit.model.reductions.cost_function import CostFunction, of_nearness, require_exact
 from slotfit.model.reductions.domains import for_ever
 from slotfit.model.reductions.unit_jobs import UnitJobs
@@ -39,10 +40,10 @@ class Matching(FullMethod):
     def _line(self) -> SlotLine:
         return SlotLine(len(self._model), self._unit)
 
-    def attempt(self) -> Solution | Callable[[], RawConflict]:
+    def attempt(self) -> Plan | Callable[[], RawConflict]:
         matching = _maximum(self._line)
         if (slot := matching.slots()).min(initial=0) >= 0:
-            return _solution(self._line, slot)
+            return _plan(self._line, slot)
         return partial(smallest_conflict, self._model, self._line, matching)
 
     def most(self, pricing: CostFunction | None) -> Best:
@@ -60,7 +61,7 @@ class Matching(FullMethod):
             falling, order = radix_sort(-rank[crowded])
             matching.grow(crowded[order], np.flatnonzero(np.diff(falling, append=1)) + 1)
             slot = matching.slots()
-        return Best(_solution(line, slot), overloads)
+        return Best(_plan(line, slot), overloads)
 
     def bounds(self) -> tuple[Ints, Ints] | RawConflict:
         endless = for_ever(self._model)
@@ -83,28 +84,28 @@ class Matching(FullMethod):
         return free_starts(self._unit, line, job, Residual(line, slot).closed_to(job))
 
     def cheapest(self, pricing: CostFunction) -> Best | RawConflict:
-        if not isinstance(found := self.attempt(), Solution):
+        if not isinstance(found := self.attempt(), Plan):
             return found()
         best = self._cheapest(self._unit, pricing)
-        solution = self._keep_machines(best.solution, pricing.target, pricing.home)
-        return best._replace(solution=solution)
+        plan = self._keep_machines(best.plan, pricing.target, pricing.home)
+        return best._replace(plan=plan)
 
-    def cheaper(self, pricing: CostFunction, solution: Solution) -> Solution:
-        found = self._cheapest(self._unit, pricing).solution
+    def cheaper(self, pricing: CostFunction, plan: Plan) -> Plan:
+        found = self._cheapest(self._unit, pricing).plan
         return self._keep_machines(found, pricing.target, pricing.home)
 
-    def nearest(self, solution: Solution, old: Solution) -> Solution:
+    def nearest(self, plan: Plan, old: Plan) -> Plan:
         """A second assignment, in which the jobs that kept their start may only change machine."""
         spans, spacing = self._unit.spans, self._unit.calendar.length
-        kept = solution.start == old.start
+        kept = plan.start == old.start
         at = np.where(kept, old.start, 0)[spans.job]
         start = np.where(kept[spans.job], np.maximum(spans.start, at), spans.start)
         end = np.where(kept[spans.job], np.minimum(spans.end, at + spacing), spans.end)
         unit = self._unit._replace(spans=spans._replace(start=start, end=end).where(start < end))
-        pricing = of_nearness(self._model, solution, old, spans.machine is not None)
-        return self._keep_machines(self._cheapest(unit, pricing).solution, old.start, old.machine)
+        pricing = of_nearness(self._model, plan, old, spans.machine is not None)
+        return self._keep_machines(self._cheapest(unit, pricing).plan, old.start, old.machine)
 
-    def _keep_machines(self, found: Solution, old_start: Ints, home: Ints | None) -> Solution:
+    def _keep_machines(self, found: Plan, old_start: Ints, home: Ints | None) -> Plan:
         """Hand out interchangeable machines so that the most jobs have their old one."""
         if home is None or self._unit.spans.machine is not None:
             return found
@@ -139,7 +140,7 @@ class Matching(FullMethod):
         for crowd in placed_crowds(line, time, pricing.slope, target):
             kernel.start_with(*crowd)
         slot, price, on_top = kernel.place(_order(line, pricing))
-        return Best(_solution(line, slot), prices=_prices(line, slot, price, on_top))
+        return Best(_plan(line, slot), prices=_prices(line, slot, price, on_top))
 
 
 def _maximum(line: SlotLine, without: int = -1) -> Kernel:
@@ -157,15 +158,16 @@ def _order(line: SlotLine, pricing: CostFunction) -> Rows:
     return order
 
 
-def _solution(line: SlotLine, slot: Rows) -> Solution:
+def _plan(line: SlotLine, slot: Rows) -> Plan:
     jobs = None if slot.min(initial=0) >= 0 else np.flatnonzero(slot >= 0)
-    slot = slot if jobs is None else slot[jobs]
+    count, slot = len(slot), slot if jobs is None else slot[jobs]
     machine = None if line.machine is None else line.machine[slot]
     if line.room.max(initial=0) > 1:
         ordered, order = radix_sort(slot)
         machine = np.empty(len(slot), np.int64)
         machine[order] = np.arange(len(slot)) - ordered.searchsorted(ordered)
-    return Solution(line.time.take(slot), machine, jobs)
+    plan = Plan(line.time.take(slot), machine)
+    return plan if jobs is None else plan.among(count, jobs)
 
 
 def _prices(line: SlotLine, slot: Rows, price: Ints, on_top: Ints) -> Prices:

@@ -1,14 +1,12 @@
 """Needs that together ask more than their people can give: minimum cuts of the staffing flow."""
 
-from typing import cast
-
 import numpy as np
 
 from slotfit.kernels import Ints
-from slotfit.model.constraints.rest import Rest
 from slotfit.model.evidence import RawConflict, Shortage
 from slotfit.model.model import Model
 from slotfit.model.reductions.domains import domains
+from slotfit.model.rules.rule import sentences_of
 from slotfit.model.time.intervals import union
 from slotfit.solvers.connected import grouped, groups_of
 from slotfit.solvers.matching.flow import cheapest_flow
@@ -44,11 +42,10 @@ def shortages(model: Model, method: str) -> list[RawConflict]:
         people = np.unique(staffing.person[arcs])
         opens, closes = union(shifts.first[jobs], (shifts.last + shifts.length)[jobs])
         possible = needed - int(missing[rows].sum())
-        rested, limits = _times(staffing, shifts.slot, arcs), list[str]()
-        if model.most and possible < rested:
-            limits += model.most.phrases(people, model.axis)
+        rested = _times(staffing, shifts.slot, arcs)
+        blamed = [rule for rule in model.rules if rule.cap and possible < rested]
         if model.rests and rested < _times(staffing, shifts.group, arcs):
-            limits += cast(Rest, model.constraints["rest"]).phrases(people, model.axis)
+            blamed += [rule for rule in model.rules if rule.rest]
         found.append(
             RawConflict(
                 int(opens[0]),
@@ -59,7 +56,7 @@ def shortages(model: Model, method: str) -> list[RawConflict]:
                 stretches=(opens, closes),
                 people=tuple(people.tolist()),
                 shortage=Shortage(needs.numbered(rows), needed, possible),
-                limits=tuple(limits),
+                limits=sentences_of(model, blamed, people),
             )
         )
     return sorted(found, key=lambda each: each.start)

@@ -5,13 +5,13 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from slotfit.kernels import Ints
-from slotfit.model.constraints.chosen import OPEN
 from slotfit.model.errors import require_extra
-from slotfit.model.evidence import RawConflict, Solution
-from slotfit.model.goals import Goal, LoadGoal
+from slotfit.model.evidence import RawConflict
 from slotfit.model.goals.changes import Changes
+from slotfit.model.goals.goal import Goal, LoadGoal
 from slotfit.model.goals.open_places import OpenPlaces
 from slotfit.model.model import Model
+from slotfit.model.plan import OPEN, Plan
 from slotfit.model.reductions.cost_function import of_preferences
 from slotfit.model.reductions.domains import Spans, domains
 from slotfit.solvers.matching.flow import cheapest_flow
@@ -20,17 +20,7 @@ from slotfit.solvers.matching.staffing_network import Shifts, StaffingNetwork
 from slotfit.solvers.method import Deciding, Improving
 from slotfit.solvers.time_budget import TimeBudget
 
-SUPPORTS = {
-    "windows",
-    "lengths",
-    "machine_times",
-    "people",
-    "gap",
-    "chosen",
-    "most",
-    "rest",
-    "goals",
-}
+SUPPORTS = {"windows", "lengths", "machine_times", "people", "gap", "chosen", "limits", "goals"}
 
 
 class Staffing(Deciding, Improving):
@@ -45,7 +35,7 @@ class Staffing(Deciding, Improving):
         """None unless the flow is exact for the model's rules."""
         if not (len(model) and model.features <= SUPPORTS) or model.machines_differ:
             return None
-        if model.most and model.most.is_time.any() and np.ptp(model.length):
+        if any(rule.cap and rule.cap.is_time for rule in model.rules) and np.ptp(model.length):
             return None
         spans = domains(model)
         if spans.machine is not None or len(np.unique(spans.job)) < len(model):
@@ -65,26 +55,24 @@ class Staffing(Deciding, Improving):
     def reaches(self, goals: tuple[Goal, ...]) -> bool:
         return all(is_a_cost(goal, self._model, self._shifts) for goal in goals)
 
-    def attempt(self) -> Solution | Callable[[], RawConflict]:
+    def attempt(self) -> Plan | Callable[[], RawConflict]:
         return self._staffed(()) or self._conflict
 
-    def best(self, solution: Solution) -> tuple[Solution, tuple[int, ...]]:
+    def best(self, plan: Plan) -> tuple[Plan, tuple[int, ...]]:
         found = self._staffed(goals := self._model.goals or ())
         assert found is not None
-        return found._replace(machine=solution.machine), (0,) * len(goals)
+        return found._replace(machine=plan.machine), (0,) * len(goals)
 
     def _conflict(self) -> RawConflict:
         found = smallest_shortage(self._model, self.name)
         assert found is not None
         return found
 
-    def _staffed(self, goals: tuple[Goal, ...]) -> Solution | None:
+    def _staffed(self, goals: tuple[Goal, ...]) -> Plan | None:
         chosen = cheapest_people(self._model, self._spans, self._shifts, goals)
         if chosen is None:
             return None
-        return Solution(
-            self._shifts.first, self._machine, None, chosen if self._model.chosen else None
-        )
+        return Plan(self._shifts.first, self._machine, chosen if self._model.chosen else None)
 
 
 def is_a_cost(goal: Goal, model: Model, shifts: Shifts) -> bool:

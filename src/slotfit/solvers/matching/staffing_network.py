@@ -11,11 +11,11 @@ Needs with the same time and the same candidates form a *crew*, and share their 
 import numpy as np
 
 from slotfit.kernels import Ints
-from slotfit.model.constraints import Pairs
+from slotfit.model.fields import Pairs
 from slotfit.model.model import Model
 from slotfit.model.reductions.domains import Spans
 from slotfit.model.reductions.needs import available, crews_of, needs_of, slots_of
-from slotfit.model.time import DAY, LIMIT, WEEK
+from slotfit.model.time import DAY, WEEK
 from slotfit.model.time.intervals import spread
 from slotfit.model.time.periods import period_of
 from slotfit.solvers.matching.flow import Network
@@ -88,17 +88,13 @@ class StaffingNetwork:
         tail = np.where(self.is_direct, self.need, hub[self.crew[self.need]])
 
         def most(period: int) -> Ints:
-            shortest = int(shifts.length.min())
-            limit = (
-                model.most.jobs(people, period, shortest) if model.most else np.full(people, LIMIT)
-            )
-            return np.minimum(limit, places)
+            return np.minimum(model.most_jobs(period, int(shifts.length.min())), places)
 
         # Each level merges the nodes of one person that have the same key.
         node, person, job = tail, self.person, needs.job[self.need]
         capacity = np.full(len(node), places + 1)
         levels = [(shifts.slot, np.ones(people, np.int64))]
-        for period in (DAY, WEEK) if model.most else ():
+        for period in (DAY, WEEK) if model.has_caps else ():
             first, last = (
                 period_of(model.axis, each, period) for each in (shifts.first, shifts.last)
             )

@@ -5,8 +5,10 @@ from typing import Any
 import numpy as np
 
 from slotfit.kernels import Ints
-from slotfit.solvers.search.duties import Duty
-from slotfit.solvers.search.subproblem import OUT, Candidate
+from slotfit.model.plan import Plan
+from slotfit.model.rules.encoding import Duty
+from slotfit.model.time import NEVER
+from slotfit.solvers.search.subproblem import OUT
 from slotfit.solvers.search.variables import Variables
 
 
@@ -43,17 +45,17 @@ class ByInterval(Variables):
         steps, rest = divmod(time - self.zero, self.unit)
         if rest or not self.sub.hull[0][job] <= time < self.sub.hull[1][job]:
             return False
-        there = self.model.new_bool_var("")
-        self.model.add(self._starts[job] == steps).only_enforce_if(there)
+        there = self.cp.new_bool_var("")
+        self.cp.add(self._starts[job] == steps).only_enforce_if(there)
         return there
 
     def _share_resources(self) -> None:
-        sub, sizes = self.sub, self.on_machine
+        sub, sizes = self.sub, self.sub.on_machine
         for pool, jobs in self._on_pool.items():
             self._limit(pool, [self._interval(job, sizes, there) for job, there in jobs.items()])
         if len(self._on_pool) > 1:  # Implied, but it sees an overload before machines are chosen.
             everyone = [self._interval(job, sizes) for job in range(len(sub))]
-            self.model.add_cumulative(everyone, [1] * len(sub), self.machines)
+            self.cp.add_cumulative(everyone, [1] * len(sub), self.machines)
         for pairs in self._groups(sub.people.person):
             jobs_of_one = sub.people.job[pairs].tolist()
             person = len(sub.pools) + int(sub.people.person[pairs[0]])
@@ -62,22 +64,22 @@ class ByInterval(Variables):
     def _job(self, job: int) -> list[Any]:
         """Returns the terms of its cost."""
         self.budget.require_time()
-        sub, model, present = self.sub, self.model, self.present[job]
+        sub, cp, present = self.sub, self.cp, self.present[job]
         rows, step = np.arange(*sub.begins[job : job + 2]), int(self._step[job])
         modes = range(*self._begins[job : job + 2])
         domain = self._domain(rows) if len(rows) else self.domain([[0, 0]])
-        self._starts.append(start := model.new_int_var_from_domain(domain, ""))
-        chosen = [present] if len(modes) == 1 else [model.new_bool_var("") for _ in modes]
+        self._starts.append(start := cp.new_int_var_from_domain(domain, ""))
+        chosen = [present] if len(modes) == 1 else [cp.new_bool_var("") for _ in modes]
         self._chosen += chosen
         if len(modes) != 1:
-            model.add_exactly_one(chosen if present is True else [*chosen, ~present])
+            cp.add_exactly_one(chosen if present is True else [*chosen, ~present])
         for mode, literal in zip(modes, chosen, strict=True):
             if len(modes) > 1:
                 own = self._domain(rows[self._mode[rows] == mode])
-                model.add_linear_expression_in_domain(start, own).only_enforce_if(literal)
+                cp.add_linear_expression_in_domain(start, own).only_enforce_if(literal)
             if step > 1:
-                slot = model.new_int_var(0, int(self._last[rows].max()) // step, "")
-                model.add(start == int(self._modes[mode, 3]) + step * slot).only_enforce_if(literal)
+                slot = cp.new_int_var(0, int(self._last[rows].max()) // step, "")
+                cp.add(start == int(self._modes[mode, 3]) + step * slot).only_enforce_if(literal)
         for pool, literal in self._either(job, chosen, self._modes[modes, 1]):
             self._on_pool.setdefault(pool, {})[job] = literal
         costs = self._modes[modes, 2]
@@ -98,9 +100,9 @@ class ByInterval(Variables):
         aim = (int(sub.target[job]) - self.zero) // sub.resolution
         pace = self.unit // sub.resolution or 1
         furthest = max(abs(pace * int(each) - aim) for each in (0, self._last[rows].max()))
-        away, offset = self.model.new_int_var(0, furthest, ""), pace * self._starts[job] - aim
+        away, offset = self.cp.new_int_var(0, furthest, ""), pace * self._starts[job] - aim
         for side in (offset, -offset):
-            self.model.add(away >= side).only_enforce_if(self.present[job])
+            self.cp.add(away >= side).only_enforce_if(self.present[job])
         return int(sub.slope[job]) * away
 
     def _domain(self, rows: Ints) -> Any:
@@ -108,7 +110,7 @@ class ByInterval(Variables):
 
     def _interval(self, job: int, sizes: Ints, literal: Any = None) -> Any:
         size, there = self.steps(int(sizes[job])), self.present[job] if literal is None else literal
-        return self.model.new_optional_fixed_size_interval_var(self._starts[job], size, there, "")
+        return self.cp.new_optional_fixed_size_interval_var(self._starts[job], size, there, "")
 
     def _limit(self, resource: int, intervals: list[Any]) -> None:
         sub, is_pool, takes = self.sub, resource < len(self.open), [1] * len(intervals)
@@ -121,30 +123,30 @@ class ByInterval(Variables):
             edges = self.steps(edges - self.zero).tolist()
             for since, until, there in zip(edges, edges[1:], level.tolist(), strict=False):
                 if since < until and 0 < there < places:
-                    missing = self.model.new_fixed_size_interval_var(since, until - since, "")
+                    missing = self.cp.new_fixed_size_interval_var(since, until - since, "")
                     intervals.append(missing)
                     takes.append(places - there)
         if is_pool and sub.counts_machines:
-            self.model.add_cumulative(intervals, takes, self.open[resource])
+            self.cp.add_cumulative(intervals, takes, self.open[resource])
         elif places >= sum(takes):
             return
         elif places == 1:
-            self.model.add_no_overlap(intervals)
+            self.cp.add_no_overlap(intervals)
         else:
-            self.model.add_cumulative(intervals, takes, places)
+            self.cp.add_cumulative(intervals, takes, places)
 
-    def _hint(self, plan: Candidate) -> None:
+    def _hint(self, plan: Plan) -> None:
         chosen = set(self._mode[self.sub.rows_of(plan)].tolist())
-        for job in np.flatnonzero(plan.pool != OUT).tolist():
-            self.model.add_hint(self._starts[job], (int(plan.start[job]) - self.zero) // self.unit)
+        for job in plan.jobs.tolist():
+            self.cp.add_hint(self._starts[job], (int(plan.start[job]) - self.zero) // self.unit)
         for mode, (job, literal) in enumerate(zip(self._modes[:, 0], self._chosen, strict=True)):
-            if literal is not True and (plan.pool[job] != OUT or self.sub.loss is not None):
-                self.model.add_hint(literal, mode in chosen)
+            if literal is not True and (plan.start[job] != NEVER or self.sub.loss is not None):
+                self.cp.add_hint(literal, mode in chosen)
 
-    def _read(self, values: Ints) -> Candidate:
+    def _read(self, values: Ints) -> Plan:
         is_chosen = [literal is True or values[literal.index] > 0 for literal in self._chosen]
         job, pool = self._modes[np.array(is_chosen, bool), :2].T
         start = self.zero + self.unit * values[[start.index for start in self._starts]]
-        plan = self.sub.plan(start, np.full(len(start), OUT))
-        plan.pool[job] = pool
-        return plan
+        pools = np.full(len(start), OUT)
+        pools[job] = pool
+        return self.sub.plan(start, pools)

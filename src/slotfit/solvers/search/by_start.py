@@ -6,9 +6,10 @@ from typing import Any
 import numpy as np
 
 from slotfit.kernels import Ints
+from slotfit.model.plan import Plan
+from slotfit.model.rules.encoding import Duty
 from slotfit.model.time.intervals import spread
-from slotfit.solvers.search.duties import Duty
-from slotfit.solvers.search.subproblem import Candidate, Subproblem
+from slotfit.solvers.search.subproblem import OUT, Subproblem
 from slotfit.solvers.search.variables import Variables
 
 
@@ -28,14 +29,14 @@ def size_by_start(sub: Subproblem) -> float:
 
 class ByStart(Variables):
     def _place(self) -> Any:
-        sub, model = self.sub, self.model
+        sub, cp = self.sub, self.cp
         self._single = single = replace(sub, starts=sub.each_start())
         job, _, start, _, cost = single.starts
         self._occasions: dict[tuple[int, int | None], list[Duty]] = {}
-        self._chosen = chosen = np.array([model.new_bool_var("") for _ in job], object)
+        self._chosen = chosen = np.array([cp.new_bool_var("") for _ in job], object)
         for own, present in enumerate(self.present):
             rows = np.arange(*single.begins[own : own + 2])
-            model.add_exactly_one([*chosen[rows], *([] if present is True else [~present])])
+            cp.add_exactly_one([*chosen[rows], *([] if present is True else [~present])])
         return self.total(chosen.tolist(), (cost + sub.distance(job, start)).tolist())
 
     def start(self, job: int) -> Any:
@@ -65,7 +66,7 @@ class ByStart(Variables):
         return next((each.literal for each in self.occasions(job) if each.first == time), False)
 
     def _share_resources(self) -> None:
-        uses = replace(self._single, on_machine=self.on_machine).uses
+        uses = self._single.uses
         for rows in self._groups(uses.resource):
             resource = int(uses.resource[rows[0]])
             self._limit(resource, uses.first[rows], uses.size[rows], uses.row[rows])
@@ -85,24 +86,24 @@ class ByStart(Variables):
             literals = self._chosen[row[holder[pairs]]].tolist()
             most = int(places[moment[pairs[0]]])
             if is_pool and sub.counts_machines:
-                self.model.add(self.total(literals) <= self.open[resource])
+                self.cp.add(self.total(literals) <= self.open[resource])
             elif most == 1:
-                self.model.add_at_most_one(literals)
+                self.cp.add_at_most_one(literals)
             elif len(literals) > most:
-                self.model.add(self.total(literals) <= most)
+                self.cp.add(self.total(literals) <= most)
 
-    def _hint(self, plan: Candidate) -> None:
+    def _hint(self, plan: Plan) -> None:
         job, pool, start = self._single.starts[:3]
-        is_chosen = (pool == plan.pool[job]) & (start == plan.start[job])
+        is_chosen = (pool == self.sub.pool_of(plan)[job]) & (start == plan.start[job])
         is_known = np.isin(job, job[is_chosen]) | (self.sub.loss is not None)
         for literal, value in zip(
             self._chosen[is_known], is_chosen[is_known].tolist(), strict=True
         ):
-            self.model.add_hint(literal, value)
+            self.cp.add_hint(literal, value)
 
-    def _read(self, values: Ints) -> Candidate:
+    def _read(self, values: Ints) -> Plan:
         is_chosen = values[[literal.index for literal in self._chosen]] > 0
         job, pool, start = self._single.starts.take(is_chosen)[:3]
-        plan = self.sub.empty_plan()
-        plan.start[job], plan.pool[job] = start, pool
-        return plan
+        starts, pools = np.full((2, len(self.sub)), OUT)
+        starts[job], pools[job] = start, pool
+        return self.sub.plan(starts, pools)

@@ -2,23 +2,24 @@
 
 from contextlib import suppress
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
 from slotfit.kernels import Ints
-from slotfit.model.constraints import NO_ROWS
-from slotfit.model.constraints.precedence import Links
 from slotfit.model.errors import TimeLimitError
 from slotfit.model.evidence import RawConflict, alone
+from slotfit.model.fields import NO_ROWS
+from slotfit.model.links import Links
 from slotfit.model.model import Model
+from slotfit.model.plan import Plan
+from slotfit.model.rules.rule import sentences_of
 from slotfit.model.time import NEVER
 from slotfit.model.time.intervals import union
 from slotfit.solvers.bisection import first_and_shortest
 from slotfit.solvers.search.building import subproblem_of
+from slotfit.solvers.search.first_plan import any_plan
 from slotfit.solvers.search.preemptive import overloads
-from slotfit.solvers.search.stages import any_plan
-from slotfit.solvers.search.subproblem import Candidate, Subproblem
+from slotfit.solvers.search.subproblem import Subproblem
 from slotfit.solvers.time_budget import TimeBudget
 
 
@@ -98,21 +99,22 @@ def _by_search(model: Model, sub: Subproblem, rows: Ints, budget: TimeBudget) ->
     uses = np.unique(np.column_stack([own.uses.resource, own.uses.job]), axis=0)[:, 0]
     found = _clash(model, own, rows, np.flatnonzero(np.bincount(uses) > 1))
     found = found._replace(chain=chain, irreducible=is_irreducible and needed == len(rows))
-    return _with_blame(found, own, budget) if part.features & {"chosen", "most", "rest"} else found
+    return _with_blame(found, own, budget) if part.chosen or part.rules else found
 
 
 def _with_blame(found: RawConflict, own: Subproblem, budget: TimeBudget) -> RawConflict:
-    """Name the people who could be chosen, and the limits without which the jobs would fit."""
+    """Name the people who could be chosen, and the rules without which the jobs would fit."""
     model, limits = own.model, list[str]()
     candidates = model.chosen.candidates[1] if model.chosen else NO_ROWS
     owners = np.union1d(found.people, candidates).astype(np.int64)
     machines = set(found.machines)
-    for name in sorted(model.features & {"most", "rest"}):
-        rule: Any = model.constraints[name]
+    for name in sorted({rule.name for rule in model.rules}):
+        blamed = [rule for rule in model.rules if rule.name == name]
+        looser = model.with_rules(rule for rule in model.rules if rule.name != name)
         with suppress(TimeLimitError):
-            if _has_plan(replace(own, model=model.without(name)), budget.share(1 / 2)):
-                bound = np.intersect1d(rule.owners, model.owners)
-                limits += rule.phrases(bound, model.axis)
+            if _has_plan(replace(own, model=looser), budget.share(1 / 2)):
+                bound = np.intersect1d(np.concatenate([r.owners for r in blamed]), model.owners)
+                limits += sentences_of(model, blamed, bound)
                 owners = np.union1d(owners, bound[bound >= 0])
                 machines.update((~bound[bound < 0]).tolist())
     return found._replace(
@@ -121,7 +123,7 @@ def _with_blame(found: RawConflict, own: Subproblem, budget: TimeBudget) -> RawC
 
 
 def _has_plan(sub: Subproblem, budget: TimeBudget) -> bool:
-    return isinstance(any_plan(sub, budget), Candidate)
+    return isinstance(any_plan(sub, budget), Plan)
 
 
 def _clash(model: Model, own: Subproblem, rows: Ints, resources: Ints) -> RawConflict:

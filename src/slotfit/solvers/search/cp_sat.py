@@ -14,9 +14,10 @@ from concurrent.futures import Future, wait
 from contextlib import closing, suppress
 
 from slotfit.kernels.sorting.cores import cores
+from slotfit.model.plan import Plan
 from slotfit.solvers.search.limits import require_small_model
 from slotfit.solvers.search.local import STEPS_AN_EFFORT, filled
-from slotfit.solvers.search.subproblem import Candidate, Found, Subproblem
+from slotfit.solvers.search.subproblem import Found, Subproblem
 from slotfit.solvers.search.variables import Variables
 from slotfit.solvers.search.workers import Run, Worker, rounds
 from slotfit.solvers.time_budget import TimeBudget
@@ -28,7 +29,7 @@ INTERRUPTED = 130  # The exit code that a shell gives for Ctrl-C.
 _exiting = threading.Event()
 
 
-def any_plan(sub: Subproblem, hint: Candidate, budget: TimeBudget) -> Candidate | None:
+def any_plan(sub: Subproblem, hint: Plan, budget: TimeBudget) -> Plan | None:
     """None if there is none. After each round the local search gets a longer try as well."""
     team = _Team(sub)
     for workers, effort in rounds(sub):
@@ -90,7 +91,7 @@ class _Team:
         workers: list[Worker],
         effort: float,
         budget: TimeBudget,
-        hint: Candidate,
+        hint: Plan,
         goal: tuple[int, ...] = (),
         watch: Callable[[Run], object] = lambda _: None,
     ) -> Generator[Run, None, None]:

@@ -6,19 +6,21 @@ import numpy as np
 
 from slotfit.kernels import Ints
 from slotfit.model.errors import TimeLimitError
+from slotfit.model.plan import Plan
 from slotfit.model.time import BEGINNING, NEVER
 from slotfit.model.time.intervals import gaps, overlaps, union
+from slotfit.solvers.search.first_plan import any_plan
 from slotfit.solvers.search.limits import require_small_model
 from slotfit.solvers.search.list_rule import by_deadline, listed, partial_from
+from slotfit.solvers.search.optimising import best_plan
 from slotfit.solvers.search.partial_schedule import knows_all_rules
 from slotfit.solvers.search.splitting import independent_parts
-from slotfit.solvers.search.stages import any_plan, best_plan
-from slotfit.solvers.search.subproblem import OUT, Candidate, Subproblem
+from slotfit.solvers.search.subproblem import Found, Subproblem
 from slotfit.solvers.time_budget import TimeBudget
 
 
 def first_and_last(
-    sub: Subproblem, plan: Candidate, endless: Ints, budget: TimeBudget
+    sub: Subproblem, plan: Plan, endless: Ints, budget: TimeBudget
 ) -> tuple[Ints, Ints]:
     """Each job's bounds. From `endless` on, a start counts as NEVER."""
     seen = np.array([plan.start, plan.start])
@@ -35,25 +37,24 @@ def first_and_last(
     return seen[0], np.where(seen[1] >= endless, NEVER, seen[1])
 
 
-def _nearest(
-    sub: Subproblem, plan: Candidate, job: int, goal: int, budget: TimeBudget
-) -> Candidate:
+def _nearest(sub: Subproblem, plan: Plan, job: int, goal: int, budget: TimeBudget) -> Plan:
     """A plan in which the job starts as near the goal as it can."""
     budget.require_time()
     there = _within(sub, job, np.array([goal]), np.array([goal + 1]))
     order = [job, *(k for k in by_deadline(sub) if k != job)]
-    if OUT not in (found := listed(there, order, budget)).pool:
+    found = listed(there, order, budget)
+    if found.is_whole:
         return found
     slope = (np.arange(len(sub)) == job) * 1
     drawn = replace(sub, slope=slope, target=slope * goal)
     require_small_model(drawn)
-    found, bound, _ = best_plan(drawn, plan, budget)
+    found, bound, _ = best_plan(drawn, Found(plan), budget)
     if bound < drawn.score(found):
         raise TimeLimitError(budget.limit)
     return found
 
 
-def all_starts(sub: Subproblem, job: int, plan: Candidate, budget: TimeBudget) -> tuple[Ints, Ints]:
+def all_starts(sub: Subproblem, job: int, plan: Plan, budget: TimeBudget) -> tuple[Ints, Ints]:
     """The first and last of each run of starts. `plan` is one for the other jobs.
 
     Where the job's windows overlap, their starts must be in step.
@@ -61,15 +62,15 @@ def all_starts(sub: Subproblem, job: int, plan: Candidate, budget: TimeBudget) -
     opens = closes = np.empty(0, np.int64)
     step, found = int(sub.step[job]), plan
     while True:
-        rows = [(0, found.start[job], found.start[job], 0)] * int(found.pool[job] != OUT)
+        rows = [(0, found.start[job], found.start[job], 0)] * int(found.start[job] != NEVER)
         if knows_all_rules(sub):  # Then each free place beside the others is one more.
-            found.pool[job] = OUT
+            found.start[job] = NEVER
             rows = list(partial_from(sub, found).free_runs(job))
         runs = np.array(rows, np.int64).reshape(-1, 4)
         opens, closes = union(np.append(opens, runs[:, 1]), np.append(closes, runs[:, 2] + step))
         budget.tell(f"{int((closes - opens).sum()) // step:,} slots so far")
         other = any_plan(_within(sub, job, *gaps(opens, closes, BEGINNING, NEVER)), budget)
-        if not isinstance(other, Candidate):
+        if not isinstance(other, Plan):
             return opens, closes - step
         budget.require_time()
         found = other

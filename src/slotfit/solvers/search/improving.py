@@ -1,26 +1,26 @@
 """Search for the schedule that is best by the goals, starting from any valid one."""
 
 from dataclasses import replace
-from fractions import Fraction
 
 import numpy as np
 
 from slotfit.model.errors import require_extra
-from slotfit.model.evidence import Solution
+from slotfit.model.goals.changes import Changes
 from slotfit.model.model import Model
+from slotfit.model.plan import Plan
 from slotfit.model.reductions.cost_function import of_preferences
 from slotfit.model.reductions.domains import domains
-from slotfit.model.reductions.roster import roster_of
+from slotfit.model.results.sentences import sentence
+from slotfit.model.rules.work import Work
 from slotfit.model.time import NEVER
+from slotfit.solvers.matching.relaxation import Relaxed, relaxed_plan
 from slotfit.solvers.method import Improving, Settled
 from slotfit.solvers.search.building import losses, subproblem_of
-from slotfit.solvers.search.first_people import first_people, relaxed_plan
-from slotfit.solvers.search.machines import on_each_machine
-from slotfit.solvers.search.objectives import Loss, Machines, OfGoal
-from slotfit.solvers.search.optimising import Effort
-from slotfit.solvers.search.solutions import plan_of, solution_of, unchecked
-from slotfit.solvers.search.stages import best_plan
-from slotfit.solvers.search.subproblem import OUT, Candidate, Subproblem
+from slotfit.solvers.search.machines import on_each_machine, on_own_machines
+from slotfit.solvers.search.objectives import Loss, Machines, objectives_for
+from slotfit.solvers.search.optimising import Effort, best_plan
+from slotfit.solvers.search.restaffing import Restaffing, can_restaff
+from slotfit.solvers.search.subproblem import Found, Subproblem
 from slotfit.solvers.time_budget import TimeBudget
 
 
@@ -31,41 +31,57 @@ class GoalSearch(Improving):
         require_extra("search", "these goals take a search by OR-Tools, from", "ortools")
         self._model, self._budget, self._settled = model, budget, settled
 
-    def best(self, solution: Solution) -> tuple[Solution, tuple[int, ...]]:
-        goals, sub = self._model.goals or (), self._subproblem(solution)
-        before, plan = len(sub.objectives) - len(goals), plan_of(sub, solution)
-        held = before + self._settled.goals
+    def best(self, plan: Plan) -> tuple[Plan, tuple[int, ...]]:
+        model, settled, goals = self._model, self._settled, self._model.goals or ()
+        has_people, relaxed = model.chosen is not None and not settled.drops, None
+        if has_people:
+            relaxed = relaxed_plan(model, plan, self._budget.share(1 / 2))
+        if relaxed and relaxed.is_best(model):
+            return relaxed.plan, (0,) * len(goals)
+        sub = self._subproblem(plan)
+        if has_people:
+            plan = min(plan, *_plans_at_hand(sub, plan, relaxed), key=sub.score)
 
-        relaxed = None
-        if self._model.chosen and not self._settled.drops:
-            relaxed = relaxed_plan(sub, plan, self._budget.share(1 / 2))
-            plan = first_people(sub, plan, relaxed)
+        def say(found: Found) -> str:
+            said = (goal.say(Work(model, found.plan)) for goal in goals[settled.goals :])
+            return sentence(*said) or "a plan"
 
-        def say(plan: Candidate) -> str:
-            solution = unchecked(sub, plan)
-            unit = of_preferences(self._model).unit if self._model.has_costs else Fraction(1)
-            roster = roster_of(self._model, solution, sub.costs(plan)[plan.pool != OUT], unit)
-            said = (goal.say(roster, goal.value(roster)) for goal in goals[self._settled.goals :])
-            return "; ".join(filter(None, said))
-
-        effort = Effort(asked=before + self._settled.asked)
-        found = best_plan(sub, plan, self._budget, None, effort, held, relaxed, say)
+        before = len(sub.objectives) - len(goals)
+        effort = Effort(asked=before + settled.asked, held=before + settled.goals)
+        found = best_plan(sub, Found(plan, relaxed=relaxed), self._budget, say, effort)
         gaps = np.subtract(sub.score(found.plan), found.bound)[before:]
-        return solution_of(sub, found.plan), tuple(np.maximum(gaps, 0).tolist())
+        return on_own_machines(sub, found.plan), tuple(np.maximum(gaps, 0).tolist())
 
-    def _subproblem(self, solution: Solution) -> Subproblem:
+    def _subproblem(self, plan: Plan) -> Subproblem:
         model, settled = self._model, self._settled
         goals = model.goals or ()
         is_priced = model.has_costs and any(goal.name == "least-cost" for goal in goals)
         pricing = of_preferences(model) if is_priced else None
-        points = [solution.start, *(goal.moments for goal in goals)]
+        points = [plan.start[plan.is_placed], *(goal.moments for goal in goals)]
         points += [pricing.target[pricing.target != NEVER]] if pricing else []
         spans = domains(model, priced=is_priced, points=np.concatenate(points))
         if len(apart := model.machines_told_apart):
-            spans = on_each_machine(model, spans, apart, solution.machine)
+            spans = on_each_machine(model, spans, apart, plan.machine)
         return replace(
             subproblem_of(model, spans, pricing),
-            objectives=(Loss(), *[Machines()] * settled.machines, *map(OfGoal, range(len(goals)))),
+            objectives=(Loss(), *[Machines()] * settled.machines, *objectives_for(goals)),
             loss=losses(model)[0] if settled.drops else None,
             counts_machines=settled.machines,
         )
+
+
+def _plans_at_hand(sub: Subproblem, plan: Plan, relaxed: Relaxed | None) -> list[Plan]:
+    """Fill up the valid part of the flow's people, and of an old plan's. It takes no search."""
+    plans, needs = [relaxed.plan if relaxed and relaxed.is_valid else plan], sub.model.chosen
+    if needs is None or not can_restaff(sub, plan):
+        return plans
+    starts = [relaxed.plan.chosen if relaxed else plan.chosen]
+    changes = next((goal for goal in sub.model.goals or () if isinstance(goal, Changes)), None)
+    if changes and changes.chosen is not None:
+        rows = enumerate(changes.chosen.tolist())
+        starts.append(
+            np.array([needs.arranged(job, [k for k in old if k >= 0]) for job, old in rows])
+        )
+    restaffing = Restaffing(sub, plan)
+    mended = (restaffing.mended(chosen) for chosen in starts if chosen is not None)
+    return plans + [each for each in mended if each]

@@ -3,8 +3,9 @@
 import numpy as np
 
 from slotfit.kernels import Ints
+from slotfit.model.plan import Plan
 from slotfit.solvers.search.partial_schedule import PartialSchedule, knows_all_rules
-from slotfit.solvers.search.subproblem import OUT, Candidate, Subproblem
+from slotfit.solvers.search.subproblem import OUT, Subproblem
 from slotfit.solvers.time_budget import TimeBudget
 
 BETWEEN_LOOKS = 512  # Jobs to place between two looks at the clock.
@@ -30,7 +31,7 @@ def by_worth(sub: Subproblem) -> list[int]:
 
 def listed(
     sub: Subproblem, order: list[int], budget: TimeBudget, *, again: bool = True, enough: int = 0
-) -> Candidate:
+) -> Plan:
     """Give each job in turn its best free place. Then `again`, with those that found none first,
     until the loss is small `enough` or stops falling. Once the time is up, jobs are left out.
     """
@@ -48,7 +49,7 @@ def listed(
             if placed.pool[before] == OUT and sub.loss is not None:
                 placed.pool[after] = OUT
         plan, patience = placed.plan(), patience - 1
-        lost = loss[plan.pool == OUT].sum()
+        lost = loss[~plan.is_placed].sum()
         if best is None or lost < best[0]:
             best, patience = (lost, plan), PATIENCE * again
         if lost <= enough or not patience or not budget.goes_on():
@@ -57,22 +58,22 @@ def listed(
         placed.clear()
 
 
-def partial_from(sub: Subproblem, plan: Candidate) -> PartialSchedule:
+def partial_from(sub: Subproblem, plan: Plan) -> PartialSchedule:
     placed = PartialSchedule(sub)
-    for job, (start, pool) in enumerate(np.column_stack(plan[:2]).tolist()):
+    for job, (start, pool) in enumerate(np.column_stack([plan.start, sub.pool_of(plan)]).tolist()):
         if pool != OUT:
             placed.put(job, start, pool)
     return placed
 
 
-def polished(sub: Subproblem, plan: Candidate, budget: TimeBudget) -> Candidate:
+def polished(sub: Subproblem, plan: Plan, budget: TimeBudget) -> Plan:
     """Move single jobs until none has a free place that is cheaper, or as cheap and earlier."""
     if not knows_all_rules(sub) or not budget.goes_on():
         return plan
     placed = partial_from(sub, plan)
     while True:
         before = placed.start[:], placed.pool[:]
-        for job in np.flatnonzero(plan.pool != OUT).tolist():
+        for job in plan.jobs.tolist():
             placed.lift(job)
             place = placed.best_place(job)
             assert place

@@ -1,7 +1,8 @@
 """Run the compiled local search: to place all jobs, or to lower one objective.
 
 Two searches with different seeds run side by side in short turns. They are compared only between
-turns, so the answer does not depend on the cores or on which is faster.
+turns, so the answer does not depend on the cores or on which is faster. They run without the rules
+that they do not know, and a plan counts only if it keeps those too.
 """
 
 from collections.abc import Callable, Iterator
@@ -10,8 +11,10 @@ import numpy as np
 
 from slotfit.kernels.local_search.moves import LocalSearch
 from slotfit.kernels.sorting.cores import JOBS_A_THREAD, on_cores
+from slotfit.model.plan import Plan
+from slotfit.model.rules.work import keeps_the_rules
 from slotfit.solvers.search.local_tables import Tables, suits
-from slotfit.solvers.search.subproblem import Candidate, Subproblem
+from slotfit.solvers.search.subproblem import Subproblem
 from slotfit.solvers.time_budget import TimeBudget
 
 TURN = 100_000  # Steps, which take a few hundredths of a second.
@@ -19,7 +22,7 @@ STEPS_AN_EFFORT = 2_000_000  # They take about as long as a round of CP-SAT with
 HOT, COLD = 0.28, 0.1  # Temperatures, in small steps for the worse.
 
 
-def filled(sub: Subproblem, plan: Candidate, steps: int, budget: TimeBudget) -> Candidate | None:
+def filled(sub: Subproblem, plan: Plan, steps: int, budget: TimeBudget) -> Plan | None:
     """A plan of all the jobs, starting from as much of this one as the subproblem allows."""
     if not suits(sub):
         return None
@@ -29,7 +32,8 @@ def filled(sub: Subproblem, plan: Candidate, steps: int, budget: TimeBudget) -> 
         _run(searches, turn, LocalSearch.fill)
         for missing, option, resource in (search.result() for search in searches):
             if not missing:
-                return tables.plan(plan, option, resource)
+                found = tables.plan(option, resource)
+                return found if keeps_the_rules(sub.model, found) else None
     return None
 
 
@@ -44,11 +48,11 @@ class Annealing:
 
     def improved(
         self,
-        plan: Candidate,
+        plan: Plan,
         gap: int,
         steps: int,
         budget: TimeBudget,
-        tell: Callable[[Candidate], None],
+        tell: Callable[[Plan], None],
     ) -> None:
         """Cool down once, and `tell` of better plans. It stops if the value has fallen by `gap`."""
         if (tables := self._tables) is None:
@@ -71,7 +75,9 @@ class Annealing:
             value, option, resource = min(results, key=lambda each: each[0])
             if value < best:
                 best = value
-                tell(tables.plan(plan, option, resource))
+                found = tables.plan(option, resource)
+                if keeps_the_rules(self._sub.model, found):
+                    tell(found)
             if best <= enough:
                 return
 

@@ -5,20 +5,21 @@ import numpy as np
 from slotfit.kernels import Ints, Mask
 from slotfit.kernels.local_search import NOTHING, Jobs, Objectives, Resources
 from slotfit.kernels.local_search.moves import LocalSearch
+from slotfit.model.goals.goal import Measure
+from slotfit.model.plan import OPEN, Plan
 from slotfit.model.reductions.needs import available
 from slotfit.model.time import DAY, LIMIT, WEEK
 from slotfit.model.time.periods import period_of
-from slotfit.solvers.search.subproblem import OUT, Candidate, Measure, Subproblem
+from slotfit.solvers.search.subproblem import OUT, Subproblem
 
-SUPPORTS = {"gap", "precedence", "chosen", "most", "rest"}
 MOST_OPTIONS = 2_000_000
 MOST_CELLS = 20_000_000
 
 
 def suits(sub: Subproblem) -> bool:
-    """Whether the local search knows all its rules, and its starts are few enough to list."""
+    """Return whether the subproblem's starts are few enough for the local search to list."""
     has_starts = len(sub.starts.job) and np.diff(sub.begins).all()
-    if not has_starts or not sub.model.constraints.keys() <= SUPPORTS:
+    if not has_starts:
         return False
     (zero, unit), span = sub.lattice, sub.hull[1].max() * 1.0
     if sub.count_starts() > MOST_OPTIONS or span - zero > LIMIT / 8 / len(sub):
@@ -45,25 +46,27 @@ class Tables:
         self._owner = np.array([*machines, *self._people.tolist(), LIMIT])
         self._resources = self._resource_table()
 
-    def has(self, plan: Candidate) -> bool:
+    def has(self, plan: Plan) -> bool:
         """Whether each job that is placed is at one of its options. It may lie off the lattice."""
-        return bool(self._taken_by(plan).sum() == (plan.pool != OUT).sum())
+        return bool(self._taken_by(plan).sum() == plan.is_placed.sum())
 
-    def _taken_by(self, plan: Candidate) -> Mask:
+    def _taken_by(self, plan: Plan) -> Mask:
         job, pool, start = self._options[:3]
-        return np.asarray((start == plan.start[job]) & (pool == plan.pool[job]))
+        return np.asarray((start == plan.start[job]) & (pool == self._sub.pool_of(plan)[job]))
 
     def searches(
-        self, plan: Candidate, measures: list[Measure], frozen: Mask, seeds: list[int]
+        self, plan: Plan, measures: list[Measure], frozen: Mask, seeds: list[int]
     ) -> list[LocalSearch]:
         """`frozen` jobs keep their place and people. Without `measures` it only fills places."""
         options, is_own = self._options, self._taken_by(plan)
-        kept = is_own | ~(frozen & (plan.pool != OUT))[options.job]
+        kept = is_own | ~(frozen & plan.is_placed)[options.job]
         self._kept = options = options.take(kept)
         option = np.full(len(plan.start), -1)
         option[options.job[is_own[kept]]] = np.flatnonzero(is_own[kept])
         rule = self._sub.model.chosen
-        if rule is not None and not measures:  # A job gets its people as it is placed.
+        if (
+            rule is not None and plan.chosen is not None and not measures
+        ):  # A job gets its people as it is placed.
             option[rule.job[rule.open_places(plan.chosen) > 0]] = -1
         uses, people = self._uses(plan, frozen, is_filling=not measures)
         jobs = self._job_table(uses)
@@ -72,20 +75,20 @@ class Tables:
         resources = self._resources._replace(is_watched=np.asarray(watched, np.int64))
         return [LocalSearch((jobs, resources, objectives, people), option, seed) for seed in seeds]
 
-    def plan(self, old: Candidate, option: Ints, resource: Ints) -> Candidate:
-        """For the result of one of the last `searches`, which began at `old`."""
-        plan, (job, column, use) = old.take(np.arange(len(option))), self._places
-        plan.start[:] = self._kept.first[option]
-        plan.pool[:] = np.where(option < 0, OUT, self._kept.pool[option])
-        is_open = (resource[use] < 0) | (option[job] < 0)
-        plan.chosen[job, column] = np.where(is_open, -1, self._owner[resource[use]])
+    def plan(self, option: Ints, resource: Ints) -> Plan:
+        """Return the plan for the result of one of the last `searches`."""
+        pool, (job, column, use) = np.where(option < 0, OUT, self._kept.pool[option]), self._places
+        plan = self._sub.plan(self._kept.first[option], pool)
+        if plan.chosen is not None:
+            is_open = (resource[use] < 0) | (option[job] < 0)
+            plan.chosen[job, column] = np.where(is_open, OPEN, self._owner[resource[use]])
         return plan
 
     def _of(self, person: Ints) -> Ints:
         return np.where(person < 0, -1, len(self._sub.pools) + self._people.searchsorted(person))
 
     def _uses(
-        self, plan: Candidate, frozen: Mask, *, is_filling: bool
+        self, plan: Plan, frozen: Mask, *, is_filling: bool
     ) -> tuple[tuple[Ints, Ints, Ints, Ints], Ints]:
         """Each job's first use and first place, each use's candidates, and each use's resource."""
         sub, rule, every = self._sub, self._sub.model.chosen, np.arange(len(self._sub))
@@ -96,7 +99,7 @@ class Tables:
             rows.append((named.job, self._of(named.person), named.job * 0 - 1))
         fixed, begins = sum(len(each[0]) for each in rows), np.zeros(2, np.int64)
         job = column = every[:0]
-        if rule is not None:
+        if rule is not None and plan.chosen is not None:
             need, column = rule.cells()
             job, begins = rule.job[need], np.cumsum([0, *map(len, rule.pools), 0])
             person = self._of(plan.chosen[job, column])
@@ -139,10 +142,10 @@ class Tables:
         rest = np.array([rests.get(each, 0) for each in owner.tolist()])
         gap = model.gap * (np.arange(len(owner)) < len(sub.pools))
         limits = np.full((len(owner), 6), LIMIT)
-        if (most := model.most) is not None:
-            row, resource = self._resources_of(most.owners)
-            column = 2 * np.searchsorted([0, DAY, WEEK], most.period) + most.is_time
-            np.minimum.at(limits, (resource, column[row]), most.amount[row])
+        for rule in model.rules:
+            if rule.cap:
+                column = 2 * [0, DAY, WEEK].index(rule.cap.period) + rule.cap.is_time
+                np.minimum.at(limits[:, column], self._resources_of(rule.owners)[1], rule.cap.most)
         day, week = (
             np.unique(period_of(model.axis, moments, size), return_inverse=True)[1]
             for size in (DAY, WEEK)

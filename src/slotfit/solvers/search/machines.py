@@ -6,17 +6,32 @@ import numpy as np
 
 from slotfit.kernels import Ints, Mask
 from slotfit.model.model import Model
+from slotfit.model.plan import UNKNOWN, Plan
 from slotfit.model.reductions.domains import Spans
 from slotfit.model.time import NEVER
 from slotfit.model.time.intervals import joined, overlaps, spread
 from slotfit.solvers.search.limits import require_few_windows
-from slotfit.solvers.search.subproblem import OUT, Candidate, Subproblem
+from slotfit.solvers.search.subproblem import OUT, Subproblem
+from slotfit.verify.schedule import plan_violations
 
 
-def lowest_free(sub: Subproblem, plan: Candidate) -> Ints:
-    machine, end = np.zeros(len(sub), np.int64), (plan.start + sub.on_machine).tolist()
+def on_own_machines(sub: Subproblem, plan: Plan) -> Plan:
+    """Give each job the lowest free machine of its pool, and check the plan as `verify` would."""
+    plan = plan._replace(machine=_lowest_free(sub, plan))
+    return checked(sub.model, plan)
+
+
+def checked(model: Model, plan: Plan) -> Plan:
+    for violation in plan_violations(model, plan):
+        raise RuntimeError(f"the search's schedule is not valid: {violation}")
+    return plan
+
+
+def _lowest_free(sub: Subproblem, plan: Plan) -> Ints:
+    machine, end = np.full(len(sub), UNKNOWN), (plan.start + sub.on_machine).tolist()
+    pool_of = sub.pool_of(plan)
     for pool, machines in enumerate(sub.pools):
-        jobs = np.flatnonzero(plan.pool == pool)
+        jobs = np.flatnonzero(pool_of == pool)
         jobs = jobs[np.argsort(plan.start[jobs], kind="stable")]
         free, busy = list(machines[: len(jobs)]), list[tuple[int, int]]()
         for job, start in zip(jobs.tolist(), plan.start[jobs].tolist(), strict=True):
@@ -25,14 +40,6 @@ def lowest_free(sub: Subproblem, plan: Candidate) -> Ints:
             machine[job] = taken = heapq.heappop(free)
             heapq.heappush(busy, (end[job], taken))
     return machine
-
-
-def pools_of(sub: Subproblem, machine: Ints) -> Ints:
-    """The pool of each machine, or OUT if it is in none."""
-    if len(sub.pools) == 1:
-        return np.zeros_like(machine)
-    pool = {k: number for number, machines in enumerate(sub.pools) for k in machines}
-    return np.array([pool.get(k, OUT) for k in machine.tolist()], np.int64)
 
 
 def on_each_machine(

@@ -8,27 +8,27 @@ from functools import partial
 import numpy as np
 
 from slotfit.kernels import Ints
-from slotfit.model.constraints import file_for
 from slotfit.model.errors import InputError, TimeLimitError, UnsupportedError, require_extra
-from slotfit.model.evidence import Best, RawConflict, Solution
+from slotfit.model.evidence import Best, RawConflict
 from slotfit.model.model import Model
+from slotfit.model.plan import UNKNOWN, Plan
 from slotfit.model.reductions.cost_function import CostFunction, of_nearness
 from slotfit.model.reductions.domains import domains, for_ever, machine_availability, resolution
 from slotfit.model.reductions.unit_jobs import spacing_of
+from slotfit.model.rules.work import keeps_the_rules
 from slotfit.model.time import NEVER
 from slotfit.model.wording import counted
 from slotfit.solvers.method import Deciding, Searching
 from slotfit.solvers.search.building import losses, subproblem_of
 from slotfit.solvers.search.conflicts import explain, without_search
 from slotfit.solvers.search.extremes import all_starts, first_and_last
+from slotfit.solvers.search.first_plan import any_plan
 from slotfit.solvers.search.list_rule import by_deadline, listed, polished
-from slotfit.solvers.search.machines import near_home, on_each_machine, pools_of
+from slotfit.solvers.search.machines import checked, near_home, on_each_machine, on_own_machines
 from slotfit.solvers.search.objectives import Lateness, Loss, Machines
-from slotfit.solvers.search.optimising import Effort
+from slotfit.solvers.search.optimising import Effort, best_plan
 from slotfit.solvers.search.repair import completed, pinning, still_valid
-from slotfit.solvers.search.solutions import checked, plan_of, solution_of
-from slotfit.solvers.search.stages import any_plan, best_plan
-from slotfit.solvers.search.subproblem import OUT, Candidate, Subproblem
+from slotfit.solvers.search.subproblem import Found, Score, Subproblem
 from slotfit.solvers.time_budget import TimeBudget
 
 TIDYING = Effort(most=0.5)  # The most effort for what is no part of any optimum.
@@ -39,39 +39,43 @@ FEW_JOBS = 12
 class Search(Searching):
     name = "search"
 
-    def __init__(self, model: Model, budget: TimeBudget, quick: Deciding | None = None) -> None:
-        """`quick` is a faster method that can at least tell whether all jobs fit."""
+    def __init__(
+        self, model: Model, budget: TimeBudget, quick: Deciding | None, relaxed: Deciding | None
+    ) -> None:
+        """Take faster methods that tell whether all jobs fit: with every rule, and without some."""
         require_extra("search", "this takes a search by OR-Tools, from", "ortools")
-        for name in model.constraints:  # An unknown rule is refused before any work is done.
-            file_for(name, "verify.constraints")
-        self._model, self._budget, self._quick = model.with_goals(), budget, quick
+        self._model, self._budget = model.with_goals(), budget
+        self._quick, self._relaxed = quick, relaxed
 
-    def attempt(self) -> Solution | Callable[[], RawConflict]:
+    def attempt(self) -> Plan | Callable[[], RawConflict]:
         self._budget.require_time()
+        easy = self._relaxed and self._relaxed.attempt()
+        if isinstance(easy, Plan) and keeps_the_rules(self._model, easy):
+            return easy
         if shortage := self._shortage():
             return lambda: shortage
         sub = subproblem_of(self._model)
         found = any_plan(sub, self._budget)
-        if isinstance(found, Candidate):
-            return solution_of(sub, found)
+        if isinstance(found, Plan):
+            return on_own_machines(sub, found)
         return partial(explain, self._model, sub, found, self._budget)
 
-    def however_late(self) -> Solution | None:
+    def however_late(self) -> Plan | None:
         model = self._model.with_deadlines(np.full(len(self._model), NEVER))
         sub = subproblem_of(model)
         plan = listed(sub, by_deadline(sub, self._model.deadline), self._budget, again=False)
-        return None if OUT in plan.pool else solution_of(sub, plan)
+        return on_own_machines(sub, plan) if plan.is_whole else None
 
     def most(self, pricing: CostFunction | None) -> Best:
         loss, kept = losses(self._model)
         sub = replace(self._subproblem(pricing), loss=loss)
-        if self._quick and isinstance(found := self._quick.attempt(), Solution):
-            plan = plan_of(sub, found)
+        if self._quick and isinstance(found := self._quick.attempt(), Plan):
+            plan = found
         else:
             plan = listed(sub, by_deadline(sub), self._budget, again=False)
-        plan, bound, _ = best_plan(sub, plan, self._budget, lambda score: f"{kept(score[0]):,}")
+        plan, bound, _ = self._best(sub, plan, lambda score: f"{kept(score[0]):,}")
         is_proved = bound >= sub.score(plan)
-        return Best(solution_of(sub, plan), bound=None if is_proved else kept(bound[0]))
+        return Best(on_own_machines(sub, plan), bound=None if is_proved else kept(bound[0]))
 
     def cheapest(self, pricing: CostFunction) -> Best | RawConflict:
         sub = self._subproblem(pricing)
@@ -79,36 +83,33 @@ class Search(Searching):
         best = self._least(sub, first, lambda cost: str(pricing.exact(cost)))
         if isinstance(best, RawConflict) or pricing.home is None or self._minds_machines(pricing):
             return best
-        start = best.solution.start
+        start = best.plan.start
         room, end = self._model.machines_at(start), start + sub.on_machine
         machine = near_home(start, end, room, pricing.home, start == pricing.target)
-        return best._replace(solution=checked(self._model, best.solution._replace(machine=machine)))
+        return best._replace(plan=checked(self._model, best.plan._replace(machine=machine)))
 
-    def cheaper(self, pricing: CostFunction, solution: Solution) -> Solution:
+    def cheaper(self, pricing: CostFunction, plan: Plan) -> Plan:
         sub = self._subproblem(pricing)
-        plan = plan_of(sub, solution)
         same_times = sub.between(plan.start, plan.start)
         for some in (sub, same_times):
             plan = min(plan, self._mended(some, pricing) or plan, key=sub.score)
         if len(sub.starts.job) > FEW_STARTS:
             sub = pinning(sub, plan, sub.costs(plan) > 0)
-        plan = best_plan(sub, plan, self._budget, effort=TIDYING).plan
-        return solution_of(sub, plan)
+        plan = best_plan(sub, Found(plan), self._budget, effort=TIDYING).plan
+        return on_own_machines(sub, plan)
 
-    def fewest_machines(self, first: Solution | None = None) -> Best | RawConflict:
+    def fewest_machines(self, first: Plan | None = None) -> Best | RawConflict:
         sub = replace(self._subproblem(None), counts_machines=True, objectives=(Loss(), Machines()))
-        plan = self._plan(sub) if first is None else plan_of(sub, first)
+        plan = self._plan(sub) if first is None else first
         return self._least(sub, plan, lambda count: counted(count, "machine"))
 
-    def least_late(self, first: Solution, deadline: Ints) -> tuple[Solution, int]:
+    def least_late(self, first: Plan, deadline: Ints) -> tuple[Plan, int]:
         sub = subproblem_of(self._model, domains(self._model, points=first.start))
         least = int((sub.hull[0] + sub.length - deadline)[deadline != NEVER].max())
         sub = replace(sub, target=deadline, objectives=(Loss(), Lateness(least)))
         say = self._model.axis.say_span
-        plan, bound, _ = best_plan(
-            sub, plan_of(sub, first), self._budget, lambda score: f"{say(least + score[1])} late"
-        )
-        return solution_of(sub, plan), least + bound[1]
+        plan, bound, _ = self._best(sub, first, lambda score: f"{say(least + score[1])} late")
+        return on_own_machines(sub, plan), least + bound[1]
 
     def known_conflict(self) -> RawConflict:
         if len(self._model) <= FEW_JOBS:
@@ -129,17 +130,16 @@ class Search(Searching):
         if not model.calendar.gridded:  # Then the slots are as far apart as the jobs.
             sub.step[job] = spacing_of(model) or 1
         others = np.delete(np.arange(len(model)), job)
-        if not isinstance(plan := any_plan(sub.among(others), self._budget), Candidate):
+        if not isinstance(plan := any_plan(sub.among(others), self._budget), Plan):
             return explain(model, sub, others[plan], self._budget)
-        plan = Candidate(*(np.insert(each, job, OUT, axis=0) for each in plan))
-        return all_starts(sub, job, plan, self._budget)
+        return all_starts(sub, job, plan.among(len(model), others), self._budget)
 
-    def nearest(self, solution: Solution, old: Solution) -> Solution:
+    def nearest(self, plan: Plan, old: Plan) -> Plan:
         """As near as a short search finds, and then until no single job could come nearer."""
-        model, is_kept = self._model, solution.start == old.start
-        if (is_kept & (solution.machine == old.machine) | (old.start == NEVER)).all():
-            return solution
-        spans = domains(model, points=np.maximum(solution.start, old.start * (old.start < NEVER)))
+        model, is_kept = self._model, plan.start == old.start
+        if (is_kept & (plan.machine == old.machine) | (old.start == NEVER)).all():
+            return plan
+        spans = domains(model, points=np.maximum(plan.start, old.start * (old.start < NEVER)))
         at, stays = old.start[spans.job] * is_kept[spans.job], is_kept[spans.job]
         spans = spans._replace(
             start=np.where(stays, np.maximum(spans.start, at), spans.start),
@@ -147,14 +147,13 @@ class Search(Searching):
         )
         spans = spans.where(spans.start + model.length_of(spans.job) <= spans.end)
         if old.machine is not None and (old.machine >= 0).any():
-            only = np.where(is_kept & (solution.machine == old.machine), old.machine, -1)
-            spans = on_each_machine(model, spans, old.machine, solution.machine, only=only)
-        pricing = of_nearness(model, solution, old, spans.machine is not None)
+            only = np.where(is_kept & (plan.machine == old.machine), old.machine, -1)
+            spans = on_each_machine(model, spans, old.machine, plan.machine, only=only)
+        pricing = of_nearness(model, plan, old, spans.machine is not None)
         sub = subproblem_of(model, spans, pricing)
-        plan = plan_of(sub, solution)
         with suppress(InputError, UnsupportedError):
-            plan = best_plan(sub, plan, self._budget, effort=TIDYING).plan
-        return solution_of(sub, polished(sub, plan, TimeBudget(None)))
+            plan = best_plan(sub, Found(plan), self._budget, effort=TIDYING).plan
+        return on_own_machines(sub, polished(sub, plan, TimeBudget(None)))
 
     def _subproblem(self, pricing: CostFunction | None) -> Subproblem:
         model = self._model
@@ -168,13 +167,13 @@ class Search(Searching):
         pays_to_switch = pricing.switch is not None and bool(pricing.switch.any())
         return pays_to_switch or machine_availability(self._model) is not None
 
-    def _mended(self, sub: Subproblem, pricing: CostFunction) -> Candidate | None:
+    def _mended(self, sub: Subproblem, pricing: CostFunction) -> Plan | None:
         """A plan near the old one that `pricing` charges for leaving, if one is easy to find."""
-        home = np.full(len(sub), OUT) if pricing.home is None else pricing.home
-        kept = still_valid(sub, sub.plan(pricing.target, pools_of(sub, home)))
+        home = np.full(len(sub), UNKNOWN) if pricing.home is None else pricing.home
+        kept = still_valid(sub, Plan(pricing.target, home))
         return completed(sub, kept, self._budget, TIDYING)
 
-    def _plan(self, sub: Subproblem, near: CostFunction | None = None) -> Candidate | RawConflict:
+    def _plan(self, sub: Subproblem, near: CostFunction | None = None) -> Plan | RawConflict:
         """Any plan, but rather one that is `near` an old one."""
         known = self._quick.decide() if self._quick else self._shortage()
         if near and not isinstance(known, RawConflict):
@@ -183,23 +182,29 @@ class Search(Searching):
             # Telling machines apart would only slow down the search for any plan at all.
             known = known or self.decide()
         if known:
-            return known if isinstance(known, RawConflict) else plan_of(sub, known)
-        if isinstance(found := any_plan(sub, self._budget), Candidate):
+            return known
+        if isinstance(found := any_plan(sub, self._budget), Plan):
             return found
         return explain(self._model, sub, found, self._budget)
 
+    def _best(self, sub: Subproblem, plan: Plan, say: Callable[[Score], str]) -> Found:
+        def both(found: Found) -> str:
+            return f"{say(sub.score(found.plan))}; bound: {say(found.bound)}"
+
+        return best_plan(sub, Found(plan), self._budget, both)
+
     def _least(
-        self, sub: Subproblem, first: Candidate | RawConflict, say: Callable[[int], str]
+        self, sub: Subproblem, first: Plan | RawConflict, say: Callable[[int], str]
     ) -> Best | RawConflict:
         if isinstance(first, RawConflict):
             return first
-        plan, bound, _ = best_plan(sub, first, self._budget, lambda score: say(score[1]))
-        solution = solution_of(sub, plan)
-        return Best(solution, bound=None if bound >= sub.score(plan) else bound[1])
+        plan, bound, _ = self._best(sub, first, lambda score: say(score[1]))
+        plan = on_own_machines(sub, plan)
+        return Best(plan, bound=None if bound >= sub.score(plan) else bound[1])
 
     def _shortage(self) -> RawConflict | None:
         """A count which shows that the people are too few, whenever the jobs run."""
-        if not (self._model.chosen or self._model.most):
+        if not (self._model.chosen or self._model.has_caps):
             return None
         from slotfit.solvers.matching.shortages import smallest_shortage
 

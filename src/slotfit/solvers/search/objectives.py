@@ -1,35 +1,38 @@
 """What a search makes least: the loss of jobs, the cost, the number of machines, or a goal."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Any, TypeVar
+from typing import Any
 
 import numpy as np
 
 from slotfit.kernels import Ints, Mask
 from slotfit.kernels.local_search import COST
-from slotfit.model.constraints import NO_ROWS, file_for
-from slotfit.model.evidence import Solution
-from slotfit.model.goals import Goal
+from slotfit.kernels.local_search.set_cover import smaller_cover
+from slotfit.model.fields import NO_ROWS
+from slotfit.model.goals.changes import Changes
+from slotfit.model.goals.fewest_slots import FewestSlots
+from slotfit.model.goals.goal import Goal, Measure
+from slotfit.model.goals.least_cost import TotalCost
 from slotfit.model.goals.open_places import OpenPlaces
-from slotfit.model.reductions.roster import roster_of
+from slotfit.model.plan import OPEN, Plan
+from slotfit.model.rules.shift_table import ShiftTable
+from slotfit.model.rules.work import Work
 from slotfit.model.time import NEVER
 from slotfit.solvers.bisection import least_true
 from slotfit.solvers.search.cliques import cliques
-from slotfit.solvers.search.goals import open_places
 from slotfit.solvers.search.preemptive import least_loss, least_machines, overloads
-from slotfit.solvers.search.shift_table import ShiftTable
-from slotfit.solvers.search.subproblem import OUT, Candidate, Measure, Objective, Subproblem
+from slotfit.solvers.search.subproblem import Objective, Subproblem
 from slotfit.solvers.search.variables import Variables
 
-FOLDER = "solvers.search.goals"
-Answer = TypeVar("Answer")
+MOST_CELLS = 1_000_000
 
 
 class Loss(Objective):
     """Where no job may be left out, it is how many are."""
 
-    def value(self, sub: Subproblem, plan: Candidate) -> int:
-        is_out = plan.pool == OUT
+    def value(self, sub: Subproblem, plan: Plan) -> int:
+        is_out = ~plan.is_placed
         return int(is_out.sum() if sub.loss is None else sub.loss[is_out].sum())
 
     def encode(self, variables: Variables) -> Any:
@@ -44,14 +47,14 @@ class Loss(Objective):
         """Count the places that stay open although none may."""
         if sub.model.chosen is None or sub.model.chosen.may_stay_open:
             return []
-        return open_places.parts(OpenPlaces(NO_ROWS), table)
+        return OpenPlaces(NO_ROWS).parts(table)
 
-    def improvable(self, sub: Subproblem, plan: Candidate) -> Mask:
-        return np.asarray(plan.pool == OUT)
+    def improvable(self, sub: Subproblem, plan: Plan) -> Mask:
+        return ~plan.is_placed
 
 
 class Cost(Objective):
-    def value(self, sub: Subproblem, plan: Candidate) -> int:
+    def value(self, sub: Subproblem, plan: Plan) -> int:
         return int(sub.costs(plan).sum())
 
     def encode(self, variables: Variables) -> Any:
@@ -63,20 +66,20 @@ class Cost(Objective):
     def measure(self, sub: Subproblem) -> Measure:
         return Measure(COST)
 
-    def improvable(self, sub: Subproblem, plan: Candidate) -> Mask:
+    def improvable(self, sub: Subproblem, plan: Plan) -> Mask:
         return sub.costs(plan) > sub.least_costs()
 
 
 class Machines(Objective):
     """For a subproblem that `counts_machines`."""
 
-    def value(self, sub: Subproblem, plan: Candidate) -> int:
+    def value(self, sub: Subproblem, plan: Plan) -> int:
         return sum(self._peaks(sub, plan))
 
-    def _peaks(self, sub: Subproblem, plan: Candidate) -> list[int]:
-        peaks = []
+    def _peaks(self, sub: Subproblem, plan: Plan) -> list[int]:
+        peaks, pool_of = [], sub.pool_of(plan)
         for pool in range(len(sub.pools)):
-            start, size = plan.start[plan.pool == pool], sub.on_machine[plan.pool == pool]
+            start, size = plan.start[pool_of == pool], sub.on_machine[pool_of == pool]
             ended = np.sort(start + size).searchsorted(np.sort(start), "right")
             peaks.append(int((np.arange(1, len(start) + 1) - ended).max(initial=0)))
         return peaks
@@ -87,10 +90,10 @@ class Machines(Objective):
     def bound(self, sub: Subproblem) -> int:
         return least_machines(sub)
 
-    def tightened(self, sub: Subproblem, plan: Candidate, attempt: int) -> Subproblem | None:
+    def tightened(self, sub: Subproblem, plan: Plan, attempt: int) -> Subproblem | None:
         """With only the machines in use, and one fewer: first of the pool with least work each."""
         used = np.array(self._peaks(sub, plan))
-        work = np.bincount(plan.pool, sub.on_machine, len(used)) / np.maximum(used, 1)
+        work = np.bincount(sub.pool_of(plan), sub.on_machine, len(used)) / np.maximum(used, 1)
         order = np.flatnonzero(used)[np.argsort(work[used > 0], kind="stable")]
         used[order[attempt % len(order)]] -= 1
         pools = [pool[:count] for pool, count in zip(sub.pools, used.tolist(), strict=True)]
@@ -106,8 +109,8 @@ class Lateness(Objective):
 
     least: int
 
-    def value(self, sub: Subproblem, plan: Candidate) -> int:
-        is_due = (sub.target != NEVER) & (plan.pool != OUT)
+    def value(self, sub: Subproblem, plan: Plan) -> int:
+        is_due = (sub.target != NEVER) & plan.is_placed
         return int((plan.start + sub.length - sub.target - self.least)[is_due].max(initial=0))
 
     def unit(self, sub: Subproblem) -> int:
@@ -116,10 +119,10 @@ class Lateness(Objective):
     def encode(self, variables: Variables) -> Any:
         (jobs, offsets), unit = self._offsets(sub := variables.sub), self.unit(variables.sub)
         most = int((sub.hull[1] - sub.target)[jobs].max(initial=self.least)) - self.least
-        value = variables.model.new_int_var(0, most // unit, "")
+        value = variables.cp.new_int_var(0, most // unit, "")
         for job, offset in zip(jobs.tolist(), offsets.tolist(), strict=True):
             start = variables.start(job) * (variables.unit // unit)
-            variables.model.add(value >= start + offset // unit)
+            variables.cp.add(value >= start + offset // unit)
         return value
 
     def _offsets(self, sub: Subproblem) -> tuple[Ints, Ints]:
@@ -143,7 +146,7 @@ class Lateness(Objective):
                 steps = max(steps, -((int(sub.target[own].max()) + self.least - end) // unit))
         return least_true(is_possible, min(steps, most // unit), most // unit) * unit
 
-    def tightened(self, sub: Subproblem, plan: Candidate, attempt: int) -> Subproblem | None:
+    def tightened(self, sub: Subproblem, plan: Plan, attempt: int) -> Subproblem | None:
         """Not for chains of jobs, which the local search moves badly."""
         return None if sub.links else self.at_most(sub, self.value(sub, plan) - self.unit(sub))
 
@@ -179,36 +182,61 @@ class OfGoal(Objective):
         assert sub.model.goals is not None
         return sub.model.goals[self.index].among(sub.model.owners)
 
-    def value(self, sub: Subproblem, plan: Candidate) -> int:
-        jobs = np.flatnonzero(plan.pool != OUT)
-        # A machine that a goal tells apart from the others is alone in its pool.
-        machine = np.array([next(iter(pool), 0) for pool in sub.pools], np.int64)[plan.pool[jobs]]
-        solution = Solution(plan.start[jobs], machine, jobs, plan.chosen[jobs])
-        return self.goal(sub).value(roster_of(sub.model, solution, sub.costs(plan)[jobs]))
+    def value(self, sub: Subproblem, plan: Plan) -> int:
+        return self.goal(sub).amount(Work(sub.model, plan))
 
     def encode(self, variables: Variables) -> Any:
-        goal = self.goal(variables.sub)
-        return file_for(goal.name, FOLDER).encode(goal, variables)
+        return self.goal(variables.sub).expression(variables)
 
     def unit(self, sub: Subproblem) -> int:
-        return self._optional("unit", sub, 1, sub)
+        return self.goal(sub).step(sub.model, sub.lattice[1])
 
     def bound(self, sub: Subproblem) -> int:
-        return self._optional("bound", sub, 0, sub)
+        return self.goal(sub).bound(sub.model)
 
     def measure(self, sub: Subproblem) -> Measure | None:
-        return self._optional("measure", sub, None)
+        return self.goal(sub).measure()
 
     def parts(self, sub: Subproblem, table: ShiftTable) -> list[Any]:
-        return self._optional("parts", sub, [], table)
+        return self.goal(sub).parts(table)
 
-    def frozen(self, sub: Subproblem, plan: Candidate) -> Mask:
-        return self._optional("frozen", sub, super().frozen(sub, plan), plan)
+    def frozen(self, sub: Subproblem, plan: Plan) -> Mask:
+        """Freeze the jobs that are as in an old plan. Any other goal is checked afterwards."""
+        goal = self.goal(sub)
+        if not isinstance(goal, Changes):
+            return np.zeros(len(sub), bool)
+        if goal.count == "people" and goal.chosen is not None and plan.chosen is not None:
+            return np.asarray(goal.taken_off(plan.chosen) < (goal.chosen != OPEN).sum(axis=1))
+        return np.asarray((goal.start == plan.start) & (goal.count != "people"))
 
-    def tightened(self, sub: Subproblem, plan: Candidate, attempt: int) -> Subproblem | None:
-        return self._optional("tightened", sub, None, sub, plan, attempt)
+    def tightened(self, sub: Subproblem, plan: Plan, attempt: int) -> Subproblem | None:
+        goal = self.goal(sub)
+        if isinstance(goal, OpenPlaces):  # A plan that is made afresh has no open place.
+            return sub if goal.count == "all" and not sub.is_fixed else None
+        return _with_fewer_times(sub, plan, attempt) if isinstance(goal, FewestSlots) else None
 
-    def _optional(self, name: str, sub: Subproblem, default: Answer, *given: Any) -> Answer:
-        """Call a function that the goal's file need not have."""
-        function = getattr(file_for((goal := self.goal(sub)).name, FOLDER), name, None)
-        return function(goal, *given) if function else default
+
+class CostGoal(Cost, OfGoal):
+    """The goal least-cost, which the subproblem can work out faster than the model."""
+
+
+def objectives_for(goals: Sequence[Goal]) -> list[Objective]:
+    return [
+        (CostGoal if isinstance(goal, TotalCost) else OfGoal)(k) for k, goal in enumerate(goals)
+    ]
+
+
+def _with_fewer_times(sub: Subproblem, plan: Plan, attempt: int) -> Subproblem | None:
+    """Keep fewer times than the plan uses, among which every job still has one of its own."""
+    if sub.loss is not None or sub.count_starts() > MOST_CELLS:
+        return None
+    starts = sub.each_start()
+    times, column = np.unique(starts.first, return_inverse=True)
+    cells = len(sub) * len(times)
+    if cells > MOST_CELLS or not np.isin(plan.start, times).all():
+        return None
+    covers = np.zeros((len(sub), len(times)), bool)
+    covers[starts.job, column] = True
+    steps = 50 * MOST_CELLS // (cells + 10_000)
+    kept = smaller_cover(covers, np.isin(times, plan.start), steps, attempt)
+    return None if kept is None else replace(sub, starts=starts.take(kept[column]))

@@ -6,17 +6,24 @@ from contextlib import suppress
 from functools import partial
 from typing import Any, NamedTuple
 
+import numpy as np
+
+from slotfit.kernels import Ints
 from slotfit.model.errors import TimeLimitError, UnsupportedError
+from slotfit.model.plan import Plan
+from slotfit.solvers.search.list_rule import by_deadline, by_worth, listed, polished
 from slotfit.solvers.search.local import Annealing, filled
+from slotfit.solvers.search.machines import on_own_machines
 from slotfit.solvers.search.restaffing import Restaffing, can_restaff
-from slotfit.solvers.search.subproblem import Candidate, Found, Subproblem
-from slotfit.solvers.time_budget import TimeBudget
+from slotfit.solvers.search.splitting import independent_parts
+from slotfit.solvers.search.subproblem import Found, Score, Subproblem
+from slotfit.solvers.time_budget import BEST_SO_FAR, TimeBudget, is_watched, show_best
 
 FIRST_STEPS = 200  # Of the local search, for each job.
 # A goal is given up after a proof with this effort, if so many rounds have found nothing better.
 REAL_ATTEMPT, STALE_ROUNDS = 0.8, 2
 
-Improve = Callable[[Candidate, int, int, TimeBudget, Callable[[Candidate], None]], None]
+Improve = Callable[[Plan, int, int, TimeBudget, Callable[[Plan], None]], None]
 
 
 class Effort(NamedTuple):
@@ -24,9 +31,86 @@ class Effort(NamedTuple):
     """Of a round of CP-SAT."""
     asked: float = math.inf
     """The first so many objectives are the question's own. The others are goals."""
+    held: int = 0
+    """The first so many objectives are not improved, and never get worse."""
+
+
+UNLIMITED = Effort()
+
+
+def best_plan(
+    sub: Subproblem,
+    start: Found,
+    budget: TimeBudget,
+    say: Callable[[Found], str] | None = None,
+    effort: Effort = UNLIMITED,
+) -> Found:
+    """Improve on a plan, one independent part at a time. `say` words it for whoever is watching."""
+    plan, held = start.plan, effort.held
+    score = sub.score(plan)
+    if not budget.goes_on():
+        bound = (*score[:held], *[0] * (len(score) - held))
+        return start._replace(bound=bound).with_relaxed_bounds(sub, score)
+    is_open = np.any([each.improvable(sub, plan) for each in sub.objectives[held:]], axis=0)
+    parts = [(rows, sub.among(rows)) for rows in independent_parts(sub, is_open)]
+    rest = np.array(score) - _total([part.score(plan.take(rows)) for rows, part in parts])
+    found = [_without_search(part, start.take(rows), budget, held) for rows, part in parts]
+
+    def whole() -> Found:
+        merged = plan.copy()
+        for (rows, _), each in zip(parts, found, strict=True):
+            merged.put(rows, each.plan)
+        return Found(merged, tuple((rest + _total([each.bound for each in found])).tolist()))
+
+    def note(k: int, better: Found) -> None:
+        found[k] = better
+        if say and is_watched():
+            so_far = whole()
+            if sub.model.goals:
+                show_best(lambda: on_own_machines(sub, so_far.plan))
+            budget.tell(f"{BEST_SO_FAR}: {say(so_far)}")
+
+    unproved = [
+        k for k, (_, part) in enumerate(parts) if part.score(found[k].plan) > found[k].bound
+    ]
+    if unproved:
+        note(unproved[0], found[unproved[0]])
+    for _ in range(2):  # A part that ran out of time gets a second turn with what is left.
+        waiting, unproved = unproved, []
+        for done, k in enumerate(waiting if budget.goes_on() else ()):
+            optimiser = Optimiser(parts[k][1], found[k], effort, partial(note, k))
+            if optimiser.run(budget.share(1 / (len(waiting) - done))):
+                unproved.append(k)
+    return whole()
+
+
+def _without_search(sub: Subproblem, start: Found, budget: TimeBudget, held: int) -> Found:
+    """Improve the plan by the list rule, and work out the bounds that take no search."""
+    plan = start.plan
+    settled = sub.score(plan)[:held]
+    loss = settled[0] if held else 0
+    if sub.loss is not None and not held and budget.goes_on():
+        loss = sub.objectives[0].bound(sub)
+        for order in (by_deadline, by_worth):
+            other = listed(sub, order(sub), budget.share(1 / 4), enough=loss)
+            plan = min(plan, other, key=sub.score)
+    if budget.goes_on() and sub.costs(plan).any() and not sub.model.goals:
+        if sub.loss is None:
+            plan = min(plan, listed(sub, by_deadline(sub), budget.share(1 / 4)), key=sub.score)
+        plan = polished(sub, plan, budget)
+    # The other bounds hold only if all the jobs are placed.
+    bounds = (loss, *(0 if loss else each.bound(sub) for each in sub.objectives[1:]))
+    found = start._replace(plan=plan, bound=(*settled, *bounds[held:]))
+    return found.with_relaxed_bounds(sub, sub.score(plan)) if found.relaxed else found
+
+
+def _total(scores: list[Score]) -> Ints:
+    return np.asarray(np.array(scores, np.int64).sum(axis=0))
 
 
 class Optimiser:
+    """Lowers the objectives of one part in turn."""
+
     def __init__(
         self, sub: Subproblem, found: Found, effort: Effort, tell: Callable[[Found], None]
     ) -> None:
@@ -87,7 +171,7 @@ class Optimiser:
             return partial(self._restaff, level)
         return Annealing(sub, level).improved
 
-    def _restaff(self, level: int, plan: Candidate, *others: Any) -> None:
+    def _restaff(self, level: int, plan: Plan, *others: Any) -> None:
         Restaffing(self._sub, plan).improved(plan, level, *others)
 
     def _improves(self, annealing: Improve, level: int, steps: int, budget: TimeBudget) -> bool:
@@ -108,11 +192,11 @@ class Optimiser:
     def _gap(self, level: int) -> int:
         return max(self._score[level] - self._found.bound[level], 0)
 
-    def _take(self, plan: Candidate) -> None:
+    def _take(self, plan: Plan) -> None:
         if self._sub.score(plan) < self._score:
             self._note(self._found._replace(plan=plan))
 
     def _note(self, found: Found) -> None:
         self._score = self._sub.score(found.plan)
-        self._found = found.with_relaxed_bounds(self._score)
+        self._found = found.with_relaxed_bounds(self._sub, self._score)
         self._tell(self._found)

@@ -7,11 +7,10 @@ from functools import cache
 
 import numpy as np
 
+from slotfit.model.plan import Plan
 from slotfit.solvers.search.limits import require_few_windows
-from slotfit.solvers.search.subproblem import OUT, Candidate, Subproblem
+from slotfit.solvers.search.subproblem import OUT, Subproblem
 
-SUPPORTS = {"gap", "precedence"}
-"""With any other rule, a place that looks free here may not be."""
 FAR = 2**65
 
 
@@ -63,7 +62,8 @@ class ResourceProfile:
 
 
 def knows_all_rules(sub: Subproblem) -> bool:
-    return sub.model.constraints.keys() <= SUPPORTS
+    """Return False if a place that looks free here may not be."""
+    return not (sub.model.chosen or sub.model.rules)
 
 
 class PartialSchedule:
@@ -93,7 +93,7 @@ class PartialSchedule:
             changes, level = sub.levels
             self._rooms[sub.limited] = ResourceProfile(level.tolist(), changes[1:].tolist())
 
-    def plan(self) -> Candidate:
+    def plan(self) -> Plan:
         return self._subproblem.plan(np.array(self.start, np.int64), np.array(self.pool, np.int64))
 
     def put(self, job: int, start: int, pool: int) -> None:

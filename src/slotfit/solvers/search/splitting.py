@@ -14,10 +14,9 @@ def independent_parts(sub: Subproblem, is_wanted: Mask) -> list[Ints]:
         return []
     if len(sub.model.machines_told_apart):
         return [np.arange(len(sub))]
-    involved = sub.model.involved
     couplings = [
         _competing(sub),
-        *(each.couples(len(sub), involved) for each in sub.model.rules_and_goals),
+        *((job, key) for _, job, key in sub.model.couplings(with_goals=True)),
         *(objective.couples(sub) for objective in sub.objectives),
     ]
     jobs, keys, nodes = [], [], len(sub)

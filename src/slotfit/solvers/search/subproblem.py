@@ -10,54 +10,32 @@ import numpy as np
 
 from slotfit.kernels import Ints, Mask
 from slotfit.model import fields
-from slotfit.model.constraints import NO_ROWS
-from slotfit.model.constraints.precedence import Links
-from slotfit.model.fields import JOBS
+from slotfit.model.fields import JOBS, NO_ROWS
+from slotfit.model.goals.goal import Measure
+from slotfit.model.links import Links
 from slotfit.model.model import Model, People
+from slotfit.model.plan import UNKNOWN, Plan, empty_plan
 from slotfit.model.reductions.cost_function import MOST, require_exact
 from slotfit.model.reductions.demands import Starts
-from slotfit.model.time import DAY
+from slotfit.model.rules.shift_table import ShiftTable
+from slotfit.model.time import DAY, NEVER
 from slotfit.model.time.intervals import spread
 from slotfit.model.time.periods import period_starts
+from slotfit.solvers.matching.relaxation import Relaxed
 
 if TYPE_CHECKING:
-    from slotfit.solvers.search.shift_table import ShiftTable
     from slotfit.solvers.search.variables import Variables
 
 Score: TypeAlias = tuple[int, ...]
 """A plan's value for each objective, the most important first. Less is better."""
-OUT = -1
-
-
-class Candidate(NamedTuple):
-    start: Ints
-    pool: Ints
-    """OUT for a job that is not placed."""
-    chosen: Ints
-    """The matrix of chosen people, which has no columns if nobody is to be chosen."""
-
-    def take(self, rows: Ints) -> "Candidate":
-        return Candidate(self.start[rows], self.pool[rows], self.chosen[rows])
-
-    def put(self, rows: Ints, part: "Candidate") -> None:
-        self.start[rows], self.pool[rows], self.chosen[rows] = part
-
-
-class Measure(NamedTuple):
-    """An objective in the terms of the local search, whose kernel has the kinds."""
-
-    kind: int
-    owners: Ints = NO_ROWS
-    size: int = 1
-    least: Ints | None = None
-    by_day: bool = False
+OUT = -1  # The pool of a job that is not placed.
 
 
 class Objective(ABC):
     """One part of the score. Over sets of jobs that it does not couple, its values add up."""
 
     @abstractmethod
-    def value(self, sub: "Subproblem", plan: Candidate) -> int: ...
+    def value(self, sub: "Subproblem", plan: Plan) -> int: ...
 
     @abstractmethod
     def encode(self, variables: "Variables") -> Any:
@@ -74,19 +52,19 @@ class Objective(ABC):
         """None if the local search cannot lower it."""
         return None
 
-    def parts(self, sub: "Subproblem", table: "ShiftTable") -> list[Any]:
+    def parts(self, sub: "Subproblem", table: ShiftTable) -> list[Any]:
         """Return the parts that measure it while people are chosen for shifts at fixed times."""
         return []
 
-    def frozen(self, sub: "Subproblem", plan: Candidate) -> Mask:
+    def frozen(self, sub: "Subproblem", plan: Plan) -> Mask:
         """Without a measure: the jobs that must stay as they are, so that it does not rise."""
         return np.ones(len(sub), bool)
 
-    def tightened(self, sub: "Subproblem", plan: Candidate, attempt: int) -> "Subproblem | None":
+    def tightened(self, sub: "Subproblem", plan: Plan, attempt: int) -> "Subproblem | None":
         """A subproblem in which every plan of all jobs has a lower value than this one."""
         return None
 
-    def improvable(self, sub: "Subproblem", plan: Candidate) -> Mask:
+    def improvable(self, sub: "Subproblem", plan: Plan) -> Mask:
         """The jobs that might do better. Sets of jobs without any are left as they are."""
         return np.ones(len(sub), bool)
 
@@ -96,32 +74,27 @@ class Objective(ABC):
 
 
 class Found(NamedTuple):
-    plan: Candidate
-    bound: Score
+    plan: Plan
+    bound: Score = ()
     """No plan scores less."""
-    relaxed: tuple[int | None, ...] = ()
-    """The best score with fewer rules, and None for an objective that was left out of that."""
+    relaxed: Relaxed | None = None
 
-    def with_relaxed_bounds(self, score: Score) -> "Found":
-        """Raise the bounds to the relaxed values, as long as the plan's `score` has met those."""
-        bound = list(self.bound)
-        for level, least in enumerate(self.relaxed):
-            if least is not None:
+    def take(self, rows: Ints) -> "Found":
+        relaxed = self.relaxed and self.relaxed._replace(plan=self.relaxed.plan.take(rows))
+        return Found(self.plan.take(rows), (), relaxed)
+
+    def with_relaxed_bounds(self, sub: "Subproblem", score: Score) -> "Found":
+        """Raise the bounds to the relaxed plan's values, as long as `score` has met those."""
+        if self.relaxed is None:
+            return self
+        bound, first = list(self.bound), len(score) - len(self.relaxed.is_known)
+        for level, is_known in enumerate(self.relaxed.is_known, first):
+            if is_known:
+                least = sub.objectives[level].value(sub, self.relaxed.plan)
                 bound[level] = max(bound[level], least)
                 if score[level] > least:
                     break
         return self._replace(bound=tuple(bound))
-
-
-class Relaxed(NamedTuple):
-    """The best plan if some rules are left out, by the objectives that are `is_known`."""
-
-    plan: Candidate
-    is_known: tuple[bool, ...]
-
-    def score(self, part: "Subproblem", rows: Ints) -> tuple[int | None, ...]:
-        values = zip(part.score(self.plan.take(rows)), self.is_known, strict=True)
-        return tuple(value if is_known else None for value, is_known in values)
 
 
 class Uses(NamedTuple):
@@ -176,13 +149,28 @@ class Subproblem:
         """Whether each job has one start and one pool, so that only people are left to choose."""
         return len(self.starts.job) == len(self) and (self.starts.first == self.starts.last).all()
 
-    def plan(self, start: Ints, pool: Ints) -> Candidate:
-        """With all places open."""
-        width = self.model.chosen.width if self.model.chosen else 0
-        return Candidate(start, pool, np.full((len(self), width), -1))
+    def plan(self, start: Ints, pool: Ints) -> Plan:
+        """Return a plan with all places open. A pool's first machine stands for all of them."""
+        machine = np.array([*(next(iter(each), UNKNOWN) for each in self.pools), UNKNOWN])[pool]
+        return Plan(np.where(pool == OUT, NEVER, start), machine, self.empty_plan().chosen)
 
-    def empty_plan(self) -> Candidate:
-        return self.plan(np.zeros(len(self), np.int64), np.full(len(self), OUT))
+    def empty_plan(self) -> Plan:
+        return empty_plan(len(self), self.model.chosen.width if self.model.chosen else None)
+
+    def pool_of(self, plan: Plan) -> Ints:
+        """Return each job's pool. It is OUT if the job is not placed, or its machine is in none."""
+        machine, known = plan.machines, self._pool_of_machine
+        if len(self.pools) == 1:
+            return np.where(plan.is_placed, 0, OUT)
+        is_known = plan.is_placed & (machine >= 0) & (machine < len(known))
+        return np.where(is_known, known[machine * is_known], OUT)
+
+    @cached_property
+    def _pool_of_machine(self) -> Ints:
+        pool = np.full(1 + max((max(each, default=0) for each in self.pools), default=0), OUT)
+        for number, machines in enumerate(self.pools if len(self.pools) > 1 else ()):
+            pool[list(machines)] = number
+        return pool
 
     @cached_property
     def begins(self) -> Ints:
@@ -224,10 +212,10 @@ class Subproblem:
             times.append(changes[(zero < changes) & (changes < self.hull[1].max())])
         if (self.step[job[first < last]] == 1).any():
             sizes += self.on_machine, self.on_people, self.length
-            sizes.append(np.array(self.model.constraints.durations, np.int64))
+            sizes.append(np.array(self.model.durations, np.int64))
             if self.slope.any():
                 times += last, np.clip(self.target[job], first, last)[self.slope[job] > 0]
-            if self.model.features & {*self.model.constraints, "goals"} - {"gap", "precedence"}:
+            if self.model.chosen or self.model.rules_and_goals:
                 times += last, self._moments(zero, int(self.hull[1].max()))
         apart = [(each - zero).view(np.uint64) for each in times]
         return zero, math.gcd(*(int(np.gcd.reduce(each)) for each in (*sizes, *apart))) or 1
@@ -235,11 +223,13 @@ class Subproblem:
     def _moments(self, low: int, high: int) -> Ints:
         """All other times at which a rule or a goal might want a job to start or end."""
         model = self.model
-        times = [each.moments for each in model.rules_and_goals]
+        times = [model.moments, *(each.moments for each in model.rules_and_goals)]
         if model.chosen and model.people:
             there = map(model.people.times.get, np.unique(model.chosen.candidates[1]).tolist())
             times += [edges for each in there if each for edges in each.periods(low, high)]
-        if model.goals or (model.most and model.most.period.any()):
+        if model.goals or any(
+            not rule.rest and (not rule.cap or rule.cap.period) for rule in model.rules
+        ):
             times.append(period_starts(model.axis, low, min(high, low + 400 * DAY), DAY))
         moments = np.concatenate(times)
         return moments[(low < moments) & (moments < high)]
@@ -273,24 +263,25 @@ class Subproblem:
         require_exact(float((slope * steps.astype(float)).sum()))
         return np.asarray(slope * steps)
 
-    def rows_of(self, plan: Candidate) -> Ints:
+    def rows_of(self, plan: Plan) -> Ints:
         """The cheapest row of `starts` for each job that is placed."""
         job, pool, first, last, cost = self.starts
         at = plan.start[job]
-        rows = np.flatnonzero((pool == plan.pool[job]) & (first <= at) & (at <= last))
+        rows = np.flatnonzero((pool == self.pool_of(plan)[job]) & (first <= at) & (at <= last))
         rows = rows[np.lexsort((cost[rows], job[rows]))]
         return rows[np.diff(job[rows], prepend=-1) > 0]
 
-    def costs(self, plan: Candidate) -> Ints:
+    def costs(self, plan: Plan) -> Ints:
         rows, costs = self.rows_of(plan), np.zeros(len(self), np.int64)
         jobs = self.starts.job[rows]
         costs[jobs] = self.starts.cost[rows] + self.distance(jobs, plan.start[jobs])
-        if self.per_person is not None and self.model.chosen:
-            people = self.model.chosen.job_costs(plan.chosen, plan.start, plan.start + self.length)
-            costs[jobs] += (self.per_person * people)[jobs]
+        if self.per_person is not None and self.model.chosen and plan.chosen is not None:
+            start, end = plan.start[jobs], plan.start[jobs] + self.length[jobs]
+            people = self.model.chosen.job_costs(plan.chosen[jobs], start, end)
+            costs[jobs] += self.per_person[jobs] * people
         return costs
 
-    def score(self, plan: Candidate) -> Score:
+    def score(self, plan: Plan) -> Score:
         return tuple(objective.value(self, plan) for objective in self.objectives)
 
     def least_costs(self) -> Ints:

@@ -1,55 +1,61 @@
-"""A subproblem as CP-SAT's variables, which the encodings of rules and goals share.
+"""A subproblem as CP-SAT's variables. There are two formulations, `by_start` and `by_interval`.
 
-There are two formulations, `by_start` and `by_interval`. CP-SAT takes a while to load, so this file
-imports it only once variables are made.
+CP-SAT takes a while to load, so this file imports it only once variables are made.
 """
 
-from abc import ABC, abstractmethod
+from abc import abstractmethod
 from collections.abc import Iterator
 from typing import Any
 
+import numpy as np
+
 from slotfit.kernels import Ints
-from slotfit.model.constraints import file_for
+from slotfit.model.plan import Plan
+from slotfit.model.rules.encoding import Encoding
 from slotfit.solvers.connected import grouped
-from slotfit.solvers.search.duties import Duties, Duty
-from slotfit.solvers.search.subproblem import Candidate, Score, Subproblem
+from slotfit.solvers.search.crews import Crews
+from slotfit.solvers.search.subproblem import Score, Subproblem
 from slotfit.solvers.time_budget import TimeBudget
 
 
-class Variables(ABC):
-    """Times count in steps of `unit` from `zero`."""
-
+class Variables(Encoding):
     def __init__(self, sub: Subproblem, budget: TimeBudget) -> None:
         from ortools.sat.python import cp_model
 
-        self.sub, self.model, self.budget = sub, cp_model.CpModel(), budget
-        self.domain, self._linear = cp_model.Domain.from_intervals, cp_model.LinearExpr
+        super().__init__()
+        self.sub, self.model, self.cp, self.budget = sub, sub.model, cp_model.CpModel(), budget
+        self._domain_of, self._linear = cp_model.Domain.from_intervals, cp_model.LinearExpr
         self.zero, self.unit = sub.lattice
+        self.most_machines = sum(map(len, sub.pools))
         self.present: list[Any] = [
-            True if sub.loss is None else self.model.new_bool_var("") for _ in range(len(sub))
+            True if sub.loss is None else self.cp.new_bool_var("") for _ in range(len(sub))
         ]
         self.open: list[Any] = [
-            self.model.new_int_var(0, len(pool), "") if sub.counts_machines else len(pool)
+            self.cp.new_int_var(0, len(pool), "") if sub.counts_machines else len(pool)
             for pool in sub.pools
         ]
         self.machines = sum(self.open)
         if sub.counts_machines:
-            self.machines = self.model.new_int_var(0, sum(map(len, sub.pools)), "")
-            self.model.add(self.machines == sum(self.open))
-        self.on_machine = sub.on_people
-        """How long each job holds its machine: at first its length, to which a gap may add."""
+            self.machines = self.cp.new_int_var(0, self.most_machines, "")
+            self.cp.add(self.machines == sum(self.open))
         self.cost = self._place()
-        self.duties = Duties(self)
-        self.crews: Any = None
-        """Who is chosen, if the problem has that rule. Its encoding sets this."""
-        for name, rule in sub.model.constraints.items():
-            file_for(name, "solvers.search.constraints").encode(rule, self)
+        self._follow_links()
+        self.crews = Crews(sub, self) if sub.model.chosen else None
+        for rule in sub.model.rules:
+            rule.require(self)
         self._share_resources()
         self._score: list[Any] = []
 
-    def prepare(self, hint: Candidate, goal: Score) -> None:
+    def _follow_links(self) -> None:
+        """Start a job that is present after those that it must follow, which are present too."""
+        for before, after in np.column_stack(self.sub.links).tolist() if self.sub.links else ():
+            self.cp.add_implication(self.present[after], self.present[before])
+            ended = self.start(before) + self.steps(int(self.sub.length[before]))
+            self.cp.add(ended <= self.start(after)).only_enforce_if(self.present[after])
+
+    def prepare(self, hint: Plan, goal: Score) -> None:
         """Cap the first objectives at `goal[:-1]`, and minimise the one after them."""
-        self.model.clear_hints()  # type: ignore[no-untyped-call]
+        self.cp.clear_hints()
         self._hint(hint)
         if self.crews:
             self.crews.hint(hint)
@@ -57,24 +63,12 @@ class Variables(ABC):
             self._score.append(objective.encode(self))
         if goal:
             for part, value in zip(self._score, goal[:-1], strict=False):
-                self.model.add(part <= value)
-            self.model.minimize(self._score[len(goal) - 1])
+                self.cp.add(part <= value)
+            self.cp.minimize(self._score[len(goal) - 1])
 
     @abstractmethod
     def start(self, job: int) -> Any:
         """The job's start in steps, if it is present."""
-
-    @abstractmethod
-    def machine(self, job: int, pool: int) -> Any:
-        """A literal that is true if the job runs on a machine of the pool."""
-
-    @abstractmethod
-    def occasions(self, job: int, pool: int | None = None) -> list[Duty]:
-        """The ways in which the job can run, on this pool or on any. At most one is taken."""
-
-    @abstractmethod
-    def starts_at(self, job: int, time: int) -> Any:
-        """A literal that can be true only if the job starts then."""
 
     @abstractmethod
     def _place(self) -> Any:
@@ -85,12 +79,12 @@ class Variables(ABC):
         """No machine and no person has more jobs at once than they can."""
 
     @abstractmethod
-    def _hint(self, plan: Candidate) -> None: ...
+    def _hint(self, plan: Plan) -> None: ...
 
     @abstractmethod
-    def _read(self, values: Ints) -> Candidate: ...
+    def _read(self, values: Ints) -> Plan: ...
 
-    def read(self, values: Ints) -> Candidate:
+    def read(self, values: Ints) -> Plan:
         """The plan that the solver's values stand for."""
         plan = self._read(values)
         if self.crews:
@@ -101,7 +95,7 @@ class Variables(ABC):
         """A literal that is true if one of these is. At most one may be."""
         if len(literals) <= 1:
             return literals[0] if literals else False
-        self.model.add_exactly_one([*literals, ~(either := self.model.new_bool_var(""))])
+        self.cp.add_exactly_one([*literals, ~(either := self.cp.new_bool_var(""))])
         return either
 
     def total(self, terms: list[Any], factors: list[int] | None = None) -> Any:
@@ -109,9 +103,20 @@ class Variables(ABC):
             return self._linear.sum(terms)
         return self._linear.weighted_sum(terms, factors)
 
-    def steps(self, size: Any) -> Any:
-        """A duration in steps. Rounding up is safe, because all starts lie on whole steps."""
-        return -(-size // self.unit)
+    def domain(self, intervals: list[list[int]]) -> Any:
+        return self._domain_of(intervals)
+
+    def require_time(self) -> None:
+        self.budget.require_time()
+
+    def pool_of(self, machine: int) -> int | None:
+        return next((k for k, machines in enumerate(self.sub.pools) if machine in machines), None)
+
+    def is_chosen(self, job: int, person: int) -> Any:
+        return self.total(self.crews.members[job].get(person, []) if self.crews else [])
+
+    def open_places(self, need: int) -> Any:
+        return self.total(self.crews.open[need] if self.crews else [])
 
     def _groups(self, key: Ints) -> Iterator[Ints]:
         """The indices of each distinct key, with a look at the time limit before each."""

@@ -13,11 +13,12 @@ from ortools.sat.python import cp_model
 
 from slotfit.kernels import Ints
 from slotfit.model.errors import UnsupportedError
+from slotfit.model.plan import Plan
 from slotfit.model.wording import printable
 from slotfit.solvers.search.by_interval import ByInterval
 from slotfit.solvers.search.by_start import ByStart, size_by_start
 from slotfit.solvers.search.objectives import Lateness, OfGoal
-from slotfit.solvers.search.subproblem import Candidate, Objective, Subproblem
+from slotfit.solvers.search.subproblem import Objective, Subproblem
 from slotfit.solvers.search.variables import Variables
 
 FEW_STARTS = 4_000_000
@@ -93,13 +94,13 @@ class Run(cp_model.CpSolverSolutionCallback):
             setattr(settings, name, value)
 
     @property
-    def plan(self) -> Candidate | None:
+    def plan(self) -> Plan | None:
         return None if self._values is None else self._form.read(self._values)
 
     def solve(self) -> None:
-        status = self.solver.solve(self._form.model, self)
+        status = self.solver.solve(self._form.cp, self)
         if status == cp_model.MODEL_INVALID:
-            why = printable(self._form.model.validate())
+            why = printable(self._form.cp.validate())
             raise UnsupportedError(f"the numbers are too large for the search ({why}); round them")
         if status == cp_model.OPTIMAL:
             self._on_bound(self.solver.objective_value)

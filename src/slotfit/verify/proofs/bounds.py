@@ -9,6 +9,7 @@ import numpy as np
 from slotfit.kernels import Ints
 from slotfit.model.errors import InputError
 from slotfit.model.model import Model
+from slotfit.model.plan import Plan
 from slotfit.model.reductions.domains import for_ever
 from slotfit.model.reductions.probe import with_every_slot, with_probe
 from slotfit.model.reductions.unit_jobs import UnitJobs, unit_jobs
@@ -21,7 +22,7 @@ from slotfit.verify.proofs.hall import HallIntervals
 from slotfit.verify.proofs.moves import Moves
 from slotfit.verify.proofs.slots import Occupancy
 from slotfit.verify.resource_profile import places
-from slotfit.verify.schedule import CheckedSchedule, checked_plan, misplaced
+from slotfit.verify.schedule import checked_plan, misplaced
 
 
 def bound_violations(model: Model, one: Schedule, earliest: Any, latest: Any) -> Iterator[str]:
@@ -84,10 +85,10 @@ def offer_violations(
         yield f"a slot in {say(int(low[k]), int(high[k]))} could be offered too"
 
 
-def _moves(unit: UnitJobs, plan: CheckedSchedule, jobs: int) -> HallIntervals | Moves:
-    if HallIntervals.suit(unit, len(plan.jobs)):
+def _moves(unit: UnitJobs, plan: Plan, jobs: int) -> HallIntervals | Moves:
+    if HallIntervals.suit(unit, len(plan.start)):
         return HallIntervals(unit, plan.start)
-    return Moves(unit, Occupancy(unit, *plan[:3]), jobs)
+    return Moves(unit, Occupancy(unit, plan), jobs)
 
 
 def _free_slots(unit: UnitJobs, job: int, shut: Ints, start: Ints, end: Ints) -> Ints:

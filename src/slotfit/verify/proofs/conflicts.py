@@ -28,7 +28,7 @@ def conflict_violations(model: Model, conflicts: Sequence[Conflict]) -> Iterator
 
         yield from shortage_violations(model, only)
         return
-    has_rules = model.features - SUPPORTS - {"precedence"}
+    has_rules = model.features - SUPPORTS - {"links"}
     if only is not None and only.irreducible is not None and only.method == "search" and has_rules:
         yield from search_violations(model, only)  # A further rule may bar even one job.
         return

@@ -1,11 +1,11 @@
 """Check that a schedule which leaves jobs out keeps as much as any can."""
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 from slotfit.model.model import Model
 from slotfit.model.reductions.cost_function import of_preferences
 from slotfit.model.reductions.unit_jobs import unit_jobs
+from slotfit.model.results.most_and_cheapest import MostFitted
 from slotfit.model.wording import counted
 from slotfit.verify.claims import checked_rows, rests_on_search
 from slotfit.verify.proofs.conflicts import conflict_violations
@@ -14,11 +14,8 @@ from slotfit.verify.proofs.slots import Occupancy
 from slotfit.verify.proofs.weights import weight_violations
 from slotfit.verify.schedule import checked_plan
 
-if TYPE_CHECKING:
-    from slotfit.questions.fit_most import MostFitted
 
-
-def dropping_violations(model: Model, result: "MostFitted") -> Iterator[str]:
+def dropping_violations(model: Model, result: MostFitted) -> Iterator[str]:
     dropped = checked_rows(model, result.dropped, "dropped")
     plan = yield from checked_plan(model, result.schedule, dropped)
     kept = checked_rows(model, result.schedule.jobs, "jobs")
@@ -35,7 +32,7 @@ def dropping_violations(model: Model, result: "MostFitted") -> Iterator[str]:
     if shortfall != len(dropped) and (unit or shortfall > len(dropped)):
         yield f"the conflicts force out {counted(shortfall, 'job')}, not {len(dropped):,}"
     if unit and plan:
-        yield from weight_violations(model, unit, Occupancy(unit, *plan[:3]), dropped)
+        yield from weight_violations(model, unit, Occupancy(unit, plan), dropped)
     elif not unit and not is_counted and result.optimal:
         rests_on_search("that no schedule keeps more")
     if plan and model.has_costs:

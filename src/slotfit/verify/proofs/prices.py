@@ -13,26 +13,26 @@ import numpy as np
 from slotfit.kernels import Ints
 from slotfit.model.errors import InputError
 from slotfit.model.model import Model
+from slotfit.model.plan import Plan
 from slotfit.model.reductions.cost_function import MOST, CostFunction
+from slotfit.model.reductions.costs import costs_of
 from slotfit.model.reductions.unit_jobs import UnitJobs, unit_jobs
 from slotfit.model.time import NEVER
 from slotfit.model.time.intervals import spread
 from slotfit.model.time.parsing.columns import as_times
 from slotfit.model.time.parsing.decimals import as_fraction, exact_sum
 from slotfit.verify.claims import in_ticks, rests_on_search
-from slotfit.verify.costs import costs_of
 from slotfit.verify.proofs.slots import Marks, Occupancy, machines
 from slotfit.verify.resource_profile import has_more_slots
-from slotfit.verify.schedule import CheckedSchedule
 
 PAIRS_AT_ONCE = 2**21
 
 
 def cost_violations(
-    model: Model, pricing: CostFunction, plan: CheckedSchedule, claimed: Any, prices: Any
+    model: Model, pricing: CostFunction, plan: Plan, claimed: Any, prices: Any
 ) -> Iterator[str]:
     """The plan costs what is claimed and, unless `prices` is None, no other costs less."""
-    cost = costs_of(model, pricing, *plan)
+    cost = costs_of(model, pricing, plan)
     if as_fraction(claimed) != (total := int(exact_sum(cost))) * pricing.unit:
         yield f"the schedule costs {pricing.exact(total)}, not {claimed}"
     if prices is None or not total:
@@ -40,7 +40,7 @@ def cost_violations(
     points = pricing.target if (pricing.target != NEVER).any() else None
     unit = unit_jobs(model, priced=bool(pricing.factor.any()), points=points)
     if unit and not pricing.has_shared_homes(model):
-        yield from _price_violations(model, unit, pricing, Occupancy(unit, *plan[:3]), cost, prices)
+        yield from _price_violations(model, unit, pricing, Occupancy(unit, plan), cost, prices)
     else:
         rests_on_search("that no schedule does better")
 

@@ -50,11 +50,8 @@ def shortage_violations(model: Model, conflict: Conflict) -> Iterator[str]:
     table, could = np.column_stack(facts).tolist(), defaultdict(set)
     for one, each in zip(person.tolist(), own[row].tolist(), strict=True):
         could[one].add(each)
-    people, shortest = len(model.people.names) if model.people else 0, int(length[jobs].min())
-    limits = [
-        model.most.jobs(people, period, shortest) if model.most else np.full(people, LIMIT)
-        for period in (DAY, WEEK, 0)
-    ]
+    shortest = int(length[jobs].min())
+    limits = [model.most_jobs(period, shortest) for period in (DAY, WEEK, 0)]
     rests = model.rests
     most = sum(
         _most(

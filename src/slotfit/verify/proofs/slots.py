@@ -3,6 +3,7 @@
 import numpy as np
 
 from slotfit.kernels import Ints, Mask
+from slotfit.model.plan import Plan
 from slotfit.model.reductions.unit_jobs import UnitJobs
 from slotfit.model.time.calendars.calendar import Calendar
 from slotfit.model.time.intervals import search
@@ -26,8 +27,10 @@ class Marks:
 class Occupancy:
     """A valid schedule of unit jobs: its slots in use, by machine (if they differ) and time."""
 
-    def __init__(self, unit: UnitJobs, jobs: Ints, start: Ints, machine: Ints) -> None:
-        self.jobs, self.start = jobs, start
+    def __init__(self, unit: UnitJobs, plan: Plan) -> None:
+        self.jobs = jobs = plan.jobs
+        self.start = start = plan.start[jobs]
+        machine = plan.machines[jobs]
         self.machine = np.zeros_like(start) if unit.spans.machine is None else machine
         self.person = np.full_like(start, -1) if unit.person is None else unit.person[jobs]
         everyone = Marks(self.machine, start)

@@ -8,8 +8,7 @@ from matplotlib.axes import Axes
 from slotfit.kernels import Mask
 from slotfit.model.time import NEVER
 from slotfit.model.time.intervals import spread
-from slotfit.model.wording import shortened, visible
-from slotfit.writing.names import some_of
+from slotfit.model.wording import shortened, some_of, visible
 from slotfit.writing.pictures.ruler import Ruler
 from slotfit.writing.pictures.scene import Scene
 from slotfit.writing.pictures.style import INK, MACHINES, TROUBLE, TROUBLE_LIGHT, WINDOW, as_text

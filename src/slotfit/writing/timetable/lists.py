@@ -5,7 +5,8 @@ from html import escape
 from itertools import groupby
 
 from slotfit.model.time import NEVER
-from slotfit.writing.names import not_in, some_of, without
+from slotfit.model.wording import some_of
+from slotfit.writing.names import not_in, without
 from slotfit.writing.output import Output
 from slotfit.writing.timetable import paper
 from slotfit.writing.timetable.days import label_day_hours, when
