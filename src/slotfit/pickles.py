@@ -5,7 +5,7 @@ from dataclasses import fields, is_dataclass
 from functools import cached_property
 from typing import Any
 
-from slotfit import questions  # noqa: F401 (It defines the results.)
+from slotfit import questions  # noqa: F401 (Importing it defines every kind of result.)
 from slotfit.model.chosen import Chosen
 from slotfit.model.evidence import Outcome, Prices, RawConflict, Reached, Shortage, Step
 from slotfit.model.groups import Groups
@@ -43,19 +43,8 @@ INSIDE = {
     for kind in (
         *(Model, WindowList, People, Chosen, Links, ClockAxis, NumberAxis),
         *(Calendar, Availability, Hours, *RULES),
-        *(
-            Plan,
-            OldPlan,
-            Outcome,
-            RawConflict,
-            Step,
-            Prices,
-            Reached,
-            Shortage,
-            Open,
-            Batch,
-            Column,
-        ),
+        *(Plan, OldPlan, Outcome, RawConflict, Step, Prices, Reached, Shortage, Open),
+        *(Batch, Column),
     )
 }
 NAMES = {kind: name for name, kind in (INSIDE | PUBLIC).items()}
@@ -64,7 +53,7 @@ SEQUENCES = ("ids", "labels", "_clashes")
 
 
 def restore(version: int, data: Any) -> Any:
-    """Every pickle calls this, so it must stay where it is."""
+    """Make the object that a pickle holds. Pickles name this function, so it must stay here."""
     if version > VERSION:
         raise ValueError(f"this pickle has the format {version}, of a later slotfit; upgrade")
     return _object(version, data, {})
@@ -95,8 +84,6 @@ def _field(name: str, value: Any, done: dict[int, Any]) -> Any:
 def _fields(value: Any) -> dict[str, Any]:
     if is_dataclass(value):
         return {field.name: getattr(value, field.name) for field in fields(value)}
-    if isinstance(value, dict):
-        return value
     if isinstance(value, tuple):
         return dict(value._asdict())  # type: ignore[attr-defined]
     cached = {

@@ -13,16 +13,10 @@ from typing import Any
 # These modules, and all below them, exist no longer.
 GONE = (
     *("arguments", "book", "errors", "evidence", "groups", "problem", "results", "timeline"),
-    *(
-        "questions.common.costs",
-        "questions.costs",
-        "questions.together",
-        "solvers.fit_most",
-        "solvers.grid",
-        "writing.report",
-    ),
+    *("questions.common.costs", "questions.costs", "questions.together"),
+    *("solvers.fit_most", "solvers.grid", "writing.report"),
 )
-# These still exist, but have lost names.
+# These modules still exist, but have lost names.
 CHANGED = ("model", "questions.groups", "questions.rota")
 
 

@@ -1,7 +1,7 @@
 """Turn what the pickles of earlier releases hold into today's objects.
 
-Those of format 1 name classes and hold their attributes. So do some of format 2: the answers for
-groups and those of a book. The others hold records, as today's do.
+Pickles of format 1 name classes and hold their attributes. So do some of format 2: the answers for
+groups and those of a book. All other pickles hold records, as today's do.
 """
 
 from dataclasses import fields
@@ -56,7 +56,7 @@ class _Solution(NamedTuple):
 
 
 class _Unused:
-    """What was only a means to work out something else."""
+    """A stand-in for the old classes whose objects today's results do not need."""
 
 
 RENAMED = {"Placement": _Solution, "Solution": _Solution, "Clash": RawConflict, "Together": Batch}
@@ -67,7 +67,7 @@ OTHERS: dict[str, Any] = {
     **{name: each for name, each in vars(errors).items() if name.endswith("Error")},
 }
 OLD_ATTRIBUTES = {"_placement": "_solution", "_together": "_batch"}
-# Their values are gathered by the model that holds them.
+# These records stay plain values, until the model that holds them gathers them.
 OLD_RULES = ("Constraints", "Gap", "Precedence", "Most", "Rest")
 
 
@@ -96,10 +96,8 @@ def _with_todays_names(kind: str, old: dict[str, Any]) -> dict[str, Any]:
         values |= _rules(vars(values.pop("constraints")))
     if "_solution" in values:
         solution = values.pop("_solution")
-        values["_plan"], values["_outcome"] = (
-            solution.plan(values["_model"]),
-            Outcome(*solution[4:]),
-        )
+        values["_plan"] = solution.plan(values["_model"])
+        values["_outcome"] = Outcome(solution.goals, solution.short, solution.is_best)
         if kind == "Schedule":
             values["_rows"] = solution.jobs
     return values
@@ -128,12 +126,13 @@ def _attributes(value: Any, old: dict[str, Any]) -> None:
 
 def _problem(problem: Problem, old: dict[str, Any]) -> None:
     own = vars(old["_model"])
-    kept = {field.name: own[field.name] for field in fields(Model)[:5]}
+    names = "stored_release", "stored_deadline", "calendar", "weight", "links"
+    kept = {name: own[name] for name in names}
     vars(problem)["_model"] = Model(**kept, axis=old["_axis"], ids=old["_ids"])
 
 
 def _result(result: Any, old: dict[str, Any]) -> None:
-    if "_problem" not in old:  # It is a book's, of format 2.
+    if "_problem" not in old:  # Only a book's result of format 2 has no problem.
         _attributes(result, old)
         return
     own, again = model_of(old["_problem"]), result.__init__

@@ -12,7 +12,7 @@ from functools import cached_property
 import numpy as np
 
 from slotfit.kernels import Ints
-from slotfit.model.fields import NO_ROWS, Pairs, Scale
+from slotfit.model.fields import NO_ROWS, Pairs, Scale, rows_of
 from slotfit.model.plan import OPEN
 from slotfit.model.time.intervals import overlaps, spread
 
@@ -20,26 +20,26 @@ from slotfit.model.time.intervals import overlaps, spread
 @dataclass(frozen=True, eq=False)
 class Chosen:
     job: Ints
-    """Of each need, ascending."""
+    """The job of each need, ascending."""
     count: Ints
     pool: Ints
-    """Its candidates, as an index into `pools`."""
+    """The candidates of each need, as an index into `pools`."""
     role: Ints
-    """An index into `roles`, or -1."""
+    """The role of each need, as an index into `roles`, or -1 if it has none."""
     pools: tuple[Ints, ...]
     roles: tuple[str, ...]
     width: int
-    """Of the matrix."""
+    """The number of columns in the matrix of chosen people."""
     costs: tuple[Ints, Ints, Ints, Ints] = (NO_ROWS,) * 4
     """The person, start, end and cost of each time that costs anything, in order and apart."""
     per_cost: int = 1
     """A cost here is the user's cost times this."""
     may_stay_open: bool = False
     widest: int = 2**31
-    """The most columns that one need has. It is more than there are people."""
+    """The most columns that one need may have, which is more than the number of people."""
 
     def subset(self, rows: Ints) -> "Chosen":
-        job, own = spread(self.job.searchsorted(rows), self.job.searchsorted(rows, "right"))
+        job, own = rows_of(self.job, rows)
         return replace(
             self, job=job, count=self.count[own], pool=self.pool[own], role=self.role[own]
         )
@@ -50,10 +50,11 @@ class Chosen:
 
     @property
     def moments(self) -> Ints:
-        times = np.concatenate(self.costs[1:3])
+        _, start, end, _ = self.costs
+        times = np.append(start, end)
         return times[np.abs(times) < 2**62]
 
-    def couples(self, jobs: int, involved: Pairs) -> Pairs:
+    def couples(self, involved: Pairs) -> Pairs:
         job, person = involved
         is_candidate = np.isin(person, self.candidates[1])
         keys = np.append(self.pool, len(self.pools) + person[is_candidate])
@@ -81,20 +82,24 @@ class Chosen:
     def needs_of(self, job: int) -> range:
         return range(*self.job.searchsorted([job, job + 1]))
 
-    def arranged(self, job: int, people: Sequence[int], roles: Sequence[str | None] = ()) -> Ints:
-        """A job's row of the matrix, with as many as can be in a place that they may fill.
+    def role_of(self, need: int) -> str | None:
+        return None if self.role[need] < 0 else self.roles[self.role[need]]
 
-        Where that leaves a choice, they keep their order. The others take the places left over.
+    def arranged(self, job: int, people: Sequence[int], roles: Sequence[str | None] = ()) -> Ints:
+        """Return a job's row of the matrix, with as many people as can be in places that suit them.
+
+        Where there is a choice, people keep their order. The others take the places left over.
         """
         need = [k for k in self.needs_of(job) for _ in range(self.size[k])]
         holder: dict[int, int] = {}
 
         def suits(k: int, place: int) -> bool:
             role = roles[k] if roles else None
-            is_role = role is None or role == (*self.roles, None)[self.role[need[place]]]
+            is_role = role is None or role == self.role_of(need[place])
             return is_role and people[k] in self.pools[self.pool[need[place]]]
 
-        def assign(k: int, tried: set[int]) -> bool:  # An augmenting path, with free places first.
+        def assign(k: int, tried: set[int]) -> bool:
+            """Find person k a place by an augmenting path, trying free places first."""
             for place in sorted(range(len(need)), key=holder.__contains__):
                 if place not in tried and suits(k, place):
                     tried.add(place)
@@ -111,7 +116,7 @@ class Chosen:
         return row
 
     def places(self, jobs: int) -> Ints:
-        """How many each job has."""
+        """Return the number of places of each job."""
         return np.bincount(self.job, self.count, jobs).astype(np.int64)
 
     def cells(self) -> Pairs:
@@ -125,15 +130,16 @@ class Chosen:
         return self.count - np.bincount(need[is_filled], minlength=len(self.job))
 
     def cost_of(self, person: Ints, start: Ints, end: Ints) -> Ints:
-        """A person costs as much as the dearest time that they are needed in."""
+        """Return each person's cost for a stretch: that of the dearest time which it overlaps."""
         cost = np.zeros(len(person), np.int64)
-        if len(self.costs[0]):
-            row, time, _, _ = overlaps(person, start, end, self.costs[:3])
-            np.maximum.at(cost, row, self.costs[3][time])
+        owner, since, until, level = self.costs
+        if len(owner):
+            row, time, _, _ = overlaps(person, start, end, (owner, since, until))
+            np.maximum.at(cost, row, level[time])
         return cost
 
     def job_costs(self, chosen: Ints, start: Ints, end: Ints) -> Ints:
-        """What the people in each row of the matrix cost together."""
+        """Return the total cost of the people in each row of the matrix."""
         row, column = np.nonzero(chosen >= 0)
         cost = np.zeros(len(chosen), np.int64)
         np.add.at(cost, row, self.cost_of(chosen[row, column], start[row], end[row]))

@@ -18,10 +18,10 @@ class Doubt(NamedTuple):
     question: str
     option: str
     answers: Mapping[str, str]
-    """Values of the option, each with its meaning in words."""
+    """The values that the option may take, each with its meaning in words."""
     no: str = "none of these"
     instead: Mapping[str, str] = {}
-    """The options that a no sets."""
+    """The options to set if the user answers no."""
 
 
 class InputError(ValueError):
@@ -31,7 +31,7 @@ class InputError(ValueError):
 
 
 def asking(message: str, doubt: Doubt | None) -> InputError:
-    """An error that an answer to the doubt would cure."""
+    """Return an InputError that carries a question whose answer would cure it."""
     error = InputError(message)
     vars(error)["_doubt"] = doubt
     return error
@@ -73,8 +73,8 @@ class VerificationError(Exception):
 
     def __str__(self) -> str:
         lines = self.violations[:VIOLATIONS_SHOWN]
-        if rest := len(self.violations) - len(lines):
-            lines.append(f"and {rest:,} more")
+        if len(self.violations) > len(lines):
+            lines.append(f"and {len(self.violations) - len(lines):,} more")
         return "\n".join(lines)
 
 
@@ -94,7 +94,7 @@ def refuse(
 
 
 def require_extra(extra: str, purpose: str, *packages: str) -> None:
-    """The packages are named as they are imported and installed."""
+    """Raise an UnsupportedError that says how to install an extra, if a package is missing."""
     try:
         for package in packages:
             import_module(package)

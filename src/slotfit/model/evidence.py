@@ -32,19 +32,19 @@ class Outcome(NamedTuple):
     short: tuple[tuple[str, Any], ...] = ()
     """Who falls short of a `least`, and by how much."""
     is_best: bool = True
-    """Whether all that is proved least."""
+    """Whether the values of all the goals are proved to be the least possible."""
     better: str = ""
-    """If not, what a longer search might gain, in a planner's words."""
+    """What a longer search might gain, in a planner's words, if the plan is not proved best."""
 
 
 NO_GOALS = Outcome()
 
 
 class Shortage(NamedTuple):
-    """More places are `needed` than it is `possible` to fill."""
+    """Proof that some jobs have more places `needed` than it is `possible` to fill."""
 
     needs: Ints
-    """Rows of a job and one of its needs: its `AnyOf`s in order, and then its named people."""
+    """Rows of a job and a need's number. A job's `AnyOf`s count first, then its named people."""
     needed: int
     possible: int
 
@@ -65,23 +65,24 @@ class RawConflict(NamedTuple):
     steps: tuple[Step, ...] = ()
     chain: Links | None = None
     irreducible: bool | None = None
-    """None where counting is the whole proof."""
+    """Whether the rest fit without any one of the jobs. None where counting is the whole proof."""
     method: str = "edf"
     stretches: tuple[Ints, Ints] | None = None
-    """Where the slots are, if not all over [start, end)."""
+    """The starts and ends of the times that hold the slots, if those do not fill [start, end)."""
     machines: tuple[int, ...] = ()
     people: tuple[int, ...] = ()
-    """The named machines and the people that are short."""
+    """The people whose time is too short for the jobs, as `machines` has the named machines."""
     work: int | None = None
     room: int | None = None
-    """How long the jobs need those, and how long they can have them, if that is the proof."""
+    """The time that the machines or people can give, where the proof is that `work` is more."""
     shortage: Shortage | None = None
     limits: tuple[str, ...] = ()
-    """Those that are to blame, in words."""
+    """The limits that are to blame for the conflict, in words."""
 
     def of_rows(self, rows: Ints) -> "RawConflict":
-        """A conflict that was found among these rows, in the numbers of the whole problem."""
-        chain, shortage = self.chain and Links(*(rows[side] for side in self.chain)), self.shortage
+        """Renumber a conflict that was found among these rows for the whole problem."""
+        chain = self.chain and Links(rows[self.chain.before], rows[self.chain.after])
+        shortage = self.shortage
         if shortage is not None:
             job, number = shortage.needs.T
             shortage = shortage._replace(needs=np.column_stack([rows[job], number]))
@@ -104,11 +105,11 @@ class Best(NamedTuple):
     clashes: Iterable[RawConflict] = ()
     prices: Prices | None = None
     bound: int | float | None = None
-    """The best that may be possible, if time ran out before the proof."""
+    """The best value that may be possible, if time ran out before the plan was proved best."""
     outcome: Outcome = NO_GOALS
 
 
 def alone(model: Model, row: int) -> RawConflict:
-    """A job that has no slot."""
+    """Return the conflict of a single job that has no slot."""
     release, deadline = int(model.release[row]), int(model.deadline[row])
     return RawConflict(release, release if deadline == NEVER else deadline, 0, np.array([row]))

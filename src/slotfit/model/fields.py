@@ -17,7 +17,7 @@ from slotfit.model.time.intervals import spread
 JOBS, TIMES, FEATURE = {"jobs": True}, {"times": True}, {"feature": True}
 NO_ROWS = np.empty(0, np.int64)
 Scale: TypeAlias = Callable[[Any], Any]
-"""Turns ticks, one or an array, into finer ones."""
+"""A function that turns ticks, one or an array of them, into finer ticks."""
 Pairs: TypeAlias = tuple[Ints, Ints]
 Data = TypeVar("Data")
 
@@ -28,7 +28,7 @@ def marked(kind: Any, mark: str) -> tuple[str, ...]:
 
 
 def subset(data: Data, rows: Ints, **others: Any) -> Data:
-    """For ascending rows."""
+    """Return a copy of a dataclass whose fields about jobs are cut to some ascending rows."""
 
     def cut(value: Any) -> Any:
         if type(value) is tuple:
@@ -36,8 +36,8 @@ def subset(data: Data, rows: Ints, **others: Any) -> Data:
         return value[rows] if isinstance(value, np.ndarray) else value.subset(rows)
 
     for name in marked(cast(Hashable, type(data)), "jobs"):
-        if (value := getattr(data, name)) is not None:
-            others[name] = cut(value)
+        if getattr(data, name) is not None:
+            others[name] = cut(getattr(data, name))
     return replace(data, **others)  # type: ignore[type-var]
 
 
@@ -52,11 +52,14 @@ def rescaled(data: Data, scale: Scale, **others: Any) -> Data:
         return scale(value) if isinstance(value, np.ndarray) else value.rescaled(scale)
 
     for name in marked(cast(Hashable, type(data)), "times"):
-        if (value := getattr(data, name)) is not None:
-            others[name] = finer(value)
+        if getattr(data, name) is not None:
+            others[name] = finer(getattr(data, name))
     return replace(data, **others)  # type: ignore[type-var]
 
 
 def rows_of(job: Ints, rows: Ints) -> tuple[Ints, Ints]:
-    """In a table that ascends by `job`: the new number of each kept row's job, and the row."""
+    """Find the entries of the ascending array `job` that are among `rows`.
+
+    Return the index of each such entry in `rows`, and its index in `job`.
+    """
     return spread(job.searchsorted(rows), job.searchsorted(rows, "right"))

@@ -35,10 +35,10 @@ class WindowList(NamedTuple):
     start: Ints
     end: Ints
     machine: Ints | None = None
-    """-1 for any."""
+    """Each window's machine, or -1 for any machine."""
     cost: Ints | None = None
     per_cost: int = 1
-    """`cost` is the user's cost times this."""
+    """The factor by which the user's costs were multiplied to make `cost` whole."""
     joined: bool = True
     """Whether a job may lie across windows that touch or overlap."""
 
@@ -62,7 +62,7 @@ class People(NamedTuple):
     person: Ints
     names: tuple[str, ...]
     times: Mapping[int, Availability]
-    """When each is there. Whoever is not listed always is."""
+    """When each person is there. A person who is not listed is always there."""
 
     def subset(self, rows: Ints) -> "People":
         job, own = rows_of(self.job, rows)
@@ -74,7 +74,7 @@ class People(NamedTuple):
 
 @dataclass
 class Model:
-    """Its meaning never changes once it is built, and its arrays never reach a caller.
+    """A problem in ticks. It never changes once it is built, and its arrays never reach a caller.
 
     `subset` cuts the fields marked JOBS, `refined` rescales those marked TIMES, and those marked
     FEATURE are among the `features` if they are set.
@@ -82,7 +82,7 @@ class Model:
 
     stored_release: Stored = field(metadata=JOBS | TIMES)
     stored_deadline: Stored = field(metadata=JOBS | TIMES)
-    """NEVER for a job without one. With `windows`, the two enclose all of a job's windows."""
+    """Each job's deadline, or NEVER. With `windows`, release and deadline enclose them all."""
     calendar: Calendar = field(metadata=TIMES)
     weight: NDArray[Any] | None = field(default=None, metadata=JOBS)
     links: Links | None = field(default=None, metadata=JOBS | FEATURE)
@@ -90,31 +90,31 @@ class Model:
     ids: Sequence[Any] | None = None
     windows: WindowList | None = field(default=None, metadata=JOBS | TIMES | FEATURE)
     lengths: Ints | None = field(default=None, metadata=JOBS | TIMES | FEATURE)
-    """None if every job lasts as long as the calendar says."""
+    """Each job's length, or None if every job lasts as long as the calendar says."""
     machine_names: tuple[str, ...] | None = None
     machine_times: Mapping[int, Availability] = field(default_factory=dict, metadata=TIMES)
     machines_differ: bool = False
-    """If they do not, the key 0 of `machine_times` holds the availability that they share."""
+    """Whether machines differ. If not, `machine_times[0]` is the availability that they share."""
     people: People | None = field(default=None, metadata=JOBS | TIMES | FEATURE)
     chosen: Chosen | None = field(default=None, metadata=JOBS | TIMES | FEATURE)
     gap: int = field(default=0, metadata=TIMES)
     """How long a machine stays empty between two jobs."""
     rules: tuple[Rule, ...] = field(default=(), metadata=JOBS | TIMES)
-    """The hard ones. The wishes are in the goal `Wishes`."""
+    """The hard rules. The wishes are in the goal `Wishes`."""
     target: Ints | None = field(default=None, metadata=JOBS | TIMES)
-    """NEVER for a job without one."""
+    """Each job's preferred start, or NEVER for a job without one."""
     goals: "tuple[Goal, ...] | None" = field(default=None, metadata=JOBS | TIMES | FEATURE)
-    """The most important first."""
+    """The goals, with the most important first."""
     unlimited: bool = False
     """Whether the machines only stand for "any number", so that outputs leave them out."""
     untimed: bool = False
-    """Whether the times only keep shifts apart that have none, so that outputs leave them out."""
+    """Whether the times are made up for shifts that have none, so that outputs leave them out."""
     labels: Sequence[str] | None = None
     """What a person reads in place of the ids, if those only number the rows of a table."""
 
     @property
     def features(self) -> set[str]:
-        """What it has beyond releases, deadlines, a calendar, weights and targets."""
+        """The names of all that the model has beyond the classic problem, weights and targets."""
         found = {"limits" if rule.cap or rule.rest else rule.name for rule in self.rules}
         for name in fields.marked(Model, "feature"):
             if getattr(self, name) is not None:
@@ -148,7 +148,7 @@ class Model:
 
     @property
     def rules_and_goals(self) -> list[Rule]:
-        """The hard rules, the goals, and the wishes among those."""
+        """The hard rules, the goals, and the wishes that the goals hold."""
         wishes = [rule for goal in self.goals or () for rule in getattr(goal, "rules", ())]
         return [*self.rules, *(self.goals or ()), *wishes]
 
@@ -170,19 +170,27 @@ class Model:
         if self.links:
             yield "precedence", np.concatenate(self.links), np.tile(range(len(self.links[0])), 2)
         if self.chosen:
-            yield "chosen", *self.chosen.couples(len(self), involved)
+            yield "chosen", *self.chosen.couples(involved)
         for rule in self.rules_and_goals if with_goals else self.rules:
             yield rule.name, *rule.couples(len(self), involved)
 
     @property
     def involved(self) -> Pairs:
         """Jobs, and people who may be in them. Of jobs that share a pool, only one is listed."""
-        job, person = (NO_ROWS, NO_ROWS) if self.people is None else self.people[:2]
+        job, person = self.named_people
         if self.chosen is None:
             return job, person
-        return np.append(job, self.chosen.candidates[0]), np.append(
-            person, self.chosen.candidates[1]
-        )
+        drawing, candidate = self.chosen.candidates
+        return np.append(job, drawing), np.append(person, candidate)
+
+    @property
+    def named_people(self) -> Pairs:
+        """Each pair of a job and a person whom it needs by name."""
+        return (NO_ROWS, NO_ROWS) if self.people is None else (self.people.job, self.people.person)
+
+    @property
+    def availabilities(self) -> list[Availability]:
+        return [*self.machine_times.values(), *(self.people.times.values() if self.people else ())]
 
     @property
     def owners(self) -> Ints:
@@ -191,10 +199,9 @@ class Model:
 
     @property
     def machines_told_apart(self) -> Ints:
-        """Those that a rule or a goal treats differently from the others."""
-        return np.unique(
-            np.concatenate([NO_ROWS, *(each.machines for each in self.rules_and_goals)])
-        )
+        """The machines that a rule or a goal treats differently from the others."""
+        machines = [each.machines for each in self.rules_and_goals]
+        return np.unique(np.concatenate([NO_ROWS, *machines]))
 
     @property
     def minds_which_machines(self) -> bool:
@@ -219,35 +226,34 @@ class Model:
     def has_costs(self) -> bool:
         if self.chosen is not None and len(self.chosen.costs[0]):
             return True
-        return self.target is not None or (
-            self.windows is not None and self.windows.cost is not None
-        )
+        has_dear_windows = self.windows is not None and self.windows.cost is not None
+        return has_dear_windows or self.target is not None
 
     def __len__(self) -> int:
         return len(self.stored_release)
 
     def length_of(self, rows: Ints | None) -> Any:
-        """An array, or one number if that serves all. None stands for all rows."""
+        """Return the lengths of these jobs, or of all for None. One number may stand for them."""
         return self.length if rows is None or self.lengths is None else self.lengths[rows]
 
     def machines_at(self, start: Ints) -> Ints:
-        """How many machines a job that starts at each time can choose from."""
+        """Return how many machines a job that starts at each time can choose from."""
         if self.calendar.gridded and self.lengths is None:
             return self.calendar.fewest_machines(start)
         changes, level = self.calendar.levels
         return level[changes.searchsorted(start, "right") - 1]
 
     def name(self, row: SupportsIndex) -> str:
-        """What a message calls the job."""
+        """Return what a message calls the job."""
         return f"row {row}" if self.ids is None else printable(self.label(row))
 
     def label(self, row: SupportsIndex) -> str:
-        """What a timetable calls the job. As in tables, jobs without ids count from 1."""
+        """Return what a timetable calls the job. Jobs without ids are numbered from 1."""
         names = self.ids if self.labels is None else self.labels
         return str(int(row) + 1 if names is None else names[int(row)])
 
     def machine_name(self, machine: int) -> str:
-        """A machine beyond the named ones goes by its number, counted from 1."""
+        """Return a machine's name or, if it has none, its number counted from 1."""
         names = self.machine_names or ()
         return names[machine] if 0 <= machine < len(names) else str(machine + 1)
 
@@ -255,7 +261,7 @@ class Model:
         return self.people.names[owner] if self.people and owner >= 0 else self.machine_name(~owner)
 
     def times(self, ticks: Ints) -> NDArray[Any]:
-        """Ticks in the caller's kind of time, with NEVER as None."""
+        """Convert ticks to the caller's kind of time, with None for NEVER."""
         known = ticks != NEVER
         if known.all():
             return self.axis.values(ticks)
@@ -264,7 +270,7 @@ class Model:
         return times
 
     def subset(self, rows: Ints) -> "Model":
-        """A model of these jobs alone, which keep their names. `rows` must ascend."""
+        """Return a model of these ascending rows alone. The jobs keep their names."""
         labels = None if self.labels is None else _Labels(self.labels, rows)
         return fields.subset(self, rows, ids=_Labels(self.ids, rows), labels=labels)
 
@@ -282,12 +288,18 @@ class Model:
         owners = model.owners
         return model.with_rules(rule for rule in self.rules if rule.concerns(owners))
 
+    def with_open_places(self) -> "Model":
+        """Return a copy in which the places of chosen people may stay open."""
+        return (
+            replace(self, chosen=replace(self.chosen, may_stay_open=True)) if self.chosen else self
+        )
+
     def with_goals(self, *goals: "Goal") -> "Model":
-        """A copy with these goals in place of its own."""
+        """Return a copy with these goals in place of its own."""
         return replace(self, goals=goals or None) if goals or self.goals else self
 
     def with_distinct_machines(self) -> "Model":
-        """With named machines that count as different, though they may be alike."""
+        """Return a copy whose named machines count as different, though they may be alike."""
         if self.machines_differ:
             return self
         there = self.machine_times.get(0)
@@ -295,7 +307,7 @@ class Model:
         return replace(self, machines_differ=True, machine_times=times)
 
     def with_deadlines(self, deadline: Ints) -> "Model":
-        """A later one extends the job's last windows. An earlier one trims any that pass it."""
+        """Return a copy with these deadlines, to which the jobs' windows are extended or cut."""
         windows = self.windows
         if windows is not None:
             due, is_last = deadline[windows.job], windows.end == self.deadline[windows.job]
@@ -303,26 +315,25 @@ class Model:
         return replace(self, stored_release=self.release, stored_deadline=deadline, windows=windows)
 
     def allowing(self, lateness: int) -> "Model":
-        """With every deadline moved by `lateness`."""
+        """Return a copy with every deadline moved by `lateness`."""
         moved = np.clip(self.deadline, BEGINNING - min(lateness, 0), NEVER - max(lateness, 0))
-        moved += (
-            lateness + 2**63
-        ) % 2**64 - 2**63  # Wrapped to 64 bits; the clip keeps the sum right.
+        # The lateness is wrapped to 64 bits, and the clip above keeps the sum right.
+        moved += (lateness + 2**63) % 2**64 - 2**63
         moved[self.deadline == NEVER] = NEVER
         return self.with_deadlines(moved)
 
     def with_machines(self, machines: int) -> "Model":
-        """For machines that do not differ."""
+        """Return a copy with this many identical machines."""
         return replace(self, calendar=replace(self.calendar, machines=machines), unlimited=False)
 
     def with_only(self, machines: Sequence[int]) -> "Model":
-        """For machines that differ: the others are never there."""
-        never = Availability(np.empty(0, np.int64), np.empty(0, np.int64))
+        """Return a copy in which only these of the differing machines are ever there."""
+        never = Availability(NO_ROWS, NO_ROWS)
         absent = set(range(self.calendar.machines)) - set(machines)
         return replace(self, machine_times={**self.machine_times, **dict.fromkeys(absent, never)})
 
     def refined(self, per_unit: int) -> "Model":
-        """The same problem in ticks that are fine enough to hold 1 / `per_unit` exactly."""
+        """Return the same problem in ticks that are fine enough to hold 1 / `per_unit` exactly."""
         axis = self.axis
         if not isinstance(axis, NumberAxis) or axis.per_unit % per_unit == 0:
             return self
@@ -343,18 +354,19 @@ class Model:
         return self.windows or WindowList(np.arange(len(self)), self.release, self.deadline)
 
     def with_windows(self, windows: WindowList) -> "Model":
-        """With these windows alone. A job that has none gets an empty one, so it cannot fit."""
-        job, start, end = (np.require(each, np.int64, ["C", "W"]) for each in windows[:3])
+        """Return a copy with these windows. A job without any gets an empty one, and cannot fit."""
+        columns = windows.job, windows.start, windows.end
+        job, start, end = (np.require(each, np.int64, ["C", "W"]) for each in columns)
         first = first_rows(job, len(self))
         release, deadline = envelopes(first, start, end, self.calendar.origin)
         one_each = 0 < len(job) == len(self) and (np.diff(first) == 1).all()
-        if one_each and windows.joined and windows.machine is None and windows.cost is None:
-            return replace(self, stored_release=release, stored_deadline=deadline, windows=None)
-        return replace(self, stored_release=release, stored_deadline=deadline, windows=windows)
+        is_plain = one_each and windows.joined and windows.machine is None and windows.cost is None
+        listed = None if is_plain else windows
+        return replace(self, stored_release=release, stored_deadline=deadline, windows=listed)
 
 
 class _Labels(Sequence[Any]):
-    """The ids of some rows, looked up only when they are needed. Without ids, numbers from 1."""
+    """The ids of some rows, looked up only when needed. Rows without ids are numbered from 1."""
 
     def __init__(self, ids: Sequence[Any] | None, rows: Ints) -> None:
         self._ids, self._rows = ids, rows

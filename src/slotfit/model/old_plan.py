@@ -11,10 +11,10 @@ from slotfit.model.plan import Plan
 
 
 class OldPlan(NamedTuple):
-    """The plan, with what it names that the problem has no longer."""
+    """An earlier plan, with the machines and jobs in it that the problem no longer has."""
 
     plan: Plan
-    """A new job is not placed. The machine `gone[k]` is -2 - k, and a person who is gone is -2."""
+    """The plan leaves new jobs out. It has -2 - k for `gone[k]`, and -2 for a missing person."""
     gone: tuple[str, ...] = ()
     """The machines that exist no longer."""
     removed: tuple[Any, ...] = ()
@@ -23,9 +23,8 @@ class OldPlan(NamedTuple):
     """The plan counts in ticks that are this many times finer than the model's."""
 
     def among(self, rows: Ints, *, with_removed: bool) -> "OldPlan":
-        return self._replace(
-            plan=self.plan.take(rows), removed=self.removed if with_removed else ()
-        )
+        removed = self.removed if with_removed else ()
+        return self._replace(plan=self.plan.take(rows), removed=removed)
 
     def machine_labels(self, model: Model) -> NDArray[Any]:
         machine = self.plan.machines

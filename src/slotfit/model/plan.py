@@ -7,19 +7,19 @@ import numpy as np
 from slotfit.kernels import Ints, Mask
 from slotfit.model.time import NEVER
 
-UNKNOWN = -1  # In place of a machine that a plan does not tell.
-OPEN = -1  # In place of a person.
+UNKNOWN = -1  # This stands for a machine that a plan does not name.
+OPEN = -1  # This stands for a place that nobody fills.
 
 
 class Plan(NamedTuple):
-    """Each array has a row for every job of the model. Times are ticks."""
+    """A plan for a model. Each array has a row for every job, and times are ticks."""
 
     start: Ints
-    """NEVER for a job that is left out."""
+    """Each job's start, or NEVER for a job that is left out."""
     machine: Ints | None = None
-    """None if every job is on machine 0."""
+    """Each job's machine, or None if every job is on machine 0."""
     chosen: Ints | None = None
-    """The matrix that `Chosen` describes, if there are people to choose."""
+    """The matrix of chosen people that `Chosen` describes, if there are people to choose."""
 
     @property
     def is_placed(self) -> Mask:

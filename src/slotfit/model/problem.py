@@ -7,7 +7,7 @@ from typing import Any, NoReturn
 import numpy as np
 from numpy.typing import NDArray
 
-from slotfit.model.arguments.building import Given, build
+from slotfit.model.arguments.building import build
 from slotfit.model.arguments.choices import AnyOf, Goal, Limit
 from slotfit.model.errors import InputError
 from slotfit.model.model import Model
@@ -108,30 +108,7 @@ class Problem:
         limits: Iterable[Limit] | None = None,
         prefer: Iterable[Goal | str] | None = None,
     ) -> None:
-        vars(self)["_model"] = build(
-            Given(
-                deadline,
-                release,
-                ids,
-                weight,
-                machines,
-                slot,
-                length,
-                capacity,
-                hours,
-                country,
-                timezone,
-                origin,
-                precedence,
-                windows,
-                people,
-                available,
-                gap,
-                target,
-                limits,
-                prefer,
-            )
-        )
+        vars(self)["_model"] = build(locals())
 
     def __setattr__(self, name: str, value: object) -> NoReturn:
         raise AttributeError("a Problem cannot be changed; make a new one")
@@ -144,10 +121,9 @@ class Problem:
 
     def __repr__(self) -> str:
         model = self._model
-        ends = (
-            (np.min(model.length), np.max(model.length)) if len(model) else [model.calendar.length]
-        )
-        length = " to ".join(dict.fromkeys(model.axis.say_span(int(end)) for end in ends))
+        ends = [np.min(model.length), np.max(model.length)] if len(model) else []
+        spans = (model.axis.say_span(int(end)) for end in ends or [model.calendar.length])
+        length = " to ".join(dict.fromkeys(spans))
         machines = counted(self.machines, "machine")
         return f"<Problem: {counted(len(self), 'job')} of length {length} on {machines}>"
 
@@ -176,14 +152,14 @@ class Problem:
 
 
 def model_of(problem: Problem) -> Model:
-    """The way in to a problem for the rest of the package."""
+    """Return a problem's model. The rest of the package has no other way into a problem."""
     if not isinstance(problem, Problem):
         raise InputError(f"the problem must be a slotfit.Problem, not {kind_of(problem)}")
     return problem._model
 
 
 def problem_of(model: Model) -> Problem:
-    """Without validating again."""
+    """Wrap a model as a problem, without checking it again."""
     problem = object.__new__(Problem)
     vars(problem)["_model"] = model
     return problem

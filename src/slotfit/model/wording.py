@@ -19,13 +19,13 @@ CONTROL = re.compile(
 )
 LONGEST = 60
 USERS_BACKTICK = "\ufdd0"  # Unicode sets this code aside for a program's internal use.
-USERS_NOUN = "\ufdd1"  # Put into a user's own "job" or "machine", which must not be reworded.
+USERS_NOUN = "\ufdd1"  # This marks a user's own "job" or "machine", which is not reworded.
 NOUN = re.compile(r"(?i)\b(?:(an?) )?(job|machine|release|deadline)(s?)\b")
 _nouns: ContextVar[Mapping[str, str] | None] = ContextVar("nouns", default=None)
 
 
 def printable(value: object, longest: int = LONGEST) -> str:
-    """A user's text as a part of a message: on one short line, with control codes spelled out."""
+    """Return a user's text for a message: on one short line, with control codes spelled out."""
     text = visible(shortened(str(value), longest))
     if _nouns.get() is None:
         return text
@@ -34,7 +34,7 @@ def printable(value: object, longest: int = LONGEST) -> str:
 
 
 def visible(text: str) -> str:
-    """Text in its final form, for a terminal, a picture or a file."""
+    """Return text in its final form for a terminal, a picture or a file."""
     return _unmarked(CONTROL.sub(lambda found: ascii(found[0])[1:-1], text))
 
 
@@ -48,7 +48,7 @@ def shortened(text: str, longest: int = LONGEST) -> str:
 
 @contextmanager
 def telling_words_apart(nouns: Mapping[str, str] | None = None) -> Iterator[None]:
-    """Messages made inside have marks in the users' text, until `respelled` or `visible`.
+    """Mark the users' text in messages made inside, until `respelled` or `visible` gets it.
 
     `nouns` has the words to use for "job", "machine", "release" and "deadline".
     """
@@ -60,21 +60,24 @@ def telling_words_apart(nouns: Mapping[str, str] | None = None) -> Iterator[None
 
 
 def reworded(message: str) -> str:
-    """slotfit's own words in the nouns of the front. Users' text in it must be `printable`."""
+    """Put slotfit's own words into the front's nouns. Users' text must be `printable`."""
     nouns = _nouns.get() or {}
 
     def noun(found: re.Match[str]) -> str:
         article, old, plural = found.groups()
-        if (new := nouns.get(old.lower())) is None:
+        new = nouns.get(old.lower())
+        if new is None:
             return found[0]
-        text = f"{'an' if new[0] in 'aeiou' else 'a'} " * bool(article) + new + plural
+        text = new + plural
+        if article:
+            text = f"{'an' if new[0] in 'aeiou' else 'a'} {text}"
         return text.capitalize() if found[0][0].isupper() else text
 
     return NOUN.sub(noun, message) if nouns else message
 
 
 def respelled(message: str, spellings: Mapping[str, str]) -> str:
-    """The message with slotfit's own words as a front spells them, and the user's as they were."""
+    """Spell slotfit's own words in a message as a front does, and keep the user's words."""
     parts = re.split(r"`(\w+)`", message)
     parts[::2] = map(reworded, parts[::2])
     parts[1::2] = (spellings.get(name, f"`{name}`") for name in parts[1::2])
@@ -86,29 +89,27 @@ def quoted(value: object) -> str:
 
 
 def kind_of(value: object) -> str:
-    """Its type with an article: "a list", "an int"."""
+    """Name a value's type with an article, as in "a list" or "an int"."""
     name = type(value).__name__
     return f"{'an' if name.lower().startswith((*'aeio', 'nd')) else 'a'} {name}"
 
 
 def plain_value(value: Fraction) -> int | float | Fraction:
-    """A float only if that prints as the exact value."""
+    """Return a number as an int if it is whole, or as a float if that prints exactly."""
     if value.denominator == 1:
         return int(value)
     return float(value) if Fraction(str(float(value))) == value else value
 
 
 def nearest_spelling(name: str, known: Iterable[str]) -> str:
-    """The end of a message about a name that is not known."""
+    """Suggest the known name that is nearest to an unknown one, or else list the known ones."""
     from difflib import get_close_matches
 
     folded = {each.casefold(): each for each in known}
     near = get_close_matches(name.casefold(), folded, 1)
-    return (
-        f"did you mean {quoted(folded[near[0]])}?"
-        if near
-        else f"there are {listed([*folded.values()]) or 'none'}"
-    )
+    if near:
+        return f"did you mean {quoted(folded[near[0]])}?"
+    return f"there are {listed([*folded.values()]) or 'none'}"
 
 
 def counted(number: int, noun: str) -> str:
@@ -116,13 +117,13 @@ def counted(number: int, noun: str) -> str:
 
 
 def listed(items: Sequence[Any] | Any, name: Callable[[Any], str] = quoted, most: int = 12) -> str:
-    """The first few items by name, and a count of the rest."""
+    """Name the first few items, and count the rest."""
     names = ", ".join(name(item) for item in items[:most])
     return names if len(items) <= most else f"{names} and {len(items) - most:,} more"
 
 
 def chained(names: Sequence[Any], name: Callable[[Any], str], most: int = 12) -> str:
-    """A -> B -> C, with the middle of a long chain left out."""
+    """Join names as in "A -> B -> C", leaving out the middle of a long chain."""
     if len(names) <= most:
         return " -> ".join(map(name, names))
     head, tail = names[: most // 2], names[-(most // 2) :]
@@ -130,5 +131,6 @@ def chained(names: Sequence[Any], name: Callable[[Any], str], most: int = 12) ->
 
 
 def some_of(names: Sequence[str], most: int) -> str:
-    """For a person to read. Commas would not do, as a name may be "Holm, Eva"."""
-    return "; ".join(names[:most]) + f" and {len(names) - most:,} more" * (len(names) > most)
+    """Join the first few names with semicolons, since a name such as "Holm, Eva" has a comma."""
+    shown = "; ".join(names[:most])
+    return shown if len(names) <= most else f"{shown} and {len(names) - most:,} more"

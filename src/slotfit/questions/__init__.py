@@ -1,4 +1,4 @@
-"""One file a question: its function, its result, its sentence, its report and its claims."""
+"""The questions. Each file has a question's function, and its entry for the fronts."""
 
 from slotfit.questions import (
     fewest_machines,

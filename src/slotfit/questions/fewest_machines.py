@@ -1,4 +1,4 @@
-"""How many machines would be enough?"""
+"""The question of how many machines would be enough."""
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
@@ -38,7 +38,8 @@ def fewest_machines(
     3
     """
     model, budget = model_of(problem), TimeBudget(time_limit)
-    if isinstance(found := _fewest(model, own_share(model, budget)), RawConflict):
+    found = _fewest(model, own_share(model, budget))
+    if isinstance(found, RawConflict):
         return Conflict(model, found)
     best, machines, method = found
     picks = model.minds_which_machines
@@ -51,13 +52,15 @@ def fewest_machines(
 
 
 def _fewest(model: Model, budget: TimeBudget) -> tuple[Best, int, str] | RawConflict:
-    """The schedule, its number of machines and the method."""
+    """Return the schedule on the fewest machines, their number and the method."""
     if model.machines_differ:
-        if isinstance(found := choose.search(model, budget).fewest_machines(), RawConflict):
+        found = choose.search(model, budget).fewest_machines()
+        if isinstance(found, RawConflict):
             return found
         return found, len(np.unique(found.plan.machines)), "search"
     most = min(len(model), len(model.machine_names)) if model.machine_names else len(model)
-    if isinstance(plenty := _with_plenty(model, most, budget), RawConflict):
+    plenty = _with_plenty(model, most, budget)
+    if isinstance(plenty, RawConflict):
         return plenty
     if plenty and model.calendar.capacity is None and len(model):
         return _searched(model, plenty, budget)
@@ -69,7 +72,8 @@ def _fewest(model: Model, budget: TimeBudget) -> tuple[Best, int, str] | RawConf
         with suppress(TimeLimitError):
             answers[machines] = method.attempt()
         names.add(method.name)
-        if fits := isinstance(answers.get(machines), Plan):
+        fits = isinstance(answers.get(machines), Plan)
+        if fits:
             budget.tell(f"{BEST_SO_FAR}: {counted(machines, 'machine')}")
         return fits
 
@@ -79,8 +83,8 @@ def _fewest(model: Model, budget: TimeBudget) -> tuple[Best, int, str] | RawConf
         raise TimeLimitError(budget.limit)
     while machines and machines - 1 not in answers and enough(machines - 1, 1):
         machines -= 1
-    plan = cast(Plan, answers[machines])
-    if callable(one_fewer := answers.get(machines - 1)):
+    plan, one_fewer = cast(Plan, answers[machines]), answers.get(machines - 1)
+    if callable(one_fewer):
         best = Best(plan, [one_fewer()])
     else:
         known = _too_few(model) if model.calendar.capacity is None else -1
@@ -90,7 +94,7 @@ def _fewest(model: Model, budget: TimeBudget) -> tuple[Best, int, str] | RawConf
 
 
 def _searched(model: Model, plenty: Plan, budget: TimeBudget) -> tuple[Best, int, str]:
-    """For identical machines, from a schedule that has as many as it likes."""
+    """Search for the fewest identical machines, starting from a schedule that has plenty."""
 
     def used(plan: Plan) -> int:
         return 1 if plan.machine is None else int(plan.machine.max()) + 1
@@ -104,16 +108,18 @@ def _searched(model: Model, plenty: Plan, budget: TimeBudget) -> tuple[Best, int
 
 
 def _with_plenty(model: Model, most: int, budget: TimeBudget) -> RawConflict | Plan | None:
-    """The conflict that stays with `most` machines; else a search's schedule, or None."""
+    """Return the conflict that `most` machines leave, else a search's schedule, else None."""
     calendar = model.calendar
     is_classic = not model.features and calendar.regular
     if is_classic and not calendar.runs_out and most == len(model):
         # A window that is two jobs long holds a slot of any grid.
-        least = (1 + calendar.gridded) * calendar.length
+        least = 2 * calendar.length if calendar.gridded else calendar.length
         if (model.release <= np.minimum(model.deadline, calendar.end) - least).all():
             return None
-    method = choose.for_schedule(model.with_machines(machines := max(most, 1)), budget)
-    if not isinstance(clash := method.decide(), RawConflict):
+    machines = max(most, 1)
+    method = choose.for_schedule(model.with_machines(machines), budget)
+    clash = method.decide()
+    if not isinstance(clash, RawConflict):
         return clash if method.name == "search" else None
     if not clash.slots or (model.machine_names and machines == calendar.machines):
         return clash
@@ -121,7 +127,7 @@ def _with_plenty(model: Model, most: int, budget: TimeBudget) -> RawConflict | P
     if model.is_classic and clash.method == "edf" and clash.irreducible is None:
         return recounted(model, clash)
     rows = clash.jobs
-    while True:  # Until the proof is about the conflict's own jobs, which is how `verify` reads it.
+    while True:  # Shrink until the proof is about the conflict's own jobs, as `verify` needs.
         own = choose.for_schedule(model.subset(rows), budget).conflict()
         if len(own.jobs) == len(rows) or own.method == "search":
             break
@@ -130,7 +136,7 @@ def _with_plenty(model: Model, most: int, budget: TimeBudget) -> RawConflict | P
 
 
 def _too_few(model: Model) -> int:
-    """Where to start the search: 0, or the most machines that the total work rules out."""
+    """Return the most machines that the total work rules out, or 0 if it rules out none."""
     if model.calendar.capacity is not None or not len(model):
         return 0
     span = int(model.deadline.max()) - int(model.release.min())

@@ -1,4 +1,4 @@
-"""Which jobs should go, so that the rest are on time?"""
+"""The question of which jobs should go, so that the rest are on time."""
 
 from collections.abc import Sequence
 

@@ -1,4 +1,4 @@
-"""Which schedule do people like best?"""
+"""The question of which schedule people like best."""
 
 from slotfit.model.evidence import Best, RawConflict
 from slotfit.model.problem import Problem, model_of
@@ -33,7 +33,8 @@ def least_cost(problem: Problem, *, time_limit: TimeLimit = DEFAULT_LIMIT) -> Le
         method = priced = choose.for_costs(model, own_share(model, budget), model.target)
         best = priced.cheapest(of_preferences(model))
     else:
-        found = (method := choose.for_schedule(model, budget)).decide()
+        method = choose.for_schedule(model, budget)
+        found = method.decide()
         best = found if isinstance(found, RawConflict) else Best(found)
     if isinstance(best, RawConflict):
         return Conflict(model, best)

@@ -1,4 +1,4 @@
-"""How late must the latest job be?"""
+"""The question of how late the latest job must be."""
 
 from collections.abc import Sequence
 from contextlib import suppress
@@ -32,46 +32,46 @@ def least_late(problem: Problem, *, time_limit: TimeLimit = DEFAULT_LIMIT) -> Le
     3
     """
     model, budget = model_of(problem), TimeBudget(time_limit)
-    if isinstance(found := _least(model, own_share(model, budget)), RawConflict):
+    found = _least(model, own_share(model, budget))
+    if isinstance(found, RawConflict):
         return Conflict(model, found)
-    plan, clash, method, bound = found
-    best = Best(plan, [clash] if clash else [], bound=bound)
+    best, method = found
     if model.goals:
-        allowed = model if bound is None else model.allowing(lateness_of(model, plan.start))
+        lateness = None if best.bound is None else lateness_of(model, best.plan.start)
+        allowed = model if lateness is None else model.allowing(lateness)
         best, method, _ = with_goals(allowed, best, method, budget)
     return LeastLate(model, best, method)
 
 
-def _least(
-    model: Model, budget: TimeBudget
-) -> tuple[Plan, RawConflict | None, str, int | None] | RawConflict:
-    """The schedule, the conflict at any less lateness, the method and the bound."""
+def _least(model: Model, budget: TimeBudget) -> tuple[Best, str] | RawConflict:
+    """Return the least late plan, with the conflict at any less lateness, and the method."""
     own = choose.for_schedule(model, budget)
     undated = model.with_deadlines(np.full(len(model), NEVER, np.int64))
     best = own.however_late() or choose.for_schedule(undated, budget).decide()
     if isinstance(best, RawConflict):
         return best
     if (model.deadline == NEVER).all():
-        return best, None, own.name, None
+        return Best(best), own.name
     lateness = lateness_of(model, best.start)
     with suppress(TimeLimitError):
-        if found := _bisected(model, best, own.name, budget):
+        found = _bisected(model, best, own.name, budget)
+        if found:
             return found
     best, bound = choose.search(model.allowing(lateness), budget).least_late(best, model.deadline)
-    if bound < (lateness := lateness_of(model, best.start)):
-        return best, None, "search", bound
+    lateness = lateness_of(model, best.start)
+    if bound < lateness:
+        return Best(best, bound=bound), "search"
     clash = choose.search(model.allowing(lateness - lateness_unit(model)), budget).known_conflict()
-    return best, clash, "search", lateness
+    return Best(best, [clash], bound=lateness), "search"
 
 
-def _bisected(
-    model: Model, best: Plan, name: str, budget: TimeBudget
-) -> tuple[Plan, RawConflict, str, int] | None:
-    """None if no fast method can tell whether some lateness is enough."""
+def _bisected(model: Model, best: Plan, name: str, budget: TimeBudget) -> tuple[Best, str] | None:
+    """Bisect on the lateness. Return None if no fast method can tell whether one is enough."""
     unit, names = lateness_unit(model), {name}
     step = unit if model.is_classic and name == "edf" else max(resolution(model), unit)
+    lateness = lateness_of(model, best.start)
     # Each probe asks for less than `goal`. On a grid the first schedule is best, and one is enough.
-    goal, low = (lateness := lateness_of(model, best.start)), None
+    goal, low = lateness, None
     while True:
         method = choose.for_schedule(model.allowing(goal - unit), budget)
         if method.name == "search":
@@ -81,7 +81,7 @@ def _bisected(
         if isinstance(answer, Plan):
             best, lateness = answer, lateness_of(model, answer.start)
         elif goal == lateness:
-            return best, answer(), max(names), lateness
+            return Best(best, [answer()], bound=lateness), max(names)
         else:
             low = goal
         low = lateness_of(model, model.release) if low is None else low

@@ -1,4 +1,4 @@
-"""Which times can still be promised?"""
+"""The question of which times can still be promised."""
 
 from typing import Any
 
@@ -35,18 +35,20 @@ def offers(
     >>> offers(Problem(release=[0, 2, 2], deadline=[6, 4, 4])).stretches
     [(0, 2), (4, 6)]
     """
-    budget, (model, asked) = TimeBudget(time_limit), between(model_of(problem), start, end)
+    budget = TimeBudget(time_limit)
+    model, asked = between(model_of(problem), start, end)
     if model.untimed:
         raise InputError("`offers` needs times, but these shifts have only names")
     larger = with_probe(model, *asked.tolist())
     method = choose.for_places(larger, budget)
-    if isinstance(found := method.places(len(model)), RawConflict):
+    found = method.places(len(model))
+    if isinstance(found, RawConflict):
         return Conflict(model, choose.for_schedule(model, budget).conflict())
     return Offers(model, asked, (found[0], found[1] + model.calendar.length), method.name)
 
 
 def between(model: Model, start: Any, end: Any) -> tuple[Model, Ints]:
-    """The two times in ticks, and the model on a scale that is fine enough for them."""
+    """Return the model on a scale that is fine enough for the two times, and those in ticks."""
     since, until = (
         None if time is None else as_times(time, name, one_allowed=True)
         for name, time in (("start", start), ("end", end))
@@ -61,8 +63,8 @@ def between(model: Model, start: Any, end: Any) -> tuple[Model, Ints]:
     if until is not None:
         in_ticks(model, until)
         asked[1] = deadlines_on(model.axis, until, 0)[0]
-    elif (dated := model.deadline != NEVER).any():
-        asked[1] = model.deadline[dated].max()
+    elif (model.deadline != NEVER).any():
+        asked[1] = model.deadline[model.deadline != NEVER].max()
     else:
         raise InputError("no job has a deadline, so offers have no last time; give `end`")
     if start is not None and end is not None and asked[1] < asked[0]:

@@ -1,4 +1,4 @@
-"""How few jobs must move from the plan that is already out?"""
+"""The question of how few jobs must move from a plan that is already out."""
 
 from typing import Any, Literal
 

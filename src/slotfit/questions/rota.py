@@ -1,4 +1,4 @@
-"""Who does which shift, if not every place can be filled?"""
+"""The question of who does which shift, even if not every place can be filled."""
 
 from contextlib import suppress
 from typing import Any
@@ -37,7 +37,6 @@ def rota(
     >>> plan.schedule.chosen, plan.unfilled, plan.conflicts
     ([['Ida', 'Ole'], ['Ida']], 1, [<Conflict: Tue needs 2, and only Ida can>])
     """
-
     budget, given = TimeBudget(time_limit), model_of(problem)
     model = as_rota(given)
     if old is None:
@@ -56,10 +55,11 @@ def rota(
 
 
 def _why_open(model: Model, method: str, budget: TimeBudget, is_proved: bool) -> list[RawConflict]:
-    """What counting shows, or else one set of jobs that a search finds cannot all be filled."""
+    """Return the shortages that counting shows, or else one conflict that a search finds."""
     from slotfit.solvers.matching.shortages import shortages
 
-    if not (found := shortages(model, method)) and is_proved:
+    found = shortages(model, method)
+    if not found and is_proved:
         with suppress(TimeLimitError):
             return [choose.for_schedule(model, budget).conflict()]
     return found

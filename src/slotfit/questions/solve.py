@@ -1,4 +1,4 @@
-"""Is there a schedule?"""
+"""The question of whether there is a schedule."""
 
 from slotfit.model.evidence import Best, RawConflict
 from slotfit.model.problem import Problem, model_of
@@ -24,7 +24,8 @@ def solve(problem: Problem, *, time_limit: TimeLimit = DEFAULT_LIMIT) -> Schedul
     """
     model, budget = model_of(problem), TimeBudget(time_limit)
     method = choose.for_schedule(model, budget)
-    if isinstance(answer := method.decide(), RawConflict):
+    answer = method.decide()
+    if isinstance(answer, RawConflict):
         return Conflict(model, answer)
     if model.goals:
         best, name, _ = with_goals(model, Best(answer), method.name, budget)

@@ -1,4 +1,4 @@
-"""How far can each job move?"""
+"""The question of how far each job can move."""
 
 from slotfit.model.evidence import RawConflict
 from slotfit.model.model import Model
@@ -12,8 +12,9 @@ from slotfit.solvers.time_budget import DEFAULT_LIMIT, TimeBudget, TimeLimit
 
 
 def any_schedule(model: Model) -> Schedule:
-    """For a model that is known to have one."""
-    method = choose.for_schedule(model := model.with_goals(), TimeBudget(None))
+    """Return a schedule, with no regard to goals, for a model that is known to have one."""
+    model = model.with_goals()
+    method = choose.for_schedule(model, TimeBudget(None))
     plan = method.attempt()
     assert isinstance(plan, Plan)
     return Schedule(model, plan, method.name)
@@ -33,7 +34,8 @@ def tighten(problem: Problem, *, time_limit: TimeLimit = DEFAULT_LIMIT) -> Windo
     """
     model = model_of(problem)
     method = choose.for_bounds(model, TimeBudget(time_limit))
-    if isinstance(answer := method.bounds(), RawConflict):
+    answer = method.bounds()
+    if isinstance(answer, RawConflict):
         return Conflict(model, answer)
     return Windows(model, *answer, method.name)
 

@@ -37,12 +37,12 @@ def verify(problem: Problem, result: Result) -> None:
     try:
         violations.extend(claim_violations(result, model_of(problem)))
     except OffTheSlotsError as error:
-        if not model_of(problem).goals:
-            violations.append(str(error))
-        else:
+        if model_of(problem).goals:
             rests_on_search(
                 "that no schedule does better, as the goals have left the proof's slots"
             )
+        else:
+            violations.append(str(error))
     except InputError as malformed:
         violations.append(str(malformed))
     if violations:

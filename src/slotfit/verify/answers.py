@@ -18,13 +18,13 @@ from slotfit.model.results.rota import Rota, as_rota, loads_of
 from slotfit.model.results.schedule import Conflict, Result, Schedule
 from slotfit.model.time import NEVER
 from slotfit.model.wording import counted, kind_of
-from slotfit.verify.chosen import wrongly_open
+from slotfit.verify.chosen import leaves_open
 from slotfit.verify.claims import checked_rows, rests_on_search, span_in_ticks, starts_in
 from slotfit.verify.proofs.bounds import bound_violations, offer_violations
 from slotfit.verify.proofs.conflicts import conflict_violations
 from slotfit.verify.proofs.dropping import dropping_violations
 from slotfit.verify.proofs.prices import cost_violations
-from slotfit.verify.schedule import check_schedule, checked_plan
+from slotfit.verify.schedule import checked_plan
 
 
 @singledispatch
@@ -34,7 +34,7 @@ def claim_violations(result: Result, model: Model) -> Iterator[str]:
 
 @claim_violations.register
 def _schedule(result: Schedule, model: Model) -> Iterator[str]:
-    return check_schedule(model, result)
+    return checked_plan(model, result)
 
 
 @claim_violations.register
@@ -49,7 +49,8 @@ def _fit_most(result: MostFitted, model: Model) -> Iterator[str]:
 
 @claim_violations.register
 def _least_cost(result: LeastCost, model: Model) -> Iterator[str]:
-    if plan := (yield from checked_plan(model, result.schedule)):
+    plan = yield from checked_plan(model, result.schedule)
+    if plan:
         prices = result.prices if result._is_proved else None
         yield from cost_violations(model, of_preferences(model), plan, result.cost, prices)
 
@@ -57,12 +58,12 @@ def _least_cost(result: LeastCost, model: Model) -> Iterator[str]:
 @claim_violations.register
 def _least_late(result: LeastLate, model: Model) -> Iterator[str]:
     if (model.deadline == NEVER).all():
-        yield from check_schedule(model, result.schedule)
+        yield from checked_plan(model, result.schedule)
         if result.lateness is not None:
             yield "no job has a deadline, so there is no lateness"
         return
     lateness = span_in_ticks(model, result.lateness)
-    yield from check_schedule(model.allowing(lateness), result.schedule)
+    yield from checked_plan(model.allowing(lateness), result.schedule)
     if result.conflict is not None:
         # The best lateness is a sum of the problem's times, so none lies between two units.
         unit = lateness_unit(model)
@@ -84,11 +85,11 @@ def _fewest_machines(result: FewestMachines, model: Model) -> Iterator[str]:
         used = [k for k, name in enumerate(names) if name in (result.used or ())]
         if len(used) != machines:
             yield f"`used` does not name {counted(machines, 'machine')}"
-        yield from check_schedule(model.with_distinct_machines().with_only(used), result.schedule)
+        yield from checked_plan(model.with_distinct_machines().with_only(used), result.schedule)
         if machines > 1 and result._is_proved:
             rests_on_search("that no fewer machines are enough")
         return
-    yield from check_schedule(model.with_machines(machines), result.schedule)
+    yield from checked_plan(model.with_machines(machines), result.schedule)
     if machines and result.conflict is not None:
         yield from conflict_violations(model.with_machines(machines - 1), [result.conflict])
     elif machines and result._is_proved:
@@ -102,13 +103,12 @@ def _tighten(result: Windows, model: Model) -> Iterator[str]:
 
 @claim_violations.register
 def _offers(result: Offers, model: Model) -> Iterator[str]:
-    model = model.refined(getattr(result._model.axis, "per_unit", 1))
+    model = model.refined(result._model.axis.per_unit)
     start, end = starts_in(model, result._model, result._asked).tolist()
     # A book's offers keep only the times, so their schedule is made afresh.
-    same = (
-        result if len(result._model) else Offers(model, result._asked, result._runs, result.method)
-    )
-    return offer_violations(model, same.schedule, start, end, result.stretches)
+    own = Offers(model, result._asked, result._runs, result.method)
+    schedule = result.schedule if len(result._model) else own.schedule
+    return offer_violations(model, schedule, start, end, result.stretches)
 
 
 @claim_violations.register
@@ -116,8 +116,9 @@ def _replan(result: Replanned, model: Model) -> Iterator[str]:
     if len(model) != len(result._model):
         yield f"the old plan was matched to {counted(len(result._model), 'job')}"
         return
-    model = model.refined(getattr(result._model.axis, "per_unit", 1))
-    if not (plan := (yield from checked_plan(model, result.schedule))):
+    model = model.refined(result._model.axis.per_unit)
+    plan = yield from checked_plan(model, result.schedule)
+    if not plan:
         return
     old = result._old.plan._replace(start=starts_in(model, result._model, result._old.plan.start))
     stays, has_people = old.start == plan.start, old.chosen is not None
@@ -142,14 +143,13 @@ def _replan(result: Replanned, model: Model) -> Iterator[str]:
 
 @claim_violations.register
 def _rota(result: Rota, model: Model) -> Iterator[str]:
-    model = as_rota(model).refined(getattr(result._model.axis, "per_unit", 1))
-    if not (plan := (yield from checked_plan(model, result.schedule))):
+    model = as_rota(model).refined(result._model.axis.per_unit)
+    plan = yield from checked_plan(model, result.schedule)
+    if not plan:
         return
     places = int(model.chosen.count.sum()) if model.chosen else 0
     unfilled = places - sum(map(len, result.schedule.chosen))
-    if result.unfilled != unfilled or list(
-        wrongly_open(model, result.schedule.chosen, result.open)
-    ):
+    if result.unfilled != unfilled or not leaves_open(model, result.schedule.chosen, result.open):
         yield f"`open` and `unfilled` are not the {counted(unfilled, 'open place')}"
     if not (unfilled if result._is_proved else 0) <= result.bound <= unfilled:
         yield f"a `bound` of {result.bound} does not go with {counted(unfilled, 'open place')}"

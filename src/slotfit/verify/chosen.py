@@ -20,81 +20,86 @@ Named: TypeAlias = Sequence[tuple[str, str | None]]
 """A job's chosen people, each with their role if the schedule says it."""
 
 
-def chosen_violations(rule: Chosen, runs: Runs) -> Iterator[str]:
+def chosen_violations(needs: Chosen, runs: Runs) -> Iterator[str]:
     model = runs.model
     assert runs.chosen is not None
-    pools = [set(pool.tolist()) for pool in rule.pools]
+    pools = [set(pool.tolist()) for pool in needs.pools]
     for job, row in zip(runs.jobs.tolist(), runs.chosen.tolist(), strict=True):
-        for need in rule.needs_of(job):
-            people = row[rule.column[need] : rule.column[need] + rule.size[need]]
+        for need in needs.needs_of(job):
+            people = row[needs.column[need] : needs.column[need] + needs.size[need]]
             for person in people:
-                if person != OPEN and person not in pools[rule.pool[need]]:
+                if person != OPEN and person not in pools[needs.pool[need]]:
                     who = printable(model.owner_name(person))
-                    yield f"{who} may not be chosen for {model.name(job)}{_as(rule, need)}"
-    if not rule.may_stay_open:
-        yield from open_places(rule, model, runs.jobs, runs.chosen)
+                    yield f"{who} may not be chosen for {model.name(job)}{_as(needs, need)}"
+    if not needs.may_stay_open:
+        yield from open_places(needs, model, runs.jobs, runs.chosen)
 
 
-def open_places(rule: Chosen, model: Model, jobs: Ints, chosen: Ints) -> Iterator[str]:
+def open_places(needs: Chosen, model: Model, jobs: Ints, chosen: Ints) -> Iterator[str]:
     for job, row in zip(jobs.tolist(), chosen.tolist(), strict=True):
-        for need in rule.needs_of(job):
-            people = row[rule.column[need] : rule.column[need] + rule.size[need]]
-            count = rule.count[need] - sum(person != OPEN for person in people)
+        for need in needs.needs_of(job):
+            people = row[needs.column[need] : needs.column[need] + needs.size[need]]
+            count = needs.count[need] - sum(person != OPEN for person in people)
             if count:
-                yield f"{model.name(job)} has {counted(count, 'open place')}{_as(rule, need)}"
+                yield f"{model.name(job)} has {counted(count, 'open place')}{_as(needs, need)}"
 
 
-def _as(rule: Chosen, need: int) -> str:
-    return f" as {printable(rule.roles[rule.role[need]])}" if rule.role[need] >= 0 else ""
+def _as(needs: Chosen, need: int) -> str:
+    return f" as {printable(needs.roles[needs.role[need]])}" if needs.role[need] >= 0 else ""
 
 
 def as_matrix(
     model: Model, jobs: Ints, named: Sequence[Named], *, in_order: bool
 ) -> Generator[str, None, Ints]:
-    """Yield what cannot be put in it. If `in_order`, a full row has the order of the needs."""
-    rule, people = model.chosen, model.people
-    assert rule is not None
+    """Return the matrix of the named people, and yield a violation for any who do not fit in.
+
+    If `in_order`, a job that has all its people lists them in the order of its needs.
+    """
+    needs, people = model.chosen, model.people
+    assert needs is not None
     assert people is not None
-    number, places = {name: k for k, name in enumerate(people.names)}, rule.places(len(model))
-    matrix = np.full((len(jobs), rule.width), OPEN)
+    number, places = {name: k for k, name in enumerate(people.names)}, needs.places(len(model))
+    matrix = np.full((len(jobs), needs.width), OPEN)
     for row, (job, own) in enumerate(zip(jobs.tolist(), named, strict=True)):
         for name in (name for name, _ in own if name not in number):
             yield f"{printable(name)} may not be chosen for {model.name(job)}"
         if len(own) > places[job]:
             yield f"{model.name(job)} has {len(own):,} chosen for {counted(places[job], 'place')}"
         known = [(number[name], role) for name, role in own if name in number]
-        if in_order and len(known) == places[job] <= rule.width:
+        if in_order and len(known) == places[job] <= needs.width:
             matrix[row, : len(known)] = [person for person, _ in known]
         elif known:
-            matrix[row] = rule.arranged(job, *zip(*known, strict=True))
-            roles = np.repeat(rule.role[rule.needs_of(job)], rule.size[rule.needs_of(job)])
+            matrix[row] = needs.arranged(job, *zip(*known, strict=True))
+            roles = np.repeat(needs.role[needs.needs_of(job)], needs.size[needs.needs_of(job)])
             for person, role in zip(matrix[row].tolist(), roles.tolist(), strict=False):
-                if (said := dict(known).get(person)) not in (None, (*rule.roles, None)[role]):
+                said = dict(known).get(person)
+                if said not in (None, (*needs.roles, None)[role]):
                     who = printable(people.names[person])
                     yield f"{model.name(job)} has no place for {who} as {printable(said)}"
     return matrix
 
 
-def wrongly_open(
+def leaves_open(
     model: Model, chosen: Sequence[Sequence[str]], rows: Iterable[tuple[int, str | None, int]]
-) -> Iterator[int]:
-    """The jobs whose people, in the order of the needs, cannot leave just these places open."""
-    claimed, rule = defaultdict[int, Counter[str | None]](Counter), model.chosen
+) -> bool:
+    """Return whether the jobs' people, in the order of the needs, leave just these places open."""
+    claimed, needs = defaultdict[int, Counter[str | None]](Counter), model.chosen
     for job, role, count in rows:
         claimed[job][role] += count
-    pools = [set(map(model.owner_name, pool.tolist())) for pool in rule.pools] if rule else []
+    if needs is None:
+        return not claimed and not any(chosen)
+    pools = [set(map(model.owner_name, pool.tolist())) for pool in needs.pools]
     for job, names in enumerate(chosen):
         # Each way is the number of people who have a place, and the roles of the open places left.
         ways = {(0, frozenset(claimed.pop(job, Counter()).items()))}
-        for need in rule.needs_of(job) if rule else ():
-            assert rule is not None
-            role, count = (*rule.roles, None)[rule.role[need]], int(rule.count[need])
+        for need in needs.needs_of(job):
+            role, count = needs.role_of(need), int(needs.count[need])
             ways = {
                 (used + count - k, frozenset((Counter(dict(left)) - Counter({role: k})).items()))
                 for used, left in ways
                 for k in range(max(count - len(names), 0), min(count, dict(left).get(role, 0)) + 1)
-                if pools[rule.pool[need]].issuperset(names[used : used + count - k])
+                if pools[needs.pool[need]].issuperset(names[used : used + count - k])
             }
         if (len(names), frozenset()) not in ways:
-            yield job
-    yield from claimed
+            return False
+    return not claimed

@@ -35,7 +35,7 @@ def checked_rows(model: Model, rows: Any, name: str) -> Ints:
 
 
 def lowest_terms(times: Times) -> Times:
-    """Halves that were read as tenths are halves again."""
+    """Put times on their coarsest scale, so that halves which were read as tenths are halves."""
     common = 1 if times.per_unit == 1 else int(np.gcd.reduce(times.ticks, initial=times.per_unit))
     return replace(times, ticks=times.ticks // common, per_unit=times.per_unit // common)
 
@@ -54,7 +54,7 @@ def in_ticks(model: Model, times: Times) -> Ints:
 
 
 def starts_of(model: Model, jobs: Ints, times: Times) -> Ints:
-    """Where a plan runs on past its last midnight, a job's window says which 01:00 is meant."""
+    """Convert starts to ticks. If the plan passes midnight, a job's window says which day it is."""
     axis, start = model.axis, in_ticks(model, times)
     if not isinstance(axis, ClockAxis) or not axis.overrun:
         return start
@@ -63,7 +63,7 @@ def starts_of(model: Model, jobs: Ints, times: Times) -> Ints:
 
 
 def starts_in(model: Model, other: Model, ticks: Ints) -> Ints:
-    """Another model's times, and NEVER, as this one's."""
+    """Convert another model's ticks to this model's. NEVER stays NEVER."""
     if model.axis == other.axis:
         return ticks
     known, own = ticks != NEVER, np.full(len(ticks), NEVER)
@@ -81,7 +81,7 @@ def stretches(
 def span_in_ticks(model: Model, span: Any, name: str = "lateness") -> int:
     axis = model.axis
     size = as_fraction(span) if isinstance(axis, NumberAxis) else microseconds(span)
-    ticks = None if size is None else size * getattr(axis, "per_unit", 1)
+    ticks = None if size is None else size * axis.per_unit
     if ticks is None or ticks.denominator != 1:
         raise InputError(f"`{name}` {quoted(span)} is no difference of the problem's times")
     return int(ticks)

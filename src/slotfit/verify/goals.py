@@ -1,5 +1,6 @@
 """Work out each goal's value again, in the user's numbers. That none is lower is not checked."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from fractions import Fraction
 from functools import singledispatch
@@ -17,8 +18,7 @@ from slotfit.model.goals.short_waits import ShortWaits
 from slotfit.model.goals.shortfall import Shortfall
 from slotfit.model.goals.wishes import Wishes
 from slotfit.model.plan import Plan
-from slotfit.model.reductions.cost_function import of_preferences
-from slotfit.model.reductions.costs import costs_of
+from slotfit.model.reductions.cost_function import costs_of, of_preferences
 from slotfit.model.results.schedule import Schedule
 from slotfit.model.time.axis import tick_size
 from slotfit.model.time.parsing.decimals import as_fraction
@@ -44,20 +44,14 @@ def goal_violations(runs: Runs, schedule: Schedule) -> Iterator[str]:
 
 def _lacks(runs: Runs) -> dict[str, Fraction]:
     """Return what those with a `least` lack, in jobs and minutes."""
-    model, found = runs.model, dict[str, Fraction]()
+    model, found = runs.model, defaultdict[str, Fraction](Fraction)
     for goal in model.goals or ():
         if isinstance(goal, Shortfall):
-            for owner, jobs, steps in np.column_stack(
-                [goal.owners, goal.jobs, goal.steps]
-            ).tolist():
+            leasts = np.column_stack([goal.owners, goal.jobs, goal.steps])
+            for owner, jobs, steps in leasts.tolist():
                 time = steps * goal.size * tick_size(model.axis) - runs.time_of(owner)
-                lack, name = (
-                    max(jobs - len(runs.of[owner]), 0) + max(time, 0),
-                    model.owner_name(owner),
-                )
-                if lack:
-                    found[name] = found.get(name, Fraction()) + lack
-    return found
+                found[model.owner_name(owner)] += max(jobs - len(runs.of[owner]), 0) + max(time, 0)
+    return {name: lack for name, lack in found.items() if lack}
 
 
 @singledispatch

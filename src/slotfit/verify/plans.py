@@ -19,18 +19,18 @@ from slotfit.verify.schedule import missing_jobs, schedule_violations
 
 
 class GivenPlan(NamedTuple):
-    """The rows that place a known job."""
+    """A plan as a file gives it, with an entry for each row that places a known job."""
 
     jobs: Ints
     start: Times
     end: Times | None
     machine: Ints | None
     dropped: Ints
-    """The jobs that it says are left out."""
+    """The jobs that the file says are left out."""
     strangers: list[str]
-    """Where it names a job that is not known."""
+    """The places at which the file names a job that is not known."""
     chosen: Sequence[Named] | None = None
-    """For each of `jobs`. None if the plan has no such column."""
+    """The chosen people of each of `jobs`, or None if the file has no such column."""
 
 
 def file_violations(
@@ -40,7 +40,7 @@ def file_violations(
     lateness: str | None,
     warnings: list[str] | None = None,
 ) -> Iterator[str]:
-    """Each job may be as late as `lateness`. Open places go to `warnings`, if that is given."""
+    """Yield a plan's faults, allowing `lateness`. Open places go to `warnings` if it is given."""
     yield from (f"{place}: not one of the jobs" for place in plan.strangers)
     yield from missing_jobs(model, plan.jobs, plan.dropped)
     chosen = None
@@ -52,8 +52,7 @@ def file_violations(
             warnings += open_places(model.chosen, model, plan.jobs, chosen)
     for label, part, jobs, picked in _by_group(model, groups, plan.jobs):
         part, allowed = _in_ticks(in_local_time(part), lateness)
-        if part.chosen and warnings is not None:
-            part = replace(part, chosen=replace(part.chosen, may_stay_open=True))
+        part = part if warnings is None else part.with_open_places()
         end = plan.end and plan.end.take(picked)
         machine = None if plan.machine is None else plan.machine[picked]
         own = None if chosen is None else chosen[picked]
@@ -62,7 +61,7 @@ def file_violations(
 
 
 def in_local_time(model: Model) -> Model:
-    """A sheet's cells have no zone, and mean the one that the jobs' times came back in."""
+    """Let a model take times without a zone, as a sheet has them, to be in the jobs' zone."""
     if isinstance(model.axis, ClockAxis):
         return replace(model, axis=replace(model.axis, reads_unzoned=True))
     return model
@@ -76,13 +75,13 @@ def _in_ticks(model: Model, lateness: str | None) -> tuple[Model, int]:
         example = "2" if isinstance(model.axis, NumberAxis) else "30min"
         raise InputError(f"`lateness` {quoted(lateness)} is no length of time such as {example}")
     model = model.refined(size.denominator)
-    return model, int(size * getattr(model.axis, "per_unit", 1))
+    return model, int(size * model.axis.per_unit)
 
 
 def _by_group(
     model: Model, groups: Groups | None, rows: Ints
 ) -> Iterator[tuple[str, Model, Ints, Ints]]:
-    """Each group's model, the scheduled jobs as its rows, and where they stand in the plan."""
+    """Yield each group's label and model, its placed jobs, and where they stand in the plan."""
     if groups is None:
         yield "", model, rows, np.arange(len(rows))
         return

@@ -17,20 +17,21 @@ from slotfit.model.time import NEVER
 from slotfit.model.time.calendars.calendar import Availability
 from slotfit.model.time.intervals import covers
 from slotfit.model.wording import counted, listed, printable
-from slotfit.verify.resource_profile import ResourceProfile
+from slotfit.verify.capacity import CapacityProfile
 from slotfit.verify.runs import Runs
 
 
 def machine_violations(model: Model, runs: Runs) -> Iterator[str]:
     jobs, start, end, machine = runs.jobs, runs.start, runs.end, runs.machine
     calendar, name, say = model.calendar, model.name, model.axis.say
-    room = ResourceProfile(replace(calendar, gridded=False), start, end)
+    room = CapacityProfile(replace(calendar, gridded=False), start, end)
     is_open = room.is_open(start, end) & (room.least_machines(start, end) > 0)
     for k in np.flatnonzero(~is_open):
         yield f"{name(jobs[k])} starts at {say(int(start[k]))} and runs into a closed time"
-    for k in np.flatnonzero(is_open & ~room.is_on_grid(start)) if calendar.gridded else ():
-        yield f"{name(jobs[k])} starts at {say(int(start[k]))}, which is not on the grid"
-    yield from overloads(model, room, jobs, start, end)
+    if calendar.gridded:
+        for k in np.flatnonzero(is_open & ~room.is_on_grid(start)):
+            yield f"{name(jobs[k])} starts at {say(int(start[k]))}, which is not on the grid"
+    yield from _overloads(model, room, jobs, start, end)
     if machine is None and model.machines_differ:
         raise InputError("these machines differ, so the schedule needs a column machine")
     if model.machine_times:
@@ -46,24 +47,25 @@ def machine_violations(model: Model, runs: Runs) -> Iterator[str]:
     for k in np.flatnonzero(is_open & ((machine < 0) | (machine >= available))):
         only = counted(available[k], "machine")
         yield f"{name(jobs[k])} is on none of the {only} open at {say(int(start[k]))}"
-    for i, j in too_close(machine, start, end):
+    for i, j in _too_close(machine, start, end):
         if available[j] > 1:  # With one machine it was reported as an overload.
             pair = f"{name(jobs[i])} and {name(jobs[j])}"
             yield f"{pair} are on the same machine at {say(int(start[j]))}"
 
 
 def people_violations(model: Model, runs: Runs) -> Iterator[str]:
-    if (people := model.people) is None:
+    people, name, say = model.people, model.name, model.axis.say
+    if people is None:
         return
-    name, say = model.name, model.axis.say
     k, pair = rows_of(people.job, runs.jobs)
     person = people.person[pair]
     if runs.chosen is not None:
         row, column = np.nonzero(runs.chosen >= 0)
-        order = np.argsort(k := np.append(k, row), kind="stable")
+        k = np.append(k, row)
+        order = np.argsort(k, kind="stable")
         k, person = k[order], np.append(person, runs.chosen[row, column])[order]
     jobs, start, end = runs.jobs[k], runs.start[k], runs.end[k]
-    for i, j in too_close(person, start, end):
+    for i, j in _too_close(person, start, end):
         who, when = printable(people.names[person[i]]), say(int(start[j]))
         if jobs[i] == jobs[j]:
             yield f"{who} fills two places of {name(jobs[i])}"
@@ -76,9 +78,9 @@ def people_violations(model: Model, runs: Runs) -> Iterator[str]:
 
 def gap_violations(model: Model, runs: Runs) -> Iterator[str]:
     if runs.machine is None:
-        yield from overloads(model, None, runs.jobs, runs.start, runs.end + model.gap)
+        yield from _overloads(model, None, runs.jobs, runs.start, runs.end + model.gap)
         return
-    for i, j in too_close(runs.machine, runs.start, runs.end + model.gap):
+    for i, j in _too_close(runs.machine, runs.start, runs.end + model.gap):
         if runs.end[i] <= runs.start[j]:  # An overlap is reported with the machines.
             gap, when = model.axis.say_span(model.gap), model.axis.say(int(runs.start[j]))
             pair = f"{runs.name(i)} and {runs.name(j)}"
@@ -94,10 +96,10 @@ def link_violations(model: Model, links: Links, runs: Runs) -> Iterator[str]:
         yield f"{model.name(after[k])} starts before {model.name(before[k])} has ended"
 
 
-def overloads(
-    model: Model, room: ResourceProfile | None, jobs: Ints, start: Ints, end: Ints
+def _overloads(
+    model: Model, room: CapacityProfile | None, jobs: Ints, start: Ints, end: Ints
 ) -> Iterator[str]:
-    """Too many jobs at once. Without a profile, the limit is the most machines there ever are."""
+    """Report where more jobs run than `room` allows, or without it than the most machines."""
     # The load can only rise at a start, and the capacity only fall at a change.
     moments = start[np.append(start[1:] != start[:-1], True)[: len(start)]]
     moments = moments if room is None else np.append(moments, room.changes)
@@ -115,8 +117,8 @@ def overloads(
         yield f"{running} {fault} at {when}, with only {only}"
 
 
-def too_close(owner: Ints, start: Ints, end: Ints) -> Iterator[tuple[int, int]]:
-    """Neighbours in time with the same owner that overlap. If any two do, some neighbours do."""
+def _too_close(owner: Ints, start: Ints, end: Ints) -> Iterator[tuple[int, int]]:
+    """Yield the successive jobs of one owner that overlap. If any two do, successive ones do."""
     order = np.argsort(owner, kind="stable")
     one, other = order[:-1], order[1:]
     close = (owner[one] == owner[other]) & (end[one] > start[other])
@@ -129,6 +131,7 @@ def _while_away(
     order = np.argsort(owner, kind="stable")
     owners = owner[order]
     for key, there in times.items():
-        if len(rows := order[slice(*owners.searchsorted([key, key + 1]))]):
+        rows = order[slice(*owners.searchsorted([key, key + 1]))]
+        if len(rows):
             periods = there.periods(int(start[rows].min()), int(end[rows].max()))
             yield from rows[~covers(*periods, start[rows], end[rows])].tolist()

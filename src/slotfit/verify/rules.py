@@ -48,8 +48,7 @@ def _rest(rule: Rest, runs: Runs) -> Iterator[Breach]:
     for owner in rule.owners.tolist():
         for one, other in pairwise(runs.of[owner]):
             if int(runs.start[other]) - int(runs.end[one]) < rule.size:
-                who, rest = runs.model.owner_name(owner), runs.model.axis.say_span(rule.size)
+                who = printable(runs.model.owner_name(owner))
+                rest = runs.model.axis.say_span(rule.size)
                 pair = f"{runs.name(one)} and {runs.name(other)}"
-                yield Breach(
-                    owner, 1, f"{printable(who)} has less than {rest} of rest between {pair}"
-                )
+                yield Breach(owner, 1, f"{who} has less than {rest} of rest between {pair}")

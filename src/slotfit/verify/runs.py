@@ -14,7 +14,7 @@ from slotfit.model.time.periods import period_of
 
 
 class Runs:
-    """Unlike a `Plan` it may list a job twice, and `machine` is None if it is not said."""
+    """The runs of a schedule. Unlike in a `Plan` a job may occur twice, and machines be unknown."""
 
     def __init__(
         self, model: Model, jobs: Ints, start: Ints, machine: Ints | None, chosen: Ints | None
@@ -34,7 +34,7 @@ class Runs:
     def of(self) -> dict[int, list[int]]:
         """The runs of each person and of each named machine."""
         model, named, found = self.model, defaultdict(list), defaultdict(list)
-        for job, person in np.column_stack(model.people[:2]).tolist() if model.people else ():
+        for job, person in np.column_stack(model.named_people).tolist():
             named[job].append(person)
         for run, job in enumerate(self.jobs.tolist()):
             chosen = [] if self.chosen is None else self.chosen[run].tolist()

@@ -8,7 +8,7 @@ import numpy as np
 from slotfit.kernels import Ints, Mask
 from slotfit.model.arguments.building import require_listed_years
 from slotfit.model.errors import InputError
-from slotfit.model.fields import rows_of
+from slotfit.model.fields import NO_ROWS, rows_of
 from slotfit.model.model import Model
 from slotfit.model.plan import Plan
 from slotfit.model.results.schedule import Schedule, report_of
@@ -29,10 +29,6 @@ from slotfit.verify.resources import (
 )
 from slotfit.verify.rules import breaches
 from slotfit.verify.runs import Runs
-
-
-def check_schedule(model: Model, schedule: Schedule, dropped: Ints | None = None) -> Iterator[str]:
-    yield from checked_plan(model, schedule, dropped)
 
 
 def checked_plan(
@@ -87,7 +83,7 @@ def schedule_violations(
     lateness: int | None = None,
     chosen: Ints | None = None,
 ) -> Iterator[str]:
-    """Everything wrong with the given jobs. Whether others are missing is the caller's question.
+    """Yield all that is wrong with the given jobs. The caller checks that none is missing.
 
     `lateness` is how late jobs may be. With None, messages do not suggest allowing any.
     """
@@ -103,9 +99,9 @@ def schedule_violations(
     yield from _window_violations(model, jobs, start, end, machine, lateness)
     if ends is not None:
         stated = in_ticks(model, as_ends(ends))
-        if isinstance(axis := model.axis, ClockAxis) and axis.overrun:
+        if isinstance(model.axis, ClockAxis) and model.axis.overrun:
             # In a plan that passes midnight, an end may be written a day or a week off.
-            stated = np.where((stated - end) % axis.cycle, stated, end)
+            stated = np.where((stated - end) % model.axis.cycle, stated, end)
         for k in np.flatnonzero(stated != end):
             yield f"{name(jobs[k])} is said to end at {say(int(stated[k]))}, not {say(int(end[k]))}"
     runs = Runs(model, jobs, start, machine, chosen)
@@ -142,12 +138,12 @@ def _window_violations(
     for k in np.flatnonzero(late):
         ended, due = int(end[k]), int(given.deadline[jobs[k]])
         span = model.axis.say_span(ended - due).replace(" ", "")
-        cure = f"; to allow that, give `lateness` {span}" * (lateness is not None)
+        cure = "" if lateness is None else f"; to allow that, give `lateness` {span}"
         yield f"{name(jobs[k])} ends at {say(ended)}, after its deadline at {say(due)}{cure}"
 
 
 def misplaced(model: Model, jobs: Ints, start: Ints, machine: Ints | None = None) -> Mask:
-    """Which jobs run outside their windows. With `machine`, only windows that allow it count."""
+    """Mark the jobs that run outside their windows, or outside those for their `machine`."""
     windows, end = model.window_list(), start + model.length_of(jobs)
     k, row = rows_of(windows.job, jobs)
     since, until = np.maximum(windows.start[row], start[k]), np.minimum(windows.end[row], end[k])
@@ -164,9 +160,9 @@ def misplaced(model: Model, jobs: Ints, start: Ints, machine: Ints | None = None
 
 
 def missing_jobs(model: Model, jobs: Ints, dropped: Ints | None) -> Iterator[str]:
-    """Every job must be either scheduled or, where that is allowed, dropped."""
+    """Check that every job is either scheduled or, where that is allowed, dropped."""
     scheduled = np.bincount(jobs, minlength=len(model)) > 0
-    excused = np.bincount(jobs[:0] if dropped is None else dropped, minlength=len(model))
+    excused = np.bincount(NO_ROWS if dropped is None else dropped, minlength=len(model))
     for job in np.flatnonzero(~scheduled & (excused == 0)):
         yield f"{model.name(job)} is missing from the schedule"
     for job in np.flatnonzero(scheduled + excused > 1):

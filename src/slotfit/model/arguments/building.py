@@ -1,18 +1,26 @@
-"""From the arguments of `Problem` to its model."""
+"""Build the model of a `Problem` from its arguments."""
 
 import operator
 import warnings
 from collections.abc import Iterable, Sized
 from dataclasses import replace
 from functools import partial
-from typing import Any, NamedTuple
+from itertools import repeat
+from types import SimpleNamespace
+from typing import Any
 
 import numpy as np
 
 from slotfit.kernels import Ints, wide
 from slotfit.kernels.sorting.cores import on_cores
-from slotfit.model import arguments
-from slotfit.model.arguments import resources, windows
+from slotfit.model.arguments import CheckedIds, resources, windows
+from slotfit.model.arguments.jobs import (
+    checked_ids,
+    checked_links,
+    checked_weight,
+    require_one_a_job,
+)
+from slotfit.model.arguments.limits import with_limits, with_preferences
 from slotfit.model.arguments.people import checked_people
 from slotfit.model.errors import InputError
 from slotfit.model.model import Model
@@ -26,48 +34,28 @@ from slotfit.model.time.parsing.times import Times
 from slotfit.model.time.placing import Placed, checked_hours, place, wall_span
 from slotfit.model.time.public_holidays import checked_country, regional_warning, require_holidays
 
-
-class Given(NamedTuple):
-    deadline: Any
-    release: Any
-    ids: Any
-    weight: Any
-    machines: Any
-    slot: Any
-    length: Any
-    capacity: Any
-    hours: Any
-    country: Any
-    timezone: Any
-    origin: Any
-    precedence: Any
-    windows: Any
-    people: Any
-    available: Any
-    gap: Any
-    target: Any
-    limits: Any
-    prefer: Any
-
-
-NOTHING_ELSE = (None,) * (len(Given._fields) - 2)
+MOST_JOBS = 2**31 - 1
 UNIT_JOBS = Calendar(length=1, machines=1)
 
 
-def build(given: Given) -> Model:
-    if all(map(operator.is_, given[2:], NOTHING_ELSE)):  # A small problem is mostly set-up.
-        release, deadline = as_whole_numbers(given.release), as_whole_numbers(given.deadline)
+def build(arguments: dict[str, Any]) -> Model:
+    """Check the arguments of `Problem.__init__`, which come by name with `self` among them."""
+    # With only releases and deadlines, skip the set-up, which would dominate a small problem.
+    if sum(map(operator.is_not, arguments.values(), repeat(None))) == 3:
+        release = as_whole_numbers(arguments["release"])
+        deadline = as_whole_numbers(arguments["deadline"])
         if release is not None and deadline is not None and len(release) == len(deadline):
             return Model(release, deadline, UNIT_JOBS)
+    given = SimpleNamespace(**arguments)
     rows, others = None, {}
     if given.windows is None:
         starts, ends = _releases_and_deadlines(given)
         jobs = len(ends.ticks)
     else:
-        rows = windows.window_rows(given.windows, _number_of_jobs(given))
+        rows = windows.checked_windows(given.windows, _number_of_jobs(given))
         starts, ends, jobs = rows.start, rows.end, rows.jobs
-    if jobs > arguments.MOST_JOBS:
-        raise InputError(f"{jobs:,} jobs are more than the limit of {arguments.MOST_JOBS:,}")
+    if jobs > MOST_JOBS:
+        raise InputError(f"{jobs:,} jobs are more than the limit of {MOST_JOBS:,}")
     if rows is not None and (given.release is not None or given.deadline is not None):
         since = _each(given.release, "release", jobs)
         others["cut"] = since, _each(given.deadline, "deadline", jobs)
@@ -75,27 +63,30 @@ def build(given: Given) -> Model:
             starts = since.take(rows.job)
     if given.target is not None:
         others["target"] = _each(given.target, "target", jobs), _each(None, "target", jobs)
-    if presence := given.available is not None and resources.checked_presence(given.available):
+    presence = None if given.available is None else resources.checked_presence(given.available)
+    if presence:
         others["available"] = presence.start, presence.end
-    if unlimited := isinstance(given.machines, str) and given.machines == "unlimited":
-        given = given._replace(machines=max(jobs, 1))
+    unlimited = isinstance(given.machines, str) and given.machines == "unlimited"
+    if unlimited:
+        given.machines = max(jobs, 1)
     names = _machine_names(given.machines, rows)
     placed = _placed(given, starts, ends, others, names, rows, jobs)
     model = Model(placed.release, placed.deadline, placed.calendar, axis=placed.axis)
     model.lengths, model.machine_names, model.unlimited = placed.lengths, names, unlimited
-    model.gap = placed.gap or 0
+    model.gap = placed.gap
     if rows is not None:
         model = _with_windows(model, rows, placed)
     if given.ids is not None:
-        model.ids = arguments.checked_ids(given.ids, jobs)
+        model.ids = checked_ids(given.ids, jobs)
     if given.weight is not None:
-        model.weight = arguments.checked_weight(given.weight, jobs)
+        model.weight = checked_weight(given.weight, jobs)
     if given.precedence is not None:
-        model.links = arguments.checked_links(given.precedence, jobs, model.name)
+        model.links = checked_links(given.precedence, jobs, model.name)
     if given.people is not None:
         model.people, model.chosen = checked_people(given.people, jobs)
-    if "target" in others and (wished := placed.others["target"].start != BEGINNING).any():
-        model.target = np.where(wished, placed.others["target"].start, NEVER)
+    target = placed.others.get("target")
+    if target and (target.start != BEGINNING).any():
+        model.target = np.where(target.start == BEGINNING, NEVER, target.start)
     if presence:
         country = given.country and checked_country(given.country)
         hours = partial(
@@ -107,13 +98,12 @@ def build(given: Given) -> Model:
         )
         resources.add_presence(model, presence, placed.others["available"], hours)
         model = resources.with_costs(model, presence, placed.others["available"])
-    if given.limits is not None or given.prefer is not None:
-        from slotfit.model.arguments.limits import with_limits, with_preferences
-
-        model = model if given.limits is None else with_limits(model, given.limits)
-        model = model if given.prefer is None else with_preferences(model, given.prefer)
+    if given.limits is not None:
+        model = with_limits(model, given.limits)
+    if given.prefer is not None:
+        model = with_preferences(model, given.prefer)
     # Ids that are already checked come from the reader, which reports the warning in its own way.
-    if given.country and not isinstance(given.ids, arguments.CheckedIds):
+    if given.country and not isinstance(given.ids, CheckedIds):
         for warning in country_warnings(model):
             warnings.warn(warning, stacklevel=3)
     return model
@@ -121,8 +111,7 @@ def build(given: Given) -> Model:
 
 def holiday_country(model: Model) -> str | None:
     """Return the country whose public holidays some of the model's hours name, if any do."""
-    own = [*model.machine_times.values(), *(model.people.times.values() if model.people else ())]
-    for hours in (model.calendar.hours, *(there.hours for there in own)):
+    for hours in (model.calendar.hours, *(each.hours for each in model.availabilities)):
         if isinstance(hours, Hours) and "PH" in hours.rules:
             return hours.country
     return None
@@ -146,7 +135,7 @@ def country_warnings(model: Model) -> list[str]:
     return [warning] if warning else []
 
 
-def _releases_and_deadlines(given: Given) -> tuple[Times, Times]:
+def _releases_and_deadlines(given: SimpleNamespace) -> tuple[Times, Times]:
     if given.deadline is None:
         raise InputError("give `deadline`, with one value a job, or `windows`")
     release = given.release
@@ -156,7 +145,7 @@ def _releases_and_deadlines(given: Given) -> tuple[Times, Times]:
         release.size if type(release) is np.ndarray else 0,
     )
     if len(releases.ticks) != len(deadlines.ticks) and not _is_single(release):
-        arguments.require_one_a_job("release", len(releases.ticks), len(deadlines.ticks))
+        require_one_a_job("release", len(releases.ticks), len(deadlines.ticks))
     return releases, deadlines
 
 
@@ -165,30 +154,31 @@ def _is_single(value: object) -> bool:
     return not is_column or getattr(value, "ndim", 1) == 0
 
 
-def _number_of_jobs(given: Given) -> int | None:
+def _number_of_jobs(given: SimpleNamespace) -> int | None:
     for name in ("ids", "deadline", "release", "weight", "people", "length", "target"):
-        if isinstance(values := getattr(given, name), Sized) and not _is_single(values):
+        values = getattr(given, name)
+        if isinstance(values, Sized) and not _is_single(values):
             return len(values)
     return None
 
 
 def _each(values: object, name: str, jobs: int) -> Times:
-    """One time a job, from as many or from one for all."""
+    """Return one time for each job, given either that many times or a single one for all."""
     times = as_times(values, name, one_allowed=True)
     if len(times.ticks) == 1 and (_is_single(values) or isinstance(values, Times)):
         return times.take(np.zeros(jobs, np.int64))
-    arguments.require_one_a_job(name, len(times.ticks), jobs)
+    require_one_a_job(name, len(times.ticks), jobs)
     return times
 
 
 def _machine_names(machines: Any, rows: windows.WindowRows | None) -> tuple[str, ...] | None:
     if machines is None:
         return None if rows is None else tuple(windows.machines_in(rows)) or None
-    return None if type(machines) is int else resources.machine_names(machines)
+    return None if type(machines) is int else resources.checked_machine_names(machines)
 
 
 def _placed(
-    given: Given,
+    given: SimpleNamespace,
     starts: Times,
     ends: Times,
     others: dict[str, tuple[Times, Times]],
@@ -199,7 +189,7 @@ def _placed(
     origin = None if given.origin is None else as_times(given.origin, "origin", one_allowed=True)
     if origin is not None and (len(origin.ticks) != 1 or origin.kind is None):
         raise InputError("`origin` must be a single time")
-    capacity = None if given.capacity is None else arguments.checked_capacity(given.capacity)
+    capacity = None if given.capacity is None else resources.checked_capacity(given.capacity)
     if names and capacity:
         raise InputError(
             "`capacity` goes with a number of machines; for named ones, use `available` or `busy`"
@@ -207,14 +197,14 @@ def _placed(
     count = len(names) if names else 1 if given.machines is None else given.machines
     sizes = as_sizes(given.slot, given.length, given.gap)
     if sizes.which is not None:
-        arguments.require_one_a_job("length", len(sizes.which), jobs)
+        require_one_a_job("length", len(sizes.which), jobs)
     return place(
         starts,
         ends,
         origin,
         capacity,
         sizes,
-        machines=arguments.checked_machines(count, has_capacity=capacity is not None),
+        machines=resources.checked_machines(count, has_capacity=capacity is not None),
         hours=given.hours,
         country=given.country,
         timezone=given.timezone,

@@ -7,7 +7,7 @@ from typing import Any
 
 @dataclass(frozen=True)
 class AnyOf:
-    """Among a job's `people`: it needs `count` of these, as `role`.
+    """An entry of a job's `people`, saying that the job needs `count` of `names`, as `role`.
 
     >>> from slotfit import Problem, solve
     >>> panel = ["Kim", AnyOf(["Lee", "Ng"])]
@@ -22,16 +22,16 @@ class AnyOf:
 
 @dataclass(frozen=True)
 class Limit:
-    """Binds each of `names`, people or named machines, separately.
+    """A limit that binds each of `names`, which are people or named machines, separately.
 
     Parameters
     ----------
     names
-        None is all who can be chosen or, if there are none, all people.
+        Whom it binds. The default is all who can be chosen or, if there are none, all people.
     most
-        A number of jobs, or a duration such as ``"4h"``.
+        The most work: a number of jobs, or a duration such as ``"4h"``.
     least
-        Likewise. It is met as nearly as can be, so it never makes a problem impossible.
+        The least work. It is met as nearly as can be, so it never makes a problem impossible.
     per
         "day" or "week", for `most`. A job counts where it starts.
     rest

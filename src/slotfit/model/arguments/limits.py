@@ -27,14 +27,17 @@ from slotfit.model.wording import nearest_spelling, quoted
 
 def with_limits(model: Model, given: Any) -> Model:
     limits = _entries(given)
-    if others := [each for each in limits if not isinstance(each, choices.Limit)]:
+    others = [each for each in limits if not isinstance(each, choices.Limit)]
+    if others:
         raise InputError(f"`limits` must be a list of slotfit.Limit, but has {quoted(others[0])}")
     for limit in limits:
-        if rest := plain_number(limit.rest):
+        rest = plain_number(limit.rest)
+        if rest:
             model = model.refined(rest.denominator)
-    owners_of, rests = _Owners(model), dict[int, int]()
+    owners_of = _Owners(model)
+    rests: dict[int, int] = {}
     caps: dict[tuple[int, bool, int], set[int]] = defaultdict(set)
-    least: dict[int, list[int]] = {}
+    least: dict[int, list[int]] = defaultdict(lambda: [0, 0])  # Each owner's jobs and ticks.
     for limit in limits:
         owners = owners_of(limit.names, "a limit", needed=True).tolist()
         period = _period(model, limit)
@@ -42,10 +45,11 @@ def with_limits(model: Model, given: Any) -> Model:
             caps[*_amount(model, limit.most, "most"), period].update(owners)
         if limit.least is not None:
             size, is_time = _amount(model, limit.least, "least")
-            for own in (least.setdefault(owner, [0, 0]) for owner in owners):
-                own[is_time] = max(own[is_time], size)
-        if limit.rest is not None and (size := _rest(model, limit.rest)):
-            rests |= {owner: max(rests.get(owner, 0), size) for owner in owners}
+            for owner in owners:
+                least[owner][is_time] = max(least[owner][is_time], size)
+        if limit.rest is not None:
+            size = _rest(model, limit.rest)
+            rests |= {owner: size for owner in owners if size > rests.get(owner, 0)}
     rules: list[Rule] = [Most(np.array(sorted(own)), *cap) for cap, own in caps.items() if own]
     for size in sorted(set(rests.values())):
         rules.append(Rest(np.array(sorted(k for k in rests if rests[k] == size)), size))
@@ -94,7 +98,8 @@ class _Owners:
             if needed and self._has_jobs and not len(self._default):
                 raise InputError(f"{what} needs `people`, or names as `machines`")
             return self._default
-        if not (names := names_in(names)):
+        names = names_in(names)
+        if not names:
             raise InputError(f"{what} names nobody; give some names, or None for everyone")
         for name in names:
             if name not in self._named:
@@ -123,7 +128,7 @@ def _period(model: Model, limit: choices.Limit) -> int:
 
 
 def _amount(model: Model, value: Any, name: str) -> tuple[int, bool]:
-    """A number of jobs, or ticks; and whether it is the latter."""
+    """Return a limit as a number of jobs or of ticks, and whether it is in ticks."""
     span = microseconds(value)
     size = plain_number(value) if span is None else span
     if size is None or size < 0 or size.denominator != 1:
@@ -144,7 +149,7 @@ def _amount(model: Model, value: Any, name: str) -> tuple[int, bool]:
 def _rest(model: Model, value: Any) -> int:
     is_plain = model.axis.kind == "numbers"
     size = plain_number(value) if is_plain or plain_number(value) == 0 else microseconds(value)
-    ticks = None if size is None else size * getattr(model.axis, "per_unit", 1)
+    ticks = None if size is None else size * model.axis.per_unit
     if ticks is None or ticks.denominator != 1 or not 0 <= ticks <= LONGEST:
         form = "a number from 0 up, as the times are" if is_plain else "a duration such as 30min"
         raise InputError(f"`rest` is {quoted(value)}; give {form}")

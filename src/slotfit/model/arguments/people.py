@@ -1,26 +1,24 @@
 """The argument `people` of `Problem`: those whom a job needs by name, and those to be chosen."""
 
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
-from slotfit.model.arguments import require_one_a_job
 from slotfit.model.arguments.choices import AnyOf, Goal, Limit
+from slotfit.model.arguments.jobs import require_one_a_job
 from slotfit.model.arguments.windows import names_in
+from slotfit.model.chosen import Chosen
 from slotfit.model.errors import InputError, UnsupportedError
 from slotfit.model.model import People
 from slotfit.model.time.parsing.decimals import as_fraction
 from slotfit.model.wording import kind_of, quoted
 
-if TYPE_CHECKING:
-    from slotfit.model.chosen import Chosen
-
 MOST_PLACES = 10**7
 FEW_PLACES = 100  # Up to this size a need lists all its places, as stored plans do.
 
 
-def checked_people(people: Any, jobs: int) -> tuple[People | None, "Chosen | None"]:
+def checked_people(people: Any, jobs: int) -> tuple[People | None, Chosen | None]:
     if isinstance(people, str | Mapping) or not np.iterable(people):
         raise InputError(
             '`people` must have one list of names a job, such as [["Kim"], ["Kim", "Lee"]]'
@@ -31,9 +29,8 @@ def checked_people(people: Any, jobs: int) -> tuple[People | None, "Chosen | Non
             cell = [cell]
         if not isinstance(cell, str) and hasattr(cell, "__iter__"):
             cell = list(cell)
-            if own := [(job, each) for each in cell if isinstance(each, AnyOf | Limit | Goal)]:
-                needs += own
-                cell = [each for each in cell if not isinstance(each, AnyOf)]
+            needs += [(job, each) for each in cell if isinstance(each, AnyOf | Limit | Goal)]
+            cell = [each for each in cell if not isinstance(each, AnyOf)]
         cells.append(names_in(cell))
     require_one_a_job("people", len(cells), jobs)
     number: dict[str, int] = {}
@@ -45,7 +42,7 @@ def checked_people(people: Any, jobs: int) -> tuple[People | None, "Chosen | Non
 
 
 def _candidates(given: Any, job: int) -> tuple[str, ...]:
-    """Refuse what would become a person called "None" or "['Kim', 'Lee']"."""
+    """Return an AnyOf's names. Refuse what would become a person called "None" or "['Kim']"."""
     if isinstance(given, str):
         return (given,)
     names = list(given) if np.iterable(given) else None
@@ -63,12 +60,8 @@ def _is_name(value: Any) -> bool:
     return isinstance(value, str) or (is_single and bool(names_in(value)))
 
 
-def _chosen(
-    needs: list[tuple[int, AnyOf | Limit | Goal]], number: dict[str, int], jobs: int
-) -> "Chosen":
-    """The candidates are added to `number`."""
-    from slotfit.model.chosen import Chosen
-
+def _chosen(needs: list[tuple[int, Any]], number: dict[str, int], jobs: int) -> Chosen:
+    """Gather the jobs' `AnyOf`s, and give each candidate a number in `number`."""
     pools: dict[tuple[str, ...], int] = {}
     roles: dict[str, int] = {}
     seen: dict[int, int] = {}  # Many jobs share one list, which is read only once.

@@ -8,38 +8,40 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from slotfit.kernels import Ints
+from slotfit.model.arguments import BAD_MACHINES
 from slotfit.model.arguments.windows import Window, checked_costs
 from slotfit.model.errors import InputError, refuse
 from slotfit.model.model import Model
-from slotfit.model.time import BEGINNING, NEVER, SECOND
+from slotfit.model.time import BEGINNING, LIMIT, NEVER, SECOND
 from slotfit.model.time.calendars.calendar import Availability
 from slotfit.model.time.calendars.hours import Hours
 from slotfit.model.time.intervals import common, gaps, search, spread, union
 from slotfit.model.time.parsing.columns import as_times
+from slotfit.model.time.parsing.decimals import as_fraction
 from slotfit.model.time.parsing.times import Times
-from slotfit.model.time.placing import Stretches
+from slotfit.model.time.placing import CapacityRows, Intervals
 from slotfit.model.wording import listed, printable, quoted
 
 
 class Presence(NamedTuple):
-    """When those who are listed are there, one row a stretch. A table reader makes its own."""
+    """The times at which named people and machines are free or busy, with one row a stretch."""
 
     names: list[str]
     owner: Ints
-    """The name that each row is for."""
+    """For each row, the index of its owner in `names`."""
     start: Times
     end: Times
     is_busy: np.ndarray
-    """The rows that are times taken, not free ones."""
+    """Which rows are busy times. The other rows are free times."""
     always: frozenset[str] = frozenset()
-    """Those who are there unless a row or their hours say otherwise. The others need a free row."""
+    """The names that need no free row: they are there unless a busy row or their hours object."""
     hours: Mapping[str, str] = {}
     cost: Times | None = None
-    """Of each free row, for a person who is chosen."""
+    """What each free row costs if its person is chosen."""
 
 
-def machine_names(machines: Any) -> tuple[str, ...] | None:
-    """None if `machines` is not a list."""
+def checked_machine_names(machines: Any) -> tuple[str, ...] | None:
+    """Return the names in the argument `machines`, or None if it is not a list."""
     if isinstance(machines, str | bytes | Mapping) or not np.iterable(machines):
         return None
     names = tuple(map(str, machines))
@@ -49,6 +51,47 @@ def machine_names(machines: Any) -> tuple[str, ...] | None:
         twice = next(name for k, name in enumerate(names) if name in names[:k])
         raise InputError(f"`machines` has {quoted(twice)} twice; give each its own name")
     return names
+
+
+def checked_machines(machines: object, *, has_capacity: bool) -> int:
+    number = machines if type(machines) is int else as_fraction(machines)
+    if number is None or number.denominator != 1 or number < (0 if has_capacity else 1):
+        raise InputError(
+            f"`machines` is {quoted(machines)}; give a whole number from 1 up"
+            ' (or 0, if `capacity` rows say when there are any), a list of names, or "unlimited"'
+        )
+    return min(int(number), LIMIT)
+
+
+def checked_capacity(capacity: Any) -> CapacityRows | None:
+    if isinstance(capacity, CapacityRows):
+        return capacity if len(capacity.machines) else None
+    form = "`capacity` must be rows of (start, end, machines)"
+    if hasattr(capacity, "iter_rows"):
+        capacity = capacity.iter_rows()
+    elif hasattr(capacity, "itertuples"):
+        capacity = capacity.itertuples(index=False)
+    try:
+        rows = [tuple(row) for row in capacity]
+    except TypeError:
+        raise InputError(f"{form}, such as [(10, 20, 0)]") from None
+    for number, row in enumerate(rows):
+        if len(row) != 3 or isinstance(capacity, str):
+            raise InputError(f"{form}, but row {number} is {quoted(row)}")
+    if not rows:
+        return None
+    start, end, machines = zip(*rows, strict=True)
+    counts = [as_fraction(count) for count in machines]
+    refuse(
+        np.array([count is None or count < 0 or count.denominator != 1 for count in counts]),
+        lambda row: f"capacity machines, row {row}, {quoted(machines[row])}",
+        BAD_MACHINES,
+    )
+    return CapacityRows(
+        as_times(start, "capacity start"),
+        as_times(end, "capacity end"),
+        np.array([min(int(count or 0), LIMIT) for count in counts], np.int64),
+    )
 
 
 def checked_presence(available: Any) -> Presence:
@@ -81,9 +124,9 @@ def checked_presence(available: Any) -> Presence:
 
 
 def add_presence(
-    model: Model, given: Presence, rows: Stretches, hours: Callable[[str], Hours]
+    model: Model, given: Presence, rows: Intervals, hours: Callable[[str], Hours]
 ) -> None:
-    """Say when the model's machines and people are there. `rows` are the given ones in ticks."""
+    """Set when the model's machines and people are there. `rows` are those `given`, in ticks."""
     backward = np.bincount(rows.row, rows.end < rows.start, len(given.owner)) > 0
     refuse(backward, given.end.describe, "before the start that goes with it; swap them")
     order = np.argsort(given.owner[rows.row], kind="stable")
@@ -95,13 +138,15 @@ def add_presence(
         there = gaps(*union(start[busy], end[busy]), BEGINNING, NEVER)
         if name not in given.always:
             there = common(there, union(start[~busy], end[~busy]))
-        open_ = _hours_of(name, given.hours[name], hours) if name in given.hours else None
+        opening = _hours_of(name, given.hours[name], hours) if name in given.hours else None
         # A closing time between two seconds would make every cost count in microseconds.
-        if open_ and (closing := open_.last_chance(SECOND)) is not None:
+        closing = opening.last_chance(SECOND) if opening else None
+        if closing is not None:
             there = common(there, union(np.array([BEGINNING]), np.array([closing])))
-        times[name] = Availability(*there, open_)
+        times[name] = Availability(*there, opening)
     machines, people = model.machine_names or (), model.people.names if model.people else ()
-    if unknown := sorted(times.keys() - {*machines, *people}):
+    unknown = sorted(times.keys() - {*machines, *people})
+    if unknown:
         warnings.warn(
             f"`available` names {listed(unknown)}, which is no machine and nobody that a job needs",
             stacklevel=4,
@@ -117,7 +162,7 @@ def add_presence(
         model.machine_times = {0: model.machine_times[0]}
 
 
-def with_costs(model: Model, given: Presence, rows: Stretches) -> Model:
+def with_costs(model: Model, given: Presence, rows: Intervals) -> Model:
     """Give chosen people the costs of their times. Where two rows overlap, the cheaper counts."""
     cost = checked_costs(given.cost)
     if cost is None or model.chosen is None or model.people is None:

@@ -35,7 +35,7 @@ class Window(NamedTuple):
     cost: Any = 0
 
 
-class Named(NamedTuple):
+class MachineCells(NamedTuple):
     """A column of machines: the names in each different cell, and which cell each row has."""
 
     cells: list[tuple[str, ...]]
@@ -43,27 +43,24 @@ class Named(NamedTuple):
 
 
 class WindowRows(NamedTuple):
-    """One row a window, as given. A table reader makes these itself."""
+    """The windows as the caller gave them, one a row. A table reader makes these itself."""
 
     jobs: int
     job: Ints
     start: Times
     end: Times
-    machine: Sequence[Any] | Named | None = None
-    """For each row None, a name or several."""
+    machine: Sequence[Any] | MachineCells | None = None
+    """Each row's machines: a name, several names, or None for any machine."""
     cost: Times | None = None
     joined: bool = True
     """Whether a job may lie across windows that touch or overlap."""
 
 
-def window_rows(windows: Any, jobs: int | None) -> WindowRows:
-    """`jobs` is their number, if another argument tells."""
+def checked_windows(windows: Any, jobs: int | None) -> WindowRows:
+    """Read the argument `windows`. `jobs` is the number of jobs, if another argument tells it."""
     if isinstance(windows, WindowRows):
-        return (
-            windows
-            if windows.machine is None
-            else windows._replace(machine=_named(windows.machine))
-        )
+        machine = None if windows.machine is None else _machine_cells(windows.machine)
+        return windows._replace(machine=machine)
     names = getattr(windows, "column_names", getattr(windows, "columns", windows))
     if isinstance(windows, Mapping) or names is not windows:
         return _from_table(windows, list(names), jobs)
@@ -84,13 +81,12 @@ def window_rows(windows: Any, jobs: int | None) -> WindowRows:
 
         return as_times(columns[k], "windows", place=place)
 
-    return WindowRows(len(lists), job, times(0), times(1), _named(columns[2]), times(3))
+    return WindowRows(len(lists), job, times(0), times(1), _machine_cells(columns[2]), times(3))
 
 
 def _from_table(table: Any, names: list[Any], jobs: int | None) -> WindowRows:
-    if not set(COLUMNS[:3]) <= set(names) or (
-        isinstance(table, Mapping) and set(names) - {*COLUMNS}
-    ):
+    has_others = isinstance(table, Mapping) and not set(names) <= set(COLUMNS)
+    if has_others or not set(COLUMNS[:3]) <= set(names):
         raise InputError(
             "`windows` as a table has the columns job, start and end, and maybe machine and cost;"
             f" this has {listed(names)}"
@@ -110,7 +106,7 @@ def _from_table(table: Any, names: list[Any], jobs: int | None) -> WindowRows:
     if "machine" in names:
         cells, missing, _ = unwrapped(table["machine"], "windows")
         is_plain = cells.dtype == object and not np.any(missing)
-        machine = _named(cells.tolist() if is_plain else with_none(cells, missing))
+        machine = _machine_cells(cells.tolist() if is_plain else with_none(cells, missing))
     sizes = [len(each.ticks) for each in (start, end, cost) if each]
     if {len(job), *sizes, len(job if machine is None else machine.which)} != {len(job)}:
         raise InputError("the columns of `windows` differ in length")
@@ -118,7 +114,7 @@ def _from_table(table: Any, names: list[Any], jobs: int | None) -> WindowRows:
 
 
 def names_in(cell: Any) -> tuple[str, ...]:
-    """A name, several or none, as text and each once."""
+    """Return the different names in a cell, which may hold one name, several or none."""
     if cell is None or (isinstance(cell, float) and cell != cell):
         return ()
     if isinstance(cell, str) or not hasattr(cell, "__iter__"):
@@ -126,23 +122,26 @@ def names_in(cell: Any) -> tuple[str, ...]:
     return tuple(dict.fromkeys(map(str, cell)))
 
 
-def _named(column: Sequence[Any] | Named) -> Named:
-    if isinstance(column, Named):
+def _machine_cells(column: Sequence[Any] | MachineCells) -> MachineCells:
+    if isinstance(column, MachineCells):
         return column
     cells, which = numbered(column if type(column) is list else list(column), names_in)
-    return Named(list(map(names_in, cells)), which)
+    return MachineCells(list(map(names_in, cells)), which)
 
 
 def machines_in(rows: WindowRows) -> list[str]:
-    return list(dict.fromkeys(name for cell in _named(rows.machine or ()).cells for name in cell))
+    return list(
+        dict.fromkeys(name for cell in _machine_cells(rows.machine or ()).cells for name in cell)
+    )
 
 
 def window_list(
     rows: WindowRows, start: Ints, end: Ints, names: tuple[str, ...] | None
 ) -> WindowList:
-    """With the times in ticks. A window gets a row for each machine that it names."""
+    """List the windows with these times in ticks, and with a row for each machine they name."""
     windows = WindowList(rows.job, start, end, joined=rows.joined)
-    if cost := checked_costs(rows.cost):
+    cost = checked_costs(rows.cost)
+    if cost:
         windows = windows._replace(cost=cost.ticks, per_cost=cost.per_unit)
     if rows.machine is not None:
         windows = _on_machines(windows, rows, names or ())
@@ -152,7 +151,7 @@ def window_list(
 
 
 def checked_costs(cost: Times | None) -> Times | None:
-    """None if nothing costs anything."""
+    """Return a column of costs once it is checked, or None if nothing costs anything."""
     if cost is None or cost.kind is None:
         return None
     faulty = (cost.ticks < 0) | (cost.kind != "numbers")
@@ -161,12 +160,13 @@ def checked_costs(cost: Times | None) -> Times | None:
 
 
 def _on_machines(windows: WindowList, rows: WindowRows, names: tuple[str, ...]) -> WindowList:
-    cells, which = _named(rows.machine or ())
+    cells, which = _machine_cells(rows.machine or ())
     if not any(cells):
         return windows
     number = {name: k for k, name in enumerate(names)}
     for k, cell in enumerate(cells):
-        if unknown := [name for name in cell if name not in number]:
+        unknown = [name for name in cell if name not in number]
+        if unknown:
             place = rows.start.describe(int((which == k).argmax()))
             known = f"which are {listed(names)}" if names else "so give their names as `machines`"
             raise InputError(f"{place}: {quoted(unknown[0])} is none of the machines, {known}")
@@ -179,23 +179,27 @@ def _on_machines(windows: WindowList, rows: WindowRows, names: tuple[str, ...]) 
 
 
 def _for_any_machine(windows: WindowList, jobs: int, machines: int) -> WindowList:
-    """A window that is given for every machine is one for any."""
-    if (machine := windows.machine) is None:
+    """Turn each window that is given for every machine into one window for any machine."""
+    machine = windows.machine
+    if machine is None:
         return windows
     if machines == 1:
         machine[:] = -1
-    job, start = (np.require(each, np.int64, ["C", "W"]) for each in windows[:2])
-    if len(rows := np.flatnonzero(may_repeat(first_rows(job, jobs), start))):
+    job, start = (np.require(each, np.int64, ["C", "W"]) for each in (windows.job, windows.start))
+    rows = np.flatnonzero(may_repeat(first_rows(job, jobs), start))
+    if len(rows):
         is_any, is_first = _alike(windows.take(rows), machine[rows], machines)
         machine[rows[is_any]] = -1
-        if len(needless := rows[is_any & ~is_first]):
+        needless = rows[is_any & ~is_first]
+        if len(needless):
             windows = windows.take(np.delete(np.arange(len(job)), needless))
     return windows if machine.max() >= 0 else windows._replace(machine=None)
 
 
 def _alike(windows: WindowList, machine: Ints, machines: int) -> tuple[Mask, Mask]:
-    """Of rows that differ only in their machine: whether they cover all, and which is first."""
-    columns = [each for each in (*windows[:3], windows.cost) if each is not None]
+    """Group rows that differ only in machine. Mark groups with all machines, and first rows."""
+    columns = [windows.job, windows.start, windows.end]
+    columns += [] if windows.cost is None else [windows.cost]
     order = radix_sort(machine)[1]
     for column in reversed(columns):
         order = order[radix_sort(column[order])[1]]
@@ -209,7 +213,7 @@ def _alike(windows: WindowList, machine: Ints, machines: int) -> tuple[Mask, Mas
 
 
 def cut(windows: WindowList, release: Ints, deadline: Ints) -> WindowList:
-    """To each job's release and deadline. A window that nothing is left of goes."""
+    """Cut the windows to their jobs' releases and deadlines, and drop those that vanish."""
     start = np.maximum(windows.start, release[windows.job])
     end = np.minimum(windows.end, deadline[windows.job])
     untouched = (start == windows.start) & (end == windows.end)

@@ -21,15 +21,15 @@ from slotfit.model.time import NEVER
 
 @dataclass(frozen=True, eq=False)
 class Changes(Goal):
-    """It counts the jobs that move, the jobs that change at all, or the people taken off a job."""
+    """The number of jobs that move, of jobs that change at all, or of people taken off a job."""
 
     name, is_public = "changes", False
     count: Literal["moves", "any", "people"]
     start: Ints
-    """NEVER for a job that is new."""
+    """Each job's old start, or NEVER for a job that is new."""
     machine: Ints
     chosen: Ints | None
-    """A row of people for each job, filled up with -1. A lower number is somebody who is gone."""
+    """Each job's old people, padded with OPEN. A number below OPEN is somebody who is gone."""
 
     @classmethod
     def of_plan(cls, old: Plan, count: Literal["moves", "any", "people"]) -> Self:
@@ -58,8 +58,9 @@ class Changes(Goal):
     def amount(self, work: Work) -> int:
         plan = work.plan
         if self.count == "people":
-            taken_off = self.taken_off(plan.chosen) if plan.chosen is not None else plan.start * 0
-            return int(taken_off[plan.is_placed].sum())
+            if plan.chosen is None:
+                return 0
+            return int(self.taken_off(plan.chosen)[plan.is_placed].sum())
         moved, switched, has_others = self.kinds(plan)
         is_changed = moved | switched | has_others if self.count == "any" else moved
         return int(is_changed[plan.is_placed].sum())
@@ -116,20 +117,17 @@ class Changes(Goal):
         return [Headcounts(key, np.arange(len(old)) * width, missing.ravel(), old)]
 
     def taken_off(self, chosen: Ints) -> Ints:
-        """How many of each job's old people are not in its row."""
+        """Count, for each job, its old people who are not in its row of `chosen`."""
         old = chosen[:, :0] if self.chosen is None else self.chosen
         stays = (old[:, :, None] == chosen[:, None, :]).any(axis=2)
-        return np.asarray(((old != -1) & ~stays).sum(axis=1))
+        return np.asarray(((old != OPEN) & ~stays).sum(axis=1))
 
     def kinds(self, plan: Plan) -> tuple[Mask, Mask, Mask]:
-        """The jobs with another start; else with another machine; else with other people."""
-        stays, is_away, chosen = (
-            self.start == plan.start,
-            self.machine != plan.machines,
-            plan.chosen,
-        )
-        switched, has_others = stays & is_away & (self.machine != UNKNOWN), np.zeros_like(stays)
+        """Mark the jobs with another start; else with another machine; else with other people."""
+        stays, chosen = self.start == plan.start, plan.chosen
+        switched = stays & (self.machine != plan.machines) & (self.machine != UNKNOWN)
+        has_others = np.zeros_like(stays)
         if self.chosen is not None and chosen is not None:
-            has_more = (chosen >= 0).sum(axis=1) > (self.chosen != -1).sum(axis=1)
+            has_more = (chosen >= 0).sum(axis=1) > (self.chosen != OPEN).sum(axis=1)
             has_others = stays & ~switched & (has_more | (self.taken_off(chosen) > 0))
         return ~stays & (self.start != NEVER), switched, has_others

@@ -49,9 +49,8 @@ class EvenLoad(LoadGoal):
         if model.chosen and model.chosen.may_stay_open:
             counts &= needs.column < 0
         machines = len(self.machines)
-        shares = [
-            (int((needs.count * sizes[needs.job])[counts].sum()), len(self.owners) - machines)
-        ]
+        work = int((needs.count * sizes[needs.job])[counts].sum())
+        shares = [(work, len(self.owners) - machines)]
         if machines == len(model.machine_names or ()):
             shares.append((int(sizes.sum()), machines))
         bound = 0

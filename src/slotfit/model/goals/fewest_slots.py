@@ -21,7 +21,7 @@ class FewestSlots(Goal):
     better = "fewer sessions might be enough"
 
     def amount(self, work: Work) -> int:
-        start = np.sort(work.plan.start)  # This is several times faster than np.unique.
+        start = np.sort(work.plan.start)  # Sorting is several times faster than np.unique.
         start = start[: start.searchsorted(NEVER)]
         return int(np.count_nonzero(start[1:] != start[:-1])) + (len(start) > 0)
 
@@ -50,7 +50,7 @@ class FewestSlots(Goal):
         return encoding.total(terms)
 
     def bound(self, model: Model) -> int:
-        """Count on a start serving only so many jobs, and only one of each person's."""
+        """Bound the starts, since each serves one job a machine, and one job a person."""
         busiest = np.bincount(model.people.person).max(initial=0) if model.people else 0
         machines = max(int(model.calendar.levels[1].max()), 1)
         return max(-(-len(model) // machines), int(busiest))

@@ -1,4 +1,4 @@
-"""What every goal can do besides what a rule can."""
+"""The base of all goals. A goal is a rule whose amount is made as small as possible."""
 
 from dataclasses import dataclass, replace
 from fractions import Fraction
@@ -14,7 +14,7 @@ from slotfit.model.rules.work import Work, totals
 
 
 class Measure(NamedTuple):
-    """An amount in the terms of `kernels.local_search`, which lists the kinds."""
+    """A goal's amount, described for `kernels.local_search`, which lists the kinds."""
 
     kind: int
     owners: Ints = NO_ROWS
@@ -27,11 +27,11 @@ class Measure(NamedTuple):
 class Goal(Rule):
     allows_merging = True
     is_public: ClassVar[bool] = True
-    """Whether `prefer` may name it. The others stand for limits, or for part of a question."""
+    """Whether `prefer` may name the goal. Other goals stand for limits or parts of a question."""
     takes_names: ClassVar[bool] = True
     needs_names: ClassVar[bool] = True
     title: ClassVar[str] = ""
-    """What a planner who picks it from a list reads."""
+    """The goal's label in a list from which a planner picks."""
 
     @classmethod
     def of(cls, model: Model, owners: Ints) -> Self:
@@ -60,7 +60,7 @@ class Goal(Rule):
         return 0
 
     def measure(self) -> Measure | None:
-        """Return None if the local search over times cannot keep the amount."""
+        """Describe the amount for the local search over times, or return None if it has no way."""
         return None
 
     def couples(self, jobs: int, involved: Pairs) -> Pairs:
@@ -90,9 +90,8 @@ class LoadGoal(Goal):
     def loads(self, work: Work) -> tuple[Ints, Ints]:
         """Return each owner's jobs and steps of time."""
         own, size = work.of(self.owners), len(self.owners)
-        return totals(own.index, 1, size), totals(
-            own.index, (own.end - own.start) // self.size, size
-        )
+        steps = (own.end - own.start) // self.size
+        return totals(own.index, 1, size), totals(own.index, steps, size)
 
     def amounts(self, work: Work) -> Ints:
         return self.each(np.arange(len(self.owners)), *self.loads(work))

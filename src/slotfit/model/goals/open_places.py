@@ -19,7 +19,7 @@ from slotfit.model.wording import counted
 class OpenPlaces(Goal):
     name, is_public = "open-places", False
     count: Literal["all", "roles", "squares"] = "all"
-    """With "squares", it adds up the square of each job's number."""
+    """Which open places count: all, those with a role, or the square of each job's number."""
 
     @property
     def better(self) -> str:
@@ -42,8 +42,9 @@ class OpenPlaces(Goal):
 
     def expression(self, encoding: Encoding) -> Any:
         needs, terms = encoding.model.chosen, []
-        for job in np.unique(needs.job).tolist() if needs else ():
-            assert needs is not None
+        if needs is None:
+            return encoding.total([])
+        for job in np.unique(needs.job).tolist():
             own = [need for need in needs.needs_of(job) if self._counts(needs.role[need])]
             terms.append(encoding.total(list(map(encoding.open_places, own))))
             if self.count == "squares":

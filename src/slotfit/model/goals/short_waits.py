@@ -63,9 +63,7 @@ class ShortWaits(Goal):
         return tick_size(model.axis)
 
     def say(self, work: Work) -> str:
-        if not self.amount(work):
+        waits, span = self._waits(work).tolist(), work.model.axis.say_span
+        if not sum(waits):
             return "no waiting"
-        span, longest = work.model.axis.say_span, int(self._waits(work).max())
-        return (
-            f"{span(self.amount(work))} of waiting in all, and the longest wait is {span(longest)}"
-        )
+        return f"{span(sum(waits))} of waiting in all, and the longest wait is {span(max(waits))}"

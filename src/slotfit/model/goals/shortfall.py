@@ -21,11 +21,11 @@ class Shortfall(LoadGoal):
     name, is_public = "shortfall", False
     better = "people might come nearer to their least"
     jobs: Ints = field(kw_only=True)
-    """The least number for each owner."""
+    """The least number of jobs that each owner should have."""
     steps: Ints = field(kw_only=True)
-    """The least time for each owner."""
+    """The least time in jobs that each owner should have, in steps."""
     per_job: int = 1
-    """The steps in a minute."""
+    """How many missing steps weigh as much as one missing job. That is a minute's worth."""
 
     @property
     def counts_time(self) -> bool:

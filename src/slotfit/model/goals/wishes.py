@@ -14,7 +14,7 @@ from slotfit.model.rules.work import Work
 
 @dataclass(frozen=True, eq=False)
 class Wishes(Goal):
-    """It has no owners of its own. The model consults its `rules` as it does the hard ones."""
+    """The goal that gathers the wishes. Only its `rules` have owners."""
 
     name, is_public = "wishes", False
     better = "more wishes might be met"

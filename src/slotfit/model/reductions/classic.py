@@ -14,7 +14,7 @@ SUPPORTS = {"windows", "lengths", "machine_times", "people", "goals", "gap", "li
 
 
 def as_classic(model: Model, *, whole: bool = False) -> Model | None:
-    """A model without extras that allows the same starts, or None if there is none.
+    """Return a classic model that allows the same starts, or None if there is none.
 
     A gap becomes part of the length, and of every deadline. `whole` is as for `domains`.
     """
@@ -30,7 +30,8 @@ def as_classic(model: Model, *, whole: bool = False) -> Model | None:
     # For most problems, the first few jobs show that windows lie apart.
     if len(model) > 1000 and _single_windows(model.subset(np.arange(20)), whole) is None:
         return None
-    if (spans := _single_windows(model, whole)) is None:
+    spans = _single_windows(model, whole)
+    if spans is None:
         return None
     release, deadline = model.release.copy(), model.release.copy()
     release[spans.job], deadline[spans.job] = spans.start, spans.end
@@ -59,7 +60,7 @@ def _stretched(model: Model, spacing: int, whole: bool) -> Model | None:
     elif np.ptp(model.length) or calendar.levels[1].max() > 1 or not len(end):
         return None
     else:
-        # The open times, as one job with every window would find them.
+        # Find the open times as the domain of one job whose window covers all the others.
         lengths = None if model.lengths is None else model.lengths[:1]
         span = spans.start.min(keepdims=True), spans.end.max(keepdims=True)
         found = domains(Model(*span, calendar, lengths=lengths), whole=True)

@@ -11,7 +11,12 @@ from slotfit.kernels import Ints
 from slotfit.model.errors import InputError
 from slotfit.model.model import Model
 from slotfit.model.plan import UNKNOWN, Plan
-from slotfit.model.reductions.domains import Spans, machine_availability, resolution
+from slotfit.model.reductions.domains import (
+    Spans,
+    available_windows,
+    machine_availability,
+    resolution,
+)
 from slotfit.model.time import NEVER
 from slotfit.model.time.axis import tick_size
 from slotfit.model.time.intervals import spread
@@ -27,10 +32,10 @@ TOO_FINE = (
 
 @dataclass(frozen=True)
 class CostFunction:
-    """Job j pays, for a start t in a span that costs c:
+    """The cost of each job's start and machine.
 
+    For a start t in a span that costs c, job j pays
     factor[j] * c + slope[j] * |t - target[j]| / resolution,
-
     plus move[j] if t is not target[j], or switch[j] on any machine but home[j], whichever is more.
     """
 
@@ -38,18 +43,18 @@ class CostFunction:
     slope: Ints
     move: Ints
     target: Ints
-    """NEVER for a job without one."""
+    """The start that each job would like, or NEVER if it has none."""
     resolution: int = 1
     unit: Fraction = Fraction(1)
     """What a cost of 1 here comes to in the user's numbers."""
     home: Ints | None = None
-    """Negative for a job whose machine is unknown or gone."""
+    """Each job's old machine, or a negative number if that is unknown or gone."""
     switch: Ints | None = None
     per_person: Ints | None = None
-    """The job also pays this many times the cost of each chosen person."""
+    """The factor by which each job pays the cost of each of its chosen people."""
 
     def has_shared_homes(self, model: Model) -> bool:
-        """Whether two jobs want to stay on the same one of several identical machines at once."""
+        """Return whether two jobs want to stay on the same one of identical machines at once."""
         if self.home is None or self.switch is None:
             return False
         if machine_availability(model) is not None or model.calendar.levels[1].max() <= 1:
@@ -60,14 +65,14 @@ class CostFunction:
         return bool(((np.diff(home[order]) == 0) & (np.diff(start[order]) == 0)).any())
 
     def switching(self, jobs: Ints, machine: Ints | None) -> Ints | int:
-        """What jobs pay for their machines. With None, each gets its home if that is there."""
+        """Return what jobs pay for their machines. With None, each gets its home if it has one."""
         if self.home is None or self.switch is None:
             return 0
         home = self.home[jobs]
         return np.asarray(self.switch[jobs] * (home < 0 if machine is None else home != machine))
 
     def bases(self, spans: Spans, length: Ints | int) -> Spans:
-        """The spans with their costs, distance aside. A job's old start gets a span of its own."""
+        """Price the spans, leaving distance aside. A job's old start gets a span of its own."""
         if self.move.any():
             at = self.target[spans.job]
             ends = np.where(at == NEVER, NEVER, at + length)
@@ -88,15 +93,35 @@ class CostFunction:
         return spans._replace(cost=cost)
 
     def distance(self, jobs: Ints, start: Ints) -> Ints:
-        """The part of the cost that comes from the slope."""
+        """Return what the jobs pay for the distance of these starts from their targets."""
         slope = self.slope[jobs]
         steps = np.abs(start - np.where(slope > 0, self.target[jobs], start)) // self.resolution
         require_exact(float((slope * steps.astype(float)).max(initial=0)))
         return np.asarray(slope * steps)
 
     def exact(self, amount: int) -> int | float | Fraction:
-        """An amount in the user's numbers: a float only if that prints as the exact value."""
+        """Convert an amount to the user's numbers: a float only if that prints exactly."""
         return plain_value(amount * self.unit)
+
+
+def costs_of(model: Model, pricing: CostFunction, plan: Plan) -> Ints:
+    """Return the cost of each job that is placed."""
+    jobs = plan.jobs
+    start, on = plan.start[jobs], plan.machines
+    at = np.where(plan.is_placed, plan.start, 0)
+    spans = available_windows(model, priced=True, points=start)
+    spans = pricing.bases(spans, model.length_of(spans.job))
+    job = spans.job
+    inside = (spans.start <= at[job]) & (at[job] + model.length_of(job) <= spans.end)
+    inside &= spans.machine is None or spans.machine == on[job]
+    least = np.full(len(model), MOST)
+    assert spans.cost is not None
+    np.minimum.at(least, job[inside], spans.cost[inside])
+    paid = np.maximum(least[jobs], pricing.switching(jobs, on[jobs]))
+    if pricing.per_person is not None and model.chosen and plan.chosen is not None:
+        end = start + model.length_of(jobs)
+        paid += pricing.per_person[jobs] * model.chosen.job_costs(plan.chosen[jobs], start, end)
+    return np.asarray(paid + pricing.distance(jobs, start))
 
 
 def require_exact(largest: float | Fraction) -> None:
@@ -105,7 +130,7 @@ def require_exact(largest: float | Fraction) -> None:
 
 
 def of_preferences(model: Model) -> CostFunction:
-    """weight x (the window's cost + the distance from the target, in minutes on a clock)."""
+    """Price a job at its weight times (its window's cost + its distance from its target)."""
     weight, per_weight = whole_weights(model)
     target = np.full(len(model), NEVER) if model.target is None else model.target
     size = resolution(model, target)
@@ -120,15 +145,16 @@ def of_preferences(model: Model) -> CostFunction:
     require_exact(max(int(weight.max(initial=0)), 1) * scale * most)
     slope = np.where(target == NEVER, 0, weight * int(step * scale))
     unit = Fraction(1, scale * per_weight)
-    pricing = CostFunction(weight * (scale // per_cost), slope, slope * 0, target, size, unit)
+    pricing = CostFunction(
+        weight * (scale // per_cost), slope, np.zeros_like(slope), target, size, unit
+    )
     return replace(pricing, per_person=weight * (scale // chosen.per_cost)) if chosen else pricing
 
 
 def of_changes(model: Model, old: Plan, move: Any, switch: Any) -> CostFunction:
-    """`move` for a job that leaves its old start, else `switch` if it leaves its old machine.
+    """Charge `move` if a job leaves its old start, or else `switch` if it leaves its old machine.
 
-    Each is one number, or one a job. `old` has the start NEVER and the machine UNKNOWN where there
-    is none.
+    Each charge is one number, or one a job.
     """
     nothing, was_placed = np.zeros_like(old.start), old.start != NEVER
     pricing = CostFunction(nothing, nothing, was_placed * move + nothing, old.start)
@@ -140,7 +166,7 @@ def of_changes(model: Model, old: Plan, move: Any, switch: Any) -> CostFunction:
 
 
 def of_nearness(model: Model, new: Plan, old: Plan, machines_differ: bool) -> CostFunction:
-    """For jobs that have moved, the distance from their old start.
+    """Charge the jobs that have moved for the distance from their old starts.
 
     If machines differ, it matters most that jobs which kept their start keep their machine, and
     least that moved jobs do.
@@ -161,6 +187,7 @@ def whole_weights(model: Model) -> tuple[Ints, int]:
         return np.ones(len(model), np.int64), 1
     if model.weight.dtype.kind == "i":
         return model.weight, 1
-    if (scaled := scaled_floats(model.weight)) is None:
+    scaled = scaled_floats(model.weight)
+    if scaled is None:
         raise InputError(TOO_FINE)
     return scaled

@@ -11,7 +11,7 @@ from slotfit.model.reductions.domains import Spans, machine_availability
 
 
 class Starts(NamedTuple):
-    """A job may start from `first` through `last` on a machine of a pool. In the jobs' order."""
+    """Ranges of starts, by job: each runs from `first` through `last`, on a pool's machines."""
 
     job: Ints
     pool: Ints
@@ -32,22 +32,23 @@ class Demands(NamedTuple):
     pools: list[range | list[int]]
     """Sets of machines that are interchangeable for every job."""
     levels: tuple[Ints, Ints] | None
-    """If the machines are identical and their number changes: when, and to what."""
+    """When the number of identical machines changes and to what, or None if it never does."""
     on_machine: Ints
     on_people: Ints
-    """For each job, how soon after its start another may have its machine, or its people."""
+    """How soon after a job's start another may have its people, or in `on_machine` its machine."""
 
 
 def demands(model: Model, spans: Spans) -> Demands:
-    """`spans` are the jobs' domains."""
+    """Work out what the jobs ask of machines and people, given their domains as `spans`."""
     calendar, length = model.calendar, np.broadcast_to(model.length, len(model))
-    cost = np.zeros_like(spans.job) if spans.cost is None else spans.cost
-    starts = Starts(spans.job, spans.job * 0, spans.start, spans.end - length[spans.job], cost)
+    zeros = np.zeros_like(spans.job)
+    cost = zeros.copy() if spans.cost is None else spans.cost
+    starts = Starts(spans.job, zeros, spans.start, spans.end - length[spans.job], cost)
     level, levels = calendar.levels[1], None
     pools: list[range | list[int]] = [range(min(int(level.max()), len(model)))]
     if spans.machine is not None:
         starts, pools = _pooled(starts, spans.machine, set(model.machines_told_apart.tolist()))
-    # The spans avoid closures already.
+    # A level of 0 needs no entry of its own, because the spans already avoid closed times.
     if len(np.unique(level[level > 0])) > 1 and machine_availability(model) is None:
         levels = calendar.levels[0], np.minimum(level, len(model))
     # On one grid, the rest of a job's last slot is lost to the others.

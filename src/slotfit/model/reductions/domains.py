@@ -17,27 +17,27 @@ from slotfit.model.time.intervals import joined, overlaps, spread, union
 
 LONGEST_LISTED = 200 * 366 * DAY
 MOST_SPANS = 10**8
-FEW_MACHINES = 100  # List this many even for fewer jobs, since an old plan may use any.
+FEW_MACHINES = 100  # So many machines are listed even for fewer jobs, as an old plan may use any.
 ALWAYS = Availability(np.array([BEGINNING]), np.array([NEVER]))
 
 
 class Spans(NamedTuple):
-    """A job runs wholly inside one of its spans. They come in the order of the jobs."""
+    """Stretches of time, in the order of the jobs. A job runs wholly inside one of its spans."""
 
     job: Ints
     start: Ints
     end: Ints
     machine: Ints | None = None
-    """The machine, where machines differ."""
+    """Each span's machine, or None if machines do not differ."""
     cost: Ints | None = None
-    """A job pays for the cheapest of its spans that holds it."""
+    """Each span's cost. A job pays for the cheapest of its spans that holds it."""
 
     def take(self, rows: Ints | Mask) -> "Spans":
         machine, cost = (None if each is None else each[rows] for each in (self.machine, self.cost))
         return Spans(self.job[rows], self.start[rows], self.end[rows], machine, cost)
 
     def parts(self, rows: Ints, start: Ints, end: Ints) -> "Spans":
-        """Parts of the given rows."""
+        """Return the given rows with these starts and ends in place of their own."""
         return self.take(rows)._replace(start=start, end=end)
 
     def where(self, kept: Mask) -> "Spans":
@@ -45,7 +45,7 @@ class Spans(NamedTuple):
 
 
 def machine_availability(model: Model) -> list[Availability] | None:
-    """When each machine is there, or None if machines are interchangeable."""
+    """Return when each machine is there, or None if machines are interchangeable."""
     if model.machines_differ:
         return [model.machine_times.get(k, ALWAYS) for k in range(model.calendar.machines)]
     changes, level = model.calendar.levels
@@ -58,24 +58,25 @@ def machine_availability(model: Model) -> list[Availability] | None:
 
 
 def settled(model: Model, points: Ints | None = None, *, whole: bool = True) -> int:
-    """A time after which nothing changes but opening hours. Ends of windows count if `whole`."""
+    """Return a time after which only opening hours change. Ends of windows count if `whole`."""
     calendar, windows = _for_shortest_job(model), model.window_list()
-    times = [windows.start, calendar.levels[0], model.moments, *[windows.end] * whole]
-    times += [np.array([calendar.horizon])] * (calendar.runs_out and whole)
+    times = [windows.start, calendar.levels[0], model.moments]
+    if whole:
+        times += [windows.end, np.array([calendar.horizon])] if calendar.runs_out else [windows.end]
     if whole and (model.deadline == NEVER).any() and not model.is_classic:
         # A dated period may be the last that is long enough for some job.
-        hours = [calendar.hours, *(each.hours for each in _availabilities(model))]
+        hours = [calendar.hours, *(each.hours for each in model.availabilities)]
         years = (each.last_year for each in hours if isinstance(each, Hours))
         times += [np.array([min(after_year(year), calendar.end)]) for year in years if year]
     times += [] if points is None else [points]
-    times += [edge for each in _availabilities(model) for edge in (each.start, each.end)]
+    times += [edge for each in model.availabilities for edge in (each.start, each.end)]
     return max(int(each.max(where=each != NEVER, initial=BEGINNING)) for each in times)
 
 
 def for_ever(model: Model) -> Ints:
-    """For each job without a deadline, a start so late that any later one would do too.
+    """Return, for each job without a deadline, a start so late that any later one would do too.
 
-    NEVER for the other jobs.
+    The other jobs get NEVER.
     """
     calendar, since = _for_shortest_job(model), settled(model)
     if calendar.runs_out:
@@ -86,14 +87,14 @@ def for_ever(model: Model) -> Ints:
 
 
 def resolution(model: Model, points: Ints | None = None) -> int:
-    """A size of which every time of the problem is a multiple."""
+    """Return a size of which every time of the problem is a multiple."""
     calendar, windows = model.calendar, model.windows
-    has_hours = calendar.hours or any(each.hours for each in _availabilities(model))
+    has_hours = calendar.hours or any(each.hours for each in model.availabilities)
     size = math.gcd(calendar.length, calendar.origin, SECOND if has_hours else 0)
     size = math.gcd(size, *model.durations, *model.moments.tolist())
     times = [model.release, model.deadline] if windows is None else [windows.start, windows.end]
     times += [each for each in (calendar.levels[0], model.lengths, points) if each is not None]
-    times += [edge for each in _availabilities(model) for edge in (each.start, each.end)]
+    times += [edge for each in model.availabilities for edge in (each.start, each.end)]
     for each in times:
         if size > 1:
             size = math.gcd(size, int(np.gcd.reduce(each[(each != NEVER) & (each != BEGINNING)])))
@@ -103,12 +104,12 @@ def resolution(model: Model, points: Ints | None = None) -> int:
 def available_windows(
     model: Model, *, priced: bool = False, points: Ints | None = None, whole: bool = False
 ) -> Spans:
-    """The windows, where the job's machine and people are there. Hours and capacity are left out.
+    """Cut the windows to when machines and people are there, ignoring hours and capacity.
 
     Where availability repeats for ever, long windows stop as in `domains`.
     """
     spans = _windows(model, priced)
-    if any(each.hours for each in _availabilities(model)):
+    if any(each.hours for each in model.availabilities):
         spans = _until(spans, _far_enough(model, spans, settled(model, points, whole=whole)))
     return _available(model, spans)
 
@@ -116,7 +117,7 @@ def available_windows(
 def domains(
     model: Model, *, priced: bool = False, points: Ints | None = None, whole: bool = False
 ) -> Spans:
-    """Where each job could run if it were alone. A span begins at a start and ends at an end.
+    """Return where each job could run alone, as spans from a first start to a last end.
 
     On a grid, the starts in between are a slot apart. A long window stops where it has had room
     for all the jobs after the last release and the last of `points`; with `whole`, only an
@@ -128,14 +129,10 @@ def domains(
 
 
 def _for_shortest_job(model: Model) -> Calendar:
-    """Hours that are too short for the longest job, or for a slot, may still hold the others."""
+    """Return the calendar for the shortest job, which may fit hours that no other job does."""
     if model.lengths is None or model.calendar.hours is None or not len(model):
         return model.calendar
     return replace(model.calendar, length=int(model.lengths.min()))
-
-
-def _availabilities(model: Model) -> list[Availability]:
-    return [*model.machine_times.values(), *(model.people.times.values() if model.people else ())]
 
 
 def _windows(model: Model, priced: bool) -> Spans:
@@ -144,7 +141,8 @@ def _windows(model: Model, priced: bool) -> Spans:
     if given is not None:
         cost = given.cost if priced else None
         spans = Spans(given.job, given.start, given.end, given.machine, cost)
-    if (calendar := _for_shortest_job(model)).runs_out:
+    calendar = _for_shortest_job(model)
+    if calendar.runs_out:
         spans = _until(spans, calendar.horizon)
     spans = spans.where(spans.start < spans.end)
     if machines is not None:
@@ -168,7 +166,7 @@ def _windows(model: Model, priced: bool) -> Spans:
 
 
 def _joined_by_cost(spans: Spans, part: Ints, cost: Ints) -> Spans:
-    """A job pays for the dearest window that it needs, so join the windows up to each cost."""
+    """Join the windows up to each cost, since a job pays for the dearest window it needs."""
     distinct, rank = np.unique(cost, return_inverse=True)
     levels, own = np.unique(part * len(distinct) + rank, return_inverse=True)
     beyond = levels.searchsorted((part + 1) * len(distinct))
@@ -185,10 +183,10 @@ def _until(spans: Spans, limit: int) -> Spans:
 
 
 def _far_enough(model: Model, spans: Spans, since: int) -> int:
-    """A time by which all the jobs would fit after `since`, if they ever do."""
+    """Return a time by which all the jobs would fit after `since`, if they ever do."""
     if not len(spans.job):
         return NEVER
-    step, there = model.calendar.length, _availabilities(model)
+    step, there = model.calendar.length, model.availabilities
     longest = int(np.max(model.length)) + 2 * sum(model.durations) + 2 * step
     work, last = (len(model) + 1) * longest, min(model.calendar.end, NEVER - 1)
     if model.calendar.hours is None and not any(each.hours for each in there):
@@ -218,13 +216,14 @@ def _far_enough(model: Model, spans: Spans, since: int) -> int:
 def _available(model: Model, spans: Spans) -> Spans:
     if spans.machine is not None:
         spans = _cut(spans, spans.machine, dict(enumerate(machine_availability(model) or ())))
-    elif model.machine_times:  # Then all are alike.
+    elif model.machine_times:  # The machines all have the same times.
         spans = _cut(spans, np.zeros_like(spans.job), {0: model.machine_times[0]})
-    if (people := model.people) is None or not people.times:
+    people = model.people
+    if people is None or not people.times:
         return spans
     listed = np.isin(people.person, list(people.times))
     job, person = people.job[listed], people.person[listed]
-    while len(job):  # Each job's first person, then its second.
+    while len(job):  # Each round cuts the spans to the times of one more person of each job.
         is_first = np.append(True, job[1:] != job[:-1])
         needs = np.full(len(model), -1)
         needs[job[is_first]] = person[is_first]

@@ -14,39 +14,40 @@ from slotfit.model.time.intervals import overlaps, spread
 from slotfit.model.time.periods import period_of
 
 
-class Needs(NamedTuple):
-    """For each job in turn, its `AnyOf`s and then its named people, each as a pool of one."""
+class JobNeeds(NamedTuple):
+    """The needs of each job in turn: its `AnyOf`s, then its named people as pools of one."""
 
     job: Ints
     count: Ints  # type: ignore[assignment]
     pool: Ints
     column: Ints
-    """The first place in the matrix of chosen people, or -1 for a named person."""
+    """Each need's first column in the matrix of chosen people, or -1 for a named person."""
     pools: Sequence[Ints]
 
     def numbered(self, rows: Ints) -> Ints:
-        """Each of these needs as its job and its number within that job."""
+        """Return each of these needs as its job and its number within that job."""
         return np.column_stack([self.job[rows], rows - self.job.searchsorted(self.job[rows])])
 
 
-def needs_of(model: Model) -> Needs:
-    job, person = (NO_ROWS, NO_ROWS) if model.people is None else model.people[:2]
+def needs_of(model: Model) -> JobNeeds:
+    job, person = model.named_people
     named, pool = np.unique(person, return_inverse=True)
     columns, pools = [job, np.ones_like(job), pool, np.full_like(job, -1)], list(named[:, None])
-    if (chosen := model.chosen) is not None:
+    chosen = model.chosen
+    if chosen is not None:
         own = chosen.job, chosen.count, len(pools) + chosen.pool, chosen.column
         columns, pools = list(map(np.append, own, columns)), [*pools, *chosen.pools]
     job, count, pool, column = np.array(columns)[:, np.argsort(columns[0], kind="stable")]
-    return Needs(job, count, pool, column, pools)
+    return JobNeeds(job, count, pool, column, pools)
 
 
 def available(
     model: Model, pools: Sequence[Ints], pool: Ints, first: Ints, last: Ints, length: Ints
 ) -> tuple[Ints, Ints, Ints, Ints]:
-    """Who of its pool could do each row's job, which starts from `first` through `last`.
+    """Find who of its pool could do each row's job, which starts from `first` through `last`.
 
-    Returns the row, the person, and the first and last start that suit them. A person has one such
-    result for each of their periods that does.
+    Return the row, the person, and the first and last start that suit them. A person has one such
+    result for each of their free periods that can hold the job.
     """
     if not len(pool) or model.people is None:
         return NO_ROWS, NO_ROWS, NO_ROWS, NO_ROWS

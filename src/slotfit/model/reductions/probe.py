@@ -12,7 +12,7 @@ from slotfit.model.reductions.unit_jobs import UnitJobs, unit_jobs
 
 
 def with_probe(model: Model, start: int, end: int) -> Model:
-    """With one more row: a job of one slot, that needs nobody and may go anywhere in between."""
+    """Add a job of one slot that needs nobody, and may run anywhere from `start` to `end`."""
     model, opens, closes = _slots(model, start, end)
     lengths = None if model.lengths is None else np.append(model.lengths, model.calendar.length)
     more = np.zeros(len(model) + 1, np.int64)
@@ -24,7 +24,7 @@ def with_probe(model: Model, start: int, end: int) -> Model:
 
 
 def with_any_time_for(model: Model, job: int, start: int, end: int) -> Model:
-    """With one job's windows replaced by all the time in between, on the machines that it had."""
+    """Let a job run at any time from `start` to `end`, on the machines that it had."""
     model, opens, closes = _slots(model, start, end)
     windows = model.window_list()
     own = None if windows.machine is None else np.unique(windows.machine[windows.job == job])
@@ -32,13 +32,13 @@ def with_any_time_for(model: Model, job: int, start: int, end: int) -> Model:
 
 
 def with_every_slot(model: Model) -> UnitJobs | None:
-    """The problem as unit jobs, unless that leaves out slots of its grid which could be offered."""
+    """Return the model as unit jobs, or None if that loses slots which could be offered."""
     unit, calendar = unit_jobs(model, whole=True), model.calendar
     return None if unit and calendar.gridded and unit.calendar.length != calendar.length else unit
 
 
 def on_finest_grid(model: Model) -> Model:
-    """For jobs without a grid: one on which all their times lie, so that nothing fits less."""
+    """Put jobs without a grid on one that holds all their times, so that no fewer fit."""
     calendar, spans = model.calendar, domains(model, whole=True)
     times = [spans.start, spans.end, calendar.levels[0][1:], np.atleast_1d(model.length)]
     sizes = np.array([calendar.length, calendar.origin, *model.durations])
@@ -66,14 +66,15 @@ def _instead(windows: WindowList, job: int, start: Ints, end: Ints, on: Ints | N
 
 
 def _slots(model: Model, start: int, end: int) -> tuple[Model, Ints, Ints]:
-    """The model on the grid that its jobs lie on, and windows that hold that grid's slots."""
+    """Return the model on its jobs' grid, and windows that hold that grid's slots."""
     calendar, whole = model.calendar, (np.array([start]), np.array([end]))
     if calendar.gridded:
         return model, *whole
     is_listed = model.windows is not None and not model.windows.joined
     if model.lengths is None and not (model.gap or calendar.hours or is_listed):
         times = np.append(domains(model).start, calendar.levels[0][1:])
-        if len(phases := np.unique(times % calendar.length)) <= 1:
+        phases = np.unique(times % calendar.length)
+        if len(phases) <= 1:
             origin = int(phases[0]) if len(phases) else calendar.origin
             return replace(model, calendar=replace(calendar, gridded=True, origin=origin)), *whole
     unit = unit_jobs(replace(model, links=None, people=None, chosen=None, rules=()), whole=True)

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from slotfit.kernels import Ints
+from slotfit.model.fields import NO_ROWS
 from slotfit.model.model import Model
 from slotfit.model.reductions.domains import Spans, available_windows, domains, machine_availability
 from slotfit.model.time import BEGINNING, NEVER
@@ -19,17 +20,17 @@ class UnitJobs(NamedTuple):
     """A job may take any slot of the calendar that lies within one of its spans."""
 
     calendar: Calendar
-    """On a grid. Where machines differ, it is that of any one of them."""
+    """A calendar with a grid. Where machines differ, it has only one machine."""
     spans: Spans
     person: Ints | None
     """The one person whom each job shares with others, or -1."""
 
 
 def shared_people(model: Model) -> tuple[Ints, Ints]:
-    """The pairs of a job and a person whom it could have to wait for."""
+    """Return the pairs of a job and a person for whom it may have to wait."""
     people = model.people
     if people is None or model.calendar.levels[1].max() <= 1:
-        return np.empty(0, np.int64), np.empty(0, np.int64)
+        return NO_ROWS, NO_ROWS
     shared = np.bincount(people.person)[people.person] > 1
     return people.job[shared], people.person[shared]
 
@@ -37,7 +38,7 @@ def shared_people(model: Model) -> tuple[Ints, Ints]:
 def unit_jobs(
     model: Model, *, priced: bool = False, points: Ints | None = None, whole: bool = False
 ) -> UnitJobs | None:
-    """The problem on a grid of slots, or None if some schedule might be lost that way.
+    """Put the problem on a grid of slots, or return None if that might lose a schedule.
 
     With `points`, a time or NEVER for each job, it must also lose no latest start, and none that
     is nearest to the job's point. Only with `whole` are long windows listed to their ends.
@@ -58,7 +59,8 @@ def unit_jobs(
         calendar = replace(calendar, gridded=True)
     else:
         spans = domains(model, priced=priced, points=points, whole=whole)
-        if not (found := _on_grids_of_their_own(model, spans, points, person is not None)):
+        found = _on_grids_of_their_own(model, spans, points, person is not None)
+        if not found:
             return None
         calendar, spans = found
     calendar = replace(calendar, machines=1, capacity=None) if machines_differ else calendar
@@ -66,7 +68,7 @@ def unit_jobs(
 
 
 def spacing_of(model: Model) -> int | None:
-    """The least time between two starts on a machine, if it is the same for all jobs."""
+    """Return the least time between two starts on a machine, or None if it depends on the job."""
     calendar = model.calendar
     step = calendar.length if calendar.gridded else 1
     sizes = {-(-(int(size(model.length)) + model.gap) // step) * step for size in (np.min, np.max)}
@@ -78,16 +80,17 @@ def _on_grids_of_their_own(
 ) -> tuple[Calendar, Spans] | None:
     """Give each stretch that the spans cover its own grid, as the ranges of a poll have.
 
-    If every span begins on it, moving each start back to the grid spoils no schedule.
+    If every span begins on its grid, moving each start back to the grid spoils no schedule.
     """
-    if (spacing := spacing_of(model)) is None:
+    spacing = spacing_of(model)
+    if spacing is None:
         return None
     calendar = model.calendar
     last = spans.end - model.length_of(spans.job)
     end = last + spacing
     opens, closes = joined(np.zeros_like(end), spans.start, end, touching=False)[1:]
     capacity = _without_closures(calendar)
-    times = [spans.start, np.empty(0, np.int64) if capacity is None else capacity[1:, 0]]
+    times = [spans.start, NO_ROWS if capacity is None else capacity[1:, 0]]
     if points is not None:
         own = points[spans.job]
         times += last, own[(spans.start <= own) & (own <= last)]
@@ -108,7 +111,7 @@ def _on_grids_of_their_own(
 
 
 def _without_closures(calendar: Calendar) -> Ints | None:
-    """Capacity rows in which a closure keeps the number before it: the spans avoid it already."""
+    """Return the capacity rows without the closures, which the spans already avoid."""
     changes, level = calendar.levels
     changes, level = changes[level > 0], level[level > 0]
     real = np.append(True, level[1:] != level[:-1])[: len(level)]

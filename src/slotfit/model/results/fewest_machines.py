@@ -17,9 +17,9 @@ class FewestMachines(Optimum):
 
     machines: int
     used: tuple[str, ...] | None
-    """Their names, if machines have any."""
+    """The names of the machines that are used, or None if machines have no names."""
     conflict: Conflict | None
-    """What happens with one machine fewer. None if `machines` is 0, or if machines differ."""
+    """The conflict with one machine fewer. None if `machines` is 0, or if machines differ."""
 
     def __init__(self, model: Model, best: Best, used: Sequence[int], method: str) -> None:
         self._settle(model, best, method, best.bound is None)
@@ -31,9 +31,9 @@ class FewestMachines(Optimum):
     def __str__(self) -> str:
         text = f"{counted(self.machines, 'machine')} {'is' if self.machines == 1 else 'are'} enough"
         text += f": {joining(self.used, 'and', printable)}" if self.used else ""
-        why = f"with {self.machines - 1:,}, {self.conflict}"
         has_reason = self.machines > 1 and self._clash is not None
-        return sentence(text, why * has_reason, self._remarks())
+        why = f"with {self.machines - 1:,}, {self.conflict}" if has_reason else ""
+        return sentence(text, why, self._remarks())
 
     def _report(self) -> Report:
         model, machines = self._model, counted(self.machines, "machine")
@@ -42,12 +42,7 @@ class FewestMachines(Optimum):
             used = {} if self.used is None else {"used": list(self.used)}
             return {"machines": self.machines, **used, "conflict": clash_facts(model, self._clash)}
 
-        report = Report(
-            model if model.minds_which_machines else model.with_machines(self.machines),
-            self.__str__,
-            lambda: f"{counted(len(model), 'job')} on time with {machines}",
-            facts,
-            self.schedule.jobs,
-            placed(model, self._plan),
-        )
-        return self._with_proof(report)
+        title = f"{counted(len(model), 'job')} on time with {machines}"
+        report = self._report_with(lambda: title, facts, placed(model, self._plan))
+        report.model = model if model.minds_which_machines else model.with_machines(self.machines)
+        return report

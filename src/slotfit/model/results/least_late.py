@@ -20,12 +20,12 @@ class LeastLate(Optimum):
     """The answer of `least_late`."""
 
     lateness: Any
-    """The greatest end minus deadline: negative is margin. None if no job has a deadline."""
+    """The greatest end minus deadline, which is a margin if negative. None without deadlines."""
     conflict: Conflict | None
-    """What happens if every deadline is moved by anything less than `lateness`."""
+    """The conflict that remains if every deadline is moved by anything less than `lateness`."""
 
     def __init__(self, model: Model, best: Best, method: str) -> None:
-        """`best.bound` is a lateness, and None only if no job has a deadline."""
+        """Keep the answer. `best.bound` is a lateness, and None only if no job has a deadline."""
         self._bound = None if best.bound is None else int(best.bound)
         self._lateness = None if self._bound is None else lateness_of(model, best.plan.start)
         self._settle(model, best, method, self._bound == self._lateness)
@@ -40,10 +40,11 @@ class LeastLate(Optimum):
         span = self._model.axis.say_span(abs(self._lateness))
         if self._lateness > 0:
             text = f"no job is more than {span} late"
-            text += ", and no schedule does better" * self._is_proved
+            text += ", and no schedule does better" if self._is_proved else ""
             return sentence(text, backward_windows(self._model), self._remarks())
         text = f"every job is on time with a margin of {span}"
-        return sentence(text + ", and no schedule leaves more" * self._is_proved, self._remarks())
+        text += ", and no schedule leaves more" if self._is_proved else ""
+        return sentence(text, self._remarks())
 
     def _say_bound(self) -> str:
         return f"a lateness of {self._model.axis.say_span(self._bound or 0)}"
@@ -64,13 +65,13 @@ class LeastLate(Optimum):
             span = None if lateness is None else Span(lateness)
             return {"lateness": span, "conflict": clash_facts(model, self._clash)}
 
-        rows = self.schedule.jobs
-        report = Report(model, self.__str__, title, facts, rows, columns, marks={"late": late})
-        return self._with_proof(report, Span(self._bound or 0))
+        return self._report_with(
+            title, facts, columns, Span(self._bound or 0), marks={"late": late}
+        )
 
 
 def lateness_unit(model: Model) -> int:
-    """A second, if all times are whole ones; else a tick."""
+    """Return the step in which lateness counts: a second if all times are whole, else a tick."""
     return SECOND if model.axis.kind != "numbers" and resolution(model) % SECOND == 0 else 1
 
 

@@ -9,14 +9,7 @@ from slotfit.kernels import Ints
 from slotfit.model.evidence import Best
 from slotfit.model.model import Model
 from slotfit.model.results.optimum import Priced, second_choices, total_cost
-from slotfit.model.results.report import (
-    JobRows,
-    Report,
-    clash_facts,
-    for_all_jobs,
-    labels,
-    placed,
-)
+from slotfit.model.results.report import JobRows, Report, clash_facts, for_all_jobs, labels, placed
 from slotfit.model.results.schedule import Conflict
 from slotfit.model.results.sentences import backward_windows, sentence
 from slotfit.model.time import NEVER
@@ -30,7 +23,7 @@ class MostFitted(Priced):
     weight: int | float
     """The total weight of the scheduled jobs."""
     dropped: Ints
-    """Rows of the input, ascending."""
+    """The rows of the jobs that are left out, ascending."""
 
     def __init__(self, model: Model, best: Best, method: str) -> None:
         self._settle(model, best, method, best.bound is None)
@@ -43,24 +36,23 @@ class MostFitted(Priced):
     def conflicts(self) -> list[Conflict]:
         """Every overloaded group in time order. Their shortfalls add up to the number dropped.
 
-        A search has none to show.
+        The list is empty if a search found the answer.
         """
         return [Conflict(self._model, clash) for clash in self._clashes]
 
     @cached_property
     def cost(self) -> Any:
-        """Of the scheduled jobs, as for `least_cost`."""
-        model = self._model
-        return total_cost(model, self._pricing(), self._plan) if model.has_costs else 0
+        """The total cost of the scheduled jobs, as for `least_cost`."""
+        return total_cost(self._model, self._plan)
 
     def __str__(self) -> str:
         model = self._model
         text = f"{len(self.schedule):,} of {counted(len(model), 'job')} on time"
-        text += f", weight {self.weight:,}" * (model.weight is not None)
-        text += f", cost {self.cost}" * model.has_costs
-        dropped = f"{len(self.dropped):,} dropped: {listed(self.dropped, model.name)}"
-        dropped *= len(self.dropped) > 0
-        return sentence(text, dropped, backward_windows(model), self._remarks())
+        text += "" if model.weight is None else f", weight {self.weight:,}"
+        text += f", cost {self.cost}" if model.has_costs else ""
+        if len(self.dropped):
+            text += f"; {len(self.dropped):,} dropped: {listed(self.dropped, model.name)}"
+        return sentence(text, backward_windows(model), self._remarks())
 
     def _report(self) -> Report:
         model, jobs = self._model, counted(len(self._model), "job")
@@ -74,16 +66,12 @@ class MostFitted(Priced):
             dropped = JobRows(self.dropped)
             return {"weight": self.weight, "dropped": dropped, "conflicts": conflicts} | costs
 
-        report = Report(
-            model,
-            self.__str__,
+        return self._report_with(
             lambda: f"{len(self.schedule):,} of {jobs} on time, {len(self.dropped):,} dropped",
             facts,
-            np.arange(len(model)),
             columns,
             marks={"dropped": self.dropped, **second_choices(model, self._plan)},
         )
-        return self._with_proof(report)
 
 
 class LeastCost(Priced):
@@ -95,8 +83,8 @@ class LeastCost(Priced):
 
     @cached_property
     def cost(self) -> Any:
-        """The total: an int or a float where that is exact, else a Fraction."""
-        return total_cost(self._model, self._pricing(), self._plan)
+        """The total cost: an int or a float where that is exact, else a Fraction."""
+        return total_cost(self._model, self._plan)
 
     @cached_property
     def bound(self) -> Any:
@@ -104,17 +92,14 @@ class LeastCost(Priced):
 
     def __str__(self) -> str:
         text = f"{counted(len(self._model), 'job')} scheduled at a cost of {self.cost}"
-        return sentence(text + ", and no schedule costs less" * self._is_proved, self._remarks())
+        text += ", and no schedule costs less" if self._is_proved else ""
+        return sentence(text, self._remarks())
 
     def _report(self) -> Report:
         model = self._model
-        report = Report(
-            model,
-            self.__str__,
+        return self._report_with(
             lambda: f"{counted(len(model), 'job')} at a cost of {self.cost}",
             lambda: {"cost": self.cost, "prices": self._price_facts()},
-            self.schedule.jobs,
             placed(model, self._plan),
             marks=second_choices(model, self._plan),
         )
-        return self._with_proof(report)

@@ -1,5 +1,6 @@
 """What the answers to optimising questions share: a bound, and prices that prove a cost least."""
 
+from collections.abc import Callable
 from functools import cached_property
 from typing import Any, ClassVar, Literal, NamedTuple
 
@@ -9,9 +10,8 @@ from slotfit.kernels import Ints
 from slotfit.model.evidence import Best, Outcome, Prices, Reached
 from slotfit.model.model import Model
 from slotfit.model.plan import Plan
-from slotfit.model.reductions.cost_function import CostFunction, of_preferences
-from slotfit.model.reductions.costs import costs_of
-from slotfit.model.results.report import Report, Time, goal_facts
+from slotfit.model.reductions.cost_function import CostFunction, costs_of, of_preferences
+from slotfit.model.results.report import Column, Report, Time, goal_facts
 from slotfit.model.results.schedule import Result, Schedule
 from slotfit.model.results.sentences import caveat, of_goals, sentence
 from slotfit.model.time.parsing.decimals import exact_sum
@@ -40,7 +40,7 @@ class Optimum(Result):
 
     @property
     def _is_proved(self) -> bool:
-        """Whether the question's own value is, whatever the goals came to."""
+        """Whether the question's own value is proved best, whatever the goals came to."""
         return self.optimal or self._proved
 
     def _settle(self, model: Model, best: Best, method: str, is_proved: bool) -> None:
@@ -59,25 +59,35 @@ class Optimum(Result):
         return f"not proved best: time ran out, and {self._say_bound()} may be possible"
 
     def _remarks(self) -> str:
-        """How a sentence ends: with what the goals came to, and with what is not proved."""
+        """Return the end of a sentence: what the goals came to, and what is not proved."""
         return sentence(*of_goals(self._outcome._replace(is_best=True)), self._caveat())
 
-    def _with_proof(self, report: Report, bound: object = None) -> Report:
-        """The report, saying how sure the answer is. `bound` is the bound as a fact."""
-        facts, proof = report.facts, dict[str, Any](method=self.method, optimal=self.optimal)
+    def _report_with(
+        self,
+        title: Callable[[], str],
+        facts: Callable[[], dict[str, Any]],
+        columns: dict[str, Column],
+        bound: object = None,
+        **others: Any,
+    ) -> Report:
+        """Report on all jobs, and on how sure the answer is. `bound` stands in for `self.bound`."""
+        model, proof = self._model, dict[str, Any](method=self.method, optimal=self.optimal)
         if not self.optimal:
             proof["bound"] = self.bound if bound is None else bound
-        report.facts, report.caveat = (
-            lambda: proof | facts() | goal_facts(self._model, self._outcome),
-            self._caveat(),
+
+        def all_facts() -> dict[str, Any]:
+            return proof | facts() | goal_facts(model, self._outcome)
+
+        rows, warning = np.arange(len(model)), self._caveat()
+        return Report(
+            model, self.__str__, title, all_facts, rows, columns, caveat=warning, **others
         )
-        return report
 
 
 class Price(NamedTuple):
     start: Any
     name: str | None
-    """Of a machine, where machines differ, or of a person; None for any machine."""
+    """The person or, where machines differ, the machine that has the price. None is any machine."""
     price: Any
 
 
@@ -89,7 +99,7 @@ class Priced(Optimum):
 
     @cached_property
     def prices(self) -> list[Price]:
-        """Rows of (start, name, price). At these, no job has a cheaper slot than its own."""
+        """Rows of (start, name, price). At these prices, no job has a cheaper slot than its own."""
         if self._prices is None:
             return []
         start = self._model.axis.values(self._prices.start)
@@ -105,7 +115,8 @@ class Priced(Optimum):
                 return model.people.names[person]
             return None if machine < 0 else model.machine_name(machine)
 
-        rows = zip(*(each.tolist() for each in self._prices[1:]), strict=True)
+        _, *columns = self._prices
+        rows = zip(*(each.tolist() for each in columns), strict=True)
         return [(name(machine, person), exact(amount)) for machine, person, amount in rows]
 
     def _price_facts(self) -> list[dict[str, Any]]:
@@ -115,7 +126,10 @@ class Priced(Optimum):
         return [{"start": Time(tick), "name": name, "price": price} for tick, (name, price) in rows]
 
 
-def total_cost(model: Model, pricing: CostFunction, plan: Plan) -> Any:
+def total_cost(model: Model, plan: Plan) -> Any:
+    if not model.has_costs:
+        return 0
+    pricing = of_preferences(model)
     return pricing.exact(int(exact_sum(costs_of(model, pricing, plan))))
 
 

@@ -87,17 +87,13 @@ class Replanned(Priced):
                 "prices": self._price_facts(),
             }
 
-        report = Report(
-            model,
-            self.__str__,
+        return self._report_with(
             lambda: f"{counted(len(model), 'job')}, {len(self.changed):,} changed",
             facts,
-            self.schedule.jobs,
             columns,
             listing=("schedule", tuple(columns)),
             marks={name: self._with_status(name) for name in STATUS[:0:-1]},
         )
-        return self._with_proof(report)
 
 
 def statuses(old: Plan, new: Plan) -> Ints:

@@ -13,7 +13,7 @@ from slotfit.model.model import Model
 from slotfit.model.plan import Plan
 from slotfit.model.time import NEVER
 
-NOT_FILLED = "not filled"  # The mark of a job with open places.
+NOT_FILLED = "not filled"  # This is the mark of a job with open places.
 
 
 class Column(NamedTuple):
@@ -51,17 +51,17 @@ class JobRows:
 
 @dataclass
 class Report:
-    """The slow parts are functions, so that only the writers that need them pay for them."""
+    """All that writers need of a result. Slow parts are functions, called only when needed."""
 
     model: Model
     sentence: Callable[[], str]
     title: Callable[[], str]
     facts: Callable[[], dict[str, Any]]
-    """Numbers, text, None, `Time`, `Span` and `JobRows`, also in lists and dicts."""
+    """The facts for JSON: numbers, text, None, `Time`, `Span` and `JobRows`, in lists and dicts."""
     rows: Ints | None
     """The job of each row, ascending; None if the rows are not jobs."""
     columns: dict[str, Column]
-    """A schedule has start, end and machine. A job without a start is left out of it."""
+    """The columns by name. A schedule has start, end and machine; a job left out has no start."""
     listing: tuple[str, tuple[str, ...]] | None = ("schedule", ("start", "end", "machine"))
     """The key under which JSON lists the rows, and the columns that it lists."""
     marks: Mapping[str, Ints] = field(default_factory=dict)
@@ -82,7 +82,7 @@ class Part(NamedTuple):
     rows: Ints | None = None
     """The rows of the whole problem that the report's jobs stand for, if they differ."""
     group: int | None = None
-    """None if it is about all the groups that have no part of their own."""
+    """The group, or None if the report is about all the groups that have no part of their own."""
 
 
 def placed(model: Model, plan: Plan, jobs: Ints | None = None) -> dict[str, Column]:
@@ -94,27 +94,27 @@ def placed(model: Model, plan: Plan, jobs: Ints | None = None) -> dict[str, Colu
 
 
 def _chosen_columns(model: Model, plan: Plan, jobs: Ints | None) -> dict[str, Column]:
-    """A tuple of names for each job: under "chosen", and under "role " and each role's name."""
-    rule, chosen = model.chosen, plan.chosen
-    assert rule is not None
+    """Return each job's chosen names in the column "chosen", and in a column for each role."""
+    needs, chosen = model.chosen, plan.chosen
+    assert needs is not None
     assert chosen is not None
-    role = np.full((len(model), rule.width), -1)
-    need, column = rule.cells()
-    role[rule.job[need], column] = rule.role[need]
+    role = np.full((len(model), needs.width), -1)
+    need, column = needs.cells()
+    role[needs.job[need], column] = needs.role[need]
 
     def names(matrix: Ints) -> Column:
         cells = (tuple(model.owner_name(k) for k in row if k >= 0) for row in matrix.tolist())
         return Column("names", np.fromiter(cells, object, len(matrix)))
 
     role, columns = role if jobs is None else role[jobs], {"chosen": names(chosen)}
-    for k, name in enumerate(rule.roles):
+    for k, name in enumerate(needs.roles):
         columns[f"role {name}"] = names(np.where(role == k, chosen, -1))
     return columns
 
 
 def goal_facts(model: Model, outcome: Outcome) -> dict[str, Any]:
     goals = [
-        {"name": name, "value": value, "bound": bound} for name, value, bound, _ in outcome.goals
+        {"name": each.name, "value": each.value, "bound": each.bound} for each in outcome.goals
     ]
     return {"goals": goals, "short": dict(outcome.short)} if model.goals else {}
 
@@ -155,17 +155,14 @@ def clash_facts(model: Model, conflict: RawConflict | None) -> dict[str, Any] | 
     facts |= {"slots": conflict.slots, "jobs": JobRows(conflict.jobs)}
     if conflict.irreducible is not None:
         pairs = np.arange(0) if conflict.chain is None else np.column_stack(conflict.chain)
-        facts["irreducible"], facts["chain"] = (
-            conflict.irreducible,
-            [JobRows(pair) for pair in pairs],
-        )
+        facts |= {"irreducible": conflict.irreducible, "chain": [JobRows(pair) for pair in pairs]}
         facts["steps"] = [{k: Time(t) for k, t in s._asdict().items()} for s in conflict.steps]
     if conflict.method != "edf":
         facts["stretches"] = stretch_facts(*conflict.stretches) if conflict.stretches else []
     if conflict.work is not None and conflict.room is not None:
         facts["work"], facts["room"] = Span(conflict.work), Span(conflict.room)
     if conflict.shortage is not None:
-        facts["needed"], facts["possible"] = conflict.shortage[1:]
+        facts |= {"needed": conflict.shortage.needed, "possible": conflict.shortage.possible}
     if conflict.limits:
         facts["limits"] = list(conflict.limits)
     if conflict.machines:

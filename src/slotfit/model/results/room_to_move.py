@@ -14,10 +14,19 @@ from slotfit.model.results.sentences import of_stretches
 from slotfit.model.wording import counted, listed
 
 
-class Windows(Result):
-    """The answer of `tighten`: one earliest and one latest start for each row of the input."""
-
+class _RoomToMove(Result):
     feasible: ClassVar[Literal[True]] = True
+
+    @cached_property
+    def schedule(self) -> Schedule:
+        """One schedule of the jobs, found when it is first asked for. `verify` works from it."""
+        from slotfit.questions.tighten import any_schedule
+
+        return any_schedule(self._model)
+
+
+class Windows(_RoomToMove):
+    """The answer of `tighten`: one earliest and one latest start for each row of the input."""
 
     def __init__(self, model: Model, earliest: Ints, latest: Ints, method: str) -> None:
         self._model, self._earliest, self._latest, self.method = model, earliest, latest, method
@@ -28,15 +37,8 @@ class Windows(Result):
 
     @cached_property
     def latest(self) -> NDArray[Any]:
-        """None for a job that can be put off for ever."""
+        """Each job's latest start, or None for a job that can be put off for ever."""
         return self._model.times(self._latest)
-
-    @cached_property
-    def schedule(self) -> Schedule:
-        """One of the schedules, found when it is first asked for. `verify` works from it."""
-        from slotfit.questions.tighten import any_schedule
-
-        return any_schedule(self._model)
 
     def __str__(self) -> str:
         pinned = np.flatnonzero(self._earliest == self._latest)
@@ -60,10 +62,8 @@ class Windows(Result):
         )
 
 
-class Offers(Result):
+class Offers(_RoomToMove):
     """The answer of `offers`."""
-
-    feasible: ClassVar[Literal[True]] = True
 
     def __init__(self, model: Model, asked: Ints, runs: tuple[Ints, Ints], method: str) -> None:
         self._model, self._asked, self._runs, self.method = model, asked, runs, method
@@ -72,13 +72,6 @@ class Offers(Result):
     def stretches(self) -> list[tuple[Any, Any]]:
         """The longest runs (start, end) of slots, in any of which one more job can be fixed."""
         return in_pairs(self._model, *self._runs)
-
-    @cached_property
-    def schedule(self) -> Schedule:
-        """A schedule of the jobs as they are, found when it is first asked for."""
-        from slotfit.questions.tighten import any_schedule
-
-        return any_schedule(self._model)
 
     def __str__(self) -> str:
         if len(self._runs[0]):

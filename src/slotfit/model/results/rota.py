@@ -1,7 +1,6 @@
 """The answer of `rota`."""
 
 from collections import Counter, defaultdict
-from dataclasses import replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -11,7 +10,6 @@ from slotfit.model.arguments.limits import with_preferences
 from slotfit.model.evidence import Best
 from slotfit.model.model import Model
 from slotfit.model.plan import Plan
-from slotfit.model.reductions.cost_function import of_preferences
 from slotfit.model.results.optimum import Optimum, total_cost
 from slotfit.model.results.report import NOT_FILLED, JobRow, Report, clash_facts, placed
 from slotfit.model.results.schedule import Conflict, Schedule
@@ -33,9 +31,9 @@ class Rota(Optimum):
     unfilled: int
     """The number of open places."""
     open: list[Open]
-    """Rows of (job, role, count)."""
+    """The open places, as rows of (job, role, count)."""
     conflicts: list[Conflict]
-    """Why places stay open."""
+    """The reasons why places stay open."""
 
     def __init__(self, model: Model, best: Best, method: str) -> None:
         self._settle(model, best, method, best.bound is None)
@@ -52,17 +50,17 @@ class Rota(Optimum):
 
     @cached_property
     def cost(self) -> Any:
-        """As for `least_cost`."""
-        model = self._model
-        return total_cost(model, of_preferences(model), self._plan) if model.has_costs else 0
+        """The total cost, as for `least_cost`."""
+        return total_cost(self._model, self._plan)
 
     def __str__(self) -> str:
         text = f"{counted(self.unfilled, 'open place')}: {listed(self.open, self._say_open, 5)}"
-        why = [f"{'one reason' if self.conflicts[1:] else 'why'}: {c}" for c in self.conflicts[:1]]
+        lead = "one reason" if len(self.conflicts) > 1 else "why"
+        why = f"{lead}: {self.conflicts[0]}" if self.conflicts else ""
         # Where nothing has a cost, "all wishes met" would only mislead.
         goals = [each for each in self.goals if each.name != "least-cost" or self._model.has_costs]
         said = of_goals(self._outcome._replace(goals=tuple(goals), is_best=True))
-        return sentence(text * bool(self.unfilled), self._title(), *said, self._caveat(), *why)
+        return sentence(text if self.unfilled else "", self._title(), *said, self._caveat(), why)
 
     def _say_open(self, place: Open) -> str:
         role = "" if place.role is None else f" as {printable(place.role)}"
@@ -101,32 +99,28 @@ class Rota(Optimum):
 
         columns = placed(self._model, self._plan)
         marks = {NOT_FILLED: np.unique(np.array([each.job for each in self.open], np.int64))}
-        report = Report(
-            self._model, self.__str__, self._title, facts, self.schedule.jobs, columns, marks=marks
-        )
-        return self._with_proof(replace(report, details=self._details))
+        return self._report_with(self._title, facts, columns, marks=marks, details=self._details)
 
 
 def as_rota(model: Model) -> Model:
-    """With places that may stay open, and with a rota's goals unless it has others."""
+    """Let a model's places stay open, and give it a rota's goals unless it has others."""
     if not any(goal.is_public for goal in model.goals or ()):
-        model = with_preferences(model, ["even-load"] * bool(model.people) + ["least-cost"])
-    return (
-        replace(model, chosen=replace(model.chosen, may_stay_open=True)) if model.chosen else model
-    )
+        goals = ["even-load", "least-cost"] if model.people else ["least-cost"]
+        model = with_preferences(model, goals)
+    return model.with_open_places()
 
 
 def open_rows(model: Model, plan: Plan) -> list[Open]:
-    found, rule = Counter[tuple[int, str | None]](), model.chosen
-    if rule is not None and plan.chosen is not None:
-        needs = np.column_stack([rule.job, rule.role, rule.open_places(plan.chosen)])
-        for job, role, count in needs.tolist():
-            found[job, (*rule.roles, None)[role]] += count
+    found, needs = Counter[tuple[int, str | None]](), model.chosen
+    if needs is not None and plan.chosen is not None:
+        rows = np.column_stack([needs.job, needs.role, needs.open_places(plan.chosen)])
+        for job, role, count in rows.tolist():
+            found[job, None if role < 0 else needs.roles[role]] += count
     return [Open(*need, count) for need, count in found.items() if count]
 
 
 def loads_of(model: Model, schedule: Schedule) -> dict[str, int]:
     loads = Counter(name for own in schedule.chosen for name in own)
-    loads.update(map(model.owner_name, model.people.person.tolist() if model.people else ()))
+    loads.update(map(model.owner_name, model.named_people[1].tolist()))
     names = map(model.owner_name, np.unique(model.involved[1]).tolist())
     return {name: loads[name] for name in names}

@@ -25,11 +25,11 @@ if TYPE_CHECKING:
 
 
 class Result(ABC):
-    """What every answer can do. It is true unless it is a `Conflict`."""
+    """The base of all answers. An answer is true unless it is a `Conflict`."""
 
     feasible: ClassVar[bool] = True
     method: str
-    """What found it: "edf", "matching" or "search"."""
+    """The method that found the answer: "edf", "matching" or "search"."""
     _model: Model
 
     def __bool__(self) -> bool:
@@ -42,15 +42,16 @@ class Result(ABC):
         return f"<{type(self).__name__}: {self}>"
 
     def __copy__(self) -> Self:
-        vars(twin := object.__new__(type(self))).update(vars(self))
+        twin = object.__new__(type(self))
+        vars(twin).update(vars(self))
         return twin
 
     @abstractmethod
     def _report(self) -> Report:
-        """The rows, facts and marks from which every table, file and picture is made."""
+        """Return the rows, facts and marks from which every table, file and picture is made."""
 
     def to_frame(self) -> "pl.DataFrame":
-        """A Polars table with one row a job. Ids are text, and machines count from 1."""
+        """Return a Polars table with one row a job. Ids are text, and machines count from 1."""
         from slotfit.writing.frames import report_frame
 
         return report_frame(self._report())
@@ -71,7 +72,7 @@ class Result(ABC):
 
 
 def report_of(result: Result) -> Report:
-    """The way in to a result for the rest of the package."""
+    """Return a result's report. The rest of the package has no other way into a result."""
     return result._report()
 
 
@@ -89,7 +90,7 @@ class Schedule(Result):
         *,
         whole: bool = True,
     ) -> None:
-        """Only a plan that is not `whole` is searched for jobs that are left out."""
+        """Keep the plan. Unless it is `whole`, look for the jobs that it leaves out."""
         self._model, self._plan, self._outcome, self.method = model, plan, outcome, method
         self._rows = None if whole else plan.jobs
         if isinstance(model.axis, ClockAxis):
@@ -115,7 +116,7 @@ class Schedule(Result):
 
     @cached_property
     def machine(self) -> Ints:
-        """Counted from 0."""
+        """Each job's machine, counted from 0."""
         return self._placed.machines
 
     @cached_property
@@ -128,7 +129,7 @@ class Schedule(Result):
 
     @cached_property
     def goals(self) -> list[Reached]:
-        """One for each entry of `prefer`, with its `name`, `value` and `bound`."""
+        """What each entry of `prefer` came to, with its `name`, `value` and `bound`."""
         return list(self._outcome.goals)
 
     @cached_property
@@ -149,15 +150,12 @@ class Schedule(Result):
         return "; ".join([text, *sentences.of_goals(self._outcome)])
 
     def _report(self) -> Report:
+        optimal = {"optimal": self.optimal} if self._model.goals else {}
         return Report(
             self._model,
             self.__str__,
             lambda: f"{counted(len(self), 'job')}, all on time",
-            lambda: (
-                {"method": self.method}
-                | ({"optimal": self.optimal} if self._model.goals else {})
-                | goal_facts(self._model, self._outcome)
-            ),
+            lambda: {"method": self.method} | optimal | goal_facts(self._model, self._outcome),
             self.jobs,
             placed(self._model, self._placed, self._rows),
             caveat=sentences.caveat(self._outcome),
@@ -173,7 +171,7 @@ class Conflict(Result):
 
     feasible: ClassVar[Literal[False]] = False
     jobs: Ints
-    """Rows of the input, ascending."""
+    """The rows of the jobs that clash, ascending."""
     slots: int
     irreducible: bool | None
     """True if the rest fit once any one job is left out; False if the set could not be shrunk
@@ -195,7 +193,7 @@ class Conflict(Result):
     def stretches(self) -> list[tuple[Any, Any]]:
         """The pairs (start, end) in which the slots are."""
         if self._clash.stretches is None:
-            return [(self.start, self.end)] * (self.slots > 0)
+            return [(self.start, self.end)] if self.slots > 0 else []
         return in_pairs(self._model, *self._clash.stretches)
 
     @cached_property
@@ -205,7 +203,7 @@ class Conflict(Result):
 
     @cached_property
     def room(self) -> Any:
-        """How long they can have it."""
+        """How long the jobs can have what they share, if that is the proof; else None."""
         return None if self._clash.room is None else self._model.axis.span(self._clash.room)
 
     @cached_property
@@ -221,7 +219,7 @@ class Conflict(Result):
 
     @cached_property
     def steps(self) -> list[Step]:
-        """Triples (since, start, end), which docs/algorithms.md explains."""
+        """The proof's steps as triples (since, start, end), which docs/algorithms.md explains."""
         return [Step(*map(self._model.axis.value, step)) for step in self._clash.steps]
 
     def __str__(self) -> str:
@@ -249,7 +247,7 @@ class Conflict(Result):
 
 
 def in_pairs(model: Model, start: Ints, end: Ints) -> list[tuple[Any, Any]]:
-    """Stretches in the caller's kind of time."""
+    """Return stretches as pairs (start, end) in the caller's kind of time."""
     values = model.axis.values(np.append(start, end))
     times = values.tolist() if values.dtype.kind in "if" else list(values)
     return list(zip(times[: len(start)], times[len(start) :], strict=True))

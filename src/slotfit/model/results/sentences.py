@@ -22,7 +22,7 @@ def of_schedule(model: Model, plan: Plan) -> str:
     used = 1 if machine is None else int(machine.max()) + 1
     if machine is not None and model.machine_names:
         used = len(np.unique(machine))
-    where = f" on {counted(used, 'machine')}" * (not model.unlimited)
+    where = "" if model.unlimited else f" on {counted(used, 'machine')}"
     when = _when(model, ", ", int(start.min()), int((start + model.length_of(jobs)).max()))
     return f"{counted(len(start), 'job')} scheduled{where}{when}"
 
@@ -32,14 +32,10 @@ def _when(model: Model, lead: str, start: int, end: int) -> str:
 
 
 def of_goals(outcome: Outcome) -> list[str]:
-    """What the goals came to, who falls short, and whether that is proved."""
+    """Say what the goals came to, who falls short, and whether the plan is proved best."""
     short = listed(outcome.short, lambda each: f"{printable(each[0])} by {each[1]}")
-    said = [
-        *map(str, outcome.goals),
-        f"short of their least: {short}" * bool(short),
-        caveat(outcome),
-    ]
-    return list(filter(None, said))
+    lack = f"short of their least: {short}" if short else ""
+    return list(filter(None, [*map(str, outcome.goals), lack, caveat(outcome)]))
 
 
 def caveat(outcome: Outcome) -> str:
@@ -53,8 +49,8 @@ def of_conflict(model: Model, conflict: RawConflict) -> str:
     jobs, names = counted(len(conflict.jobs), "job"), listed(conflict.jobs, model.name)
     if conflict.shortage is not None:
         return _too_few_people(model, conflict)
+    limits = f", with {joining(conflict.limits, 'and')}" if conflict.limits else ""
     if model.untimed:
-        limits = f", with {joining(conflict.limits, 'and')}" * bool(conflict.limits)
         return f"{conflict_title(model, conflict)}{limits}: {names}"
     if len(conflict.jobs) == 1 and (conflict.irreducible is None or conflict.method != "search"):
         return _alone(model, conflict, names)
@@ -64,19 +60,19 @@ def of_conflict(model: Model, conflict: RawConflict) -> str:
     if conflict.work is not None and conflict.room is not None:
         when = of_stretches(model, *conflict.stretches) if conflict.stretches else stretch
         work, room = model.axis.say_span(conflict.work), model.axis.say_span(conflict.room)
-        work += " with their gaps" * bool(model.gap and not conflict.people)
+        work += " with their gaps" if model.gap and not conflict.people else ""
         need = f"{jobs} need {short or 'a machine'} for {work} in all"
         return f"{need}, but {when} has room for only {room}: {names}"
     if conflict.irreducible is None:
         return f"{jobs} need {stretch}, which has {counted(conflict.slots, 'slot')}: {names}"
+    if len(conflict.jobs) == 1:
+        suiting = f" that suits {short}{limits}" if short else ""
+        return f"{names} has no slot in {stretch}{suiting}"
     rest = "Without any one of them, the rest fit"
     if not conflict.irreducible:
-        why = "The set has not been shrunk" if conflict.method == "search" else ""
-        rest = f"{why or 'The set is too large to shrink'}, so fewer of them may clash too"
+        why = "has not been shrunk" if conflict.method == "search" else "is too large to shrink"
+        rest = f"The set {why}, so fewer of them may clash too"
     order = f" Order: {_paths(conflict.chain, model.name)}." if conflict.chain else ""
-    limits = f", with {joining(conflict.limits, 'and')}" * bool(conflict.limits)
-    if len(conflict.jobs) == 1:
-        return f"{names} has no slot in {stretch}" + f" that suits {short}{limits}" * bool(short)
     shared = f" They share {short}{limits}." if short else ""
     return f"{jobs} cannot all be placed in {stretch}: {names}.{order}{shared} {rest}."
 
@@ -92,25 +88,26 @@ def conflict_title(model: Model, conflict: RawConflict) -> str:
 
 def of_stretches(model: Model, start: Ints, end: Ints, word: str = "and", most: int = 6) -> str:
     """Name the first few stretches. On a clock, one that is a single slot is named by its start."""
-    axis, one = model.axis, model.calendar.length * (model.lengths is None)
+    axis, one = model.axis, model.calendar.length if model.lengths is None else 0
     pairs = zip(start[:most].tolist(), end[:most].tolist(), strict=True)
     times = [
         axis.say(a) if b - a == one and axis.kind != "numbers" else axis.say_stretch(a, b)
         for a, b in pairs
     ]
-    more = len(start) - len(times)
-    return joining(times + [counted(more, "other time")] * (more > 0), word)
+    if len(start) > most:
+        times.append(counted(len(start) - most, "other time"))
+    return joining(times, word)
 
 
 def joining(items: Sequence[Any] | Any, word: str, name: Callable[[Any], str] = str) -> str:
-    """A, B and C."""
+    """List items with `word` before the last, as in "A, B and C"."""
     if not 1 < len(items) <= 12:
         return listed(items, name)
     return f"{listed(items[:-1], name)} {word} {name(items[-1])}"
 
 
 def backward_windows(model: Model) -> str:
-    """A sentence about windows that end before they begin, usually typing errors; "" if none."""
+    """Name the windows that end before they begin, which are usually typing errors, if any."""
     # A bare date as a deadline is the end of that day, which is where the next one begins.
     is_before = np.less_equal if model.axis.style in ("date", "datetime64[D]") else np.less
     if model.windows is None:
@@ -130,11 +127,12 @@ def _alone(model: Model, conflict: RawConflict, name: str) -> str:
     windows = 1 if model.windows is None else int((model.windows.job == job).sum())
     if not windows:
         return f"{name} has no window, so no slot"
-    away = ["its machine"] * bool(model.machine_times)
-    if (people := model.people) is not None:
+    away, people = ["its machine"] if model.machine_times else [], model.people
+    if people is not None:
         needed = people.person[people.job == job].tolist()
         away += [printable(people.names[k]) for k in needed if k in people.times]
-    when = f" when {joining(away, 'and')} {'is' if len(away) == 1 else 'are'} there" * bool(away)
+    verb = "is" if len(away) == 1 else "are"
+    when = f" when {joining(away, 'and')} {verb} there" if away else ""
     if model.deadline[job] == NEVER:
         since = model.axis.say(conflict.start)
         return f"{name} has no slot: nothing is open for long enough{when} from {since} on"
@@ -153,27 +151,30 @@ def _too_few_slots(model: Model, conflict: RawConflict) -> str:
         if np.isin(conflict.jobs, needing).all():
             times = f"{len(conflict.jobs):,} times"
             return f"{people[0]} is needed {times} and has {slots}, {when}: for {names}"
-    where = f" in {joining(_machines(model, conflict), 'or')}" * bool(conflict.machines)
-    busy = f" with {joining(people, 'and')} in one place at a time" * bool(people)
+    where = f" in {joining(_machines(model, conflict), 'or')}" if conflict.machines else ""
+    busy = f" with {joining(people, 'and')} in one place at a time" if people else ""
     return f"{names} can only come {when}{where}, which is {slots}{busy}"
 
 
 def _too_few_people(model: Model, conflict: RawConflict) -> str:
     assert conflict.shortage is not None
-    (needs, needed, possible), rule = conflict.shortage, model.chosen
-    roles, people = set(), _people(model, conflict)
+    needs, needed, possible = conflict.shortage
+    chosen, people, roles = model.chosen, _people(model, conflict), set()
     for job, number in needs.tolist():
-        own = rule.needs_of(job) if rule else range(0)
-        roles.add((*rule.roles, "")[rule.role[own[number]]] if rule and number < len(own) else "")
+        own = chosen.needs_of(job) if chosen else range(0)
+        roles.add(chosen.role_of(own[number]) if chosen and number < len(own) else None)
     verb = "needs" if len(conflict.jobs) == 1 else "need"
     text = f"{joining(conflict.jobs, 'and', model.name)} {verb} {needed:,}"
-    text += f" as {printable(min(roles))}" * (len(roles) == 1 and "" not in roles)
+    role = roles.pop() if len(roles) == 1 else None
+    text += f" as {printable(role)}" if role else ""
     if not people:
         return f"{text}, and nobody can"
     text += f", and only {joining(people, 'and')} can"
     if conflict.limits:
-        text += f", with {joining(conflict.limits, 'or')}" + " each" * (len(people) > 1)
-    return text + f", which fills {possible:,}" * (bool(conflict.limits) or possible != len(people))
+        text += f", with {joining(conflict.limits, 'or')}{' each' if len(people) > 1 else ''}"
+    if conflict.limits or possible != len(people):
+        text += f", which fills {possible:,}"
+    return text
 
 
 def _machines(model: Model, conflict: RawConflict) -> list[str]:
@@ -188,8 +189,10 @@ def _paths(links: Links, name: Callable[[int], str]) -> str:
     open_ends: dict[int, list[int]] = {}
     paths = []
     for before, after in zip(links.before.tolist(), links.after.tolist(), strict=True):
-        if (path := open_ends.pop(before, None)) is None:
-            paths.append(path := [before])
+        if before not in open_ends:
+            open_ends[before] = [before]
+            paths.append(open_ends[before])
+        path = open_ends.pop(before)
         path.append(after)
         open_ends[after] = path
     return listed(paths, lambda path: chained(path, name), most=4)

@@ -22,18 +22,18 @@ FEW_VALUES = 300
 
 
 class Duty(NamedTuple):
-    """If the literal is true, something starts from `first` through `last`, which are ticks."""
+    """A job that an owner may do. If `literal` is true, it starts from `first` through `last`."""
 
     literal: Any
     start: Any
-    """In steps. A plain number if `first` is `last`."""
+    """The start in steps from zero. It is a plain number if the ticks `first` and `last` agree."""
     first: int
     last: int
     length: int
 
 
 class Encoding(ABC):
-    """Times count in steps of `unit` from `zero`."""
+    """The variables of a model for CP-SAT. Their times count in steps of `unit` from `zero`."""
 
     model: Model
     cp: Any
@@ -104,8 +104,8 @@ class Encoding(ABC):
     @cached_property
     def named_jobs(self) -> dict[int, list[int]]:
         """The jobs of each person who is needed by name."""
-        people, jobs = self.model.people, defaultdict(list)
-        for job, person in np.column_stack(people[:2]).tolist() if people else ():
+        jobs = defaultdict(list)
+        for job, person in np.column_stack(self.model.named_people).tolist():
             jobs[person].append(job)
         return jobs
 
@@ -124,9 +124,10 @@ class Encoding(ABC):
         return self._by_period[owner, period]
 
     def split(self, duties: list[Duty], period: int) -> dict[int, list[Duty]]:
-        """By the day or week in which they start. One that spans several gets a literal in each."""
+        """Sort duties by the day or week of their start. One that spans several is split up."""
         axis, found = self.model.axis, defaultdict(list)
-        ends = period_of(axis, np.array([each[2:4] for each in duties], np.int64).ravel(), period)
+        ranges = np.array([(each.first, each.last) for each in duties], np.int64)
+        ends = period_of(axis, ranges.ravel(), period)
         for duty, (first, last) in zip(duties, ends.reshape(-1, 2).tolist(), strict=True):
             if first == last:
                 found[first].append(duty)
@@ -145,7 +146,7 @@ class Encoding(ABC):
         return found
 
     def within(self, duty: Duty, times: list[tuple[int, int]]) -> Duty:
-        """A new literal, which can be true only at starts from a `first` through a `last` here."""
+        """Return the duty with a new literal, which allows only starts in these closed ranges."""
         literal = self.cp.new_bool_var("")
         zero, unit = self.zero, self.unit
         steps = [[self.steps(first - zero), (last - zero) // unit] for first, last in times]
@@ -156,12 +157,12 @@ class Encoding(ABC):
         return Duty(literal, start, first, last, duty.length)
 
     def load(self, duties: list[Duty], size: int | None = None) -> tuple[Any, int]:
-        """How many are taken or, with `size`, their time in such steps; and the most it can be."""
+        """Return the number of duties taken, or their time in steps of `size`, and its maximum."""
         weights = [1 if size is None else each.length // size for each in duties]
         return self.total([each.literal for each in duties], weights), sum(weights)
 
     def any_taken(self, duties: list[Duty]) -> Any:
-        """A literal that is true if any of them is taken."""
+        """Return a literal that is true if any of the duties is taken."""
         taken = self.cp.new_bool_var("")
         for each in duties:
             self.cp.add_implication(each.literal, taken)
@@ -186,13 +187,13 @@ class Encoding(ABC):
         self.cp.add_at_most_one(each.literal for each in running)
 
     def excess(self, amount: Any, most: int) -> Any:
-        """Return at least 0 and at least the amount, which is no more than `most`."""
+        """Return a variable that is at least 0 and at least `amount`, which is at most `most`."""
         excess = self.cp.new_int_var(0, max(most, 0), "")
         self.cp.add(excess >= amount)
         return excess
 
     def square(self, amount: Any, most: int) -> Any:
-        """At least the square of an amount from 0 to `most`."""
+        """Return a variable that is at least the square of an amount from 0 to `most`."""
         cp = self.cp
         value, square = cp.new_int_var(0, most, ""), cp.new_int_var(0, most * most, "")
         cp.add(value == amount)

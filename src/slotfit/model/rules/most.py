@@ -20,7 +20,7 @@ PER = {size: f" a {name}" for name, size in PERIODS.items()}
 
 @dataclass(frozen=True, eq=False)
 class Most(Rule):
-    """The amount is the excess, summed over the periods. Only clock times have durations."""
+    """A cap on each owner's work. The amount is the excess, summed over the periods."""
 
     name, allows_merging = "most", True
     most: int

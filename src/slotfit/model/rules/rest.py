@@ -17,7 +17,7 @@ from slotfit.model.time import NEVER
 
 @dataclass(frozen=True, eq=False)
 class Rest(Rule):
-    """The amount is the number of pairs of successive jobs that are too close."""
+    """A least rest. The amount is the number of pairs of successive jobs that are too close."""
 
     name, allows_merging = "rest", True
     size: int

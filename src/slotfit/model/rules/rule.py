@@ -34,16 +34,16 @@ class Cap(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Rule:
-    """A new rule needs `amounts`, `expression` and `sentence`. All else has a safe default."""
+    """The base of all rules. A new one needs only `amounts`, `expression` and `sentence`."""
 
     name: ClassVar[str]
     allows_merging: ClassVar[bool] = False
     """Whether the search may choose one set of people for simultaneous jobs, and deal them out."""
 
     owners: Ints
-    """Those whom it binds, ascending."""
+    """The owners whom the rule binds, ascending."""
     weight: int | None = field(default=None, kw_only=True)
-    """None for a hard rule."""
+    """The weight of a wish, or None for a hard rule."""
 
     def amounts(self, work: "Work") -> Ints:
         """Return the amount of each owner."""
@@ -63,11 +63,11 @@ class Rule:
     def sentence(self, model: "Model") -> str:
         raise NotImplementedError
 
-    # How to loosen it, for the ways out.
+    # The ways out of a conflict loosen a rule through the next four members.
 
     @property
     def family(self) -> Hashable:
-        """The same for rules that are loosened together."""
+        """A key that is the same for rules that are loosened together."""
         return self.name
 
     def slack(self, model: "Model") -> tuple[int, int]:
@@ -82,7 +82,7 @@ class Rule:
         """Say what the loosened rule allows, or if `is_relative` how much more it allows."""
         return f'breaking "{self.sentence(model)}"'
 
-    # What the fast methods may know of it. They run without any rule that is neither of these.
+    # The fast methods know only caps and rests, and run without any other rule.
 
     @property
     def cap(self) -> Cap | None:
@@ -95,13 +95,13 @@ class Rule:
         return 0
 
     def parts(self, table: "ShiftTable") -> list[Any]:
-        """Return the parts of `kernels.staffing` that measure it, if there are any."""
+        """Return the parts of `kernels.staffing` that measure the rule, if there are any."""
         return []
 
-    # How it behaves when the model is cut or rescaled.
+    # The remaining members say how the rule behaves when the model is cut or rescaled.
 
     def concerns(self, owners: Ints) -> bool:
-        """Return whether it binds any of these owners. A rule without owners binds everybody."""
+        """Return whether the rule binds any of these owners. One without owners binds all."""
         return not len(self.owners) or bool(np.isin(self.owners, owners).any())
 
     def among(self, owners: Ints) -> Self:
@@ -128,17 +128,17 @@ class Rule:
 
     @property
     def machines(self) -> Ints:
-        """The named machines that it treats differently from the others."""
+        """The named machines that the rule treats differently from the others."""
         return ~self.owners[self.owners < 0]
 
     @property
     def durations(self) -> Sequence[int]:
-        """How long it may make one job wait for another."""
+        """The times for which the rule may make one job wait for another."""
         return ()
 
     @property
     def moments(self) -> Ints:
-        """The times at which it changes what is allowed."""
+        """The moments at which the rule changes what is allowed."""
         return NO_ROWS
 
 

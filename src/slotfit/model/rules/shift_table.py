@@ -14,25 +14,21 @@ from slotfit.model.time.periods import period_of
 
 
 class ShiftTable:
-    """The arrays have an entry for each need, in the order of time. Row k is for `people[k]`."""
+    """The arrays here have an entry for each need, in time order. Table row k is `people[k]`."""
 
     def __init__(self, model: Model, start: Ints, per_person: Ints | None) -> None:
         """Make the table. A job pays `per_person` times the cost of each person who is chosen."""
-        rule, length = model.chosen, np.zeros_like(start) + model.length
-        assert rule is not None
-        self.model, self._rule, self.job_start = model, rule, start
+        choices, length = model.chosen, np.zeros_like(start) + model.length
+        assert choices is not None
+        self.model, self._choices, self.job_start = model, choices, start
         self.people = np.unique(model.involved[1])
         given = needs_of(model)
         order = np.argsort(start[given.job], kind="stable")
-        self.job, self._column, self._pool = (
-            given.job[order],
-            given.column[order],
-            given.pool[order],
-        )
-        self._pools, self.wanted = given.pools, given.count[order]
+        self.job, self.wanted = given.job[order], given.count[order]
+        self._column, self._pool, self._pools = given.column[order], given.pool[order], given.pools
         self.start, self._length = start[self.job], length[self.job]
         self.role = np.full(len(order), -1)
-        self.role[given.column >= 0] = rule.role
+        self.role[given.column >= 0] = choices.role
         self.role = self.role[order]
 
         slot = _ranks(slots_of(model, start, start, length)[self.job])
@@ -40,9 +36,11 @@ class ShiftTable:
         day = period_of(model.axis, self._slot_start, DAY)
         # With plain numbers or times alone there are no days, so blocks are made of slots.
         day = _ranks(day) if day[0] < day[-1] else np.arange(len(day))
-        time_of_day = self.start % DAY if model.axis.kind != "numbers" else self.start * 0
+        time_of_day = (
+            np.zeros_like(self.start) if model.axis.kind == "numbers" else self.start % DAY
+        )
         kind = np.unique([time_of_day, self._length, self.role], axis=1, return_inverse=True)[1]
-        room = np.minimum(self.wanted, rule.widest)
+        room = np.minimum(self.wanted, choices.widest)
         self.needs = Needs(slot, room, kind.ravel(), *self._prices(per_person), day)
 
     def _prices(self, per_person: Ints | None) -> tuple[Ints, Ints]:
@@ -54,7 +52,7 @@ class ShiftTable:
             self.model, self._pools, self._pool[leader], start, start, length
         )
         price = np.full((len(leader), len(self.people)), -1)
-        cost = self._rule.cost_of(person, start[row], (start + length)[row])
+        cost = self._choices.cost_of(person, start[row], (start + length)[row])
         price[row, self.people.searchsorted(person)] = cost * factor[leader][row]
         return np.where(self._column < 0, -1, crew), price
 
@@ -91,11 +89,11 @@ class ShiftTable:
         order = np.argsort(cells[row, slot], kind="stable")
         row, need = row[order], cells[row, slot][order]
         column = self._column[need] + np.arange(len(need)) - need.searchsorted(need)
-        chosen = np.full((len(self.model), self._rule.width), -1)
+        chosen = np.full((len(self.model), self._choices.width), -1)
         chosen[self.job[need], column] = self.people[row]
         return chosen
 
 
 def _ranks(values: Ints) -> Ints:
-    """Number the runs of equal values from 0."""
+    """Give each run of equal values a number, from 0."""
     return np.cumsum(np.append(0, values[1:] != values[:-1]))

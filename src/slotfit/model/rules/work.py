@@ -9,15 +9,14 @@ from slotfit.kernels import Ints, Mask
 from slotfit.model.fields import NO_ROWS, rows_of
 from slotfit.model.model import Model
 from slotfit.model.plan import OPEN, Plan
-from slotfit.model.reductions.cost_function import of_preferences
-from slotfit.model.reductions.costs import costs_of
+from slotfit.model.reductions.cost_function import costs_of, of_preferences
 
 
 class Duties(NamedTuple):
     """A row for each job of each of some owners, in the order of owner and start."""
 
     index: Ints  # type: ignore[assignment]
-    """The owner's index among those owners."""
+    """The index of the row's owner among the owners that were asked for."""
     job: Ints
     start: Ints
     end: Ints
@@ -34,17 +33,15 @@ class Work:
 
     @cached_property
     def _by_owner(self) -> tuple[Ints, Ints]:
-        model, plan, every = self.model, self.plan, np.arange(len(self.model))
-        jobs, owners = [every[:0]], [every[:0]]
+        model, plan = self.model, self.plan
+        named_job, named_person = model.named_people
+        jobs, owners = [named_job], [named_person]
         if plan.chosen is not None:
             row, column = np.nonzero(plan.chosen >= 0)
             jobs.append(row)
             owners.append(plan.chosen[row, column])
-        if model.people is not None:
-            jobs.append(model.people.job)
-            owners.append(model.people.person)
         if model.machine_names:
-            jobs.append(every)
+            jobs.append(np.arange(len(model)))
             owners.append(~plan.machines)
         job, owner = np.concatenate(jobs), np.concatenate(owners)
         order = np.lexsort((plan.start[job], owner))

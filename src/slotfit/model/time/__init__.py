@@ -7,7 +7,7 @@ any grid, however irregular, into the one-machine problem with unit jobs.
 
 LIMIT = 2**62
 BEGINNING = -LIMIT
-# The deadline of a job without one. It leaves room to run past LIMIT and still add a length.
+# NEVER is the deadline of a job without one. It leaves room to run past LIMIT and add a length.
 NEVER = LIMIT + 2**61
 LONGEST = 2**60
 

@@ -23,6 +23,8 @@ from slotfit.model.time.zones import Offsets, as_datetime, to_utc, to_wall
 
 @dataclass(frozen=True, slots=True)
 class NumberAxis:
+    """Times that are plain numbers. A tick is 1 / `per_unit` of the user's unit."""
+
     per_unit: int = 1
     style: str = "int"
     kind = "numbers"
@@ -70,7 +72,7 @@ class NumberAxis:
 
 @dataclass(frozen=True)
 class ClockAxis:
-    """Microseconds of UTC if a zone is known, else (and for jobs of whole days) of wall time."""
+    """Clock times in microseconds: of UTC if `tick_zone` is set, and else of wall time."""
 
     kind: str
     style: str
@@ -80,10 +82,11 @@ class ClockAxis:
     """Whether times without a zone can be placed: no time has one, or `timezone` was given."""
     overrun: int = 0
     """How far a plan for one day or one week goes on past its last midnight."""
+    per_unit = 1
 
     @property
     def cycle(self) -> int:
-        """A day for times of day, a week for weekdays, and 0 for dates."""
+        """The period with which times repeat: a day or a week, or 0 for dates."""
         return CYCLES.get(self.kind, 0)
 
     @property
@@ -95,7 +98,7 @@ class ClockAxis:
     def end(self) -> int:
         if self.kind == "dates":
             return self.from_wall(YEAR_10000)
-        return MONDAY * (self.kind == "weekdays") + self.cycle + self.overrun
+        return (MONDAY if self.kind == "weekdays" else 0) + self.cycle + self.overrun
 
     def from_wall(self, wall: int) -> int:
         return int(to_utc(np.array([wall]), self.tick_zone)[0])
@@ -121,7 +124,8 @@ class ClockAxis:
             midnight = wall // DAY * DAY
             # If the clocks skip midnight, the day's first moment counts as midnight.
             return np.where(to_utc(midnight, self.zone) == to_utc(wall, self.zone), midnight, wall)
-        if (twice := repeated & exact).any():
+        twice = repeated & exact
+        if twice.any():
             near = int(times.ticks[twice][0])
             first, second = self._offset(near - DAY), self._offset(near + DAY)
             reason = f"a local time that happened twice in {self.zone}, as the clocks went back"
@@ -133,12 +137,12 @@ class ClockAxis:
         return str(self._datetimes(np.array([tick]))[0].isoformat(timespec="minutes"))[16:]
 
     def in_dates(self, ticks: Ints) -> bool:
-        """Whether these are best given as dates without a time of day."""
+        """Return whether these ticks are best given as dates, without a time of day."""
         in_days = self.kind == "weekdays" or self.style in ("date", "datetime64[D]")
         return self.by_days and in_days and not (ticks % DAY).any()
 
     def weekdays(self, ticks: Ints) -> tuple[list[str], Ints]:
-        """The distinct times of a plan for one week as text, and which of them each tick is."""
+        """Return the distinct times of a weekly plan as text, and which of them each tick is."""
         distinct, which = np.unique(np.minimum(ticks, self.end), return_inverse=True)
         whole_days = self.in_dates(distinct)
         return [self._weekday(tick, whole_days) for tick in distinct.tolist()], which
@@ -224,7 +228,7 @@ INTEGERS = NumberAxis()
 
 
 def number_axis(columns: list[Times], per_unit: int, style: str) -> NumberAxis:
-    """The coarsest scale that is a multiple of `per_unit`, and on which the columns are whole."""
+    """Return the coarsest axis that is a multiple of `per_unit` and holds the columns exactly."""
     for times in columns:
         per_unit = math.lcm(per_unit, times.per_unit)
         if times.style in ("Decimal", "Fraction"):
@@ -235,7 +239,7 @@ def number_axis(columns: list[Times], per_unit: int, style: str) -> NumberAxis:
 
 
 def clock_axis(columns: list[Times], zone: tzinfo | None, length: int, gridded: bool) -> ClockAxis:
-    """The axis for columns of one kind, of which the first two set the type of the results."""
+    """Return the axis for columns of one kind. The first two set the type of the results."""
     own = next((times.zones[0] for times in columns if times.zones), None)
     kind = columns[0].kind or "dates"
     style = max((times.style for times in columns[:2]), key=STYLES.index)

@@ -20,7 +20,7 @@ def as_ends(times: Times) -> Times:
 
 
 def runs_over(deadline: Times) -> bool:
-    """Whether a window goes on past the last midnight of its day or week."""
+    """Return whether a window goes on past the last midnight of its day or week."""
     if deadline.kind not in CYCLES:
         return False
     ticks = deadline.ticks + DAY * (0 if deadline.whole_day is None else deadline.whole_day)
@@ -28,7 +28,7 @@ def runs_over(deadline: Times) -> bool:
 
 
 def as_one_night(start: Ints, end: Ints) -> tuple[Ints, Ints]:
-    """Beside 22:00 to 02:00, the window 01:00 to 03:00 is of the same night: move it a day on.
+    """Move the windows of one night together: beside 22:00-02:00, 01:00-03:00 moves a day on.
 
     The plan begins after a pause that no window spans: the longest of those that begin by the
     morning, or else the first. Windows that go all round the clock stay where they are.
@@ -46,13 +46,13 @@ def as_one_night(start: Ints, end: Ints) -> tuple[Ints, Ints]:
 
 
 def extended(axis: ClockAxis, start: Ints, end: Ints) -> ClockAxis:
-    """The plan lasts a day or a week from its first release, or to its last deadline if later."""
+    """Extend the axis to a day or a week from the first release, or to a later last deadline."""
     last = max(int(start.min()) + axis.cycle, int(end.max(where=end != NEVER, initial=0)))
     return replace(axis, overrun=min(last - axis.end, axis.cycle - SECOND))
 
 
-def repeated(rows: Ints, cycle: int) -> Ints:
-    """Each capacity row a cycle earlier, as it is, and a cycle later. Open-ended ones stay put."""
+def in_three_cycles(rows: Ints, cycle: int) -> Ints:
+    """Repeat each row a cycle earlier and a cycle later. Rows with an open end do not shift."""
     bounded = (rows[:, 0] != BEGINNING) & (rows[:, 1] != NEVER)
     copies = np.repeat(rows, 3, axis=0)
     copies[:, :2] += np.outer(bounded, [-cycle, 0, cycle]).reshape(-1, 1)
@@ -60,7 +60,7 @@ def repeated(rows: Ints, cycle: int) -> Ints:
 
 
 def with_open_rows_placed(axis: ClockAxis, rows: Ints, start: Ints, end: Ints) -> Ints:
-    """A capacity row "from 01:00 on" means the 01:00 that is nearer the jobs' windows."""
+    """Place each open-ended row, such as "from 01:00 on", on the day nearer the jobs' windows."""
     bounds = rows[:, :2]
     endless = (bounds == BEGINNING) | (bounds == NEVER)
     placed = nearest_lap(axis, bounds, start.min(), end[end != NEVER].max())
@@ -68,6 +68,6 @@ def with_open_rows_placed(axis: ClockAxis, rows: Ints, start: Ints, end: Ints) -
 
 
 def nearest_lap(axis: ClockAxis, start: Ints, earliest: Ints, latest: Ints | int) -> Ints:
-    """Starts as a clock shows them, each moved past midnight if that is nearer its window."""
+    """Move each start, as a clock shows it, past midnight if that is nearer its window."""
     later = start + axis.cycle
     return np.where(earliest - start > np.maximum(later - latest, 0), later, start)

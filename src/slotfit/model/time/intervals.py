@@ -11,7 +11,7 @@ from slotfit.kernels import Ints
 
 
 def spread(low: Ints, high: Ints) -> tuple[Ints, Ints]:
-    """List the integers of all ranges [low, high). Returns each one's range, and the integers."""
+    """List the integers of all ranges [low, high). Return each one's range, and the integers."""
     sizes = np.maximum(high - low, 0)
     owner = np.repeat(np.arange(len(low)), sizes)
     return owner, np.arange(len(owner)) + (low - np.cumsum(sizes) + sizes)[owner]
@@ -20,16 +20,16 @@ def spread(low: Ints, high: Ints) -> tuple[Ints, Ints]:
 def search(
     key: Ints, value: Ints, at_key: Ints, at_value: Ints, side: Literal["left", "right"] = "left"
 ) -> Ints:
-    """`searchsorted` for pairs, which ascend by key and then by value."""
+    """Do what `searchsorted` does, for pairs that ascend by key and then by value."""
     distinct = np.unique(value)
     own = key * (len(distinct) + 1) + distinct.searchsorted(value)
     return own.searchsorted(at_key * (len(distinct) + 1) + distinct.searchsorted(at_value, side))
 
 
 def joined(key: Ints, start: Ints, end: Ints, *, touching: bool = True) -> tuple[Ints, Ints, Ints]:
-    """The union for each key, in order: for each part, one of its rows, its start and its end.
+    """Unite the intervals of each key. Return one row of each part, its start and its end.
 
-    No interval is empty. Those that only touch are joined too, unless `touching` is false.
+    No interval may be empty. Those that only touch are joined too, unless `touching` is false.
     """
     rows = np.arange(len(key))
     apart = np.greater if touching else np.greater_equal
@@ -53,7 +53,7 @@ def overlaps(
 ) -> tuple[Ints, Ints, Ints, Ints]:
     """Cut each interval by its key's periods (key, opens, closes), which are sorted and disjoint.
 
-    Returns, for each piece, its interval, its period, its start and its end.
+    Return, for each piece, its interval, its period, its start and its end.
     """
     owner, opens, closes = periods
     row, period = spread(search(owner, closes, key, start, "right"), search(owner, opens, key, end))
@@ -61,17 +61,17 @@ def overlaps(
 
 
 def common(one: tuple[Ints, Ints], other: tuple[Ints, Ints]) -> tuple[Ints, Ints]:
-    """The intersection of two sets, each sorted and disjoint."""
+    """Intersect two sets of intervals, each of which is sorted and disjoint."""
     return overlaps(np.zeros_like(one[0]), *one, (np.zeros_like(other[0]), *other))[2:]
 
 
 def gaps(start: Ints, end: Ints, low: int, high: int) -> tuple[Ints, Ints]:
-    """What a set that is sorted and disjoint leaves of [low, high)."""
+    """Return the parts of [low, high) that some sorted, disjoint intervals leave uncovered."""
     opens, closes = np.maximum(np.append(low, end), low), np.minimum(np.append(start, high), high)
     return opens[opens < closes], closes[opens < closes]
 
 
 def covers(start: Ints, end: Ints, since: Ints, until: Ints) -> np.ndarray:
-    """Whether each [since, until) lies within one interval of a set that is sorted and disjoint."""
+    """Return whether each [since, until) lies within one of some sorted, disjoint intervals."""
     before = start.searchsorted(since, "right") - 1
     return (before >= 0) & (until <= np.append(end, 0)[before])

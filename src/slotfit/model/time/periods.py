@@ -11,14 +11,14 @@ PERIODS = {"day": DAY, "week": WEEK}
 
 
 def period_of(axis: Axis, ticks: Ints, period: int) -> Ints:
-    """A number for each, by the wall clock. Weeks begin on Monday. A `period` of 0 is endless."""
+    """Return the number of each tick's day or week by the wall clock. A period of 0 is endless."""
     if not isinstance(axis, ClockAxis) or not period or period >= (axis.cycle or 2 * WEEK):
         return np.zeros(len(ticks), np.int64)
     return (axis.wall(ticks) - MONDAY) // period
 
 
 def period_starts(axis: Axis, low: int, high: int, period: int) -> Ints:
-    """The times after `low`, up to and including `high`, at which a new period begins."""
+    """Return the times after `low`, up to and including `high`, at which a new period begins."""
     first, last = period_of(axis, np.array([low, high]), period).tolist()
     wall = MONDAY + period * np.arange(first + 1, last + 1)
     return to_utc(wall, axis.tick_zone) if isinstance(axis, ClockAxis) and len(wall) else wall

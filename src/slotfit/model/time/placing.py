@@ -14,7 +14,7 @@ from slotfit.model.time.calendars.calendar import Calendar
 from slotfit.model.time.calendars.hours import YEAR_1900, Hours
 from slotfit.model.time.parsing.durations import microseconds
 from slotfit.model.time.parsing.hours_syntax import standard_syntax
-from slotfit.model.time.parsing.sizes import Size, Sizes, in_ticks
+from slotfit.model.time.parsing.sizes import Size, Sizes, sizes_in_ticks
 from slotfit.model.time.parsing.times import Times
 from slotfit.model.time.parsing.weekdays import on_dates
 from slotfit.model.time.parsing.zone_names import as_zone
@@ -31,13 +31,13 @@ class CapacityRows(NamedTuple):
     machines: Ints
 
 
-class Stretches(NamedTuple):
+class Intervals(NamedTuple):
     """A pair of columns in ticks, in which a missing time is BEGINNING or NEVER."""
 
     start: Ints
     end: Ints
     row: Ints
-    """The input row of each. A daily or weekly plan may repeat a row."""
+    """The input row that each interval comes from. A daily or weekly plan may repeat a row."""
 
 
 class Placed(NamedTuple):
@@ -47,7 +47,7 @@ class Placed(NamedTuple):
     deadline: Stored
     gap: int
     lengths: Ints | None
-    others: dict[str, Stretches]
+    others: dict[str, Intervals]
 
 
 def place(
@@ -77,13 +77,13 @@ def place(
         release, deadline = pairs[0]
         if capacity:
             since, until, counts = capacity
-            cycle = WEEK * ("weekdays" in (since.kind, until.kind))
+            cycle = WEEK if "weekdays" in (since.kind, until.kind) else 0
             capacity = CapacityRows(on_dates(since, day), on_dates(until, day, since), counts)
-    columns = [release, deadline, *([origin] if origin else []), *(capacity or ())[:2]]
-    columns += [times for pair in pairs[1:] for times in pair]
-    columns = _of_one_kind([times for times in columns if times.kind])
+    given = [release, deadline, origin, *((capacity.start, capacity.end) if capacity else ())]
+    given += [times for pair in pairs[1:] for times in pair]
+    columns = _of_one_kind([times for times in given if times and times.kind])
     axis, exact = _axis(columns, deadline, sizes, hours, timezone)
-    gap, length, lengths = in_ticks(sizes, exact, getattr(axis, "per_unit", 1), jobs)
+    gap, length, lengths = sizes_in_ticks(sizes, exact, axis.per_unit, jobs)
     starts = _stored(axis, release)
     anchor = _origin(axis, origin, release, starts, len(deadline.ticks))
     if release.missing is not None:
@@ -122,7 +122,8 @@ def place(
 def _axis(
     columns: list[Times], deadline: Times, sizes: Sizes, hours: object, timezone: object
 ) -> tuple[Axis, list[Size]]:
-    if columns[0].kind == "numbers" if columns else microseconds(sizes.first) is None:
+    is_plain = columns[0].kind == "numbers" if columns else microseconds(sizes.first) is None
+    if is_plain:
         if hours is not None or timezone is not None:
             option = "hours" if timezone is None else "timezone"
             raise InputError(f"`{option}` needs clock times, but the times here are plain numbers")
@@ -134,30 +135,30 @@ def _axis(
     step = math.gcd(*map(int, exact))
     axis = clock_axis(columns or [deadline], zone, step, sizes.slot is not None)
     if axis.cycle and zone:
-        cure = "; give a date as `origin`" * (axis.kind == "weekdays")
+        cure = "; give a date as `origin`" if axis.kind == "weekdays" else ""
         raise InputError(f"`timezone` needs dates, but the times here are {axis.kind} alone{cure}")
     return axis, exact
 
 
 def _stretches(
     axis: Axis, since: Times, until: Times, releases: Ints, length: Ints | int, name: str
-) -> Stretches:
+) -> Intervals:
     start, end = wide(_stored(axis, since)), wide(deadlines_on(axis, until, length))
     if since.missing is not None:
         start = np.where(since.missing, BEGINNING, start)
     row = np.arange(len(start))
     if not isinstance(axis, ClockAxis) or not axis.overrun:
-        return Stretches(start, end, row)
+        return Intervals(start, end, row)
     if name == "available":
         rows = np.column_stack([start, end + axis.cycle * (end < start), row])
-        return Stretches(*cycles.repeated(rows, axis.cycle).T)
+        return Intervals(*cycles.in_three_cycles(rows, axis.cycle).T)
     earliest, latest = releases.min(), axis.end - axis.cycle // 2
     start = np.where(start == BEGINNING, start, cycles.nearest_lap(axis, start, earliest, latest))
-    return Stretches(start, np.where(end <= earliest, end + axis.cycle, end), row)
+    return Intervals(start, np.where(end <= earliest, end + axis.cycle, end), row)
 
 
 def _day_of(origin: Times, timezone: object) -> int:
-    """The midnight, in wall time, with which the origin's date begins."""
+    """Return the midnight, in wall time, with which the origin's date begins."""
     wall = origin.ticks
     if origin.zones:
         wall = to_wall(wall, origin.zones[0] if timezone is None else as_zone(timezone))
@@ -165,7 +166,7 @@ def _day_of(origin: Times, timezone: object) -> int:
 
 
 def _stored(axis: Axis, times: Times) -> Any:
-    """Ticks, which stay in 32 bits if they came so and need no scaling."""
+    """Convert times to ticks, which stay in 32 bits if they came so and need no scaling."""
     if not times.in_range:
         return axis.ticks(times)
     return times.ticks if axis is INTEGERS else axis.ticks(replace(times, ticks=wide(times.ticks)))
@@ -210,7 +211,7 @@ def _origin(axis: Axis, origin: Times | None, release: Times, starts: Ints, jobs
 
 
 def deadlines_on(axis: Axis, times: Times, length: Ints | int) -> Any:
-    """Times that bound the finish: a bare date is the end of that day."""
+    """Convert times that bound a job's finish to ticks. A bare date is the end of that day."""
     if times.whole_day is not None:
         times = replace(times, ticks=times.ticks + DAY * times.whole_day)
     ticks = _stored(axis, times if times.latest_start else cycles.as_ends(times))
@@ -223,7 +224,7 @@ def deadlines_on(axis: Axis, times: Times, length: Ints | int) -> Any:
 
 
 def _capacity(axis: Axis, rows: CapacityRows, cycle: int) -> Ints:
-    """With a `cycle`, the plan may meet a row's times more than once."""
+    """Convert capacity rows to ticks. With a `cycle`, the plan may meet a row more than once."""
     start, end = axis.ticks(rows.start), axis.ticks(cycles.as_ends(rows.end))
     for_good = end >= (axis.end - DAY if isinstance(axis, ClockAxis) and not axis.cycle else LIMIT)
     end = np.where(for_good, NEVER, end)
@@ -236,7 +237,7 @@ def _capacity(axis: Axis, rows: CapacityRows, cycle: int) -> Ints:
     reason = "not after the row's start; a row covers its start up to, but not including, its end"
     refuse(end <= start, rows.end.describe, reason)
     table = np.column_stack([start, end, rows.machines])
-    return cycles.repeated(table, cycle) if cycle else table
+    return cycles.in_three_cycles(table, cycle) if cycle else table
 
 
 def checked_hours(

@@ -24,7 +24,8 @@ class Offsets:
         midnights = (np.unique(np.add.outer(days, np.arange(-2, 4))) * DAY).tolist()
         changes, offsets = [], [self._look_up(midnights[0])]
         for k in range(1, len(midnights)):
-            if (offset := self._look_up(midnights[k])) != offsets[-1]:
+            offset = self._look_up(midnights[k])
+            if offset != offsets[-1]:
                 changes.append(self._change(midnights[k] - DAY, midnights[k], offset))
                 offsets.append(offset)
         self.changes = np.array(changes, np.int64)
@@ -58,7 +59,7 @@ class Offsets:
 
 
 def to_utc(wall: Ints, zone: tzinfo | None) -> Ints:
-    """The first instant at which the zone's clocks show each time or a later one."""
+    """Return the first instant at which the zone's clocks show each time or a later one."""
     return wall if zone is None else Offsets(zone, wall).to_utc(wall)[0]
 
 

@@ -30,7 +30,7 @@ class Improved(NamedTuple):
 
 
 def own_share(model: Model, budget: TimeBudget) -> TimeBudget:
-    """The time for a question that might use it all, so that some is left for the goals."""
+    """Return the time for a question's own search, which leaves some for any goals."""
     return budget.share(2 / 3) if model.goals else budget
 
 

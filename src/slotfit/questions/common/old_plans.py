@@ -28,7 +28,10 @@ def matched(
     removed: Any,
     chosen: Sequence[Sequence[str]] | None = None,
 ) -> OldPlan:
-    """The plan that starts the jobs `rows` at `start`. `machine` indexes `labels`, or is -1."""
+    """Return the old plan that starts the jobs `rows` at `start`, on machines among `labels`.
+
+    `machine` has each job's index into `labels`, or -1 if its machine is not known.
+    """
     per_unit = 1
     if model.untimed:
         start = model.release[rows]
@@ -36,7 +39,7 @@ def matched(
         per_unit = lowest_terms(start).per_unit
         start = starts_of(in_local_time(model.refined(per_unit)), rows, start)
     names = {name: k for k, name in enumerate(model.machine_names or ())}
-    if not names.keys() & set(labels):  # Then they go by their numbers, from 1.
+    if not names.keys() & set(labels):  # The labels are then numbers, counted from 1.
         most = int(model.calendar.levels[1].max())
         numbers = (label for label in labels if label.isdecimal() and len(label) < 10)
         names = {label: int(label) - 1 for label in numbers if 0 < int(label) <= most}
@@ -77,13 +80,12 @@ def from_result(model: Model, old: Result) -> OldPlan:
         labels = [ids[row] for row in rows.tolist()]
         rows = np.array([row_of.get(str(label), -1) for label in labels], np.int64)
         removed = [labels[k] for k in np.flatnonzero(rows < 0).tolist()]
-    ticks, machine = (
-        report.columns[name].values[start != NEVER][rows >= 0] for name in ("start", "machine")
-    )
+    kept = np.flatnonzero(start != NEVER)[rows >= 0]
+    ticks, machine = start[kept], report.columns["machine"].values[kept]
     times = ticks if before.axis == model.axis else as_times(before.axis.values(ticks), "old start")
     names = list(map(before.machine_name, range(int(machine.max(initial=0)) + 1)))
     chosen = report.columns.get("chosen")
-    people = None if chosen is None else chosen.values[start != NEVER][rows >= 0].tolist()
+    people = None if chosen is None else chosen.values[kept].tolist()
     return matched(model, rows[rows >= 0], times, machine, names, removed, people)
 
 

@@ -13,9 +13,9 @@ class Question:
     help: str
     examples: tuple[str, ...]
     weighted: bool = False
-    """Whether a column of weights is looked for unasked."""
+    """Whether the reader looks for a column of weights without being told to."""
     way_out: Callable[[Sequence[Any]], str] | None = None
-    """What its answers, for all the groups that have no schedule, would cost the planner."""
+    """A function that says what the answers for the groups without a schedule would cost."""
 
     @property
     def command(self) -> str:

@@ -29,13 +29,13 @@ class Batch(NamedTuple):
     failed: list[int]
     """The groups without a schedule."""
     table: tuple[Ints | None, dict[str, Column]] | None = None
-    """Rows and columns: of the conflicts, if there are any. None if the failed must be asked."""
+    """The rows and columns of the answers, or of any conflicts. None if groups must be asked."""
     alike: Result | None = None
-    """One result for all other groups, if their own would say no more."""
+    """One result for all the groups that did not fail, if their own results would say no more."""
 
 
 def ask_in_batch(question: Callable[..., Any], groups: Groups) -> Batch | None:
-    """None if each group must be asked alone."""
+    """Ask a question of all groups at once, or return None if each must be asked alone."""
     with suppress(ApartError):
         return WAYS[question](groups) if question in WAYS else None
     return None
@@ -48,7 +48,8 @@ def _all_fit(result: Result) -> Batch:
 
 def _solve(groups: Groups, side: SideBySide | None = None) -> Batch:
     side = side or choose.for_groups(groups, groups.model, groups.of_job)
-    failed = side.in_group_with((wait := side.waits()) < 0)
+    wait = side.waits()
+    failed = side.in_group_with(wait < 0)
     others = Schedule(groups.model, side.plan(wait, ~failed), "edf", whole=False)
     if not failed.any():
         return _all_fit(others)._replace(alike=others)
@@ -59,7 +60,8 @@ def _solve(groups: Groups, side: SideBySide | None = None) -> Batch:
 
 def _tighten(groups: Groups) -> Batch:
     side = choose.for_groups(groups, groups.model, groups.of_job, bounds=True)
-    if (solved := _solve(groups, side)).failed:
+    solved = _solve(groups, side)
+    if solved.failed:
         return solved._replace(alike=None)
     windows = Windows(groups.model, *side.bounds(), "edf")
     return _all_fit(windows)._replace(alike=windows)
@@ -74,16 +76,16 @@ def _fit_most(groups: Groups) -> Batch:
 
 def _least_late(groups: Groups) -> Batch:
     model = groups.model
-    side = choose.for_groups(
-        groups, model.with_deadlines(np.full(len(model), NEVER)), groups.of_job
-    )
-    if (missed := (wait := side.waits(model.deadline)) < 0).any():
-        return Batch(groups.having(missed))
-    return _all_fit(LeastLate(model, Best(side.plan(wait, ~missed)), "edf"))
+    undated = model.with_deadlines(np.full(len(model), NEVER))
+    side = choose.for_groups(groups, undated, groups.of_job)
+    wait = side.waits(model.deadline)
+    if (wait < 0).any():
+        return Batch(groups.having(wait < 0))
+    return _all_fit(LeastLate(model, Best(side.plan(wait, wait >= 0)), "edf"))
 
 
 def _fewest_machines(groups: Groups) -> Batch:
-    """A bisection in which each probe parts the groups that fit from those that do not."""
+    """Bisect on the machines, with each probe parting the groups that fit from the others."""
     model, start = groups.model, np.full(len(groups), NEVER)
     if not len(model) or model.features:
         raise ApartError
@@ -95,13 +97,13 @@ def _fewest_machines(groups: Groups) -> Batch:
             probe = min(2 * low, (low + high) // 2)
             part = model.subset(rows).with_machines(probe)
             side = choose.for_groups(groups, part, groups.of_job[rows])
-            fits = ~side.in_group_with((wait := side.waits()) < 0)
+            wait = side.waits()
+            fits = ~side.in_group_with(wait < 0)
             found = side.plan(wait, fits)
             start[rows[fits]], machine[rows[fits]] = found.start[fits], found.machines[fits]
             waiting += (rows[fits], low, probe), (rows[~fits], probe + 1, high)
-    if failed := groups.having(start == NEVER):
-        return Batch(failed)
-    return _all_fit(Schedule(model, Plan(start, machine), "edf"))
+    failed = groups.having(start == NEVER)
+    return Batch(failed) if failed else _all_fit(Schedule(model, Plan(start, machine), "edf"))
 
 
 WAYS: dict[Callable[..., Any], Callable[[Groups], Batch]] = {

@@ -19,7 +19,7 @@ LEAST_TIME = 0.001
 
 
 class ByGroup(Mapping[Any, Answer]):
-    """From each label to its group's result, in which rows count within the group."""
+    """A mapping from each label to its group's result, in which rows count within the group."""
 
     def __init__(
         self,
@@ -28,7 +28,7 @@ class ByGroup(Mapping[Any, Answer]):
         results: dict[int, Answer],
         together: Batch,
     ) -> None:
-        """A group that is not among `results` is asked when somebody looks at it."""
+        """Keep the answers. A group that is not among `results` is asked when it is looked up."""
         self._groups, self._question = groups, question
         self._results, self._batch = results, together
 
@@ -47,7 +47,8 @@ class ByGroup(Mapping[Any, Answer]):
         return iter(self._groups.names)
 
     def __getitem__(self, label: Any) -> Answer:
-        if (group := self._groups.number[label]) not in self._results:
+        group = self._groups.number[label]
+        if group not in self._results:
             self._results[group] = self._question(problem_of(self._groups.model_of(group)))
         return self._results[group]
 
@@ -56,7 +57,7 @@ class ByGroup(Mapping[Any, Answer]):
         return f"<ByGroup: {len(self):,} groups, of which {failed:,} have no schedule>"
 
     def to_frame(self) -> "pl.DataFrame":
-        """The rows of all groups, with a column `group`; if any has a conflict, only those."""
+        """Return all groups' rows with a column `group`, or only the conflicts if any exist."""
         from slotfit.writing.frames import grouped_frame
 
         labels = list(map(str, self._groups.names))
@@ -73,7 +74,7 @@ def failed_of(answer: ByGroup[Result]) -> list[int]:
 
 
 def table_of(answer: ByGroup[Result]) -> list[Part]:
-    """Parts that have the rows of the table, and perhaps nothing else."""
+    """Return parts that have the rows of the answer's table, and perhaps nothing else."""
     model, (failed, table, _) = answer._groups.model, answer._batch  # noqa: SLF001
     if table is None:
         return _own_parts(answer, sorted({*failed, *answer._results}))  # noqa: SLF001
@@ -81,7 +82,7 @@ def table_of(answer: ByGroup[Result]) -> list[Part]:
 
 
 def parts_of(answer: ByGroup[Result]) -> list[Part]:
-    """Parts that say all there is to say of each group."""
+    """Return parts that say all there is to say of each group."""
     failed, _, alike = answer._batch  # noqa: SLF001
     if alike is None:
         return _own_parts(answer, range(len(answer)))
@@ -108,7 +109,8 @@ def by_group(
     (True, array([0, 1]))
     """
     budget, split = TimeBudget(time_limit), as_groups(model_of(problem), groups)
-    if not arguments and (together := ask_in_batch(question, split)):
+    together = None if arguments else ask_in_batch(question, split)
+    if together:
         return ByGroup(split, question, {}, together)
     if arguments.get("old", 0) is None:
         del arguments["old"]

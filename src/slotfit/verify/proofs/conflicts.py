@@ -6,6 +6,7 @@ from contextlib import suppress
 import numpy as np
 
 from slotfit.model.errors import InputError, UnsupportedError
+from slotfit.model.fields import NO_ROWS
 from slotfit.model.model import Model
 from slotfit.model.reductions.classic import as_classic
 from slotfit.model.reductions.domains import domains
@@ -16,16 +17,15 @@ from slotfit.verify.claims import checked_rows
 from slotfit.verify.proofs.counting import counting_violations
 from slotfit.verify.proofs.reach import reach_violations
 from slotfit.verify.proofs.replay import replay_violations
+from slotfit.verify.proofs.shortage import shortage_violations
 from slotfit.verify.proofs.work import search_violations
 
 
 def conflict_violations(model: Model, conflicts: Sequence[Conflict]) -> Iterator[str]:
-    """The conflicts of one answer. No job may be in two of them."""
+    """Check the conflicts of one answer. No job may be in two of them."""
     methods = {conflict.method for conflict in conflicts}
     only = conflicts[0] if len(conflicts) == 1 else None
     if only is not None and only.shortage is not None:
-        from slotfit.verify.proofs.shortage import shortage_violations
-
         yield from shortage_violations(model, only)
         return
     has_rules = model.features - SUPPORTS - {"links"}
@@ -34,7 +34,7 @@ def conflict_violations(model: Model, conflicts: Sequence[Conflict]) -> Iterator
         return
     if not model.is_classic or methods - {"edf"}:
         members = [checked_rows(model, conflict.jobs, "jobs") for conflict in conflicts]
-        for job in np.flatnonzero(np.bincount(np.concatenate([np.arange(0), *members])) > 1):
+        for job in np.flatnonzero(np.bincount(np.concatenate([NO_ROWS, *members])) > 1):
             yield f"{model.name(job)} is counted more than once"
         yield from _lone_violations(model, [each for each in conflicts if len(each.jobs) == 1])
         conflicts = [each for each in conflicts if len(each.jobs) != 1]
@@ -46,7 +46,7 @@ def conflict_violations(model: Model, conflicts: Sequence[Conflict]) -> Iterator
 
 
 def _holds_in_easier(model: Model, conflict: Conflict) -> bool:
-    """Whether the proof holds in a relaxation: without chosen people, other jobs or deadlines.
+    """Return whether the proof holds without the chosen people, other jobs or deadlines.
 
     In the classic problem on a grid, a conflict lists every job that lies in its stretch.
     """
@@ -65,14 +65,16 @@ def _holds_in_easier(model: Model, conflict: Conflict) -> bool:
 
 def _proof_violations(model: Model, conflicts: Sequence[Conflict]) -> Iterator[str]:
     methods = {conflict.method for conflict in conflicts}
-    if methods == {"edf"} and (simple := as_classic(model)) is not None:
+    simple = as_classic(model) if methods == {"edf"} else None
+    unit = unit_jobs(model) if methods == {"matching"} else None
+    if simple is not None:
         # The reduction adds the gap to the length, so every end is later by that much.
         overhang = simple.calendar.length - int(np.max(model.length))
         if len(conflicts) == 1 and (len(conflicts[0].steps) or len(conflicts[0].chain)):
             yield from replay_violations(simple, conflicts[0], overhang)
         else:
             yield from counting_violations(simple, conflicts, overhang)
-    elif methods == {"matching"} and (unit := unit_jobs(model)):
+    elif unit:
         yield from reach_violations(model, unit, conflicts)
     elif methods == {"search"} and len(conflicts) == 1:
         yield from search_violations(model, conflicts[0])
@@ -93,5 +95,6 @@ def _lone_violations(model: Model, conflicts: Sequence[Conflict]) -> Iterator[st
     if any(conflict.slots for conflict in conflicts):
         yield "a job that is a conflict by itself has no slot"
     rows = np.unique(np.array([conflict.jobs[0] for conflict in conflicts], np.int64))
-    for job in rows[np.unique(domains(model.subset(rows)).job)] if len(rows) else ():
-        yield f"{model.name(job)} has a slot"
+    if len(rows):
+        for job in rows[np.unique(domains(model.subset(rows)).job)]:
+            yield f"{model.name(job)} has a slot"

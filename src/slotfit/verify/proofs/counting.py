@@ -7,14 +7,14 @@ import numpy as np
 from slotfit.model.model import Model
 from slotfit.model.results.schedule import Conflict
 from slotfit.model.wording import counted
+from slotfit.verify.capacity import capacity_in, has_more_slots
 from slotfit.verify.claims import checked_rows, stretches
-from slotfit.verify.resource_profile import has_more_slots, holds
 
 
 def counting_violations(
     model: Model, conflicts: Sequence[Conflict], overhang: int
 ) -> Iterator[str]:
-    """Each conflict has more jobs than slots, and they share no job and no slot."""
+    """Check that each conflict has more jobs than slots, and that they share no job or slot."""
     calendar, name = model.calendar, model.name
     starts, ends = [c.start for c in conflicts], [c.end for c in conflicts]
     start, end = stretches(model, starts, ends, overhang)
@@ -27,7 +27,7 @@ def counting_violations(
 
     for job in np.flatnonzero(np.bincount(jobs) > 1):
         yield f"{name(job)} is counted more than once"
-    slots = holds(calendar, start, end)
+    slots = capacity_in(calendar, start, end)
     for k, conflict in enumerate(conflicts):
         if conflict.slots != slots[k]:
             yield f"{stretch(k)} has {counted(slots[k], 'slot')}, not {conflict.slots}"
@@ -46,7 +46,7 @@ def counting_violations(
 
     order = np.flatnonzero(slots > 0)
     order = order[np.argsort(start[order], kind="stable")]
-    shared = holds(calendar, start[order[1:]], np.minimum(end[order[:-1]], end[order[1:]]))
+    shared = capacity_in(calendar, start[order[1:]], np.minimum(end[order[:-1]], end[order[1:]]))
     for k in np.flatnonzero(shared > 0).tolist():
         yield f"{stretch(order[k])} and {stretch(order[k + 1])} share a slot"
     if len(order):

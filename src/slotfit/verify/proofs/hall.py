@@ -1,4 +1,4 @@
-"""What `moves` finds, without a graph, where each job has one window and machines are alike.
+"""Find the slots that each job can move to, where each has one window and machines are alike.
 
 Number the full slots of a valid schedule in time order. A range of them is *closed* if its jobs can
 take no slot outside it, so that no other job can ever enter: it is a Hall interval. From any full
@@ -10,23 +10,23 @@ import numpy as np
 
 from slotfit.kernels import Ints, Mask
 from slotfit.model.reductions.unit_jobs import UnitJobs
+from slotfit.verify.capacity import has_more_slots
 from slotfit.verify.proofs.slots import full_slots
-from slotfit.verify.resource_profile import has_more_slots
 
-AT_ONCE = 2**14  # Searches that stay in the cache together.
+AT_ONCE = 2**14  # So many searches fit in the cache together.
 
 
 class HallIntervals:
     @staticmethod
     def suit(unit: UnitJobs, jobs: int) -> bool:
-        """Any job beyond that many is a probe, which may have several windows."""
+        """Return whether this method applies. A job beyond the first `jobs` is a probe."""
         job = unit.spans.job
         has_one = np.array_equal(job[: job.searchsorted(jobs)], np.arange(jobs))
         return has_one and unit.spans.machine is None and unit.person is None
 
     def __init__(self, unit: UnitJobs, start: Ints) -> None:
         self._calendar, length = unit.calendar, unit.calendar.length
-        # In time order, each look-up is near the last.
+        # The jobs are sorted by time, so that each look-up is near the last one.
         self._job = job = np.argsort(start)
         start = start[job]
         self._first, self._last = unit.spans.start[job], unit.spans.end[job] - length
@@ -42,14 +42,14 @@ class HallIntervals:
         )
         size, slots = len(time), np.arange(len(time))
         low[has_room], high[has_room] = -1, size + 1
-        # From each slot, the nearest on either side with a job that can move past it.
+        # For each slot, find the nearest slot on either side whose jobs can move past it.
         after = _first_above(-low, slots, -slots)
         before = _first_above(high[::-1], slots, size - slots)
         self._forwards = _widest(after, size - 1 - before[::-1])
         self._backwards = _widest(before, size - 1 - after[::-1])
 
     def _between(self, first: Ints, last: Ints) -> tuple[Ints, Ints, Mask]:
-        """The full slots from each `first` through `last`, and whether there is another."""
+        """Return the range of full slots from `first` through `last`, and whether any has room."""
         length = self._calendar.length
         low = self._count(first - 1)
         high = np.maximum(low, self._count(last))
@@ -62,18 +62,18 @@ class HallIntervals:
         return low, high, has_room
 
     def _count(self, times: Ints) -> Ints:
-        """How many full slots start by each time. A search among the runs is the shorter."""
+        """Count the full slots that start by each time, by a search among their runs."""
         if not len(self._time):
             return np.zeros_like(times)
         runs, length = self._runs, self._calendar.length
         opens, closes = self._time[runs], self._time[np.append(runs[1:], 0) - 1]
         run = opens[1:].searchsorted(times, "right")
         opens = opens[run]
-        within = np.clip(times, opens - 1, closes[run]) - opens + length  # It may pass 2^63.
+        within = np.clip(times, opens - 1, closes[run]) - opens + length  # This may pass 2^63.
         return runs[run] + (within.view(np.uint64) // np.uint64(length)).view(np.int64)
 
     def can_start(self, first: Ints, last: Ints) -> Mask:
-        """For each job, whether some schedule starts it from its `first` through its `last`."""
+        """Return for each job whether some schedule starts it from `first` through `last`."""
         first = np.maximum(first[self._job], self._first)
         last = np.minimum(last[self._job], self._last)
         rows = np.flatnonzero(first <= last)
@@ -87,7 +87,7 @@ class HallIntervals:
         return can
 
     def shut(self, job: int) -> Ints:
-        """The starts of the full slots that are out of reach for a job that is not placed."""
+        """Return the starts of the full slots that a job which is not placed cannot reach."""
         first, last = self._forwards
         depth = np.bincount(first, minlength=len(self._time) + 1)
         depth[last + 1] -= 1
@@ -95,14 +95,14 @@ class HallIntervals:
 
 
 def _widest(after: Ints, before: Ints) -> tuple[Ints, Ints]:
-    """For each slot that ends a closed range: where the widest of them begins, and that slot."""
+    """Return the first and last slot of the widest closed range that ends at each slot, if any."""
     last = np.flatnonzero(before < np.arange(len(before)))
     first = _first_above(after, before[last] + 1, last)
     return first[first <= last], last[first <= last]
 
 
 def _closed_before(ranges: tuple[Ints, Ints], low: Ints, high: Ints, own: Ints) -> Mask:
-    """Whether a closed range has all the slots [low, high), and ends before the slot `own`."""
+    """Return whether a closed range has all the slots [low, high), and ends before `own`."""
     first, last = ranges
     ended = np.cumsum(np.bincount(last + 1, minlength=own.max(initial=0) + 1))
     at, beyond = ended.take(high - 1, mode="clip"), ended[own]
@@ -112,7 +112,7 @@ def _closed_before(ranges: tuple[Ints, Ints], low: Ints, high: Ints, own: Ints) 
 
 
 def _first_above(values: Ints, start: Ints, limit: Ints) -> Ints:
-    """From each start on, the first index with a value above its limit, or else their number."""
+    """Return the first index from each start whose value is above its limit, or len(values)."""
     tree: list[Ints] = []
     for _ in range(len(values).bit_length() + 1):
         tree.append(np.append(values, [np.iinfo(np.int64).max] * (2 - len(values) % 2)))
@@ -122,10 +122,11 @@ def _first_above(values: Ints, start: Ints, limit: Ints) -> Ints:
 
 
 def _searched(tree: list[Ints], start: Ints, limit: Ints) -> Ints:
-    """Each level has the maxima of pairs below. A search costs the logarithm of its way."""
+    """Search a tree of maxima of pairs, in time logarithmic in the distance to the answer."""
     found, rows = start.copy(), np.flatnonzero(tree[0][start] <= limit)
     if len(rows):
         own = rows if len(rows) < len(start) else slice(None)
-        at = 2 * _searched(tree[1:], (start[own] + 1) >> 1, limit := limit[own])
+        limit = limit[own]
+        at = 2 * _searched(tree[1:], (start[own] + 1) >> 1, limit)
         found[own] = at + (tree[0][at] <= limit)
     return found

@@ -11,19 +11,19 @@ import numpy as np
 from slotfit.kernels import Ints, Mask
 from slotfit.model.reductions.unit_jobs import UnitJobs
 from slotfit.model.time.intervals import spread
+from slotfit.verify.capacity import has_more_slots
 from slotfit.verify.proofs.slots import Marks, Occupancy, machines
-from slotfit.verify.resource_profile import has_more_slots
 
 
-class Moves:
+class MoveGraph:
     def __init__(self, unit: UnitJobs, occupancy: Occupancy, jobs: int) -> None:
-        """`jobs` may count a probe: an extra job that is not in the schedule."""
+        """Build the graph. `jobs` may count a probe, an extra job that is not in the schedule."""
         self._calendar, self._jobs = unit.calendar, jobs
         self._split(unit, occupancy)
         full = occupancy.is_full
         machine, time = occupancy.slots.key[full], occupancy.slots.time[full]
         self._full = Marks(machine, time)
-        # The nodes: a tree over the full slots, then the jobs, then one that leads to all jobs.
+        # The nodes are a tree over the full slots, then the jobs, then one that leads to all jobs.
         tree, everybody = 2 * len(time), 2 * len(time) + jobs
         low, high = self._full.between(self._machine, self._first, self._last)
         has_room = self._job[self._has_more(self._first, self._last, high - low)]
@@ -63,7 +63,7 @@ class Moves:
         return has_more_slots(self._calendar, first, last + self._calendar.length, than)
 
     def can_start(self, first: Ints, last: Ints) -> Mask:
-        """For each job, whether some schedule starts it from its `first` through its `last`."""
+        """Return for each job whether some schedule starts it from `first` through `last`."""
         job, label, can = self._job, self._label, np.zeros(self._jobs, bool)
         since, until = np.maximum(self._first, first[job]), np.minimum(self._last, last[job])
         low, high = self._cycles.between(label[job] * self._machines + self._machine, since, until)
@@ -75,7 +75,7 @@ class Moves:
         return can
 
     def shut(self, job: int) -> Ints:
-        """The starts of the slots that are out of reach for an unplaced job that needs nobody."""
+        """Return the starts of the slots that an unplaced job which needs nobody cannot reach."""
         own = self._job == job
         first, last = np.sort(self._first[own]), np.sort(self._last[own])
         low, high = self._full.between(self._machine[own], self._first[own], self._last[own])
@@ -87,9 +87,10 @@ class Moves:
 
 
 def _into_tree(source: Ints, low: Ints, high: Ints) -> list[tuple[Ints, Ints]]:
-    """Edges to the few nodes of a binary tree that together have the leaves [low, high)."""
+    """Return edges to the few nodes of a binary tree that together have the leaves [low, high)."""
     edges: list[tuple[Ints, Ints]] = []
-    while (some := low < high).any():
+    while (low < high).any():
+        some = low < high
         source, low, high = source[some], low[some], high[some]
         left, right = low % 2 == 1, high % 2 == 1
         edges += (source[left], low[left]), (source[right], high[right] - 1)
@@ -98,7 +99,7 @@ def _into_tree(source: Ints, low: Ints, high: Ints) -> list[tuple[Ints, Ints]]:
 
 
 def _components(nodes: int, source: Ints, target: Ints) -> Ints:
-    """Kosaraju's algorithm: search forwards, then backwards from the last to finish."""
+    """Label the strong components by Kosaraju's algorithm: search forwards, then backwards."""
     finished = [node for tree in _searched(nodes, source, target, range(nodes)) for node in tree]
     label = [0] * nodes
     for tree in _searched(nodes, target, source, finished[::-1]):
@@ -108,7 +109,7 @@ def _components(nodes: int, source: Ints, target: Ints) -> Ints:
 
 
 def _searched(nodes: int, source: Ints, target: Ints, roots: range | list[int]) -> list[list[int]]:
-    """The trees of a depth-first search, each with its nodes as they are finished."""
+    """Return the trees of a depth-first search, each with its nodes in order of finishing."""
     order = np.argsort(source)
     first, to = source[order].searchsorted(np.arange(nodes + 1)).tolist(), target[order].tolist()
     seen, trees = bytearray(nodes), []
@@ -117,7 +118,8 @@ def _searched(nodes: int, source: Ints, target: Ints, roots: range | list[int]) 
             continue
         tree, stack = [], [root]
         while stack:
-            if (node := stack.pop()) < 0:
+            node = stack.pop()
+            if node < 0:
                 tree.append(~node)
             elif not seen[node]:
                 seen[node] = 1

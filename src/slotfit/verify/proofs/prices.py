@@ -14,16 +14,15 @@ from slotfit.kernels import Ints
 from slotfit.model.errors import InputError
 from slotfit.model.model import Model
 from slotfit.model.plan import Plan
-from slotfit.model.reductions.cost_function import MOST, CostFunction
-from slotfit.model.reductions.costs import costs_of
+from slotfit.model.reductions.cost_function import MOST, CostFunction, costs_of
 from slotfit.model.reductions.unit_jobs import UnitJobs, unit_jobs
 from slotfit.model.time import NEVER
 from slotfit.model.time.intervals import spread
 from slotfit.model.time.parsing.columns import as_times
 from slotfit.model.time.parsing.decimals import as_fraction, exact_sum
+from slotfit.verify.capacity import has_more_slots
 from slotfit.verify.claims import in_ticks, rests_on_search
 from slotfit.verify.proofs.slots import Marks, Occupancy, machines
-from slotfit.verify.resource_profile import has_more_slots
 
 PAIRS_AT_ONCE = 2**21
 
@@ -31,9 +30,10 @@ PAIRS_AT_ONCE = 2**21
 def cost_violations(
     model: Model, pricing: CostFunction, plan: Plan, claimed: Any, prices: Any
 ) -> Iterator[str]:
-    """The plan costs what is claimed and, unless `prices` is None, no other costs less."""
+    """Check that the plan costs what is claimed and, given `prices`, that no other costs less."""
     cost = costs_of(model, pricing, plan)
-    if as_fraction(claimed) != (total := int(exact_sum(cost))) * pricing.unit:
+    total = int(exact_sum(cost))
+    if as_fraction(claimed) != total * pricing.unit:
         yield f"the schedule costs {pricing.exact(total)}, not {claimed}"
     if prices is None or not total:
         return
@@ -53,7 +53,7 @@ def _price_violations(
     cost: Ints,
     prices: Any,
 ) -> Iterator[str]:
-    """A dropped job must have no start that would be cheaper than some kept job of its weight."""
+    """Check that only full slots have prices, and that no job has a cheaper start at them."""
     duals = _Prices(model, unit, pricing, prices)
     slots, full, has_person = occupancy.slots, occupancy.is_full, occupancy.person >= 0
     used = [slots.key[full], occupancy.person[has_person] + duals.people]
@@ -66,6 +66,7 @@ def _price_violations(
     classes = np.zeros(len(model), np.int64)
     if model.weight is not None:
         classes = np.unique(model.weight, return_inverse=True)[1]
+    # A dropped job must have no start that is cheaper than some kept job of its weight.
     dearest = np.zeros(len(model), np.int64)
     np.maximum.at(dearest, classes[occupancy.jobs], paid)
     worth = dearest[classes]
@@ -75,7 +76,7 @@ def _price_violations(
 
 
 class _Prices:
-    """The prices, under a key for each machine and after those for each person."""
+    """The claimed prices, by key and time. The machines' keys come first, then the people's."""
 
     def __init__(self, model: Model, unit: UnitJobs, pricing: CostFunction, prices: Any) -> None:
         self.people = 1 + int(machines(unit).max(initial=0))
@@ -88,9 +89,8 @@ class _Prices:
             rows = [(start, keys[name], as_fraction(price)) for start, name, price in prices]
             amounts = [price / pricing.unit for _, _, price in rows]  # type: ignore[operator]
         except (TypeError, ValueError, KeyError):
-            raise InputError(
-                "`prices` are not rows of a start, a known name and a number"
-            ) from None
+            form = "`prices` are not rows of a start, a known name and a number"
+            raise InputError(form) from None
         if not all(0 <= amount < 2 * MOST and amount.denominator == 1 for amount in amounts):
             raise InputError("a price is negative, or finer than any cost")
         time = in_ticks(model, as_times([row[0] for row in rows], "prices"))
@@ -111,7 +111,7 @@ class _Prices:
 def _with_cheaper_starts(
     unit: UnitJobs, pricing: CostFunction, duals: _Prices, worth: Ints
 ) -> Ints:
-    """The jobs that have a start whose cost plus prices is below their dual value, `worth`."""
+    """Return the jobs that have a start whose cost plus prices is below their dual `worth`."""
     length = unit.calendar.length
     spans = pricing.bases(unit.spans, length)
     assert spans.cost is not None

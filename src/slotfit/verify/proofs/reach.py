@@ -12,13 +12,13 @@ from slotfit.model.results.schedule import Conflict
 from slotfit.model.time import NEVER
 from slotfit.model.time.intervals import joined, overlaps
 from slotfit.model.wording import counted, listed
+from slotfit.verify.capacity import capacity_in
 from slotfit.verify.claims import checked_rows, stretches
 from slotfit.verify.proofs.slots import machines
-from slotfit.verify.resource_profile import places
 
 
 def reach_violations(model: Model, unit: UnitJobs, conflicts: Sequence[Conflict]) -> Iterator[str]:
-    """A slot takes no more jobs than it has machines, nor two that need the same person."""
+    """Check each conflict's slots. A slot holds one job a machine, and one job a person."""
     members = [checked_rows(model, conflict.jobs, "jobs") for conflict in conflicts]
     jobs = np.concatenate([np.empty(0, np.int64), *members])
     of_job = np.full(len(model), -1)
@@ -58,8 +58,8 @@ def _within_stretches(model: Model, reach: Ints, conflicts: Sequence[Conflict]) 
 
 
 def _capacity(unit: UnitJobs, reach: Ints, conflicts: int) -> list[int]:
-    """How many jobs each conflict can place. Rows are (conflict, machine, person, start, end)."""
-    reach = reach[np.lexsort(reach[:, :3].T)]  # Many times faster than np.unique on rows.
+    """Count the jobs that each conflict can place, from (conflict, machine, person, start, end)."""
+    reach = reach[np.lexsort(reach[:, :3].T)]  # Sorting is much faster than np.unique on rows.
     differs = np.diff(reach[:, :3], axis=0, prepend=reach[:1, :3]).any(axis=1)
     rows, first, beyond = joined(np.cumsum(differs, dtype=np.int64), reach[:, 3], reach[:, 4])
     conflict, machine = np.tile(reach[rows, 0], 2), np.tile(reach[rows, 1], 2)
@@ -71,5 +71,5 @@ def _capacity(unit: UnitJobs, reach: Ints, conflicts: int) -> list[int]:
     for most in np.unique(candidates[candidates > 0]).tolist():
         at = np.flatnonzero((candidates == most) & (time[:-1] < time[1:]))
         ends = time[at + 1] + unit.calendar.length - 1
-        np.add.at(room, conflict[at], places(unit.calendar, time[at], ends, most))
+        np.add.at(room, conflict[at], capacity_in(unit.calendar.with_at_most(most), time[at], ends))
     return list(room)

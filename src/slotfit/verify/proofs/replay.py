@@ -12,8 +12,8 @@ from slotfit.model.model import Model
 from slotfit.model.results.schedule import Conflict
 from slotfit.model.time import NEVER
 from slotfit.model.time.calendars.calendar import Calendar
+from slotfit.verify.capacity import CapacityProfile
 from slotfit.verify.claims import checked_rows, stretches
-from slotfit.verify.resource_profile import ResourceProfile
 
 
 class _Interval:
@@ -24,7 +24,7 @@ class _Interval:
 
     def __init__(self, calendar: Calendar, low: Ints, high: Ints) -> None:
         self._calendar, self._low, self._high = calendar, low, high
-        self._profile = ResourceProfile(calendar, low, np.minimum(high, calendar.horizon))
+        self._profile = CapacityProfile(calendar, low, np.minimum(high, calendar.horizon))
         self.length = 1 if calendar.gridded else calendar.length
 
     def windows(self, start: Ints, end: Ints) -> tuple[NDArray[Any], NDArray[Any]]:
@@ -76,9 +76,9 @@ def replay_violations(model: Model, conflict: Conflict, overhang: int) -> Iterat
     previous = interval.windows(*stretches(model, since, end))[0]
     if (previous[1:] != first[:-1]).any():
         yield "the steps do not follow on from each other"
-    elif not _contradiction(
-        release, deadline, previous[0], first, last, interval.holds(previous, last)
-    ):
+        return
+    room = interval.holds(previous, last)
+    if not _contradiction(release, deadline, previous[0], first, last, room):
         yield "the steps end in no contradiction: these jobs may fit"
 
 

@@ -31,7 +31,8 @@ def shortage_violations(model: Model, conflict: Conflict) -> Iterator[str]:
     if not is_need.all() or not np.array_equal(np.unique(job), jobs):
         raise InputError("`shortage` does not list needs of the conflict's jobs")
     names = listed(jobs, model.name)
-    if needed != needs.count[rows := np.unique(rows)].sum() or needed <= possible:
+    rows = np.unique(rows)
+    if needed != needs.count[rows].sum() or needed <= possible:
         yield f"{names} do not need {needed:,} places, of which only {possible:,} can be filled"
     spans, length = domains(model), np.zeros(len(model), np.int64) + model.length
     need, span = rows_of(spans.job, needs.job[rows])
@@ -52,19 +53,16 @@ def shortage_violations(model: Model, conflict: Conflict) -> Iterator[str]:
         could[one].add(each)
     shortest = int(length[jobs].min())
     limits = [model.most_jobs(period, shortest) for period in (DAY, WEEK, 0)]
-    rests = model.rests
-    most = sum(
-        _most(
-            sorted(table[k] for k in some), rests.get(one, 0), *(int(each[one]) for each in limits)
-        )
-        for one, some in could.items()
-    )
+    rests, most = model.rests, 0
+    for one, some in could.items():
+        caps = [int(each[one]) for each in limits]
+        most += _most(sorted(table[k] for k in some), rests.get(one, 0), *caps)
     if most > possible:
         yield f"{most:,} places of {names} might be filled, not only {possible:,}"
 
 
 def _most(jobs: list[list[int]], rest: int, a_day: int, a_week: int, in_all: int) -> int:
-    """The jobs come in the order of their ends, so taking each that still fits takes the most."""
+    """Count the most jobs that one person can do, taking them greedily in order of their ends."""
     days: dict[tuple[int, int], int] = defaultdict(int)
     free_from: dict[int, int] = {}
     for end, start, is_fixed, day, week in jobs:

@@ -7,8 +7,8 @@ from slotfit.model.plan import Plan
 from slotfit.model.reductions.unit_jobs import UnitJobs
 from slotfit.model.time.calendars.calendar import Calendar
 from slotfit.model.time.intervals import search
+from slotfit.verify.capacity import CapacityProfile
 from slotfit.verify.claims import OffTheSlotsError
-from slotfit.verify.resource_profile import ResourceProfile
 
 
 class Marks:
@@ -19,7 +19,7 @@ class Marks:
         self.key, self.time = key[self.order], time[self.order]
 
     def between(self, key: Ints, first: Ints, last: Ints) -> tuple[Ints, Ints]:
-        """For each key, where its times from `first` through `last` begin and end."""
+        """Return the range of marks that have each key and a time from `first` through `last`."""
         low = search(self.key, self.time, key, first)
         return low, np.maximum(low, search(self.key, self.time, key, last, "right"))
 
@@ -44,9 +44,9 @@ class Occupancy:
 
 
 def full_slots(calendar: Calendar, start: Ints, load: Ints) -> Mask:
-    """Which slots have no machine to spare."""
+    """Mark the slots that have no machine to spare."""
     end = start + calendar.length
-    room = ResourceProfile(calendar, start, end).counts(start, end)
+    room = CapacityProfile(calendar, start, end).counts(start, end)
     if not room.all():
         raise OffTheSlotsError("the schedule has a start between the slots that its proof is about")
     return np.asarray(load >= room, bool)

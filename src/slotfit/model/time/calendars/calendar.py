@@ -15,7 +15,7 @@ from slotfit.model.time.intervals import common
 
 @dataclass(frozen=True)
 class Periods:
-    """Opening hours that are listed: in order, and not overlapping."""
+    """Opening hours as a list of periods, which are in order and do not overlap."""
 
     start: Ints
     end: Ints
@@ -57,10 +57,10 @@ class Calendar:
     origin: int = 0
     origin_given: bool = False
     capacity: Ints | None = None
-    """Rows of start, end and machines. The later row wins."""
+    """Rows of start, end and machines that override `machines`. The later row wins."""
     hours: Hours | Periods | None = None
     end: int = NEVER
-    """Where the axis itself ends."""
+    """The last time that the axis can express."""
 
     @property
     def regular(self) -> bool:
@@ -106,7 +106,7 @@ class Calendar:
         return BEGINNING
 
     def rescaled(self, scale: Callable[[Any], Any]) -> "Calendar":
-        """For plain numbers, which have no opening hours."""
+        """Return the calendar in finer ticks. Only plain numbers, which have no hours, need it."""
         rows, length, origin = self.capacity, int(scale(self.length)), int(scale(self.origin))
         rows = None if rows is None else np.column_stack([scale(rows[:, :2]), rows[:, 2]])
         return replace(self, length=length, origin=origin, capacity=rows)
@@ -118,7 +118,7 @@ class Calendar:
         return replace(self, machines=min(self.machines, machines), capacity=rows)
 
     def fewest_machines(self, start: Ints, end: Ints | None = None) -> Ints:
-        """How many machines there are all through each stretch, which by default is a slot."""
+        """Return how many machines there are all through each stretch, by default one slot."""
         if self.capacity is None or not len(start):
             return np.full(len(start), self.machines)
         changes, level = self.levels
@@ -127,7 +127,7 @@ class Calendar:
         return np.minimum.reduceat(np.append(level, 0), touched.ravel())[::2]
 
     def stretches(self, low: int, high: int) -> tuple[Ints, Ints, Ints]:
-        """The open periods, cut to [low, high), and a point of each one's grid."""
+        """Return the open periods, cut to [low, high), and a point of each one's grid."""
         high = min(high, self.end)
         if self.hours and low < high:
             start, end = self.hours.periods(low, high)
@@ -138,7 +138,7 @@ class Calendar:
         return start[start < end], end[start < end], phase[start < end] % self.length
 
     def periods(self, low: int, high: int) -> tuple[Ints, Ints]:
-        """The open periods, cut to [low, high) and, on a grid, to their whole slots."""
+        """Return the open periods, cut to [low, high) and, on a grid, to their whole slots."""
         start, end, phase = self.stretches(low, high)
         if self.gridded:
             start += (phase - start) % self.length

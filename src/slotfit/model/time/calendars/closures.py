@@ -15,7 +15,7 @@ SLOTS_A_JOB = 3
 
 
 def closed_regions(calendar: Calendar, release: Ints, *, linked: bool) -> tuple[Ints, Ints]:
-    """Ascending, disjoint open intervals (low, high) in which no job may start.
+    """Return the ascending, disjoint open intervals (low, high) in which no job may start.
 
     Time that no earliest start can reach is left open: it changes no schedule, and a proof that
     holds with more time open holds with less.

@@ -16,7 +16,7 @@ from slotfit.model.time.public_holidays import with_holidays
 from slotfit.model.time.zones import EPOCH, MICROSECOND, as_datetime, to_utc
 
 YEAR_1900 = (datetime(1900, 1, 1) - EPOCH) // MICROSECOND  # The syntax knows no earlier date.
-# Every combination of weekday and date occurs within this time.
+# Every combination of weekday and date occurs within one CYCLE.
 CYCLE = 40 * 366 * DAY
 NO_MORE_HOLIDAYS = 2101  # The lists of public holidays end before this year.
 
@@ -29,7 +29,7 @@ def _parsed(rules: str) -> Any:
 
 
 def after_year(year: int) -> int:
-    """A time that is past the year in every zone, and past its last night."""
+    """Return a time that is past the year in every zone, and past its last night."""
     return (datetime(year, 12, 31) - EPOCH) // MICROSECOND + 3 * DAY
 
 
@@ -39,7 +39,7 @@ class Hours:
     zone: tzinfo | None
     """The zone of the ticks, or None if they are wall time."""
     country: str | None = None
-    """Whose public holidays PH means."""
+    """The country whose public holidays PH stands for."""
 
     @property
     def names_days(self) -> bool:
@@ -50,7 +50,7 @@ class Hours:
         return re.search(r"[A-Z]([a-z]{2}|H)|\[|week|easter|\d{4}", self.rules) is not None
 
     def periods(self, low: int, high: int) -> tuple[Ints, Ints]:
-        """The starts and ends of the open periods that meet [low, high), and maybe a few more.
+        """Return the open periods that meet [low, high), and maybe a few more.
 
         The first start is the true one, or BEGINNING if it has always been open. The last end may
         be cut off, but not before `high`.
@@ -70,7 +70,7 @@ class Hours:
         return ticks[0::2], ticks[1::2]
 
     def _edges(self, low: int, high: int) -> list[int]:
-        """Alternating starts and ends in wall time. An unknown state counts as closed."""
+        """List the starts and ends of open periods in turn, in wall time. Unknown is closed."""
         edges: list[int] = []
         if high <= low or low >= YEAR_10000:
             return edges
@@ -99,8 +99,8 @@ class Hours:
 
     @lru_cache(maxsize=64)  # noqa: B019  (This may scan 40 years, and an Hours is small.)
     def last_chance(self, length: int) -> int | None:
-        """A time after which no period is `length` long, or None if such periods never stop."""
-        year = max(self.last_year or 0, NO_MORE_HOLIDAYS * ("PH" in self.rules))
+        """Return a time after which no period is `length` long, or None if there is no end."""
+        year = max(self.last_year or 0, NO_MORE_HOLIDAYS if "PH" in self.rules else 0)
         settled = after_year(year or 1999)
         for span in (14 * DAY, 400 * DAY, CYCLE):
             start, end = self.periods(settled, settled + span + length)

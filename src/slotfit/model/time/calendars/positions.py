@@ -13,24 +13,24 @@ from slotfit.kernels import Ints
 from slotfit.kernels.sorting.busy_slots import extremes
 from slotfit.model.time import LIMIT, NEVER
 from slotfit.model.time.calendars.calendar import Calendar
-from slotfit.model.time.calendars.runs import Runs, hollowed, list_runs
+from slotfit.model.time.calendars.runs import SlotRuns, hollowed, list_runs
 from slotfit.model.time.calendars.unroll import reachable_runs
 
 
 class EvenPositions:
-    """An endless grid with the same machines in every slot. All is arithmetic."""
+    """The positions of an endless grid with constant machines, found by arithmetic."""
 
     def __init__(self, length: int, origin: int, machines: int, last: int) -> None:
         self._length, self._phase, self._machines = length, origin % length, machines
-        self._last = last  # Stands in for NEVER, whose position number might overflow.
+        self._last = last  # This time replaces NEVER, whose position might overflow.
         self._plain = length == machines == 1 and last == NEVER
 
     def first_from(self, times: Ints) -> Ints:
-        """The first position that starts at or after each time."""
+        """Return the first position that starts at or after each time."""
         return times if self._plain else self._positions(times + (self._length - 1 - self._phase))
 
     def count_before(self, times: Ints) -> Ints:
-        """The first position that ends after each time."""
+        """Return the first position that ends after each time."""
         if self._plain:
             return times
         ticks = np.minimum(times, self._last)
@@ -44,11 +44,11 @@ class EvenPositions:
         return ticks
 
     def locate(self, positions: Ints) -> tuple[Ints, Ints | None]:
-        """Each position's start and its machine; None if there is only one."""
+        """Return each position's start, and its machine or None if there is only one machine."""
         if self._plain:
             return positions, None
         start, machine = positions // self._machines, None
-        if self._machines > 1:  # In place, and without %, which is several times slower.
+        if self._machines > 1:  # This finds the remainder in place, as % is several times slower.
             machine = start * -self._machines
             machine += positions
         start *= self._length
@@ -63,9 +63,9 @@ class EvenPositions:
 
 
 class ListedPositions:
-    """A grid given by its runs. Each look-up is a binary search among them."""
+    """The positions of a grid that is given by its runs, found by binary search among them."""
 
-    def __init__(self, runs: Runs, length: int) -> None:
+    def __init__(self, runs: SlotRuns, length: int) -> None:
         self._length = length
         # An empty run at either end saves every look-up a special case.
         self._start: Ints = np.concatenate([[-NEVER], runs.start, [NEVER]])
@@ -114,7 +114,7 @@ UNIT_POSITIONS = EvenPositions(1, 0, 1, NEVER)
 def number_positions(
     calendar: Calendar, release: Ints, deadline: Ints, *, linked: bool
 ) -> Positions:
-    """Number enough positions for these jobs, within ±2^62 however long the horizon is."""
+    """Return enough positions for these jobs, within ±2^62 however long the horizon is."""
     jobs, length = len(release), calendar.length
     first, latest = extremes(release)
     earliest_due, last_due = extremes(deadline)
@@ -122,7 +122,7 @@ def number_positions(
         last_due = int(deadline.max(where=deadline != NEVER, initial=first))
         if calendar.runs_out:  # Then a job without a deadline has a last start too.
             last_due = max(last_due, calendar.horizon - length)
-    machines = min(calendar.machines, jobs)  # More are never used, nor ever full.
+    machines = min(calendar.machines, jobs)  # More machines than jobs are never used.
     if calendar.regular:
         last = max(last_due + length, latest + (-(-jobs // machines) + 1) * length)
         if linked:

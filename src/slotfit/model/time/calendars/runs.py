@@ -8,18 +8,18 @@ from slotfit.kernels import Ints
 from slotfit.model.time.calendars.calendar import Calendar
 
 
-class Runs(NamedTuple):
+class SlotRuns(NamedTuple):
     start: Ints
     end: Ints
     machines: Ints
-    """0 for slots that a capacity row closes."""
+    """The number of machines in each run, which is 0 where a capacity row closes the slots."""
 
 
-def list_runs(calendar: Calendar, low: int, high: int, cuts: Ints | None = None) -> Runs:
-    """The slots within [low, high), with a run of its own for the slot around each of `cuts`."""
+def list_runs(calendar: Calendar, low: int, high: int, cuts: Ints | None = None) -> SlotRuns:
+    """List the slots within [low, high), with a run of its own for the slot around each cut."""
     opens, closes = calendar.periods(low, high)
     if not len(opens):
-        return Runs(opens, closes, opens)
+        return SlotRuns(opens, closes, opens)
     # Cutting at 0 keeps the length of every run within 63 bits.
     cuts = np.concatenate([calendar.levels[0], [0], *([] if cuts is None else [cuts])])
     cuts = cuts[(cuts > opens[0]) & (cuts < closes[-1])]
@@ -30,10 +30,10 @@ def list_runs(calendar: Calendar, low: int, high: int, cuts: Ints | None = None)
     start, end = edges[:-1], edges[1:]
     is_open = start < closes[opens.searchsorted(start, "right") - 1]
     start, end = start[is_open], end[is_open]
-    return Runs(start, end, calendar.fewest_machines(start, end))
+    return SlotRuns(start, end, calendar.fewest_machines(start, end))
 
 
-def hollowed(runs: Runs, length: int, jobs: int) -> Runs:
+def hollowed(runs: SlotRuns, length: int, jobs: int) -> SlotRuns:
     """Close the middle of each long run: jobs packed from either end never get that far."""
     keep = jobs // np.maximum(runs.machines, 1) + 2
     is_long = (runs.end - runs.start) // length > 2 * keep
@@ -41,4 +41,4 @@ def hollowed(runs: Runs, length: int, jobs: int) -> Runs:
     edges = np.column_stack([runs.start, runs.start + margin, runs.end - margin, runs.end])
     machines = np.column_stack([runs.machines, np.where(is_long, 0, runs.machines), runs.machines])
     start, end = edges[:, :-1].ravel(), edges[:, 1:].ravel()
-    return Runs(start[start < end], end[start < end], machines.ravel()[start < end])
+    return SlotRuns(start[start < end], end[start < end], machines.ravel()[start < end])

@@ -10,7 +10,7 @@ import numpy as np
 from slotfit.kernels import Ints
 from slotfit.model.time import DAY, NEVER
 from slotfit.model.time.calendars.calendar import Calendar
-from slotfit.model.time.calendars.runs import Runs, list_runs
+from slotfit.model.time.calendars.runs import SlotRuns, list_runs
 
 PAGE = 32 * DAY
 
@@ -19,9 +19,9 @@ class Pages:
     """The runs of each page reached so far. A slot belongs to the page in which it starts."""
 
     def __init__(self, calendar: Calendar, jobs: int, *, linked: bool) -> None:
-        """With `linked`, precedence may hold any job back until any release."""
+        """Begin with no pages. If jobs are `linked`, any job may be held back until any release."""
         self._calendar, self._jobs, self._linked = calendar, jobs, linked
-        self.runs: dict[int, Runs] = {}
+        self.runs: dict[int, SlotRuns] = {}
 
     def walk(self, times: Ints, step: int, stop: int, positions_a_job: int = 1) -> None:
         """Go from each time, forwards or backwards by `step`, but not past the time `stop`."""
@@ -52,7 +52,7 @@ class Pages:
         return int(((end - start) // length * machines.astype(float)).sum())
 
     def _next_with_machines(self, page: int, step: int) -> int | None:
-        """Skip a closure in one move, however long it is."""
+        """Return the next page with any machines, skipping a closure of any length in one move."""
         changes, level = self._calendar.levels
         edge = page * PAGE if step > 0 else (page + 1) * PAGE - 1
         piece = int(changes.searchsorted(edge, "right")) - 1
@@ -63,8 +63,8 @@ class Pages:
         return (int(changes[piece + 1]) if step > 0 else int(changes[piece]) - 1) // PAGE
 
 
-def reachable_runs(calendar: Calendar, release: Ints, deadline: Ints, *, linked: bool) -> Runs:
-    """Runs that hold every slot which an earliest or a latest start can use."""
+def reachable_runs(calendar: Calendar, release: Ints, deadline: Ints, *, linked: bool) -> SlotRuns:
+    """Return runs that hold every slot which an earliest or a latest start can use."""
     pages = Pages(calendar, len(release), linked=linked)
     first = int(release.min())
     pages.walk(release, 1, calendar.horizon)
@@ -73,4 +73,4 @@ def reachable_runs(calendar: Calendar, release: Ints, deadline: Ints, *, linked:
     last_start = np.minimum(deadline, calendar.horizon) - calendar.length
     pages.walk(last_start[last_start >= first], -1, first)
     listed = [pages.runs[page] for page in sorted(pages.runs)]
-    return Runs(*(np.concatenate(part) for part in zip(*listed, strict=True)))
+    return SlotRuns(*(np.concatenate(part) for part in zip(*listed, strict=True)))

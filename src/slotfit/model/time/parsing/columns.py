@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Callable, Mapping, Set
-from datetime import date, datetime, time, tzinfo
+from datetime import date, datetime, time, timedelta, tzinfo
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any, NamedTuple
@@ -16,7 +16,7 @@ from slotfit.kernels.sorting.busy_slots import extremes
 from slotfit.model.errors import InputError, refuse
 from slotfit.model.time import DAY, LIMIT, SECOND, WEEK, YEAR_1, YEAR_10000
 from slotfit.model.time.parsing.decimals import as_fraction, scaled_floats
-from slotfit.model.time.parsing.times import Kind, Times
+from slotfit.model.time.parsing.times import TimeKind, Times
 from slotfit.model.time.parsing.weekdays import NextWeek, weekday_number
 from slotfit.model.time.parsing.zone_names import as_zone
 from slotfit.model.time.zones import EPOCH, MICROSECOND
@@ -60,7 +60,7 @@ def as_times(
 
 
 def as_job_times(values: Any, name: str, *, one_allowed: bool = False) -> Times:
-    """Like `as_times`, but a large array of integers is copied into as few bits as will do."""
+    """Read times as `as_times` does, but copy a large integer array into 32 bits if it fits."""
     is_large = type(values) is np.ndarray and values.ndim == 1 and len(values) > LARGE
     if is_large and values.dtype.kind in "iu":
         ticks = _copy_within(values, np.int32, 2**30)
@@ -71,19 +71,20 @@ def as_job_times(values: Any, name: str, *, one_allowed: bool = False) -> Times:
 
 
 def as_whole_numbers(values: object) -> Ints | None:
-    """A copy of a short list or array of integers in range. None for anything else."""
+    """Copy a short list or array of integers that are in range. Return None for anything else."""
     if type(values) is list and len(values) <= LARGE:
         values = _from_list(values)
     if type(values) is not np.ndarray or values.ndim != 1 or not 0 < len(values) <= LARGE:
         return None
     if values.dtype != INT64:
         return None
-    low, high = extremes(copy := values.copy())
+    copy = values.copy()
+    low, high = extremes(copy)
     return copy if low >= -LIMIT and high <= LIMIT else None
 
 
 def _copy_within(values: NDArray[Any], dtype: type, limit: int) -> NDArray[Any] | None:
-    """A copy, unless a value is beyond ±limit. Piece by piece, so that memory is read once."""
+    """Copy values in pieces, so that memory is read once. Return None if any is beyond ±limit."""
     copy: NDArray[Any] = np.empty(len(values), dtype)
     for begin in range(0, len(values), PIECE):
         piece = values[begin : begin + PIECE]
@@ -94,7 +95,7 @@ def _copy_within(values: NDArray[Any], dtype: type, limit: int) -> NDArray[Any] 
 
 
 def unwrapped(values: Any, name: str) -> tuple[NDArray[Any], Mask | None, object]:
-    """A column as an array, with its missing rows and its zone, and no integer made a float."""
+    """Return a column as an array, its missing rows and its zone. Integers stay integers."""
     library = type(values).__module__.partition(".")[0]
     if library == "pyarrow":
         import polars as pl
@@ -124,8 +125,9 @@ def unwrapped(values: Any, name: str) -> tuple[NDArray[Any], Mask | None, object
 
 def with_none(values: NDArray[Any], missing: Mask | None) -> list[Any]:
     items = list(values)
-    for row in [] if missing is None else np.flatnonzero(missing):
-        items[row] = None
+    if missing is not None:
+        for row in np.flatnonzero(missing):
+            items[row] = None
     return items
 
 
@@ -150,14 +152,16 @@ def _from_array(array: NDArray[Any], describe: Describe, missing: Mask | None) -
     if missing is not None and kind in "iuf":
         array = np.where(missing, 0, array)
     if kind in "iu":
-        if len(array) > LARGE and (ticks := _copy_within(array, np.int64, LIMIT)) is not None:
+        ticks = _copy_within(array, np.int64, LIMIT) if len(array) > LARGE else None
+        if ticks is not None:
             return Times(ticks, describe, missing=missing, in_range=True)
         if kind == "u":
             refuse(array > np.uint64(2**63 - 1), describe, OUT_OF_RANGE)
         return Times(array.astype(np.int64), describe, missing=missing)
     if kind == "f":
         refuse(~np.isfinite(array), describe, NOT_FINITE)
-        if array.dtype == np.float64 and (scaled := scaled_floats(array)):
+        scaled = scaled_floats(array) if array.dtype == np.float64 else None
+        if scaled:
             return Times(scaled[0], describe, "numbers", "float", scaled[1], missing)
     return _from_objects(with_none(array, missing), describe)
 
@@ -170,9 +174,8 @@ def _from_datetime64(array: NDArray[Any], describe: Describe, missing: Mask | No
     changed = (exact.astype(array.dtype) != array) & ~missing
     if unit in ("ns", "ps", "fs", "as"):
         refuse(changed, describe, FINER_THAN_MICROSECONDS)
-    refuse(
-        changed | (ticks < YEAR_1) | (ticks > YEAR_10000), describe, "outside the years 1 to 9999"
-    )
+    is_outside = changed | (ticks < YEAR_1) | (ticks > YEAR_10000)
+    refuse(is_outside, describe, "outside the years 1 to 9999")
     return Times(
         ticks,
         describe,
@@ -194,7 +197,7 @@ def _from_objects(items: list[Any], describe: Describe) -> Times:
         ' a weekday like "Wed 15:30"'
     )
     refuse(np.array([kind is None for kind in kinds]) & ~missing, describe, unknown)
-    kind: Kind | None = next((kind for kind in kinds if kind), None)
+    kind: TimeKind | None = next((kind for kind in kinds if kind), None)
     refuse((kinds != kind) & ~missing, describe, f"unlike the first values, which are {kind}")
     times = Times(np.zeros(len(items), np.int64), describe, kind)
     if kind == "numbers":
@@ -208,7 +211,7 @@ def _from_objects(items: list[Any], describe: Describe) -> Times:
 
 
 def _plain(item: Any) -> Any:
-    """None for each library's missing value, and Python's own types for text and datetime64."""
+    """Turn any library's missing value into None, and text or datetime64 into Python's times."""
     if type(item).__name__ in ("NaTType", "NAType"):
         return None
     if isinstance(item, np.datetime64) and np.datetime_data(item.dtype)[0] == "ns":
@@ -233,12 +236,14 @@ def _plain(item: Any) -> Any:
 
 def _time_of_week(text: str, *, next_week: bool) -> "_TimeOfWeek | None":
     found = re.fullmatch(r"([A-Za-z]+)\.?(?:,?\s+(\d.*))?", text)
-    if not found or (day := weekday_number(found[1])) is None:
+    day = weekday_number(found[1]) if found else None
+    if not found or day is None:
         return None
     clock = _plain(found[2] or "00:00")
     if not isinstance(clock, time) or clock.tzinfo:
         return None
-    return _TimeOfWeek(day * DAY + _since_midnight(clock) + WEEK * next_week, not found[2])
+    week = WEEK if next_week else 0
+    return _TimeOfWeek(week + day * DAY + _since_midnight(clock), not found[2])
 
 
 class _TimeOfWeek(NamedTuple):
@@ -255,7 +260,7 @@ class NextDay(time):
 
 def _since_midnight(clock: datetime | time) -> int:
     seconds = clock.hour * 3600 + clock.minute * 60 + clock.second
-    return seconds * SECOND + clock.microsecond + DAY * isinstance(clock, NextDay)
+    return seconds * SECOND + clock.microsecond + (DAY if isinstance(clock, NextDay) else 0)
 
 
 def _kind(item: object) -> str | None:
@@ -299,13 +304,12 @@ def _fill_clock(times: Times, items: list[Any]) -> None:
             times.ticks[row] += _since_midnight(item)
         if isinstance(item, _TimeOfWeek):
             times.ticks[row], whole_day[row] = item
-        if isinstance(item, datetime) and item.tzinfo and (offset := item.utcoffset()) is not None:
+        offset = item.utcoffset() if isinstance(item, datetime) else None
+        if offset is not None:
             times.ticks[row] -= offset // MICROSECOND
             zoned[row] = True
             if type(item) is datetime:
-                first, second = (
-                    item.replace(fold=fold).utcoffset() or offset * 0 for fold in (0, 1)
-                )
+                first, second = (item.replace(fold=k).utcoffset() or timedelta() for k in (0, 1))
                 skipped[row] = first < second
             if item.tzinfo not in zones:
                 zones.append(item.tzinfo)

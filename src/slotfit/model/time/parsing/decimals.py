@@ -15,7 +15,7 @@ WIDEST_EXPONENT = 400
 
 
 def as_fraction(value: object) -> Fraction | None:
-    """The exact value of a finite number, or None for anything else."""
+    """Return the exact value of a finite number, or None for anything else."""
     if isinstance(value, bool | np.timedelta64):
         return None
     if isinstance(value, int | np.integer):
@@ -43,7 +43,7 @@ def scaled_floats(values: NDArray[np.float64]) -> tuple[Ints, int] | None:
 
 
 def as_decimal(ticks: int, per_unit: int) -> Decimal | Fraction:
-    """The exact quotient, as a Decimal if there is one. No context's precision rounds it."""
+    """Return the exact quotient, as a Decimal if one can hold it, whatever the precision set."""
     value = Fraction(ticks, per_unit)
     for places in range(value.denominator.bit_length()):
         if 10**places % value.denominator == 0:
@@ -52,9 +52,8 @@ def as_decimal(ticks: int, per_unit: int) -> Decimal | Fraction:
 
 
 def exact_sum(values: NDArray[Any]) -> int | float:
-    """The sum of non-negative weights: exact for integers and short decimals."""
+    """Add up non-negative weights, exactly if they are integers or short decimals."""
     if values.dtype.kind == "i":
         return (int((values >> 32).sum()) << 32) + int((values & 0xFFFFFFFF).sum())
-    if scaled := scaled_floats(values):
-        return exact_sum(scaled[0]) / scaled[1]
-    return math.fsum(values.tolist())
+    scaled = scaled_floats(values)
+    return exact_sum(scaled[0]) / scaled[1] if scaled else math.fsum(values.tolist())

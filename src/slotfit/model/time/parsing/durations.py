@@ -32,7 +32,7 @@ NUMBER = re.compile(r"[+-]?(\d{1,40}\.?\d{0,40}|\.\d{1,40})(e[+-]?\d{1,2})?")
 
 
 def microseconds(value: object) -> Fraction | None:
-    """The size of a timedelta, or of text such as 15min, 1h30m, 0:15 or PT15M; else None."""
+    """Measure a timedelta, or text such as 15min, 1h30m, 0:15 or PT15M. Else return None."""
     if isinstance(value, timedelta):
         extra = Fraction(getattr(value, "nanoseconds", 0), 1000)
         return (value.days * 86_400 + value.seconds) * SECOND + value.microseconds + extra
@@ -46,11 +46,12 @@ def microseconds(value: object) -> Fraction | None:
 
 
 def _from_text(text: str) -> Fraction | None:
-    if found := ON_A_CLOCK.fullmatch(text):
-        days, hours, minutes, seconds = (Fraction(part or 0) for part in found.groups())
+    clock, iso = ON_A_CLOCK.fullmatch(text), ISO.fullmatch(text)
+    if clock:
+        days, hours, minutes, seconds = (Fraction(part or 0) for part in clock.groups())
         return (((days * 24 + hours) * 60 + minutes) * 60 + seconds) * SECOND
-    if found := ISO.fullmatch(text):
-        text = found[1] + (found[2] or "")
+    if iso:
+        text = iso[1] + (iso[2] or "")
     text = re.sub(r"(\d\s*h\s*[0-5]\d)$", r"\1m", text)
     parts = PART.findall(text)
     if not parts or PART.sub("", text) or any(unit not in UNITS for _, unit in parts):
@@ -59,7 +60,7 @@ def _from_text(text: str) -> Fraction | None:
 
 
 def plain_number(value: object) -> Fraction | None:
-    """The exact value of a number, or of text that spells one; else None."""
+    """Return the exact value of a number, or of text that spells one, and else None."""
     if isinstance(value, str):
         text = value.strip().lower()
         return Fraction(Decimal(text)) if NUMBER.fullmatch(text) else None
@@ -67,7 +68,7 @@ def plain_number(value: object) -> Fraction | None:
 
 
 def in_words(span: int) -> str:
-    """Microseconds as a planner would say them, such as "1 h 30 min"."""
+    """Say a number of microseconds as a planner would, such as "1 h 30 min"."""
     parts, rest = [], abs(span)
     for unit in ("d", "h", "min"):
         whole, rest = divmod(rest, UNITS[unit])
@@ -75,4 +76,4 @@ def in_words(span: int) -> str:
             parts.append(f"{whole} {unit}")
     if rest or not parts:
         parts.append(f"{Decimal(rest) / SECOND:f} s")
-    return "-" * (span < 0) + " ".join(parts)
+    return ("-" if span < 0 else "") + " ".join(parts)

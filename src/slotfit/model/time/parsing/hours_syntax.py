@@ -40,13 +40,15 @@ def standard_syntax(text: object, notes: list[str] | None = None) -> str:
     if not isinstance(text, str) or len(text) > 10_000:
         raise InputError(f"`hours` must be text such as {EXAMPLE}")
     rules = COMMENT.sub(lambda found: f" {found[1] or found[2] or 'unknown'} ", text)
-    if found := re.search(r"\b(SH|sunrise|sunset|dawn|dusk)\b", rules, re.I):
+    found = re.search(r"\b(SH|sunrise|sunset|dawn|dusk)\b", rules, re.I)
+    if found:
         raise InputError(
             f"`hours` uses {found[0]}, which depends on the place; write the dates or times out"
             ' (as in "Dec 25 off"), or close those days with `capacity`'
         )
     rules = re.sub(r"[A-Za-z]+", _standard_word, " ".join(rules.split()))
-    if not (is_standard := validate(rules)):
+    is_standard = validate(rules)
+    if not is_standard:
         rules = re.sub(r"\s*[-–—]\s*", "-", rules).replace(" ,", ",")
         rules = re.sub(r"(?<=[a-z]): ", " ", rules)
         rules = re.sub(r"(?<=[a-z]), (?=(Mo|Tu|We|Th|Fr|Sa|Su)\b)", ",", rules)
@@ -89,14 +91,17 @@ def _by_day(rules: str, notes: list[str], *, is_standard: bool) -> str:
         return rules
     taken = {}
     for found, (start, end) in unmarked.items():
-        if end < start <= NOON and not found[6]:  # Refused as ambiguous.
+        if end < start <= NOON and not found[6]:  # `_standard_range` refuses this as ambiguous.
             continue
-        is_morning = found in joined and end >= FIRST_HOUR  # As in "6-11, 1-5".
-        start += NOON * (start < min(FIRST_HOUR, end) and not found[4] and not is_morning)
-        end += NOON * (0 <= start - end < NOON)
+        is_morning = found in joined and end >= FIRST_HOUR  # An example is 6-11 in "6-11, 1-5".
+        if start < min(FIRST_HOUR, end) and not found[4] and not is_morning:
+            start += NOON
+        if 0 <= start - end < NOON:
+            end += NOON
         if (start, end) != spans[found]:
             times = "-".join(f"{time // 60:02}:{time % 60:02}" for time in (start, end))
-            taken[found.start()] = f"{found[1] or ''}{times}{' ' * found[0].endswith(' ')}"
+            space = " " if found[0].endswith(" ") else ""
+            taken[found.start()] = f"{found[1] or ''}{times}{space}"
             notes.append(f"`hours` {quoted(found[0].strip())} taken as {times}, on a 12-hour clock")
     return RANGE.sub(lambda found: taken.get(found.start(), found[0]), rules)
 
@@ -111,11 +116,12 @@ def _is_days(found: re.Match[str]) -> bool:
 
 def _minutes(found: re.Match[str], group: int) -> int:
     hour, minute, half = found.group(group, group + 1, group + 2)
-    return (int(hour) % 12 + 12 * (half == "p") if half else int(hour)) * 60 + int(minute or 0)
+    hours = int(hour) % 12 + (12 if half == "p" else 0) if half else int(hour)
+    return hours * 60 + int(minute or 0)
 
 
 def _without_open_ends(found: re.Match[str]) -> str:
-    """Nobody knows how long "17:00+" lasts, so it opens nothing."""
+    """Remove times such as "17:00+", which open nothing since nobody knows how long they last."""
     if "+" not in found[0]:
         return found[0]
     spans, state = re.sub(r"[ +]", "", found["spans"]).split(","), found["state"] or ""

@@ -18,12 +18,12 @@ Size = Fraction | int
 
 
 class Sizes(NamedTuple):
-    """The arguments as given, with the distinct lengths listed once."""
+    """The arguments `slot`, `length` and `gap` as given, with each distinct length listed once."""
 
     slot: object
     lengths: list[Any]
     which: Ints | None
-    """Each job's length among those, if each has its own."""
+    """Each job's index into `lengths`, or None if there is one length for all."""
     gap: object
 
     @property
@@ -36,7 +36,7 @@ class Sizes(NamedTuple):
         return "Fraction" if Fraction in kinds else "Decimal" if Decimal in kinds else "int"
 
     def exact(self, on_clock: bool) -> list[Size]:
-        """The gap, the slot or else the longest length, and the lengths."""
+        """Return the gap, the slot or else the longest length, and the lengths, all exactly."""
         read = _on_clock if on_clock else _plain
         lengths = [read(self._place(k), size) for k, size in enumerate(self.lengths)]
         gap = self.gap
@@ -59,8 +59,9 @@ def as_sizes(slot: object, length: Any, gap: object) -> Sizes:
     if length is None or isinstance(length, int | str) or not np.iterable(length):
         return Sizes(slot, [] if length is None else [length], None, gap)
     values, missing, _ = unwrapped(length, "length")
+    form = "`length` must be one value, or a flat sequence with one a job"
     if values.ndim != 1:
-        raise InputError("`length` must be one value, or a flat sequence with one a job")
+        raise InputError(form)
     if values.dtype.kind in "iufm" and not np.any(missing):
         distinct, which = np.unique(values, return_inverse=True)
         return Sizes(slot, list(distinct), which, gap)
@@ -69,14 +70,14 @@ def as_sizes(slot: object, length: Any, gap: object) -> Sizes:
     try:
         which = np.array([number.setdefault(item, len(number)) for item in items], np.int64)
     except TypeError:
-        raise InputError("`length` must be one value, or a flat sequence with one a job") from None
+        raise InputError(form) from None
     return Sizes(slot, list(number), which, gap)
 
 
-def in_ticks(
+def sizes_in_ticks(
     sizes: Sizes, exact: list[Size], per_unit: int, jobs: int
 ) -> tuple[int, int, Ints | None]:
-    """The gap, the calendar's length, and each job's own unless all are that."""
+    """Return the gap, the calendar's length, and each job's length unless all are that long."""
     gap, unit, *lengths = (int(size * per_unit) for size in exact)
     if max(gap, unit, *lengths) > LONGEST:
         is_slot = sizes.slot is not None and unit > LONGEST

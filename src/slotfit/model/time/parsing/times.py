@@ -7,37 +7,37 @@ from typing import Any, Literal, TypeAlias
 
 from slotfit.kernels import Ints, Mask
 
-Kind: TypeAlias = Literal["numbers", "dates", "times of day", "weekdays"]
-# The type that results come back in. Where columns differ, the later in this list wins.
+TimeKind: TypeAlias = Literal["numbers", "dates", "times of day", "weekdays"]
+# These are the types that results come back in. Where columns differ, the later one wins.
 STYLES = ("int", "float", "Decimal", "Fraction", "datetime64[D]", "date", "datetime64", "datetime")
 
 
 @dataclass(slots=True)
 class Times:
     ticks: Ints
-    """A copy: numbers times `per_unit`, or microseconds since 1970, midnight or Monday."""
+    """Numbers times `per_unit`, or microseconds since 1970, midnight or Monday."""
     describe: Callable[[int], str]
-    """The place and value of a row, for an error message."""
-    kind: Kind | None = "numbers"
-    """None if every value is missing."""
+    """A function that gives the place and value of a row, for an error message."""
+    kind: TimeKind | None = "numbers"
+    """What sort of times the column holds, or None if every value is missing."""
     style: str = "int"
     per_unit: int = 1
     missing: Mask | None = None
     whole_day: Mask | None = None
-    """Dates or weekdays without a time of day."""
+    """The rows that are dates or weekdays without a time of day."""
     zoned: Mask | None = None
-    """Ticks that are UTC. The others are wall-clock time."""
+    """The rows whose ticks are UTC. The other rows are in wall-clock time."""
     zones: tuple[tzinfo, ...] = ()
     latest_start: bool = False
-    """A deadline column that bounds the start instead of the finish."""
+    """Whether this is a column of deadlines that bound the start instead of the finish."""
     in_range: bool = False
-    """Whole numbers that are known to lie within ±2^62. Only these may be held in 32 bits."""
+    """Whether the ticks are known to lie within ±2^62. Only then may they be held in 32 bits."""
 
     def given(self, rows: Mask) -> Mask:
         return rows if self.missing is None else rows & ~self.missing
 
     def name_source(self, source: str) -> None:
-        """Begin errors with it, so that a line number points to the right file."""
+        """Begin errors with the name of the source, so that a line number has its file."""
         describe = self.describe
         self.describe = lambda row: f"{source} {describe(row)}"
 

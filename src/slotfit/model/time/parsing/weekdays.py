@@ -18,13 +18,13 @@ class NextWeek(str):
 
 
 def weekday_number(word: str) -> int | None:
-    """From 0 for Monday, for an English name or its first two or more letters."""
+    """Return a weekday's number, from 0 for Monday, given two or more letters of its name."""
     found = [k for k, name in enumerate(WEEKDAYS) if name.startswith(word.lower())]
     return found[0] if found and len(word) >= 2 else None
 
 
 def clock_text(wall: int) -> str:
-    """The time of day, with seconds only if there are any."""
+    """Write a time of day, with seconds only if there are any."""
     clock = as_datetime(wall % DAY).time()
     return clock.isoformat("auto" if clock.second or clock.microsecond else "minutes")
 

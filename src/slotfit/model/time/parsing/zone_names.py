@@ -5,7 +5,7 @@ Countries change their rules, and a stale database would shift times by an hour 
 
 import re
 import zoneinfo
-from datetime import UTC, datetime, tzinfo
+from datetime import UTC, datetime, timezone, tzinfo
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -17,16 +17,17 @@ from slotfit.model.time import DAY
 from slotfit.model.time.zones import EPOCH, Offsets
 from slotfit.model.wording import quoted
 
-# A new version's rules begin near its date, and repeat yearly from there.
+# A new version of the database has rules that begin near its date, and then repeat yearly.
 YEARS_COMPARED = 8
 
 
 def as_zone(zone: object) -> tzinfo:
-    """A tzinfo from itself or from an IANA name in any letter case."""
+    """Return the zone for a tzinfo, or for an IANA name in any letter case."""
     if isinstance(zone, tzinfo) and not hasattr(zone, "localize"):
         return zone
-    if isinstance(zone, tzinfo) and (fixed := zone.utcoffset(None)) is not None:
-        return UTC if not fixed else type(UTC)(fixed)
+    fixed = zone.utcoffset(None) if isinstance(zone, tzinfo) else None
+    if fixed is not None:
+        return timezone(fixed) if fixed else UTC
     name = str(zone).strip()  # pytz zones, which mislead datetime.replace, go by name too.
     try:
         return _newest(_local_name() if name == "localtime" else name)
@@ -50,7 +51,7 @@ class _Packaged(zoneinfo.ZoneInfo):
 
 @cache
 def _newest(name: str) -> zoneinfo.ZoneInfo:
-    """Python's own object for the zone, unless tzdata is newer and has other rules for it."""
+    """Return Python's own zone of that name, unless tzdata is newer and has other rules for it."""
     import tzdata
 
     usual, version = zoneinfo.ZoneInfo(name), _system_version()
@@ -67,7 +68,7 @@ def _newest(name: str) -> zoneinfo.ZoneInfo:
 
 
 def _system_version() -> str:
-    """Such as "2025b", or "" if the system does not say."""
+    """Return the version of the system's zones, such as "2025b", or "" if it is not known."""
     for folder in zoneinfo.TZPATH:
         for path in (Path(folder, "tzdata.zi"), Path(folder, "+VERSION")):
             if path.is_file():
@@ -78,5 +79,5 @@ def _system_version() -> str:
 
 
 def _local_name() -> str:
-    """The name of the system's own zone, if /etc/localtime is a link to it."""
+    """Return the name of the system's own zone, if /etc/localtime is a link to it."""
     return Path("/etc/localtime").resolve().as_posix().partition("/zoneinfo/")[2] or "localtime"

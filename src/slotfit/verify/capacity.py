@@ -14,12 +14,12 @@ from slotfit.model.time.calendars.calendar import Calendar
 from slotfit.model.time.calendars.hours import Hours
 
 NEAR = 60 * DAY
-Counts: TypeAlias = Any  # An array of Python integers, which cannot overflow.
+Counts: TypeAlias = Any  # This is an array of Python integers, which cannot overflow.
 Unsigned: TypeAlias = NDArray[np.uint64]
 
 
-class ResourceProfile:
-    """A calendar, listed around the given stretches only."""
+class CapacityProfile:
+    """A calendar's open periods and machines, listed only around the given stretches."""
 
     def __init__(self, calendar: Calendar, start: Ints, end: Ints) -> None:
         self._calendar, self._length = calendar, calendar.length
@@ -36,17 +36,17 @@ class ResourceProfile:
             self._machines[slice(*self._edges.searchsorted([since, until]))] = machines
 
     def is_open(self, start: Ints, end: Ints) -> Mask:
-        """Whether each stretch lies within one opening period."""
+        """Return whether each stretch lies within one opening period."""
         return end <= np.append(self._closes, -NEVER)[_bins(self._opens, start) - 1]
 
     def is_on_grid(self, start: Ints) -> Mask:
-        """Whether each start is on its period's grid. Build the profile with `gridded` off."""
+        """Return whether each start is on its period's grid. The calendar must not be gridded."""
         period = _bins(self._opens, start) - 1
         on_grid: Mask = start % self._length == np.append(self._phases, 0)[period]
         return on_grid
 
     def least_machines(self, start: Ints, end: Ints) -> Ints:
-        """The fewest machines at any moment of each stretch. Starts should ascend."""
+        """Return the fewest machines at any moment of each stretch. Starts should ascend."""
         if len(self._edges) == 2 or not len(start):
             return np.full(len(start), self._machines[0])
         first = np.maximum(self._edges.searchsorted(start, "right") - 1, 0)
@@ -58,11 +58,11 @@ class ResourceProfile:
         return self._edges[1:-1]
 
     def holds(self, start: Ints, end: Ints) -> Counts:
-        """The most jobs that can run wholly inside each stretch, as Python integers."""
+        """Return the most jobs that can run wholly inside each stretch, as Python integers."""
         return self.counts(start, end).astype(object)
 
     def counts(self, start: Ints, end: Ints) -> NDArray[Any]:
-        """As `holds`, but on a grid in unsigned 64 bits if those are sure to be enough."""
+        """Count as `holds` does, but on a grid in unsigned 64 bits if those are enough."""
         if self._calendar.gridded or self._length == 1:
             first, beyond = self._slots_ended(start + (self._length - 1)), self._slots_ended(end)
             return self._positions(first, np.maximum(first, beyond))
@@ -72,7 +72,7 @@ class ResourceProfile:
         return np.array(list(map(self._holds_off_grid, start.tolist(), end.tolist())), object)
 
     def _slots_ended(self, times: Ints) -> Unsigned:
-        """A difference of two times may wrap around, but is right once it is read as unsigned."""
+        """Count the slots that have ended by each time, in unsigned numbers that may wrap."""
         opens, closes = np.append(-NEVER, self._opens), np.append(-NEVER, self._closes)
         length = np.uint64(self._length)
         sizes = (closes - opens).view(np.uint64) // length
@@ -82,8 +82,8 @@ class ResourceProfile:
         return ended
 
     def _positions(self, low: Unsigned, high: Unsigned) -> NDArray[Any]:
-        """How many jobs the slots from each `low` up to its `high` can take."""
-        # The slots that each stretch of constant capacity touches; where two meet, the lesser wins.
+        """Return how many jobs the slots from each `low` up to its `high` can take."""
+        # Find the slots that each stretch of one capacity touches. Where two meet, the lesser wins.
         first = self._slots_ended(self._edges[:-1])
         beyond = self._slots_ended(self._edges[1:] + (self._length - 1))
         marks = np.unique(np.concatenate([np.zeros(1, np.uint64), first, beyond]))
@@ -94,7 +94,7 @@ class ResourceProfile:
         most = int((high - low).max(initial=0)) * int(self._machines.max())
         each = machines.astype(np.uint64 if most < 2**64 else object)
         # Totals may wrap around too, and their differences are still right.
-        totals = np.cumsum(np.append(each[:1] * 0, np.diff(marks) * each[:-1]))
+        totals = np.cumsum(np.append(np.zeros_like(each[:1]), np.diff(marks) * each[:-1]))
 
         def before(slots: Unsigned) -> Any:
             mark = _bins(marks[1:], slots)
@@ -120,7 +120,7 @@ class ResourceProfile:
 
 
 def _bins(edges: NDArray[Any], values: NDArray[Any]) -> Ints:
-    """How many edges each value has reached. If all agree, just one number, which broadcasts."""
+    """Count the edges that each value has reached. If all counts agree, return just one."""
     ends = edges.searchsorted([values.min(), values.max()] if len(values) else values, "right")
     return ends[:1] if (ends[:1] == ends).all() else edges.searchsorted(values, "right")
 
@@ -141,17 +141,13 @@ def _periods_around(calendar: Calendar, start: Ints, end: Ints) -> tuple[Ints, I
     return np.concatenate(opens), np.concatenate(closes), np.concatenate(phases)
 
 
-def holds(calendar: Calendar, start: Ints, end: Ints) -> Counts:
-    return ResourceProfile(calendar, start, np.minimum(end, calendar.horizon)).holds(start, end)
-
-
-def places(calendar: Calendar, start: Ints, end: Ints, most: int = 1) -> Counts:
-    """How many jobs fit in each stretch, if at most `most` may run at once."""
-    return holds(calendar.with_at_most(most), start, end)
+def capacity_in(calendar: Calendar, start: Ints, end: Ints) -> Counts:
+    """Return how many jobs fit in each stretch."""
+    return CapacityProfile(calendar, start, np.minimum(end, calendar.horizon)).holds(start, end)
 
 
 def has_more_slots(calendar: Calendar, start: Ints, end: Ints, than: Ints | None = None) -> Mask:
-    """Whether each stretch has any, or more `than` so many. Hours are listed only as needed."""
+    """Return whether each stretch has any slot, or more `than` so many. Hours are listed lazily."""
     end, since = np.minimum(end, calendar.horizon), start.copy()
     found, single = np.zeros(len(start), np.uint64), calendar.with_at_most(1)
     enough = np.zeros_like(found) if than is None else than.astype(np.uint64)
@@ -166,7 +162,7 @@ def has_more_slots(calendar: Calendar, start: Ints, end: Ints, than: Ints | None
             since[rows] = np.minimum(np.maximum(since[rows], reopens), near)
             near = np.minimum(near, since[rows] + reach)
         stretch = since[rows], near
-        found[rows] += ResourceProfile(single, *stretch).counts(*stretch).astype(np.uint64)
+        found[rows] += CapacityProfile(single, *stretch).counts(*stretch).astype(np.uint64)
         since[rows] = near - (calendar.length - 1)
         rows, reach = rows[(found[rows] <= enough[rows]) & (near < end[rows])], 8 * reach
     return found > enough
