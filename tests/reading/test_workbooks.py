@@ -10,7 +10,7 @@ import xlsxwriter
 
 from slotfit import InputError, read, solve
 from slotfit.reading.formats.plain_xml import plain_cells
-from slotfit.reading.formats.sheet_cells import Layout
+from slotfit.reading.formats.sheet_cells import SheetLayout
 from slotfit.reading.formats.workbooks import shown_cells
 from slotfit.reading.formats.xls import xlsb_sheets
 from slotfit.reading.options import Reading
@@ -309,7 +309,7 @@ def test_xls_formats_and_merges():
 def test_the_reader_of_xlsb_gives_dates_and_times():
     """It takes any format, and nothing at hand writes XLSB."""
     sheet = xlsb_sheets(xlsx([None, "a", "b"], [None, (46146, 14), (0.375, 20)]), Reading())[0]
-    rows = sheet.frame(1, 1, Layout()).rows()
+    rows = sheet.frame(1, 1, SheetLayout()).rows()
     assert rows == [(None, "a", "b"), (None, "2026-05-04", str(time(9)))]
 
 

@@ -1,4 +1,4 @@
-"""What both fronts do between reading and writing: ask a question of a table of jobs."""
+"""Ask a question of a table of jobs, as the command line and the page both do."""
 
 from typing import Any
 
@@ -20,12 +20,14 @@ def source_of(jobs: Jobs, name: str) -> Source:
 
 
 def ask(question: Question, jobs: Jobs, name: str, **arguments: Any) -> Output:
-    """`name` tells these jobs from others in a calendar, and `arguments` go to the question."""
+    """Answer the question. The `name` tells these jobs from others in a calendar."""
     source = source_of(jobs, name)
-    if (groups := jobs.groups) is None:
+    groups = jobs.groups
+    if groups is None:
         report = report_of(question.ask(jobs.problem, **arguments))
         model = model_of(jobs.problem).refined(getattr(report.model.axis, "per_unit", 1))
-        parts, failed = [Part(report, group=0)], [0] * (not report.feasible)
+        parts = [Part(report, group=0)]
+        failed = [] if report.feasible else [0]
         return Output(model, parts, failed, lambda: parts, lambda _: report, source)
     answer = by_group(question.ask, jobs.problem, groups, **arguments)
     parts = table_of(answer)

@@ -11,34 +11,34 @@ from slotfit.model.rules.registry import PUBLIC_GOALS
 
 
 class Use(Enum):
-    """Where an option's value goes. `read` takes the options of the first four kinds."""
+    """Where an option's value goes. `read` takes the options of the first four uses."""
 
-    COLUMN = auto()  # To `read_jobs`, as the heading of a column of the jobs.
-    SETTING = auto()  # To `read_jobs`, which passes what it does not use itself on to Problem.
-    FILE = auto()  # Like a setting, but it names an input file. On the page that is an upload.
-    READING = auto()  # To the field of Reading that has the same name.
-    QUESTION = auto()  # To the question's function, such as `replan`.
-    COMMAND = auto()  # To the code of the command line or the page.
+    COLUMN = auto()  # The value is the heading of a column of the jobs.
+    SETTING = auto()  # The value goes to `read_jobs`, which passes on to Problem what it leaves.
+    FILE = auto()  # The value is a setting that names an input file, or an upload on the page.
+    READING = auto()  # The value goes to the field of Reading that has the same name.
+    QUESTION = auto()  # The value goes to the question's function, such as `replan`.
+    COMMAND = auto()  # The command line or the page uses the value itself.
 
 
 COLUMN, SETTING, FILE, READING, QUESTION, COMMAND = Use
-ANY_QUESTION = "any question"  # Stands for every command but verify and page.
+ANY_QUESTION = "any question"  # This name stands for every command but verify and page.
 EVERY_COMMAND = (ANY_QUESTION, "verify", "page")
 
 
 class Option(NamedTuple):
     name: str
-    metavar: str  # What --help shows for the value. Empty for a switch, which takes none.
+    metavar: str  # What --help shows for the value. It is empty for a switch, which takes none.
     use: Use
-    label: str = ""  # Of its field on the page. An option without a label has no field.
-    hint: str = ""  # Shown below the field. For a column: what happens if none is chosen.
+    label: str = ""  # The label of the option's field on the page. Without one, it has no field.
+    hint: str = ""  # The text below the field. For a column, it says what happens by default.
     help: str = ""
     choices: Mapping[str, str] | None = None  # The values that the page offers, with their labels.
     allowed: tuple[str, ...] | range | None = None  # The command line refuses other values.
     repeats: bool = False
     commands: tuple[str, ...] = EVERY_COMMAND
-    positional_in: tuple[str, ...] = ()  # These commands take it without a flag. It names a file.
-    flags: tuple[str, ...] = ()  # Only needed where the flag is not made from the name.
+    positional_in: tuple[str, ...] = ()  # These commands take the option, a file, without a flag.
+    flags: tuple[str, ...] = ()  # The option's flags, if they are not made from its name.
 
     @property
     def flag(self) -> str:
@@ -58,7 +58,7 @@ def is_among(command: str, commands: tuple[str, ...]) -> bool:
 
 
 def values_for(given: Mapping[str, Any], *uses: Use) -> dict[str, Any]:
-    """The values of those options that are set and have one of these uses, by name."""
+    """Return, by name, the values of the options that are set and have one of these uses."""
     names = (name for name, option in OPTIONS.items() if option.use in uses)
     return {name: given[name] for name in names if given.get(name) is not None}
 

@@ -21,7 +21,7 @@ def reading_for(options: Mapping[str, Any]) -> Reading:
 def read_given(
     options: Mapping[str, Any], reading: Reading, plan: Any, *, weighted: bool, dated: bool = False
 ) -> Jobs:
-    """A date that all jobs share is left out, unless `dated` is set or `plan` has dates."""
+    """Read the jobs. A date that all share is left out, unless `dated` or `plan` needs it."""
     asked = values_for(options, COLUMN)
     if not weighted and "weight" not in asked:
         asked["weight"] = ""  # A patient's "70 kg" should not stop a question that has no weights.

@@ -11,13 +11,14 @@ from slotfit.model.errors import Doubt, InputError
 from slotfit.model.wording import quoted
 from slotfit.reading.declared import OPTIONS
 
+WORD_AND_COST = re.compile(r"(?i)(.*\S)\s*=\s*(?:no|([0-9]{1,9}(?:[.,][0-9]{1,6})?))")
 NO = -1
-"""In place of a cost, for a time that is not possible."""
+"""The mark that stands in place of a cost for a time that is not possible."""
 
 
 @dataclass
 class Reading:
-    """How cells are written. What is None is worked out from the file."""
+    """How a file's cells are written. An option that is None is worked out from the file."""
 
     sheet: str | int | None = None
     encoding: str | None = None
@@ -33,9 +34,9 @@ class Reading:
     warnings: list[str] = field(default_factory=list)
     """Guesses, and things that look like mistakes."""
     doubts: list[Doubt] = field(default_factory=list)
-    """What a front may ask, though the file could be read."""
+    """Questions that the page may put to the user, although the file could be read."""
     near: int | None = None
-    """A date, in ticks. Dates that are written without a year are put near it."""
+    """The date, in ticks, near which dates that are written without a year are put."""
     span: Callable[[], tuple[int | None, int | None]] = lambda: (None, None)
     """The first and last date for which events that repeat are wanted, as far as known."""
     slack: timedelta = timedelta(0)
@@ -47,7 +48,7 @@ class Reading:
     zone: str | None = None
     """The time zone of the calendar file that was read, if any."""
     costs: dict[str, int] = field(init=False)
-    """What `tick` says of each word: NO, or its cost times `cost_scale`, which makes all whole."""
+    """Each word of `tick` with NO, or with its cost made whole by the factor `cost_scale`."""
     cost_scale: int = field(init=False)
 
     def __post_init__(self) -> None:
@@ -58,6 +59,12 @@ class Reading:
                 raise InputError(f"`{name}` is {quoted(value)}; give {', '.join(others)} or {last}")
         self.costs, self.cost_scale = _read_costs(self.tick or ())
 
+    def note(self, text: str) -> None:
+        self.notes.append(text)
+
+    def warn(self, text: str) -> None:
+        self.warnings.append(text)
+
     def for_another_file(self) -> "Reading":
         """Keep the options that hold for every file, and drop those about one, such as `sheet`."""
         shared = ("date_order", "tick", "best", "last_answer", "commas", "notes", "warnings")
@@ -67,9 +74,7 @@ class Reading:
 def _read_costs(tick: str | Sequence[str] | Mapping[Any, Any]) -> tuple[dict[str, int], int]:
     costs: dict[str, Decimal | None] = {}
     for pair in map(str, several(tick)):
-        found = re.fullmatch(
-            r"(?i)(.*\S)\s*=\s*(?:no|([0-9]{1,9}(?:[.,][0-9]{1,6})?))", pair.strip()
-        )
+        found = WORD_AND_COST.fullmatch(pair.strip())
         if not found:
             raise InputError(
                 f"`tick` is {quoted(pair)}; give a word and its cost, such as P=0, V=2.5 or Q=no."
@@ -84,7 +89,7 @@ def _read_costs(tick: str | Sequence[str] | Mapping[Any, Any]) -> tuple[dict[str
 
 
 def several(given: Any) -> list[Any]:
-    """The values of an option that may be repeated. A mapping's are written as KEY=VALUE."""
+    """List the values of an option that may be repeated. A mapping gives KEY=VALUE texts."""
     if isinstance(given, Mapping):
         return [f"{name}={value}" for name, value in given.items()]
     values = given if isinstance(given, Iterable) and not isinstance(given, str) else [given]

@@ -6,9 +6,8 @@ from typing import Any, overload
 
 from slotfit.model.problem import Problem
 from slotfit.reading.declared import COLUMN, FILE, OPTIONS, READING, SETTING, Option, values_for
-from slotfit.reading.formats.forking import require_threads
 from slotfit.reading.options import Reading
-from slotfit.reading.reporting import reporting
+from slotfit.reading.reporting import reporting, require_threads
 
 
 @overload
@@ -76,7 +75,8 @@ def read(source: Any, **settings: Any) -> Any:
     for name, value in values_for(settings, COLUMN).items():
         if _names_columns(name, value):
             headings[name] = value if OPTIONS[name].repeats else str(value)
-    by, how = settings.get("by"), values_for(settings, READING)
+    by = settings.get("by")
+    how = values_for(settings, READING)
     settings = {k: value for k, value in settings.items() if k not in headings and k not in how}
     reading = Reading(**how)
     with reporting(reading):
@@ -85,7 +85,7 @@ def read(source: Any, **settings: Any) -> Any:
 
 
 def _names_columns(name: str, value: Any) -> bool:
-    """`people` and `target` may also hold a value for each job, which goes to Problem."""
+    """Tell whether an option names columns. `people` and `target` may hold values instead."""
     if name == "people" and isinstance(value, list | tuple):
         return all(isinstance(each, str) for each in value)
     return name not in ("people", "target") or isinstance(value, str)
@@ -101,7 +101,7 @@ def _parameter(option: Option) -> inspect.Parameter:
     )
 
 
-# So that help(read) and an interactive prompt list the options by name.
+# This signature makes help(read) and an interactive prompt list the options by name.
 _source, _settings = inspect.signature(read).parameters.values()
 _named = [_parameter(o) for o in OPTIONS.values() if o.use in (COLUMN, SETTING, FILE, READING)]
 vars(read)["__signature__"] = inspect.signature(read).replace(

@@ -4,8 +4,7 @@ import re
 from collections.abc import Sequence
 
 from slotfit.model.wording import counted, listed, quoted
-from slotfit.reading.cells.costs import as_usual
-from slotfit.reading.cells.marks import read_mark, read_rank
+from slotfit.reading.cells.marks import as_usual, read_mark, read_rank
 from slotfit.reading.options import Reading
 
 Rows = Sequence[Sequence[str | None]]
@@ -27,9 +26,8 @@ def without_counts(rows: Rows, ticks: Sequence[int], reading: Reading) -> Rows:
         return rows
     below = range(max(counts) + 1, len(rows))
     remarks = range(0) if any(read_mark(cell) for k in below for cell in cells[k]) else below
-    more = f" and {counted(len(remarks), 'row')} after them" * bool(remarks)
-    names = listed([labels[k] for k in sorted(counts)])
-    reading.notes.append(f"left out the counts, {names}{more}")
+    more = f" and {counted(len(remarks), 'row')} after them" if remarks else ""
+    reading.note(f"left out the counts, {listed([labels[k] for k in sorted(counts)])}{more}")
     return [row for k, row in enumerate(rows) if k not in counts and k not in remarks]
 
 
@@ -44,7 +42,7 @@ def _has_ticks(row: list[str]) -> bool:
 
 
 def _column_totals(rows: dict[int, list[str]], labels: list[str], reading: Reading) -> set[int]:
-    """The rows of numbers that count the ticks in other rows, and so are not somebody's ranks."""
+    """Find the rows of numbers that count the ticks in other rows, and so are nobody's ranks."""
     read = {k: [read_rank(cell or "0") for cell in row] for k, row in rows.items() if any(row)}
     highest = {k: max(filter(None, row), default=0) for k, row in read.items() if None not in row}
     in_words = sum(map(_has_ticks, rows.values()))
@@ -63,7 +61,7 @@ def _column_totals(rows: dict[int, list[str]], labels: list[str], reading: Readi
         return found | {k for k in large if highest[k] <= len(people)}
     doubtful = {k for k in found - large if labels[k] and not in_words}
     if doubtful and len(people) > 1:
-        reading.warnings.append(
+        reading.warn(
             f"{quoted(labels[min(doubtful)])} is taken for a job; if it is a count, delete it"
         )
     return found - doubtful

@@ -13,16 +13,23 @@ from slotfit.model.time.parsing.times import Times
 from slotfit.model.wording import listed, quoted
 from slotfit.reading.availability.layouts import Layout
 from slotfit.reading.availability.moments import NOT_UNDERSTOOD, times_of
-from slotfit.reading.cells.costs import stated_cost, tick_costs
 from slotfit.reading.cells.lists import ITEM, combined, read_list, under
-from slotfit.reading.cells.marks import choice_in, is_tick, read_mark, read_rank, without_remarks
+from slotfit.reading.cells.marks import (
+    choice_in,
+    is_tick,
+    read_mark,
+    read_rank,
+    stated_cost,
+    tick_costs,
+    without_remarks,
+)
 from slotfit.reading.cells.phrases import Phrase
 from slotfit.reading.cells.table import Table
 from slotfit.reading.options import NO, Reading
 from slotfit.reading.tables.column_types import without_midnight
 
 
-class Listed(NamedTuple):
+class FoundWindows(NamedTuple):
     """The windows found in a table. Each field has one value for each window."""
 
     row: Ints
@@ -30,45 +37,46 @@ class Listed(NamedTuple):
     start: Times
     end: Times
     cost: Ints | None = None
-    """Multiplied by `Reading.cost_scale`, which makes it whole. NO for a time that is refused."""
+    """The window's cost, made whole by `Reading.cost_scale`, or NO if the time is refused."""
     tick: Ints | None = None
     """In a grid of ticks, the column of the layout that the window came from."""
 
-    def take(self, rows: Ints | Mask) -> "Listed":
+    def take(self, rows: Ints | Mask) -> "FoundWindows":
         rows = np.arange(len(self.row))[rows]
         cost, tick = (None if each is None else each[rows] for each in (self.cost, self.tick))
-        return Listed(self.row[rows], self.start.take(rows), self.end.take(rows), cost, tick)
+        return FoundWindows(self.row[rows], self.start.take(rows), self.end.take(rows), cost, tick)
 
-    def possible(self) -> "Listed":
-        """Without the times that are refused."""
+    def possible(self) -> "FoundWindows":
+        """Return the windows without those that are refused."""
         if self.cost is None:
             return self
         kept = self.take(self.cost != NO)
         return kept if (self.cost > 0).any() else kept._replace(cost=None)
 
 
-def row_by_row(start: Times | None, end: Times, *, skip_blank: bool) -> Listed:
-    """A window for each row. With `skip_blank`, a row that has neither time gives none."""
+def row_by_row(start: Times | None, end: Times, *, skip_blank: bool) -> FoundWindows:
+    """Make a window of each row. With `skip_blank`, a row that has neither time gives none."""
     size = len(end.ticks)
-    start = start or Times(
-        np.zeros(size, np.int64), end.describe, None, missing=np.ones(size, bool)
-    )
-    rows = Listed(np.arange(size), start, end)
+    if start is None:
+        start = Times(np.zeros(size, np.int64), end.describe, None, missing=np.ones(size, bool))
+    rows = FoundWindows(np.arange(size), start, end)
     if skip_blank and start.missing is not None and end.missing is not None:
         return rows.take(~(start.missing & end.missing))
     return rows
 
 
 def end_ticks(end: Times, blank: int = NEVER) -> Ints:
-    """A day without a time ends at the next midnight, and an empty cell at `blank`."""
+    """Return the ends in ticks. A whole day ends at midnight, and an empty cell at `blank`."""
     ticks = as_ends(end).ticks
     if end.whole_day is not None:
         ticks = np.where(end.whole_day, end.ticks + DAY, ticks)
     return ticks if end.missing is None else np.where(end.missing, blank, ticks)
 
 
-def gather(table: Table, layout: Layout, size: Any, reading: Reading, *, busy: bool) -> Listed:
-    """All the times on offer, with the cost NO where a column of ticks offers one to nobody.
+def gather(
+    table: Table, layout: Layout, size: Any, reading: Reading, *, busy: bool
+) -> FoundWindows:
+    """List all times on offer, with the cost NO where a column of ticks offers one to nobody.
 
     A start without an end lasts `size`. If `busy`, the table lists times that are taken.
     """
@@ -87,18 +95,18 @@ def gather(table: Table, layout: Layout, size: Any, reading: Reading, *, busy: b
     cost_of = tick_costs(ticks, reading, busy=busy)
     remarked = [t for t in texts - stated if without_remarks(t) != t and read_rank(t) is None]
     if remarked:
-        reading.warnings.append(
+        reading.warn(
             f"remarks in brackets are not heeded, as in {quoted(min(remarked))}; `tick` can give"
             " a tick with a remark its own cost"
         )
     if size is None and names[1:] and all(map(str.isdecimal, names)):
-        reading.warnings.append(
+        reading.warn(
             f"the headings {listed(names, most=3)} are taken for times; if so, give `slot`, and if"
             " they number people or things, swap the rows and columns or head them with times"
         )
     choices = [choice_in(name) or 0 for name in names]
     if len(set(choices) - {0}) == len(names) > 1:
-        reading.notes.append("a first choice costs 1, a second 2, and so on")
+        reading.note("a first choice costs 1, a second 2, and so on")
     else:
         choices = [0] * len(names)
     beside = [[Phrase()]] * table.frame.height
@@ -139,7 +147,7 @@ def gather(table: Table, layout: Layout, size: Any, reading: Reading, *, busy: b
         return table.describe(names[columns[k]])(int(rows[k]))
 
     start, end = times_of(list(number), index, describe, size, reading)
-    windows = Listed(rows, start, end, costs, columns if only_ticks else None)
+    windows = FoundWindows(rows, start, end, costs, columns if only_ticks else None)
     order = np.argsort(rows, kind="stable")
     return windows.take(order if only_ticks else order[costs[order] != NO])
 
@@ -151,8 +159,9 @@ def _as_range(start: str | None, end: str | None) -> str | None:
 
 
 def _is_time(text: str, heading: Phrase, only_ticks: bool) -> bool:
-    """Whether a number in a cell is a time, and not a tick or a rank."""
-    if (rank := read_rank(text)) is None or heading == Phrase():
+    """Tell whether a number in a cell is a time, and not a tick or a rank."""
+    rank = read_rank(text)
+    if rank is None or heading == Phrase():
         return rank is not None
     if only_ticks or not rank:
         return False
@@ -162,22 +171,23 @@ def _is_time(text: str, heading: Phrase, only_ticks: bool) -> bool:
 def _cell(
     text: str, heading: Phrase, cost: int | None, reading: Reading
 ) -> tuple[Sequence[Phrase | None], int]:
-    """A cell's windows and their cost. `cost` is given for a tick; None is an unreadable time."""
+    """Return a cell's windows and their cost. A tick comes with `cost`; a bad time gives None."""
     if cost == NO:
         return [], NO
     if cost is not None:
         return [None if heading == Phrase() else heading], cost
-    text = ITEM.sub(lambda item: item[0] * (stated_cost(item[0].strip(), reading) != NO), text)
+    text = ITEM.sub(lambda m: "" if stated_cost(m[0].strip(), reading) == NO else m[0], text)
     phrases = read_list(text)
     return [under(heading, phrase) for phrase in phrases] if phrases else [None], 0
 
 
 def _bad_item(text: str | None, heading: Phrase) -> str:
-    """Words that name the faulty item of a list, since messages shorten a long cell."""
+    """Return words that name the faulty item of a list, since messages shorten a long cell."""
     items = [item.strip() for item in ITEM.findall(text or "") if item.strip()]
     for item in items:
-        if not (phrases := read_list(item)):
-            return f", at {quoted(item)}" * (len(items) > 1)
+        phrases = read_list(item)
+        if not phrases:
+            return f", at {quoted(item)}" if len(items) > 1 else ""
         if heading.end and not all(under(heading, phrase) for phrase in phrases):
             return f", where {quoted(item)} does not lie within the heading"
     return ""

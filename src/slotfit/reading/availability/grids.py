@@ -11,23 +11,21 @@ import polars as pl
 from slotfit.model.errors import InputError
 from slotfit.model.wording import listed, quoted
 from slotfit.reading.availability.counts import TALLY, Rows, without_counts
-from slotfit.reading.cells.costs import SAY_WHAT, as_usual
-from slotfit.reading.cells.dates import read_weekday
+from slotfit.reading.cells.dates import ENGLISH, read_weekday
 from slotfit.reading.cells.headings import (
-    DAY_WORDS,
     KNOWN,
-    RANGE_WORDS,
+    WHEN_WORDS,
     is_group,
+    is_known,
     is_name,
     is_stamp,
     key,
-    singulars,
+    mentions,
 )
 from slotfit.reading.cells.lists import phrase_within, read_item
-from slotfit.reading.cells.marks import is_tick, read_mark
+from slotfit.reading.cells.marks import SAY_WHAT, as_usual, is_tick, read_mark
 from slotfit.reading.cells.phrases import LONGEST, Phrase
 from slotfit.reading.cells.table import Table, unique_names
-from slotfit.reading.cells.vocabulary import ENGLISH
 from slotfit.reading.options import Reading
 from slotfit.reading.tables.column_types import MIDNIGHT
 
@@ -35,7 +33,7 @@ TITLE_ROWS, HEADING_ROWS, SAMPLE = 12, 3, 30
 MOST_TICKS = 5
 
 
-class Block(NamedTuple):
+class HeadingRows(NamedTuple):
     top: int
     bottom: int
     headings: dict[int, str]
@@ -43,27 +41,31 @@ class Block(NamedTuple):
 
 
 def as_grid(table: Table, reading: Reading) -> Table | None:
-    """The grid in that form, or None if the table is not a grid of ticks."""
+    """Return a grid of ticks with one row for each person, or None if the table is no grid."""
     cells = table.whole()
     frame = pl.DataFrame([column for column in cells.frame if column.count()])
     rows: Rows = _in_usual_words(frame.head(TITLE_ROWS + SAMPLE).rows(), reading)
-    if (block := _headings(rows, transposed=False)) and not _numbers_people(rows, block):
+    block = _headings(rows, transposed=False)
+    if block and not _numbers_people(rows, block):
         grid = _flattened(frame.rows(), block, reading)
         return replace(table, frame=grid, place=lambda row: cells.place(block.bottom + row))
     top = next((k for k, row in enumerate(rows) if len(set(row) - {None}) > 1), 0)
-    top -= bool(top and not rows[top - 1][0] and any(rows[top - 1]))
+    if top and not rows[top - 1][0] and any(rows[top - 1]):
+        top -= 1
     if not rows or not _may_be_people(rows[top]):
         return None
-    # Try the first rows before transposing a long table. They may have no ticks at all.
+    # Try the first rows before transposing a long table. Those rows may have no ticks at all.
     if not _headings(list(zip(*rows[top:], strict=True)), transposed=True, unticked=True):
         _warn_of_unknown_ticks(rows[top + 1 :], reading)
         return None
     rows = [column.to_list() for column in frame.slice(top)]
-    if not (transposed := _headings(usual := _in_usual_words(rows, reading), transposed=True)):
+    usual = _in_usual_words(rows, reading)
+    transposed = _headings(usual, transposed=True)
+    if not transposed:
         return None
     answers = (cell for row in usual[transposed.bottom :] for cell in row[1:] if cell)
     if is_stamp(rows[0][0] or "") and not all(map(is_tick, answers)):
-        return None  # A form with questions of yes or no.
+        return None  # The table is a form with questions of yes or no.
     grid = _flattened(rows, transposed, reading)
     grid = grid.rename({grid.columns[0]: "name"})
     names = grid["name"]
@@ -81,34 +83,30 @@ def _has_times_on_the_left(rows: Rows) -> bool:
     return 2 * sum(bool(p and not p.numbers) for p in phrases) > len(phrases)
 
 
-def _numbers_people(rows: Rows, block: Block) -> bool:
-    """Whether headings 1, 2, 3 number people, which they do if the rows are labelled with times."""
+def _numbers_people(rows: Rows, block: HeadingRows) -> bool:
+    """Tell whether headings 1, 2, 3 number people, as they do if times label the rows."""
     is_numbered = all(map(str.isdecimal, block.headings.values()))
     return is_numbered and _has_times_on_the_left(rows[block.bottom :])
 
 
 def _warn_of_unknown_ticks(rows: Rows, reading: Reading) -> None:
-    """Beside times, columns that share a few words may be people's answers."""
+    """Warn of columns beside times that share a few words, which may be people's answers."""
     columns = [set(filter(None, cells)) for cells in zip(*rows, strict=True)][1:]
     used = set[str]().union(*columns)
     is_shared = len(used) <= MOST_TICKS and len(used) < sum(map(len, columns))
     unknown = sorted(word for word in used if not is_tick(word))
     if is_shared and unknown and not any(map(read_item, unknown)) and _has_times_on_the_left(rows):
-        reading.warnings.append(f"{listed(unknown)} are not read as ticks; if they are, {SAY_WHAT}")
+        reading.warn(f"{listed(unknown)} are not read as ticks; if they are, {SAY_WHAT}")
 
 
 def _may_be_people(row: Sequence[str | None]) -> bool:
-    names = [cell for cell in row[1:] if cell and not _is_about_time(cell)]
-    names = [cell for cell in names if not re.search(r"(\d| [A-Z])$", cell)]  # As "Person 1".
+    names = [cell for cell in row[1:] if cell and not mentions(cell, WHEN_WORDS)]
+    # A numbered heading, such as "Person 1", may stand for somebody's name.
+    names = [cell for cell in names if not re.search(r"(\d| [A-Z])$", cell)]
     return not any(key(cell) in KNOWN - {"count", "available"} or is_name(cell) for cell in names)
 
 
-def _is_about_time(heading: str) -> bool:
-    words = DAY_WORDS | RANGE_WORDS | {"time", "hour", "start", "end", "from", "to"}
-    return bool(words & set(singulars(heading)))
-
-
-def _headings(rows: Rows, *, transposed: bool, unticked: bool = False) -> Block | None:
+def _headings(rows: Rows, *, transposed: bool, unticked: bool = False) -> HeadingRows | None:
     """Find the heading rows: those that name the most times and have ticks below them."""
     blocks = []
     ticked = {k for row in rows for k, cell in enumerate(row) if cell and read_mark(cell) == "yes"}
@@ -117,19 +115,20 @@ def _headings(rows: Rows, *, transposed: bool, unticked: bool = False) -> Block 
         for bottom in range(top + 1, min(top + HEADING_ROWS + 1, len(rows))):
             joined = _joined(rows[top:bottom]).items()
             found = {k: text for k, text in joined if _phrase(text, loosely=k in loose)}
-            body = [cell for row in rows[bottom:][:SAMPLE] for k in found if (cell := row[k])]
+            body = list(filter(None, (row[k] for row in rows[bottom:][:SAMPLE] for k in found)))
             if not all(any(row[k] for k in found) for row in rows[top:bottom]):
                 continue
             ticks = sum(is_tick(cell) or bool(TALLY.fullmatch(cell)) for cell in body)
             if 2 * ticks >= len(body) and (unticked or any(map(_is_yes, body))):
-                blocks.append(Block(top, bottom, found))
+                blocks.append(HeadingRows(top, bottom, found))
     blocks = [block for block in blocks if _is_header(rows, block)]
     return max(blocks, key=lambda b: (len(b.headings), b.bottom - b.top, -b.top), default=None)
 
 
 def _phrase(heading: str, *, loosely: bool = True) -> Phrase | None:
-    """The time in a heading. If `loosely`, a day and time may stand among words, such as a room."""
-    if (whole := read_item(heading)) or not loosely or len(heading) > LONGEST:
+    """Read the time in a heading. If `loosely`, other words, such as a room, may stand by it."""
+    whole = read_item(heading)
+    if whole or not loosely or len(heading) > LONGEST:
         return whole
     within = phrase_within(heading)[0]
     return within if within and within.day and within.start else None
@@ -139,54 +138,60 @@ def _is_yes(cell: str) -> bool:
     return is_tick(cell) and read_mark(cell) != "no"
 
 
-def _is_header(rows: Rows, block: Block) -> bool:
-    """Whether the block is really headings, and not a row of data that holds times or numbers."""
+def _is_header(rows: Rows, block: HeadingRows) -> bool:
+    """Tell whether a block is really headings, and not data that holds times or numbers."""
     phrases = [_phrase(text) or Phrase() for text in block.headings.values()]
     above = [row[k] for row in rows[: block.top] for k in block.headings]
     corner = rows[block.bottom - 1][0] or ""
-    is_labelled = not corner or is_name(corner) or key(corner) in KNOWN or _is_about_time(corner)
+    is_labelled = not corner or is_name(corner) or is_known(corner) or mentions(corner, WHEN_WORDS)
     if not is_labelled and any(is_name(row[0] or "") for row in rows[: block.bottom - 1][-1:]):
-        return False  # The first person's own times.
-    last = [cell for k in block.headings if (cell := rows[block.bottom - 1][k])]
+        return False  # This row holds the first person's own times.
+    last = list(filter(None, (rows[block.bottom - 1][k] for k in block.headings)))
     if any(cell for k, cell in enumerate(rows[block.bottom - 1]) if k not in block.headings):
         upper = _joined(rows[block.top : block.bottom - 1]) if block.bottom > block.top + 1 else {}
         if phrases == [_phrase(upper.get(k, "")) for k in block.headings]:
-            return False  # It adds no time, so it is somebody's answers in other words.
+            return False  # This row adds nothing to the times above, so it is a person's answers.
     if all(map(is_tick, last)) and (not is_labelled or all(map(read_mark, last))):
-        return last == ["0", "1"] and is_labelled and block.bottom == 1  # Else a person's answers.
+        # A row of ticks is a person's answers, except for the slots 0 and 1 in the first row.
+        return last == ["0", "1"] and is_labelled and block.bottom == 1
     if not any(phrase.numbers and not phrase.day for phrase in phrases):
         return len(phrases) > 1 or not any(above)
     numbers = [phrase.numbers for phrase in phrases]
     drops = [(a, b) for a, b in pairwise(numbers) if a >= b]
-    is_rising = not drops or (len(drops) == 1 and (12,) >= drops[0][0] > drops[0][1])  # Past noon.
+    # The numbers must rise, but hours may drop once, from 12 to 1.
+    is_rising = not drops or (len(drops) == 1 and (12,) >= drops[0][0] > drops[0][1])
     return is_labelled and len(numbers) > 1 and is_rising and not any(above)
 
 
 def _joined(rows: Rows) -> dict[int, str]:
-    """Each column's headings as one. Above the last row, a blank stands for the cell before it."""
+    """Join each column's headings. Above the last row, a blank stands for the cell before it."""
     joined, parts = {}, [""] * len(rows)
     for k in range(1, len(rows[0])):
         own = [row[k] or "" for row in rows]
         if not any(own):
             continue
-        if not ((end := read_item(own[-1])) and end.day and end.start):  # Else from and to.
+        end = read_item(own[-1])
+        if not (end and end.day and end.start):  # Keep 00:00 if the rows are a start and an end.
             own[:-1] = [re.sub(MIDNIGHT, "", cell) for cell in own[:-1]]
         if rows[1:] and re.fullmatch(r"[^\W\d]+\.? \d\d?", own[1]):
             own[0] = _as_month(own[0])
         first = next(level for level, cell in enumerate(own) if cell)
         parts = parts[:first] + own[first:]
         cells = list(dict.fromkeys(" ".join(part.split()) for part in parts if part))
-        timed = [cell for cell in cells if (p := read_item(cell)) and p.start and not p.numbers]
+        phrases = zip(cells, map(read_item, cells), strict=True)
+        timed = [cell for cell, p in phrases if p and p.start and not p.numbers]
         days = " ".join(cell for cell in cells if cell not in timed)
         joined[k] = f"{days} {' - '.join(timed)}".strip()
-        if days and not timed and cells[-1].isdecimal() and not read_item(joined[k]):
-            joined[k] += ":00" * (len(cells) > 1 and bool(re.search(r"\d|day", cells[-2])))
+        is_number = days and not timed and cells[-1].isdecimal() and not read_item(joined[k])
+        if is_number and len(cells) > 1 and re.search(r"\d|day", cells[-2]):
+            joined[k] += ":00"
     return joined | _with_hours(joined)
 
 
 def _as_month(cell: str) -> str:
-    """A spreadsheet makes a date of "May 2026", and saves it as May-26."""
-    if found := re.fullmatch(r"(\d{4})-(0[1-9]|1[0-2])-01", cell):
+    """Restore a month like "May 2026", which a spreadsheet saves as a date or as May-26."""
+    found = re.fullmatch(r"(\d{4})-(0[1-9]|1[0-2])-01", cell)
+    if found:
         return f"{ENGLISH['months'][int(found[2]) - 1].title()} {found[1]}"
     found = re.fullmatch(r"([^\W\d]{3,4})-(\d\d)", cell)
     return f"{found[1]} 20{found[2]}" if found else cell
@@ -201,7 +206,7 @@ def _with_hours(headings: dict[int, str]) -> dict[int, str]:
     return {k: f"{day} {hour}:00" for k, (day, hour) in parts.items()}
 
 
-def _flattened(rows: Rows, block: Block, reading: Reading) -> pl.DataFrame:
+def _flattened(rows: Rows, block: HeadingRows, reading: Reading) -> pl.DataFrame:
     top, bottom, times = block
     seen: set[str] = set()
     for text in times.values():
@@ -211,7 +216,8 @@ def _flattened(rows: Rows, block: Block, reading: Reading) -> pl.DataFrame:
                 " times, like 2026-05-04 09:00-12:00 or Monday 9:00"
             )
         seen.add(text)
-    if top and len(above := {rows[top - 1][k] for k in times} - {None}) > 1:
+    above = {rows[top - 1][k] for k in times} - {None}
+    if top and len(above) > 1:
         raise InputError(
             f"the heading {quoted(min(map(str, above)))} is not understood; write days like"
             " 2026-05-04 or Monday, or delete its row"
@@ -222,8 +228,8 @@ def _flattened(rows: Rows, block: Block, reading: Reading) -> pl.DataFrame:
     ]
     firsts = (read_item(row[0] or "") or Phrase() for row in rows[bottom:])
     if all(p.start and not p.day and not p.numbers for p in firsts) and not is_group(others[0]):
-        others[0] = "time"  # One person's timetable. But the class 7A is not 7 am.
-    elif not others[0] or (_is_about_time(others[0]) and not is_name(others[0])):
+        others[0] = "time"  # The grid is one person's timetable. The class 7A is not 7 am.
+    elif not others[0] or (mentions(others[0], WHEN_WORDS) and not is_name(others[0])):
         others[0] = "" if any(map(is_name, others)) else "name"
     names = unique_names([times.get(k, other) for k, other in enumerate(others)])
     reading.notes[:] = [note for note in reading.notes if not note.endswith("above the header")]

@@ -8,18 +8,9 @@ from typing import NamedTuple
 
 from slotfit.model.errors import InputError
 from slotfit.model.wording import listed, quoted
-from slotfit.reading.cells.costs import as_usual
-from slotfit.reading.cells.headings import (
-    DAY_WORDS,
-    KNOWN,
-    is_name,
-    is_stamp,
-    key,
-    singulars,
-    words,
-)
+from slotfit.reading.cells.headings import DAY_WORDS, is_known, is_name, is_stamp, singulars, words
 from slotfit.reading.cells.lists import PART_OF_DAY, phrase_within, read_item, read_list, under
-from slotfit.reading.cells.marks import choice_in, is_tick, read_mark
+from slotfit.reading.cells.marks import as_usual, choice_in, is_tick, read_mark
 from slotfit.reading.cells.phrases import Phrase
 from slotfit.reading.cells.table import Table
 from slotfit.reading.options import Reading
@@ -46,14 +37,14 @@ class Layout(NamedTuple):
     beside: str | None = None
     """A column that completes each row's windows: days if they have only times, or the reverse."""
     ends: Mapping[str, str] = MappingProxyType({})
-    """Maps a column of starts to the column of their ends."""
+    """For each column of starts, the column of their ends."""
 
     @property
     def columns(self) -> list[str]:
         return [*self.headings, *self.ends.values(), *filter(None, [self.beside])]
 
 
-class Column(NamedTuple):
+class ColumnSample(NamedTuple):
     name: str
     heading: Phrase | None
     question: str
@@ -89,17 +80,16 @@ def find_layout(
     busy: bool,
 ) -> Layout | None:
     """Use the `named` columns, or else guess among the `free`. If `sure`, single times will do."""
-    columns = [
-        _inspect(table, name, reading) for name in free if not table.cells(name).dtype.is_nested()
-    ]
+    columns = [_inspect(table, name, reading) for name in table.flat_columns() if name in free]
     bare = [c for c in columns if c.fits and not c.heading and not is_stamp(c.name)]
     if named:
         chosen = [column for name in named for column in _named(columns, name)]
         chosen = list({column.name: column for column in chosen}.values())
         _refuse_unnamed_days(chosen)
         timed = Counter(c.heading for c in chosen if c.heading and not c.heading.day)
-        if twice := [c.name for c in chosen if timed[c.heading or Phrase()] > 1]:
-            reading.warnings.append(
+        twice = [c.name for c in chosen if timed[c.heading or Phrase()] > 1]
+        if twice:
+            reading.warn(
                 f"{listed(twice, most=4)} repeat the same hours, which are taken for one day; if"
                 " they are of several, write the day in each heading"
             )
@@ -108,7 +98,8 @@ def find_layout(
         columns, bare = ([c for c in each if c not in taken] for each in (columns, bare))
         chosen = _headed_by_times(columns, reading) or _listing_times(bare, sure=sure)
         chosen = chosen or _headed_with_other_words(columns)
-        if not chosen and (lists := [c.name for c in taken if c.fits and (c.is_list or c.heading)]):
+        lists = [c.name for c in taken if c.fits and (c.is_list or c.heading)]
+        if not chosen and lists:
             raise InputError(
                 f"the times under {listed(lists)} seem to be taken, not free; give this file as"
                 " `busy`, with `people` and `until`, or name the columns with `windows`"
@@ -127,24 +118,24 @@ def find_layout(
     return Layout(headings, own.get("end_day") or own.get("day"))
 
 
-def _completes(column: Column, named: Sequence[str]) -> bool:
+def _completes(column: ColumnSample, named: Sequence[str]) -> bool:
     heading = set(singulars(column.name))
     if column.name in named or column.is_list or ASKS_WHEN.search(words(column.name)):
         return True
     is_weekdays = all(p.day and p.day.weekday is not None for p in column.lists[0])
     plain = DAY_WORDS | {"of", "the", "week"} if column.parts[0] else TIME_WORDS
-    if heading <= DAY_WORDS and not column.parts[0]:  # A number of days.
+    if heading <= DAY_WORDS and not column.parts[0]:  # The column counts days.
         return False
     return heading <= plain or (is_weekdays and bool(heading & DAY_WORDS))
 
 
-def _inspect(table: Table, name: str, reading: Reading) -> Column:
+def _inspect(table: Table, name: str, reading: Reading) -> ColumnSample:
     heading, question = phrase_within(name)
     cells = table.text(name).drop_nulls().head(1000).unique(maintain_order=True).head(SAMPLE)
     texts = [text for text in without_midnight(cells) if not read_mark(as_usual(text, reading))]
     if heading:
         texts = [text for text in texts if not is_tick(text)]
-    lists = [found for text in texts if (found := read_list(text))]
+    lists = list(filter(None, map(read_list, texts)))
     if heading and heading.numbers and not heading.start and lists:
         heading = None  # "Slot 1" above a list of times numbers a choice, and is no time.
     if heading:
@@ -154,11 +145,11 @@ def _inspect(table: Table, name: str, reading: Reading) -> Column:
         fits = fits or any(map(PART_OF_DAY.search, texts))
     else:
         fits = bool(lists) and (2 * len(lists) >= len(texts) or bool(ASKS_WHEN.search(words(name))))
-    return Column(name, heading, words(question), lists, fits)
+    return ColumnSample(name, heading, words(question), lists, fits)
 
 
-def _named(columns: list[Column], name: str) -> list[Column]:
-    """The column `name`, or else all the columns of times whose headings begin with it."""
+def _named(columns: list[ColumnSample], name: str) -> list[ColumnSample]:
+    """Return the column `name`, or else all columns of times whose headings begin with it."""
     names = [column.name for column in columns]
     own = [c for c in columns if c.heading and words(c.name).startswith(words(name) or "?")]
     if name not in names and own:
@@ -166,8 +157,8 @@ def _named(columns: list[Column], name: str) -> list[Column]:
     return [columns[names.index(named_column(names, "windows", name))]]
 
 
-def _headed_by_times(columns: list[Column], reading: Reading) -> list[Column]:
-    """The columns with a time in the heading. A lone "Dinner on Friday?" is not among them."""
+def _headed_by_times(columns: list[ColumnSample], reading: Reading) -> list[ColumnSample]:
+    """List the columns with a time in the heading, but not a lone "Dinner on Friday?"."""
     timed = [column for column in columns if column.heading]
     vague = [c.name for c in timed if _is_vague(c)]
     if vague[1:]:
@@ -182,9 +173,10 @@ def _headed_by_times(columns: list[Column], reading: Reading) -> list[Column]:
     if is_numbered and (len(found) < 2 or columns[0].heading or not _starts_with_label(columns)):
         return []
     _refuse_unnamed_days([c for c in columns if c.heading or not c.lists])
-    first: dict[Phrase | None, Column] = {}
+    first: dict[Phrase | None, ColumnSample] = {}
     for column in found:
-        if (other := first.setdefault(column.heading, column)).question != column.question:
+        other = first.setdefault(column.heading, column)
+        if other.question != column.question:
             raise InputError(
                 f"the columns {listed([other.name, column.name])} ask about the same time; give"
                 " the words that begin the right headings as `windows`"
@@ -204,14 +196,14 @@ def _headed_by_times(columns: list[Column], reading: Reading) -> list[Column]:
         if c not in found and (c.heading or re.search(r"\d[:h/]|\d ?[ap]m|\]$", c.name))
     ]
     if left:
-        reading.warnings.append(
+        reading.warn(
             f"{listed(left)} may hold availability, which the plan does not heed; if it should,"
             " write the headings like 2026-05-04 09:00-09:30, and name the columns with `windows`"
         )
     return found
 
 
-def _refuse_unnamed_days(columns: list[Column]) -> None:
+def _refuse_unnamed_days(columns: list[ColumnSample]) -> None:
     """Refuse hours that repeat with no known day, as in `2-3 PM2`, or under `Day 1` and `Day 2`."""
     timed = {c.name for c in columns if c.heading and c.heading.start}
     first: dict[Phrase | None, str] = {}
@@ -229,24 +221,24 @@ def _refuse_unnamed_days(columns: list[Column]) -> None:
             )
 
 
-def _headed_with_other_words(columns: list[Column]) -> list[Column]:
-    """Ticks under headings with other words, such as "Mon 9-10 (Lab)"."""
+def _headed_with_other_words(columns: list[ColumnSample]) -> list[ColumnSample]:
+    """List the columns of ticks whose headings have other words too, as "Mon 9-10 (Lab)" has."""
     found = [c for c in columns if c.heading and c.heading.start and c.question and c.fits]
     return found if found[1:] else []
 
 
-def _is_vague(column: Column) -> bool:
-    """Whether a heading names a weekday but means less, like "Friday afternoon" or "Mon 20"."""
+def _is_vague(column: ColumnSample) -> bool:
+    """Tell whether a heading names a day but means less, like "Friday afternoon" or "Mon 20"."""
     is_part = PART_OF_DAY.search(column.name) or re.search(r"\b[AP]M\b", column.name)
     return bool(is_part and not column.parts[1]) or column.question.isdecimal()
 
 
-def _starts_with_label(columns: list[Column]) -> bool:
-    """Whether the first heading is a known one. If not, numbers beside it may be a row of data."""
-    return is_name(columns[0].name) or key(columns[0].name) in KNOWN
+def _starts_with_label(columns: list[ColumnSample]) -> bool:
+    """Tell whether the first heading is known. If not, numbers beside it may be a row of data."""
+    return is_name(columns[0].name) or is_known(columns[0].name)
 
 
-def _listing_times(columns: list[Column], *, sure: bool) -> list[Column]:
+def _listing_times(columns: list[ColumnSample], *, sure: bool) -> list[ColumnSample]:
     choices = [c for c in columns if choice_in(c.name) and not c.lists[0][0].numbers]
     others = [c for c in columns if c.is_list and c not in choices]
     if len({choice_in(c.name) for c in choices}) == len(choices) > 1 and not others:
@@ -256,7 +248,7 @@ def _listing_times(columns: list[Column], *, sure: bool) -> list[Column]:
     found = [c for c in found if not c.lists[0][0].numbers] or found  # "5-10" may be any amount.
     if not found:
         single = [c for c in columns if not c.lists[0][0].numbers or c in asking]
-        found = [c for c in single if c in asking and (sure or key(c.name) not in KNOWN)]
+        found = [c for c in single if c in asking and (sure or not is_known(c.name))]
         found = found or ([c for c in single if c.parts[1]] or single if sure else [])
     if len(found) == 2 and {c.parts for c in found} == {(True, False), (False, True)}:
         return found

@@ -15,12 +15,12 @@ from slotfit.model.time import DAY
 from slotfit.model.time.parsing.durations import in_words, microseconds, plain_number
 from slotfit.model.time.parsing.times import Times
 from slotfit.model.wording import listed
-from slotfit.reading.cells.backwards import FIRST_HOUR
-from slotfit.reading.cells.costs import SAY_WHAT
 from slotfit.reading.cells.dates import NOON, TimeOfDay
+from slotfit.reading.cells.marks import SAY_WHAT
 from slotfit.reading.cells.phrases import Phrase
+from slotfit.reading.cells.table import if_any
 from slotfit.reading.options import Reading
-from slotfit.reading.tables.ranges import phrase_times
+from slotfit.reading.tables.ranges import FIRST_HOUR, phrase_times
 
 NOT_UNDERSTOOD = (
     "not understood; write times like Wed 15:00-16:00 or 2026-05-04 09:00-09:30, and a tick as yes,"
@@ -33,7 +33,7 @@ LONGEST_SHIFT = DAY // 2
 def times_of(
     phrases: list[Phrase], index: Ints, describe: Callable[[int], str], size: Any, reading: Reading
 ) -> list[Times]:
-    """The starts and the ends of `phrases[index]`. A start without an end lasts `size`."""
+    """Return the starts and the ends of `phrases[index]`. A start without an end lasts `size`."""
 
     def among(flags: list[Any]) -> Mask:
         return np.array(list(map(bool, flags)), bool)[index]
@@ -43,7 +43,7 @@ def times_of(
         return _plain(phrases, index, describe, plain_number(size) or 1)
     refuse(among([p.numbers and not p.start for p in phrases]), describe, NOT_UNDERSTOOD)
     if any(max(p.numbers, default=0) > 24 for p in phrases):
-        reading.warnings.append("numbers like 930 are read as times like 9:30")
+        reading.warn("numbers like 930 are read as times like 9:30")
     if any(p.day for p in phrases):
         dayless = among([not p.day for p in phrases])
         refuse(dayless, describe, "without a day, unlike others; add it")
@@ -54,11 +54,14 @@ def times_of(
         phrases = [Phrase(p.day) for p in phrases]  # Exports often give every date the time 00:00.
     phrases = _past_noon(phrases, reading)
     start, end = phrase_times(phrases, index, describe, reading)
-    if (alone := among([p.start and not p.end for p in phrases])).any():
-        end = _ends_after(start, end, alone, int(microseconds(size) or 0) * on_clock, reading)
+    alone = among([p.start and not p.end for p in phrases])
+    if alone.any():
+        span = int(microseconds(size) or 0) if on_clock else 0
+        end = _ends_after(start, end, alone, span, reading)
     unmarked = among([p.start and p.start.clock == "either" for p in phrases])
-    if (night := unmarked & (start.ticks % DAY < DAWN)).any():
-        reading.warnings.append(
+    night = unmarked & (start.ticks % DAY < DAWN)
+    if night.any():
+        reading.warn(
             f"{describe(int(night.argmax()))}: read as at night; for the afternoon, add pm"
         )
     return [start, end]
@@ -77,7 +80,7 @@ def _ends_after(start: Times, end: Times, alone: Mask, span: int, reading: Readi
     steps = np.diff(np.unique(start.ticks[alone]))
     if not span and reading.for_rota:
         span = int(steps.min()) if len(steps) and steps.min() <= LONGEST_SHIFT else DAY // 24
-        reading.warnings.append(
+        reading.warn(
             f"the poll gives no ends, so each time is taken to last {in_words(span)}; if it does"
             " not, give `slot`"
         )
@@ -89,24 +92,23 @@ def _ends_after(start: Times, end: Times, alone: Mask, span: int, reading: Readi
         )
     if len(steps) and steps.min() < span:
         apart = in_words(int(steps.min())).replace(" ", "")
-        reading.warnings.append(
+        reading.warn(
             f"each start stands for {in_words(span)}, though some are {apart} apart; if a tick is"
             f" for {apart} only, give that as `slot`, and the jobs' own `length`"
         )
-    whole = None if end.whole_day is None else end.whole_day & ~alone
-    ticks = np.where(alone, start.ticks + span, end.ticks)
-    whole = whole if whole is not None and whole.any() else None
-    return replace(start, ticks=ticks, whole_day=whole)
+    whole = None if end.whole_day is None else if_any(end.whole_day & ~alone)
+    return replace(start, ticks=np.where(alone, start.ticks + span, end.ticks), whole_day=whole)
 
 
 def _past_noon(phrases: list[Phrase], reading: Reading) -> list[Phrase]:
-    """Starts such as 11:00, 12:00 and 1:00 are on a 12-hour clock, if that brings them closer."""
+    """Put starts such as 11:00, 12:00 and 1:00 on a 12-hour clock, if that brings them closer."""
     times = [time for p in phrases for time in (p.start, p.end) if time]
     if not times or any(time.clock != "either" for time in times):
         return phrases
 
     def by_day(time: TimeOfDay, since: int = 0) -> TimeOfDay:
-        return time._replace(ticks=time.ticks + NOON * (time.ticks < max(FIRST_HOUR, since)))
+        is_early = time.ticks < max(FIRST_HOUR, since)
+        return time._replace(ticks=time.ticks + NOON) if is_early else time
 
     starts = [p.start for p in phrases if p.start]
     before, after = [s.ticks for s in starts], [by_day(s).ticks for s in starts]
@@ -114,7 +116,7 @@ def _past_noon(phrases: list[Phrase], reading: Reading) -> list[Phrase]:
     wraps |= any(p.start and p.end and p.end.ticks < p.start.ticks for p in phrases)
     if not wraps and np.ptp(after) >= np.ptp(before):
         return phrases
-    reading.notes.append("times without am or pm taken to lie from 7:00 to 18:59")
+    reading.note("times without am or pm taken to lie from 7:00 to 18:59")
     return [
         p._replace(start=by_day(p.start), end=p.end and by_day(p.end, by_day(p.start).ticks))
         if p.start

@@ -10,11 +10,11 @@ from slotfit.model.arguments.resources import Presence, checked_presence
 from slotfit.model.errors import InputError, refuse
 from slotfit.model.time.parsing.times import Times
 from slotfit.model.wording import counted, listed
-from slotfit.reading.availability.finding import Found, find_times
-from slotfit.reading.availability.gathering import Listed, gather, row_by_row
+from slotfit.reading.availability.finding import FoundTimes, find_times
+from slotfit.reading.availability.gathering import FoundWindows, gather, row_by_row
 from slotfit.reading.availability.statuses import TAKEN, read_statuses, status_column
 from slotfit.reading.availability.untimed import has_no_times, shifts_by_name
-from slotfit.reading.availability.weekly import as_hours, repeated
+from slotfit.reading.availability.weekly import as_hours, every_cycle
 from slotfit.reading.cells.headings import words
 from slotfit.reading.cells.names import names_in_column, possible_names_in
 from slotfit.reading.cells.table import Table
@@ -29,11 +29,11 @@ from slotfit.reading.tables.unused import warn_of_unheeded
 NO_JOB_ROLES = dict.fromkeys(("id", "weight", "after", "duration", "latest_start"), "")
 
 
-class Roll(NamedTuple):
-    """How to read a file from which people are chosen. All whom it lists count."""
+class StaffFile(NamedTuple):
+    """How to read a file from which people are chosen. Everyone whom it lists counts."""
 
     asked: Mapping[str, Any] = {}
-    """Its columns by role, if the user named any."""
+    """The file's columns by role, if the user named any."""
     aside: Sequence[str] = ()
     """Columns that options name, such as that of the teams."""
 
@@ -44,10 +44,10 @@ class RawPresence(NamedTuple):
     option: str
     owners: list[str | None]
     status: np.ndarray
-    offered: Listed
+    offered: FoundWindows
     table: Table
     headings: list[str]
-    """Of its columns of availability."""
+    """The headings of the file's columns of availability."""
     is_untimed: bool = False
 
 
@@ -55,7 +55,7 @@ class NamedPresence(NamedTuple):
     """One file with its names matched. `stretches.row` indexes `names`."""
 
     names: list[str]
-    stretches: Listed
+    stretches: FoundWindows
     is_busy: np.ndarray
     always: set[str]
 
@@ -66,27 +66,30 @@ def read_presence(
     known: Collection[str],
     size: Any,
     reading: Reading,
-    roll: Roll | None = None,
+    staff_file: StaffFile | None = None,
 ) -> RawPresence:
-    """`option` is "available" or "busy". The `known` names help to find the column of names."""
+    """Read the file of the option "available" or "busy". `known` names help find its names."""
     busy = reading.busy = option == "busy"
-    if not known and not roll:
+    if not known and not staff_file:
         raise InputError(f"`{option}` goes by name; give `people`, or names as `machines`")
     if isinstance(source, Mapping):
         raise InputError(f"`{option}` must be a file or a table here, with a column of names")
-    asked, aside = roll or Roll()
+    asked, aside = staff_file or StaffFile()
     with naming(source):
         table = load(source, [*filter(None, [asked.get("id")])], reading)
         (table, columns, layout), is_untimed = _find_times(table, asked, aside, size, reading)
         used = [*columns.values(), *(layout.columns if layout else ())]
         used += [name for name in table.frame.columns if words(name) in map(words, aside)]
         stem = Path(name_of(source)).stem if is_path(source) else ""
-        if roll:
-            table, known = with_full_names(table), [*known, *[stem] * table.is_calendar]
-        if who := asked.get("id") or asked.get("one_per"):
+        if staff_file:
+            table = with_full_names(table)
+            known = [*known, stem] if table.is_calendar else known
+        who = asked.get("id") or asked.get("one_per")
+        if who:
             table = with_joined(table, who) if is_joined(table, who) else table
             who = named_column(table.frame.columns, "id", who)
-        if who := who or _owner_column(table, used, known, stem):
+        who = who or _owner_column(table, used, known, stem)
+        if who:
             has_status = layout and status_column(table, used, reading)
             one_row_each = bool(layout and not layout.beside and not has_status)
             warn_of_namesakes(table, who, reading)
@@ -101,7 +104,8 @@ def read_presence(
             times = read_bounds(table, columns, reading, with_days=True)
             rows = row_by_row(times.get("release"), times["deadline"], skip_blank=True)
         status = np.full(len(owners), TAKEN if busy else 0)
-        if column := status_column(table, used, reading):
+        column = status_column(table, used, reading)
+        if column:
             status = read_statuses(table, column, reading, busy=busy)
             reading.warnings[:] = [w for w in reading.warnings if "rows that say no" not in w]
         if not table.is_calendar:
@@ -112,13 +116,14 @@ def read_presence(
 
 def _find_times(
     table: Table, asked: Mapping[str, Any], aside: Sequence[str], size: Any, reading: Reading
-) -> tuple[Found, bool]:
-    """The table's times, and whether they only stand in for shifts that have names."""
+) -> tuple[FoundTimes, bool]:
+    """Return the table's times, and whether they only stand in for shifts that have names."""
     roles = NO_JOB_ROLES | {role: asked.get(role) for role in ("release", "deadline")}
-    windows, told = several(asked.get("windows")), (len(reading.notes), len(reading.warnings))
+    windows = several(asked.get("windows"))
+    notes, warnings = len(reading.notes), len(reading.warnings)
 
-    def by_name() -> Found | None:
-        del reading.notes[told[0] :], reading.warnings[told[1] :]
+    def by_name() -> FoundTimes | None:
+        del reading.notes[notes:], reading.warnings[warnings:]
         return shifts_by_name(table, windows, aside, reading)
 
     try:
@@ -126,7 +131,8 @@ def _find_times(
             table, roles, reading, size=size, windows=windows, sure=True, busy=reading.busy
         )
     except InputError:
-        if reading.for_rota and (named := by_name()):
+        named = by_name() if reading.for_rota else None
+        if named:
             return named, True
         raise
     named = by_name() if reading.for_rota and has_no_times(found) else None
@@ -153,11 +159,12 @@ def by_name(
         whole = spelled.get((cell or "").casefold())
         if whole and whole in involved and len(own) > 1:
             own[:] = [*own, whole] if busy else [whole]
-    if unknown := list(dict.fromkeys(n for own in owners for n in own if n not in known)):
-        cure = "; to count all events for one, name the file after them" * file.table.is_calendar
-        reading.warnings.append(
-            f"{called} names {listed(unknown)}, but no machine or person is called so{cure}"
-        )
+    unknown = list(dict.fromkeys(n for own in owners for n in own if n not in known))
+    if unknown:
+        warning = f"{called} names {listed(unknown)}, but no machine or person is called so"
+        if file.table.is_calendar:
+            warning += "; to count all events for one, name the file after them"
+        reading.warn(warning)
     owners = [[name for name in own if name in involved] for own in owners]
     names = list(dict.fromkeys(name for own in owners for name in own))
     number = {name: k for k, name in enumerate(names)}
@@ -168,16 +175,14 @@ def by_name(
     kept, owner = np.array(pairs, np.int64).reshape(-1, 2).T
     is_busy = status[rows.row[kept]] == TAKEN
     rows = rows.take(kept)._replace(row=owner)
-    reading.notes.append(
-        f"{called}: {counted(len(kept), 'time')} for {counted(len(names), 'name')}"
-    )
+    reading.note(f"{called}: {counted(len(kept), 'time')} for {counted(len(names), 'name')}")
     rows.start.name_source(called)
     rows.end.name_source(called)
     return NamedPresence(names, rows, is_busy, set(names) if busy else set())
 
 
 def _owner_column(table: Table, used: list[str], known: Collection[str], stem: str) -> str | None:
-    """The column of names; None if the file is named after its one owner, like Ana.ics."""
+    """Find the column of names, or None if the file is named after its owner, like Ana.ics."""
     folded = {name.casefold() for name in known}
 
     def matches(column: str) -> int:
@@ -185,9 +190,7 @@ def _owner_column(table: Table, used: list[str], known: Collection[str], stem: s
         names = ({cell, *possible_names_in(cell)} for cell in cells)
         return sum(name.casefold() in folded for own in names for name in own)
 
-    free = [
-        n for n in table.frame.columns if n not in used and not table.cells(n).dtype.is_nested()
-    ]
+    free = [name for name in table.flat_columns() if name not in used]
     usual = name_column(table, free)
     column = max(sorted(free, key=lambda name: name != usual), key=matches, default=None)
     if stem.casefold() in folded and (table.is_calendar or column is None or not matches(column)):
@@ -208,7 +211,7 @@ def as_presence(
     number = {name: k for k, name in enumerate(names)}
     always = set(names) - {name for file in files for name in set(file.names) - file.always}
     recurring = {"dates": ("weekdays", "times of day"), "weekdays": ("times of day",)}
-    weekly: dict[str, list[tuple[Listed, np.ndarray]]] = {}
+    weekly: dict[str, list[tuple[FoundWindows, np.ndarray]]] = {}
     direct, repeating = [], []
     for file in files:
         rows = file.stretches
@@ -228,7 +231,7 @@ def as_presence(
     # Opening hours carry no costs, so those are listed date by date.
     for file in repeating:
         if span and file.stretches.cost is not None and always.issuperset(file.names):
-            rows = repeated(file.stretches.take(~file.is_busy), span)
+            rows = every_cycle(file.stretches.take(~file.is_busy), span)
             direct.append(file._replace(stretches=rows, is_busy=np.zeros(len(rows.row), bool)))
     if not direct:
         nobody = checked_presence(dict.fromkeys(names, ()))

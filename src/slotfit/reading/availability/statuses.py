@@ -5,10 +5,8 @@ from collections.abc import Collection
 import numpy as np
 
 from slotfit.kernels import Ints
-from slotfit.model.errors import refuse
-from slotfit.reading.cells.costs import SAY_WHAT, as_usual, stated_cost, tick_costs
 from slotfit.reading.cells.headings import key, keys
-from slotfit.reading.cells.marks import read_mark
+from slotfit.reading.cells.marks import SAY_WHAT, as_usual, read_mark, stated_cost, tick_costs
 from slotfit.reading.cells.table import Table
 from slotfit.reading.options import NO, Reading
 
@@ -31,7 +29,7 @@ def status_column(table: Table, used: Collection[str], reading: Reading) -> str 
 
 
 def read_statuses(table: Table, column: str, reading: Reading, *, busy: bool = False) -> Ints:
-    """Each row's cost if it is free, else TAKEN; or NO if the row counts for nothing.
+    """Return each row's cost if it is free, else TAKEN, or NO if the row counts for nothing.
 
     In a table of `busy` times, yes under "Status" means taken.
     """
@@ -49,5 +47,5 @@ def read_statuses(table: Table, column: str, reading: Reading, *, busy: bool = F
             read[text] = TAKEN if cost == NO else cost
     found = [read.get(text) for text in cells]
     reason = f"not a status; write available, maybe or unavailable, or {SAY_WHAT}"
-    refuse(np.array([each is None for each in found], bool), table.describe(column), reason)
+    table.refuse(column, [each is None for each in found], reason)
     return np.array(found, np.int64)

@@ -8,12 +8,11 @@ import polars as pl
 
 from slotfit.model.wording import listed, quoted
 from slotfit.reading.availability.counts import without_counts
-from slotfit.reading.availability.finding import Found
+from slotfit.reading.availability.finding import FoundTimes
 from slotfit.reading.availability.layouts import Layout
-from slotfit.reading.cells.costs import as_usual
 from slotfit.reading.cells.headings import is_name, is_stamp, key, keys, words
 from slotfit.reading.cells.lists import PART_OF_DAY, phrase_within, read_item, read_list
-from slotfit.reading.cells.marks import is_tick, read_mark, read_rank
+from slotfit.reading.cells.marks import as_usual, is_tick, read_mark, read_rank
 from slotfit.reading.cells.names import names_in_cell
 from slotfit.reading.cells.phrases import Phrase
 from slotfit.reading.cells.table import Table, unique_names
@@ -26,8 +25,8 @@ REMARKS = re.compile(r"comment|note|remark|anything|other")
 
 def shifts_by_name(
     table: Table, named: Sequence[str], aside: Collection[str], reading: Reading
-) -> Found | None:
-    """Shift k is given the time from k to k + 1. None if the table is no such poll.
+) -> FoundTimes | None:
+    """Read a poll without times, or return None. Shift k gets the time from k to k + 1.
 
     The shifts are the `named` columns, or else all columns of ticks that are not set `aside`.
     """
@@ -39,20 +38,20 @@ def shifts_by_name(
         return None
     columns = (own for name in table.frame.columns for own in _as_ticks(table, name, named))
     texts = pl.DataFrame({column.name: column for column in columns})
-    table, names = replace(table, frame=texts), texts.columns
+    table = replace(table, frame=texts)
+    names = texts.columns
     shifts = list(dict.fromkeys(name for each in named for name in _named(names, each)))
-    if not (shifts := shifts or _columns_of_ticks(table, aside, reading)):
+    shifts = shifts or _columns_of_ticks(table, aside, reading)
+    if not shifts or all(own and own.day for own in map(read_item, shifts)):
         return None
-    if all(own and own.day for own in map(read_item, shifts)):
-        return None
-    reading.notes.append(f"the poll gives no times, so the shifts are {listed(shifts)}")
+    reading.note(f"the poll gives no times, so the shifts are {listed(shifts)}")
     rows = without_counts(texts.rows(), list(map(names.index, shifts)), reading)
     table = replace(table, frame=pl.DataFrame(rows, texts.schema, orient="row"))
-    return Found(table, {}, Layout({n: Phrase(numbers=(k,)) for k, n in enumerate(shifts)}))
+    return FoundTimes(table, {}, Layout({n: Phrase(numbers=(k,)) for k, n in enumerate(shifts)}))
 
 
-def has_no_times(found: Found) -> bool:
-    """Whether what was taken for times only names shifts, as "Lab 3" and "Morning" do."""
+def has_no_times(found: FoundTimes) -> bool:
+    """Tell whether what was taken for times only names shifts, as "Lab 3" and "Morning" do."""
     table, _, layout = found
     if layout is None or layout.beside:
         return False
@@ -72,7 +71,7 @@ def _is_clock_time(text: str) -> bool:
 
 
 def _as_ticks(table: Table, name: str, named: Sequence[str]) -> list[pl.Series]:
-    """A column of lists such as "Morning, Evening" becomes one column of ticks for each item."""
+    """Turn a column of lists such as "Morning, Evening" into a column of ticks for each item."""
     cells = table.text(name).alias(name)
     lists = [names_in_cell(cell, ";|,") for cell in cells]
     items = dict.fromkeys(item for own in lists for item in own if not is_tick(item))
@@ -89,7 +88,7 @@ def _as_ticks(table: Table, name: str, named: Sequence[str]) -> list[pl.Series]:
 
 
 def _named(columns: list[str], name: str) -> list[str]:
-    """The column `name`, or else all whose headings begin with it."""
+    """Return the column `name`, or else all columns whose headings begin with it."""
     own = [column for column in columns if words(column).startswith(words(name) or "?")]
     is_whole = words(name) in map(words, columns)
     return own if own and not is_whole else [named_column(columns, "windows", name)]
@@ -105,12 +104,14 @@ def _columns_of_ticks(table: Table, aside: Collection[str], reading: Reading) ->
     # One mistyped tick must not hide a shift, and numbers beside ticks in words are no ranks.
     found = [name for name, own in ticks.items() if own and 2 * len(own) >= len(texts[name])]
     worded = [name for name in found if None in map(read_rank, ticks[name])]
-    if not (found := [n for n in found if not worded or n in worded or ticks[n] == ["0"]]):
+    found = [n for n in found if not worded or n in worded or ticks[n] == ["0"]]
+    if not found:
         return []
     later = list(texts)[list(texts).index(found[0]) :]
     empty = [name for name in later if not texts[name] and not REMARKS.search(words(name))]
-    if left := [name for name in later if ticks[name] and name not in found]:
-        reading.warnings.append(f"{listed(left)} may be shifts too; if so, name all with `windows`")
+    left = [name for name in later if ticks[name] and name not in found]
+    if left:
+        reading.warn(f"{listed(left)} may be shifts too; if so, name all with `windows`")
     return [name for name in later if name in found or name in empty]
 
 

@@ -8,13 +8,13 @@ from slotfit.model.errors import refuse
 from slotfit.model.time import DAY, MONDAY, SECOND, WEEK
 from slotfit.model.time.parsing.times import Times
 from slotfit.model.time.parsing.weekdays import WEEKDAYS
-from slotfit.reading.availability.gathering import Listed, end_ticks
+from slotfit.reading.availability.gathering import FoundWindows, end_ticks
 
 MINUTE = 60 * SECOND
 
 
-def as_hours(parts: list[tuple[Listed, np.ndarray]], *, free: bool) -> str:
-    """Opening hours from windows and their busy flags. If `free`, unlisted times are open."""
+def as_hours(parts: list[tuple[FoundWindows, np.ndarray]], *, free: bool) -> str:
+    """Write windows and their busy flags as opening hours. If `free`, unlisted times are open."""
     there, taken = np.full(WEEK // MINUTE, free), np.zeros(WEEK // MINUTE, bool)
     for rows, is_busy in parts:
         cycle = WEEK if "weekdays" in (rows.start.kind, rows.end.kind) else DAY
@@ -36,11 +36,12 @@ def as_hours(parts: list[tuple[Listed, np.ndarray]], *, free: bool) -> str:
     return "; ".join(rules)
 
 
-def repeated(rows: Listed, span: Times) -> Listed:
-    """Weekly or daily times, once for each week or day from the first of `span` to its last."""
+def every_cycle(rows: FoundWindows, span: Times) -> FoundWindows:
+    """Repeat weekly or daily times for each week or day from the first of `span` to its last."""
     cycle = WEEK if "weekdays" in (rows.start.kind, rows.end.kind) else DAY
-    first, last = (span.ticks[[0, -1]] - MONDAY * (span.kind == "dates")) // cycle
-    laps = np.arange(first, last + 1) * cycle + MONDAY * (span.kind == "dates")
+    origin = MONDAY if span.kind == "dates" else 0
+    first, last = (span.ticks[[0, -1]] - origin) // cycle
+    laps = origin + np.arange(first, last + 1) * cycle
     lap, row = np.divmod(np.arange(len(laps) * len(rows.row)), max(len(rows.row), 1))
     rows = rows.take(row)
     start, end = (

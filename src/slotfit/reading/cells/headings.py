@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Set
 
 # The headings of each role. If two columns match one role, the user is asked to choose.
 HEADINGS = {
@@ -28,7 +29,7 @@ HEADINGS = {
     "machines": "machines, capacity, rooms, count",
     "status": "status",
 }
-# These count only if none of the above is there.
+# These headings count only if the table has none of the role's HEADINGS.
 WEAKER = {
     "release": "start, start time, start date, from, begin",
     "deadline": "end, end time, end date, to, until, finish, latest, not after",
@@ -42,13 +43,13 @@ UNIT_SUFFIX = re.compile(r"\b(?:in )?(ms|s|secs?|seconds|m|mins?|minutes|h|hrs?|
 
 
 def words(heading: object) -> str:
-    """A heading in lower case, with punctuation and camelCase turned into single spaces."""
+    """Return a heading in lower case, with punctuation and camelCase turned into spaces."""
     text = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", unicodedata.normalize("NFKC", str(heading)))
     return " ".join(re.findall(r"[^\W_]+", text.casefold()))
 
 
 def key(heading: object) -> str:
-    """A heading's letters and digits for comparison, without a remark in brackets or a unit."""
+    """Reduce a heading to its letters and digits, without a remark in brackets or a unit."""
     plain = words(BRACKETED.sub("", str(heading)[:200]))
     return (UNIT_SUFFIX.sub("", plain).strip() or plain).replace(" ", "")
 
@@ -58,9 +59,7 @@ def keys(headings: str) -> list[str]:
 
 
 KNOWN = frozenset(keys(",".join([*HEADINGS.values(), *WEAKER.values()])))
-DEADLINES = frozenset(
-    keys(",".join([HEADINGS["deadline"], WEAKER["deadline"], HEADINGS["latest_start"]]))
-)
+DEADLINES = set(keys(f"{HEADINGS['deadline']}, {WEAKER['deadline']}, {HEADINGS['latest_start']}"))
 
 
 def _set(text: str) -> frozenset[str]:
@@ -73,6 +72,8 @@ DAY_WORDS = _set(
 RANGE_WORDS = _set(
     "window timewindow slot timeslot range period interval availability shift zeitfenster créneau"
 )
+# The words by which a grid labels its row or column of times.
+WHEN_WORDS = DAY_WORDS | RANGE_WORDS | _set("time hour start end from to")
 # Under these headings, an end before its start is not taken to mean pm or the next day.
 PROMISES = _set("release released deadline due")
 # The words that make a longer heading one end of a window.
@@ -93,7 +94,7 @@ NAME_WORDS = _set(
 PERSON_WORDS = _set(
     "participant teilnehmer teilnehmende person who student respondent attendee candidate member"
 )
-# Whom a parents' evening or a rota is for, and the groups that several of them share.
+# These words name whom a parents' evening or a rota is for, and the groups that they share.
 WHO_WORDS = _set(
     "family parent guardian child pupil volunteer familie eltern kind schüler famille élève enfant"
     " familia alumno leerling elev"
@@ -107,6 +108,15 @@ STAMP = re.compile(
     r"|タイムスタンプ|отметка времени|submi(tted|ssion)|responded|recorded|created|modified"
     r"|^completion time$|^start time$|^startzeit$|fertigstellungszeit|^heure de (début|fin)$"
 )
+
+
+def is_known(heading: object) -> bool:
+    return key(heading) in KNOWN
+
+
+def mentions(heading: object, wanted: Set[str]) -> bool:
+    """Tell whether a heading has one of the `wanted` words, or its plural."""
+    return not wanted.isdisjoint(singulars(heading))
 
 
 def is_name(heading: str) -> bool:
@@ -123,8 +133,7 @@ def is_group(heading: str) -> bool:
 
 def says_who(heading: str) -> bool:
     """Tell whether a heading names a person or a family."""
-    is_person = is_name(heading) or not WHO_WORDS.isdisjoint(singulars(heading))
-    return is_person and not is_group(heading)
+    return (is_name(heading) or mentions(heading, WHO_WORDS)) and not is_group(heading)
 
 
 def says_day(heading: str) -> bool:
@@ -133,18 +142,18 @@ def says_day(heading: str) -> bool:
 
 
 def is_stamp(heading: str) -> bool:
-    """Whether a form puts the time of an answer under this heading."""
+    """Tell whether a form puts the time of an answer under this heading."""
     return bool(STAMP.search(words(heading)))
 
 
 def singulars(heading: object) -> list[str]:
-    """The words of a heading, without a remark in brackets and without plural endings."""
+    """List the words of a heading, without a remark in brackets and without plural endings."""
     found = words(BRACKETED.sub("", str(heading)[:200])).split()
     return [re.sub(r"(?<=\w\w[^s])s$", "", re.sub(r"ies$", "y", word)) for word in found]
 
 
 def loose_role(heading: object) -> tuple[str | None, bool]:
-    """The role that a longer or plural heading suggests, and whether its other words agree."""
+    """Return the role that a longer or plural heading suggests, and if its other words agree."""
     found = set(singulars(heading))
     rest = found - NEUTRAL
     for role in ("duration", "weight", "after"):
@@ -169,8 +178,8 @@ def is_about_time(heading: object) -> bool:
 
 
 def is_loosely_known(heading: object) -> bool:
-    """Whether a cell looks like a heading. Data such as "Task 1" does not."""
-    if key(heading) in KNOWN:
+    """Tell whether a cell looks like a heading. Data such as "Task 1" does not."""
+    if is_known(heading):
         return True
     if re.search(r"\d", str(heading)):
         return False

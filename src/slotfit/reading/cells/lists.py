@@ -9,7 +9,7 @@ from functools import lru_cache
 from slotfit.model.time.parsing.weekdays import WEEKDAYS
 from slotfit.reading.cells.dates import NOON, TimeOfDay, read_time
 from slotfit.reading.cells.marks import without_remarks
-from slotfit.reading.cells.phrases import Day, Phrase, read_day, read_phrase
+from slotfit.reading.cells.phrases import Phrase, WrittenDay, read_day, read_phrase
 
 NUMBERS = re.compile(r"([0-9]{1,15})(?:\.0)?(?:\s*(?:[-–—]|to)\s*([0-9]{1,15}))?")
 NUMBERED = re.compile(r"(?i)(?:(?:time[ _]?)?slot|period)[ _]?([0-9]{1,9})")
@@ -44,37 +44,41 @@ RESPELLED = {
 }
 ITEM = re.compile(r"[^;,|\n]+")
 SHORT_DAYS = {day[:size].title() for day in WEEKDAYS for size in (3, 4)}
+# Amid other words, only such text is a time: "we" and "do" are no weekdays, and "1-5" is no range.
+UNMISTAKABLE = re.compile(r"(?i)\d(:\d\d|h| ?[ap]\.?m)|[^\W\d]{5}|[^\W\d]{3}.*\d|\d.*[^\W\d]{3}")
 MOST_PIECES, MOST_WORDS = 5, 14
 
 
 @lru_cache(maxsize=2**14)
 def read_item(text: str) -> Phrase | None:
-    """One phrase, which may be plain numbers or have a zone."""
-    if found := NUMBERS.fullmatch(text):
-        start, end = (read_time(re.sub(HHMM, r"\1:\2", part or "")) for part in found.groups())
-        hours = Phrase(start=start, end=end) if start and (end or not found[2]) else Phrase()
-        return hours._replace(numbers=tuple(int(part) for part in found.groups() if part))
-    if found := NUMBERED.fullmatch(text):
-        return Phrase(numbers=(int(found[1]),))
-    if part := PART_OF_DAY.search(text):  # "Evening" alone is no time, but "evening 6-8" is.
+    """Read one phrase, which may be plain numbers or have a time zone."""
+    numbers = NUMBERS.fullmatch(text)
+    if numbers:
+        start, end = (read_time(re.sub(HHMM, r"\1:\2", part or "")) for part in numbers.groups())
+        hours = Phrase(start=start, end=end) if start and (end or not numbers[2]) else Phrase()
+        return hours._replace(numbers=tuple(int(part) for part in numbers.groups() if part))
+    numbered = NUMBERED.fullmatch(text)
+    if numbered:
+        return Phrase(numbers=(int(numbered[1]),))
+    part = PART_OF_DAY.search(text)
+    if part:  # "Evening" alone is no time, but "evening 6-8" is.
         phrase = read_item(" ".join(text.replace(part[0], " ", 1).split()))
         if not phrase or not phrase.start:
             return None
         start, end = (time if part[1] else _after_noon(time) for time in (phrase.start, phrase.end))
         return phrase._replace(start=start, end=end, numbers=())
-    offsets = [read_time("0:00" + ("".join(found) or "z")) for found in OFFSET.findall(text)]
+    clocks = [read_time("0:00" + ("".join(found) or "z")) for found in OFFSET.findall(text)]
+    offsets = [clock.offset for clock in clocks if clock]
     zones = ZONE.findall(text)
     plain = OFFSET.sub("", ZONE.sub("", text))
     for spelling, known in RESPELLED.items():
         plain = re.sub(spelling, known, plain)
     phrase = read_phrase(plain)
-    if not phrase or not all(offsets):
+    if not phrase or len(offsets) < len(clocks):
         return None
-    if offsets and phrase.start and (first := offsets[0]) and (last := offsets[-1]):
-        phrase = phrase._replace(
-            start=phrase.start._replace(offset=first.offset),
-            end=phrase.end and phrase.end._replace(offset=last.offset),
-        )
+    if offsets and phrase.start:
+        end = phrase.end and phrase.end._replace(offset=offsets[-1])
+        phrase = phrase._replace(start=phrase.start._replace(offset=offsets[0]), end=end)
     return phrase._replace(zone=zones[0] if zones else "")
 
 
@@ -85,7 +89,7 @@ def _after_noon(time: TimeOfDay | None) -> TimeOfDay | None:
 
 
 def read_list(text: str) -> list[Phrase] | None:
-    """The phrases in a cell, or None if any part but a remark in brackets is not understood."""
+    """Read the phrases in a cell. Return None if any part but a remark is not understood."""
     return _phrases(text) or (_phrases(without_remarks(text)) if "(" in text else None)
 
 
@@ -93,7 +97,8 @@ def _phrases(text: str) -> list[Phrase] | None:
     text = re.sub(r"""^[\[{]\s*["']|["']\s*[\]}]$""", "", re.sub(r"""["'], ?["']""", ";", text))
     phrases: list[Phrase] = []
     for part in filter(None, map(str.strip, re.split(r"[;|\n]", text))):
-        found = [whole] if (whole := _single_entry(part)) else _between_commas(part)
+        whole = _single_entry(part)
+        found = [whole] if whole else _between_commas(part)
         if not found:
             return None
         phrases += _pair_days_with_times(found, [last for last in phrases[-1:] if last.start])
@@ -101,14 +106,17 @@ def _phrases(text: str) -> list[Phrase] | None:
 
 
 def _single_entry(text: str) -> list[Phrase] | None:
-    """A phrase, or one for each of the days in `Mon-Fri 9-17`."""
+    """Read one phrase, or one for each of the days in an entry like `Mon-Fri 9-17`."""
     first, _, rest = text.partition(" ")
-    if re.fullmatch(f"(?:{LETTER})+", first) and not read_day(first.lower()):  # As in MWF 9-11.
+    # Weekdays may be written as letters, as in MWF 9-11.
+    if re.fullmatch(f"(?:{LETTER})+", first) and not read_day(first.lower()):
         times = read_item(rest)
         days = [LETTERS[letter] for letter in re.findall(LETTER, first)]
         return _on_weekdays(times, days) if times and times.start and not times.day else None
     text = f"{GROUPS.get(first.lower(), first)} {rest}".strip()
-    if (run := DAYS_THEN_TIMES.fullmatch(text)) and (times := read_item(run[3] or "0")):
+    run = DAYS_THEN_TIMES.fullmatch(text)
+    times = read_item(run[3] or "0") if run else None
+    if run and times:
         named = (read_day(word.lower()) for word in run.group(1, 2))
         since, until = (day.weekday if day else None for day in named)
         if since is not None and until is not None and not times.day:
@@ -122,18 +130,21 @@ def _single_entry(text: str) -> list[Phrase] | None:
         return None  # A weekday begins the next phrase.
     if re.search(r"\sand\s", text) and "between" not in text.lower():
         return None
-    return [phrase] if (phrase := read_item(text)) else None
+    phrase = read_item(text)
+    return [phrase] if phrase else None
 
 
 def _on_weekdays(times: Phrase, days: list[int]) -> list[Phrase]:
-    return [times._replace(day=Day(WEEKDAYS[day], day, {})) for day in days]
+    return [times._replace(day=WrittenDay(WEEKDAYS[day], day, {})) for day in days]
 
 
 def _between_commas(text: str) -> list[list[Phrase]] | None:
-    pieces, found, at = list(filter(None, map(str.strip, COMMA.split(text)))), [], 0
+    pieces = list(filter(None, map(str.strip, COMMA.split(text))))
+    found, at = [], 0
     while at < len(pieces):
         for size in range(min(MOST_PIECES, len(pieces) - at), 0, -1):
-            if phrases := _single_entry(", ".join(pieces[at : at + size])):
+            phrases = _single_entry(", ".join(pieces[at : at + size]))
+            if phrases:
                 found.append(phrases)
                 at += size
                 break
@@ -155,12 +166,13 @@ def _pair_days_with_times(items: list[list[Phrase]], days: list[Phrase]) -> list
             phrases += [first._replace(day=each.day) for each in days] or item
             waiting = []
         else:
-            phrases, waiting, days = phrases + waiting + item, [], []
+            phrases += waiting + item
+            waiting, days = [], []
     return phrases + waiting
 
 
 def combined(outer: Phrase, inner: Phrase) -> Phrase | None:
-    """A day from one and times from the other. None if they contradict each other."""
+    """Join the day of one phrase with the times of another. Return None if they conflict."""
     if outer == inner:  # Some exports tick a column by repeating its heading.
         return outer
     if (outer.start or outer.numbers) and (inner.start or inner.numbers):
@@ -181,16 +193,17 @@ def combined(outer: Phrase, inner: Phrase) -> Phrase | None:
 
 
 def under(heading: Phrase, cell: Phrase) -> Phrase | None:
-    """Like `combined`, but under `Monday (10am-2pm)` a cell may name some of those hours."""
+    """Combine a cell with its heading. Under `Monday (10am-2pm)`, it may name some of the hours."""
     if not (heading.start and heading.end and cell.start) or heading.end_day or heading == cell:
         return combined(heading, cell)
-    since, until, clock = heading.start.ticks, heading.end.ticks, heading.start.clock
-    until += NOON * (until <= since and heading.end.clock == "either")
+    opens = heading.start
+    since, until = opens.ticks, heading.end.ticks
+    if until <= since and heading.end.clock == "either":
+        until += NOON
 
     def under_heading(time: TimeOfDay, earliest: int) -> TimeOfDay:
-        is_later = time.clock == "either" and time.ticks < earliest
-        offset = time.offset if heading.start is None or time.offset else heading.start.offset
-        return TimeOfDay(ticks=time.ticks + NOON * is_later, clock=clock, offset=offset)
+        later = NOON if time.clock == "either" and time.ticks < earliest else 0
+        return TimeOfDay(time.ticks + later, time.offset or opens.offset, opens.clock)
 
     start = under_heading(cell.start, since)
     end = cell.end and under_heading(cell.end, start.ticks + 1)
@@ -201,28 +214,30 @@ def under(heading: Phrase, cell: Phrase) -> Phrase | None:
 
 @lru_cache(maxsize=2**12)
 def phrase_within(heading: str) -> tuple[Phrase | None, str]:
-    """What a heading like `Free on Monday? [5pm-6pm]` says of time, and its other words."""
-    if whole := read_item(heading):
+    """Split a heading like `Free on Monday? [5pm-6pm]` into its time and its other words."""
+    whole = read_item(heading)
+    if whole:
         return whole, ""
     phrase, others = None, list[str]()
     for part in re.split(r"[\[\]]", heading[:400]):
         found, rest = _longest_phrase(part.split(), alone="[" in heading)
-        if found and phrase and not (found := combined(phrase, found)):
-            # "Between 9am and 5pm [9am-10am]": the brackets are the more exact.
-            found = _longest_phrase(part.split(), alone=True)[0]
-        phrase, others = found or phrase, others + rest
+        if found and phrase:
+            # In "Between 9am and 5pm [9am-10am]", the time in brackets is the more exact one.
+            found = combined(phrase, found) or _longest_phrase(part.split(), alone=True)[0]
+        phrase = found or phrase
+        others += rest
     return phrase, " ".join(others)
 
 
 def _longest_phrase(words: list[str], *, alone: bool) -> tuple[Phrase | None, list[str]]:
-    if alone and (whole := read_item(" ".join(words).strip("?:*"))):
+    whole = read_item(" ".join(words).strip("?:*")) if alone else None
+    if whole:
         return whole, []
     for size in range(min(MOST_WORDS, len(words)), 0, -1):
         for at in range(len(words) - size + 1):
             text = " ".join(words[at : at + size]).strip("?:*,.-")
-            # Amid other words, "we" and "do" are no weekdays, and "1-5" is no time.
-            unmistakable = r"(?i)\d(:\d\d|h| ?[ap]\.?m)|[^\W\d]{5}|[^\W\d]{3}.*\d|\d.*[^\W\d]{3}"
-            if (re.search(unmistakable, text) or text in SHORT_DAYS) and (found := read_item(text)):
+            found = read_item(text) if UNMISTAKABLE.search(text) or text in SHORT_DAYS else None
+            if found:
                 rest = words[:at] + words[at + size :]
                 more, less = _longest_phrase(rest, alone=False)
                 both = combined(found, more) if more else None

@@ -1,9 +1,16 @@
-"""The answers in a poll's cells ("ticks"): the ways to say yes, maybe and no, or to rank."""
+"""The answers in a poll's cells ("ticks"), and their costs.
+
+An answer is a way to say yes, maybe or no, or a rank. The best yes costs 0, and the others more.
+"""
 
 import re
 import unicodedata
+from collections.abc import Collection
 from functools import lru_cache
 from typing import Literal, TypeAlias
+
+from slotfit.model.wording import listed, quoted
+from slotfit.reading.options import NO, Reading
 
 Mark: TypeAlias = Literal["yes", "maybe", "no", "free", "busy"]
 """Unlike yes and no, "free" and "busy" mean the same whatever the question was."""
@@ -63,12 +70,16 @@ WHEN = re.compile(
 )
 WHETHER = re.compile(r"(?i)\b(not?|if|but|maybe|nicht|pas)\b|n['’]t\b")
 IN_UTC = re.compile(r"[\d:apm –-]+ (UTC|GMT)\b.*")
+PREFERRED = re.compile(r"(?i)(\w+\W+(?<=[(:])|yes: )?(preferred|perfect|ideal)\W*|◎")
+SAY_WHAT = "say what each means with `tick`, as WORD=0, WORD=2.5 or WORD=no"
 
 
 @lru_cache(maxsize=2**10)
 def read_mark(text: str) -> Mark | None:
-    if (number := read_rank(text)) is not None:
-        label = read_mark(found[2]) if (found := LABELLED.fullmatch(text)) else None
+    number = read_rank(text)
+    if number is not None:
+        labelled = LABELLED.fullmatch(text)
+        label = read_mark(labelled[2]) if labelled else None
         return label if label in ("no", "busy") else MARKS.get(str(number))
     plain = unicodedata.normalize("NFC", text[:60]).lower().translate(PLAIN).rstrip(".!")
     plain = re.sub(r"^(?:yes|ok) \((if .*)\)$", r"\1", without_remarks(plain))
@@ -76,16 +87,18 @@ def read_mark(text: str) -> Mark | None:
 
 
 def read_rank(text: str) -> int | None:
-    if found := RANK.fullmatch(text.lower()):
-        return int(found[1])
-    if (found := LABELLED.fullmatch(text)) and not WHEN.search(found[2]):
-        return int(found[1])
+    bare, labelled = RANK.fullmatch(text.lower()), LABELLED.fullmatch(text)
+    if bare:
+        return int(bare[1])
+    if labelled and not WHEN.search(labelled[2]):
+        return int(labelled[1])
     return choice_in(text) if CHOICE.fullmatch(text.lower()) else None
 
 
 def choice_in(text: str) -> int | None:
-    """2 for "Your second choice of time"."""
-    if not (found := CHOICE.search(text.lower())):
+    """Return the number of the choice that a text names: 2 for "Your second choice of time"."""
+    found = CHOICE.search(text.lower())
+    if not found:
         return None
     return ORDINALS.index(found[2]) + 1 if found[2] else int(found[1] or found[3])
 
@@ -102,3 +115,65 @@ def without_remarks(text: str) -> str:
 
 def is_tick(text: str) -> bool:
     return read_mark(text) is not None or read_rank(text) is not None
+
+
+def stated_cost(text: str, reading: Reading) -> int | None:
+    """Return the cost that the option `tick` gives to a cell, or to its word or number alone."""
+    if not reading.costs:
+        return None
+    rank = read_rank(text)
+    forms = [text, without_remarks(text), text if rank is None else str(rank)]
+    folded = {word.casefold(): cost for word, cost in reading.costs.items()}
+    found = (reading.costs.get(form, folded.get(form.casefold())) for form in forms)
+    return next((cost for cost in found if cost is not None), None)
+
+
+def as_usual(text: str, reading: Reading) -> str:
+    """Turn a word defined by `tick` into yes or no. Numbers stay, since they may be headings."""
+    cost = None if text.isdecimal() else stated_cost(text, reading)
+    return text if cost is None else "no" if cost == NO else "yes"
+
+
+def tick_costs(texts: Collection[str], reading: Reading, *, busy: bool = False) -> dict[str, int]:
+    """Return the cost of each answer among the texts, times `reading.cost_scale`, or NO.
+
+    If the table lists `busy` times, "busy" counts as a yes and "free" as a refusal.
+    """
+    given = {text: stated_cost(text, reading) for text in texts}
+    stated = {text: cost for text, cost in given.items() if cost is not None}
+    marks = {text: read_mark(text) for text in sorted(texts) if text not in stated}
+    refusals = {text for text, mark in marks.items() if mark in ("no", "free" if busy else "busy")}
+    numbers = {text: read_rank(text) for text in marks if text not in refusals}
+    ranks = {text: number for text, number in numbers.items() if number}
+    words = [text for text in numbers if marks[text] and text not in ranks]
+    yes = [text for text in words if marks[text] != "maybe"]
+    plain = [text for text in yes if not PREFERRED.fullmatch(text)]
+    step = int(0 < len(plain) < len(yes))
+    if step:
+        best = min(set(yes) - set(plain))
+        reading.note(f"{quoted(best)} costs 0, {quoted(plain[0])} 1, and a maybe 2")
+    kinds = {without_remarks(text).casefold().rstrip(".!"): text for text in plain}
+    if len(kinds) > 1 and not busy:
+        reading.warn(
+            f"{listed(list(kinds.values()))} are read as the same yes; if they differ, {SAY_WHAT}"
+        )
+    costs = dict.fromkeys(words, step + 1) | dict.fromkeys(yes, 0) | dict.fromkeys(plain, step)
+    costs |= _rank_costs(ranks, reading)
+    scaled = {text: cost * reading.cost_scale for text, cost in costs.items()}
+    return scaled | dict.fromkeys(refusals, NO) | stated
+
+
+def _rank_costs(ranks: dict[str, int], reading: Reading) -> dict[str, int]:
+    highest = max(ranks.values(), default=0)
+    if highest <= 1:
+        return dict.fromkeys(ranks, 0)
+    if reading.best == "highest" and not any(map(choice_in, ranks)):
+        reading.note(f"the numbers are scores: each costs {highest} less itself")
+        return {text: highest - rank for text, rank in ranks.items()}
+    said = "the numbers are ranks: the lower, the better"
+    if reading.best:
+        reading.note(said)
+    else:
+        told = reading.warnings if any(map(LABELLED.fullmatch, ranks)) else reading.notes
+        told.append(f"{said}; if they are scores, give `best` as highest")
+    return ranks

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Collection, Sequence
+from re import Pattern
 
 import polars as pl
 
@@ -10,9 +11,9 @@ from slotfit.model.wording import listed, quoted
 from slotfit.reading.options import Reading
 
 OUTSIDE_BRACKETS = r"(?![^()]{0,200}\))"
-NO_TITLE = r"(?<!\bMr)(?<!\bMr\.)(?<!\bMrs)(?<!\bDr)(?<!\bHerr)"  # As in "Mr and Mrs Lee".
+NO_TITLE = r"(?<!\bMr)(?<!\bMr\.)(?<!\bMrs)(?<!\bDr)(?<!\bHerr)"  # Keep "Mr and Mrs Lee" whole.
 COMMA = re.compile(rf",{OUTSIDE_BRACKETS}")
-JOINING = r"\s(?:[&+/]|and|AND|und|et)\s|(?<=[^\W\d]{2})[&+/](?=[^\W\d]{2})"  # Not as in "R&D".
+JOINING = r"\s(?:[&+/]|and|AND|und|et)\s|(?<=[^\W\d]{2})[&+/](?=[^\W\d]{2})"  # Keep "R&D" whole.
 AND = re.compile(rf"(?=[\s&+/]){NO_TITLE}(?:{JOINING}){OUTSIDE_BRACKETS}")
 COMMA_OR_AND = re.compile(f"{COMMA.pattern}|{AND.pattern}")
 # These replacements, in this order, remove what differs between two spellings of one name.
@@ -54,7 +55,8 @@ def names_in_column(
         cell: [cell] if cell and cell.casefold() in folded else names_in_cell(cell)
         for cell in dict.fromkeys(cells)
     }
-    for mark in (AND, COMMA) if reading.commas != "keep" else ():
+    marks = [] if reading.commas == "keep" else [AND, COMMA]
+    for mark in marks:
         items = dict.fromkeys(item for own in names.values() for item in own)
         lists = {item: _listed_in(item, mark) for item in items if mark.search(item)}
         lists = {item: own for item, own in lists.items() if own != [item]}
@@ -65,17 +67,16 @@ def names_in_column(
             seen = folded | {name.casefold() for name in alone}
             lists = _true_lists(lists, seen, reading, where, mark)
         if lists:
-            names = {
-                cell: [n for i in own for n in lists.get(i, [i])] for cell, own in names.items()
-            }
+            for cell, own in names.items():
+                names[cell] = [name for item in own for name in lists.get(item, [item])]
     return [names[cell] for cell in cells]
 
 
-def _parts(item: str, mark: re.Pattern[str]) -> list[str]:
+def _parts(item: str, mark: Pattern[str]) -> list[str]:
     return list(filter(None, map(str.strip, mark.split(item))))
 
 
-def _listed_in(item: str, mark: re.Pattern[str]) -> list[str]:
+def _listed_in(item: str, mark: Pattern[str]) -> list[str]:
     """Split an item at a mark. In a series like "A, B and C", the "and" goes with the commas."""
     *others, last = AND.split(item)
     if any(map(COMMA.search, others)) and not COMMA.search(last):
@@ -84,17 +85,11 @@ def _listed_in(item: str, mark: re.Pattern[str]) -> list[str]:
 
 
 def _true_lists(
-    lists: dict[str, list[str]],
-    known: set[str],
-    reading: Reading,
-    where: str,
-    mark: re.Pattern[str],
+    lists: dict[str, list[str]], known: set[str], reading: Reading, where: str, mark: Pattern[str]
 ) -> dict[str, list[str]]:
     """Keep the lists if `mark` separates people: a part is `known`, or recurs in another place."""
     folded = {item: [part.casefold() for part in own] for item, own in lists.items()}
-    unsettled = {
-        i: own for i, own in folded.items() if i.casefold() not in known or {*own} <= known
-    }
+    unsettled = {k: v for k, v in folded.items() if k.casefold() not in known or set(v) <= known}
     places = {(part, k) for own in unsettled.values() for k, part in enumerate(own)}
     moved = {part for part, count in Counter(part for part, _ in places).items() if count > 1}
     alone = sum(not known.isdisjoint(own) for own in unsettled.values())
@@ -107,13 +102,14 @@ def _true_lists(
     in_doubt = may_be_names if split else bool(unsettled)
     example = next(iter(unsettled or lists))
     marks = "commas" if mark is COMMA else f"marks like {quoted(mark.findall(example)[0].strip())}"
-    (reading.warnings if in_doubt else reading.notes).append(
-        f"{marks} in {where} separate names, as in {quoted(example)}; if not, give `commas` keep"
-        if split
-        else f"{quoted(example)} in {where} is one name; if {marks} separate names, give `commas`"
-        " split"
-    )
-    return {item: lists[item] for item in unsettled if split}
+    told = reading.warnings if in_doubt else reading.notes
+    if split:
+        said = f"{marks} in {where} separate names, as in {quoted(example)}"
+        told.append(f"{said}; if not, give `commas` keep")
+        return {item: lists[item] for item in unsettled}
+    said = f"{quoted(example)} in {where} is one name"
+    told.append(f"{said}; if {marks} separate names, give `commas` split")
+    return {}
 
 
 def warn_of_near_duplicates(names: Sequence[str] | pl.Series, reading: Reading) -> None:
@@ -128,7 +124,7 @@ def warn_of_near_duplicates(names: Sequence[str] | pl.Series, reading: Reading) 
     pairs = [" and ".join(map(quoted, own[:4])) for own in alike.all()["name"].to_list()]
     if pairs:
         more = f". The same goes for {listed(pairs[1:], str)}" if pairs[1:] else ""
-        reading.warnings.append(
+        reading.warn(
             f"{pairs[0]} are spelled differently, so they count as two; if they are one, write"
             f" them alike{more}"
         )
@@ -141,7 +137,7 @@ def warn_of_names_within(names: Collection[str], reading: Reading) -> None:
         parts = _parts(name.replace(" or ", " and "), AND)
         within = [part for part in parts if part != name and part.casefold() in folded]
         if within:
-            reading.warnings.append(
+            reading.warn(
                 f"{quoted(name)} is one name, and has nothing to do with {quoted(within[0])}; if"
                 " it is a list, put a semicolon between the names"
             )

@@ -4,8 +4,8 @@
     point  = day | time | day time
     day    = weekday | date
 
-This knows nothing of tables. What only a whole table can settle is left open: the order of day and
-month, and the meaning of a range that runs backwards.
+This module leaves open what only a whole table can settle: the order of day and month, and the
+meaning of a range that runs backwards.
 """
 
 import re
@@ -15,7 +15,7 @@ from slotfit.model.time import DAY
 from slotfit.reading.cells.dates import NOON, TimeOfDay, read_date, read_time, read_weekday
 
 LONGEST, LEAP_YEAR = 120, 2024
-LONG_AGO = -20 * 365 * DAY  # 1950
+LONG_AGO = -20 * 365 * DAY  # A date before this one, in 1950, is taken for a misreading.
 TO = re.compile(r"\s*(?:[-‐‑‒–—−~〜～]+|→)\s*|\s(?:to|till?|until|and|bis|à|a|alle|às|até|tot)\s")
 FROM = re.compile(r"(?<!\S)(?:from|between|von|de|dalle|das|van)\s+(?=\d\d?(?!\d))|[()\[\]]")
 CLOCK = r"\d\d?(?:[:.h]\d\d(?::\d\d)?)?\s*(?:[ap](?:\.?\s?m)?\.?|uhr|h)?"
@@ -23,36 +23,37 @@ DAY_THEN_TIME = re.compile(rf"(?:(.+?)(?:[\s,@]+|(?<=\d)t))?({CLOCK})")
 NAMED_TIMES = {"noon": "12pm", "midnight": "12am"}
 
 
-class Day(NamedTuple):
+class WrittenDay(NamedTuple):
     text: str
     weekday: int | None
-    """From 0 for Monday, if there is no date."""
+    """The weekday, from 0 for Monday. It is None for a date."""
     dates: dict[str, int]
-    """As `read_date` gives them. A date without a year has none."""
+    """The date's readings, as `read_date` gives them. A date without a year has none."""
 
     def __hash__(self) -> int:
         return hash(self.text)
 
 
 class Phrase(NamedTuple):
-    day: Day | None = None
+    day: WrittenDay | None = None
     start: TimeOfDay | None = None
-    end_day: Day | None = None
+    end_day: WrittenDay | None = None
     end: TimeOfDay | None = None
     numbers: tuple[int, ...] = ()
-    """Set for a bare `9` or `9-10`, which may be slot numbers and not hours."""
+    """The numbers of a bare `9` or `9-10`, which may be slot numbers and not hours."""
     zone: str = ""
     """An abbreviation such as CST, which may stand for several time zones."""
 
 
 def read_phrase(text: str) -> Phrase | None:
-    """None if the text is no phrase.
+    """Read one phrase of time, or return None if the text is none.
 
     >>> phrase = read_phrase("Wed 9-10am")
     >>> phrase.day.weekday, phrase.start.ticks // 3600_000_000, phrase.end.ticks // 3600_000_000
     (2, 9, 10)
     """
-    if len(text := text.lower()) > LONGEST:
+    text = text.lower()
+    if len(text) > LONGEST:
         return None
     text = re.sub(r"\b(?:12 ?)?(noon|midnight)\b", lambda found: NAMED_TIMES[found[1]], text)
     text = " ".join(FROM.sub(" ", text).split())
@@ -68,34 +69,38 @@ def read_phrase(text: str) -> Phrase | None:
     return point
 
 
-def read_day(text: str) -> Day | None:
+def read_day(text: str) -> WrittenDay | None:
     # Neither "Nov 9-10" nor "Nov 9 10:30" is a day in 2010.
     if re.search(r"\d:\d|^\D*[^\W\d_]\W* \d\d?\s*[-–]\s*\d\d?$", text):
         return None
-    if dates := read_date(text):
+    dates = read_date(text)
+    if dates:
         # In "Nov 2 0930" there is no year.
-        return Day(text, None, dates) if max(dates.values()) > LONG_AGO else None
+        return WrittenDay(text, None, dates) if max(dates.values()) > LONG_AGO else None
     number = read_weekday(text)
     if number is None and not read_date(with_year(text, LEAP_YEAR)):
         return None
-    return Day(text, number, {})
+    return WrittenDay(text, number, {})
 
 
 def with_year(text: str, year: int) -> str:
     """Add the year to a date like `Nov 2`, `11/2` or `2.11.`. Other text does not become a date."""
-    if found := re.search(r"(?<![\d./])\d\d?(?:/\d\d?(?![\d/])|\. ?\d\d?\.)", text):
-        mark = "/" * ("/" in found[0])
+    found = re.search(r"(?<![\d./])\d\d?(?:/\d\d?(?![\d/])|\. ?\d\d?\.)", text)
+    if found:
+        mark = "/" if "/" in found[0] else ""
         return f"{text[: found.end()]}{mark}{year}{text[found.end() :]}"
     return f"{text} {year}" if len(re.findall(r"\d+", text)) == 1 else ""
 
 
 def _point(text: str) -> Phrase | None:
-    if found := DAY_THEN_TIME.fullmatch(text):
+    found = DAY_THEN_TIME.fullmatch(text)
+    if found:
         time = read_time(re.sub(r"(?<=\d)[.h](?=\d)", ":", found[2]))
         day = read_day(found[1]) if found[1] and time else None
         if time and (day or not found[1]):
             return Phrase(day, time)
-    return Phrase(day) if (day := read_day(text)) else None
+    day = read_day(text)
+    return Phrase(day) if day else None
 
 
 def _is_range(first: Phrase, last: Phrase) -> bool:
@@ -103,7 +108,7 @@ def _is_range(first: Phrase, last: Phrase) -> bool:
 
 
 def _share_am_pm(phrase: Phrase) -> Phrase:
-    """In `9-10am` and `11am-1`, one am or pm serves both ends: take the shortest range."""
+    """Let one am or pm serve both ends, as in `9-10am` and `11am-1`, for the shortest range."""
     start, end = phrase.start, phrase.end
     if not start or not end or phrase.end_day:
         return phrase

@@ -1,15 +1,15 @@
-"""A grid of cells with a header, that remembers where each row came from."""
+"""A grid of cells with a header, which remembers where each row came from."""
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import partial, reduce
+from functools import reduce
 from operator import or_
 
 import polars as pl
 
-from slotfit.kernels import Ints
-from slotfit.model.errors import InputError
+from slotfit.kernels import Ints, Mask
+from slotfit.model.errors import InputError, refuse
 from slotfit.model.wording import quoted
 from slotfit.reading.cells.headings import DEADLINES, KNOWN, is_loosely_known, key
 from slotfit.reading.cells.marks import read_mark
@@ -18,12 +18,13 @@ HEADER_WITHIN = 100
 LATE_HEADER_WITHIN = 2000
 EMPTY = f"is empty; it needs a header, such as id,release,deadline, within {HEADER_WITHIN} rows"
 MOST_COLUMNS = 16_384
+BLANKS = " \t\n\r\xa0\u2009\u200b\u200e\u200f\u202f\u3000\ufeff"
 
 
 @dataclass
 class Table:
     frame: pl.DataFrame
-    """Text is trimmed, and an empty cell is null."""
+    """The cells below the header. Text is trimmed, and an empty cell is null."""
     place: Callable[[int], str]
     """A row's place in the user's own terms, such as "line 7"."""
     separator: str = ","
@@ -31,29 +32,32 @@ class Table:
     """Each column's unit, if a row under the header gives one."""
     describe_as: Callable[[str], Callable[[int], str]] | None = None
     all_rows: "Callable[[], Table] | None" = None
-    """Reads the file again, treating the header as an ordinary row."""
+    """A function that reads the file again, treating the header as an ordinary row."""
     is_calendar: bool = False
 
     def whole(self) -> "Table":
-        """Every row as text, also the header and what is above it."""
+        """Return every row as text, with the header and what is above it."""
         if self.all_rows:
             return self.all_rows()
-        flat = [name for name in self.frame.columns if not self.cells(name).dtype.is_nested()]
-        columns = [pl.Series([name]).append(self.text(name)) for name in flat]
+        columns = [pl.Series([name]).append(self.text(name)) for name in self.flat_columns()]
         frame = pl.DataFrame({str(k): cells for k, cells in enumerate(columns)})
         return Table(frame, lambda row: self.place(row - 1))
 
+    def flat_columns(self) -> list[str]:
+        """List the columns whose cells are single values, and not lists or records."""
+        return [name for name, dtype in self.frame.schema.items() if not dtype.is_nested()]
+
     def cells(self, column: str) -> pl.Series:
-        """A column without its name, because Polars takes a name like ^note$ for a pattern."""
+        """Return a column without its name, as Polars takes a name like ^note$ for a pattern."""
         return self.frame.get_column(column).alias("")
 
     def derived(self, columns: Mapping[str, pl.Series]) -> "Table":
-        """New columns whose errors quote the original cells of the same name."""
+        """Return a table of new columns, whose errors quote the old cells of the same name."""
         frame = pl.DataFrame([cells.alias(name) for name, cells in columns.items()])
         return replace(self, frame=frame, describe_as=self.describe)
 
     def take(self, rows: Ints) -> "Table":
-        """Some of the rows. Errors still name their places in the file."""
+        """Return some of the rows. Errors still name their places in the file."""
 
         def describe(column: str) -> Callable[[int], str]:
             return lambda row: self.describe(column)(int(rows[row]))
@@ -66,15 +70,25 @@ class Table:
         )
 
     def describe(self, column: str) -> Callable[[int], str]:
-        return self.describe_as(column) if self.describe_as else partial(self._describe, column)
+        """Return a function that gives a row's place and its cell in this column, for a message."""
 
-    def _describe(self, column: str, row: int) -> str:
-        value = self.cells(column)[row]
-        shown = "empty" if value is None else quoted(value)
-        return f"{self.place(row)}, column {quoted(column)}, {shown}"
+        def place_and_cell(row: int) -> str:
+            value = self.cells(column)[row]
+            shown = "empty" if value is None else quoted(value)
+            return f"{self.place(row)}, column {quoted(column)}, {shown}"
+
+        return self.describe_as(column) if self.describe_as else place_and_cell
+
+    def refuse(self, column: str, faulty: Mask | pl.Series | list[bool], reason: str) -> None:
+        """Raise an InputError that quotes a column's cells in the faulty rows, if there are any."""
+        rows = pl.Series(values=faulty, dtype=pl.Boolean).fill_null(False)
+        refuse(rows.to_numpy(), self.describe(column), reason)
+
+    def require_filled(self, column: str, reason: str) -> None:
+        self.refuse(column, self.cells(column).is_null(), reason)
 
     def text(self, column: str) -> pl.Series:
-        """A column as text. Whole floats, as in a dataframe with gaps, lose their ".0"."""
+        """Return a column as text. Whole floats, as in a dataframe with gaps, lose their ".0"."""
         cells = self.cells(column)
         if cells.dtype.is_float():
             return cells.cast(pl.String).str.strip_suffix(".0")
@@ -85,14 +99,14 @@ class Table:
 
 
 def header_score(cells: Sequence[object], asked: Sequence[str]) -> int:
-    """How many of the cells are headings that are known or that the user has named."""
+    """Count the cells that are known headings, or headings that the user has named."""
     wanted = {key(name) for name in asked}
     found = {key(cell) for cell in cells[:500] if cell}
     return len(found & KNOWN) + len(found & wanted)
 
 
 def find_header(rows: Sequence[Sequence[object]], asked: Sequence[str]) -> int:
-    """The index of the header among the first rows, below any title."""
+    """Return the index of the header among the first rows, below any title."""
     filled = [sum(bool(cell and str(cell).strip()) for cell in row) for row in rows]
     if not any(filled):
         raise InputError(EMPTY)
@@ -112,7 +126,7 @@ def _names_a_deadline(row: Sequence[object]) -> bool:
 
 
 def refuse_late_header(rows: Iterable[Sequence[object]], place: Callable[[int], str]) -> None:
-    """For a table with no usable header: say so if one of these later rows is the real one."""
+    """Refuse a table that has no usable header if one of these later rows is the real one."""
     for number, row in enumerate(rows):
         if _names_a_deadline(row) and header_score(row, ()) > 1:
             raise InputError(
@@ -157,10 +171,27 @@ def _trimmed(cells: pl.Series) -> pl.Series:
         cells = cells.cast(pl.String)
     if cells.dtype != pl.String:
         return cells
-    cells = cells.str.strip_chars(" \t\n\r\xa0\u2009\u200b\u200e\u200f\u202f\u3000\ufeff")
+    cells = cells.str.strip_chars(BLANKS)
     return cells.set(cells == "", None) if (cells == "").any() else cells
 
 
 def computed(cells: pl.Series, expression: pl.Expr) -> pl.Series:
     """Apply an expression in `pl.all()` to a column. A Series' own methods use one core only."""
     return cells.to_frame("cells").lazy().select(expression).collect(engine="streaming").to_series()
+
+
+def duplicates(cells: pl.Series) -> list[str]:
+    """List the values that occur in more than one cell, in the order of their first cells."""
+    return cells.filter(cells.is_duplicated()).drop_nulls().unique(maintain_order=True).to_list()
+
+
+def distinct(cells: pl.Series, blank: int = -1) -> tuple[list[str], Ints]:
+    """Return the distinct texts, and each cell's index among them, or `blank` if it is empty."""
+    texts = cells.drop_nulls().unique(maintain_order=True)
+    index = cells.cast(pl.Enum(texts)).to_physical().cast(pl.Int64).fill_null(blank)
+    return texts.to_list(), index.to_numpy(writable=True)
+
+
+def if_any(mask: Mask) -> Mask | None:
+    """Return the mask, or None if it marks no row, which is how `Times` stores its masks."""
+    return mask if mask.any() else None

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from datetime import UTC, date, datetime, timedelta
 from typing import Any
 from urllib.parse import unquote
@@ -33,23 +34,22 @@ def is_calendar(data: bytes) -> bool:
 
 
 def read_calendar(data: bytes, reading: Reading) -> Table:
-    """Leaves out cancelled events and, if the file lists busy times, those marked as free."""
+    """Read the events, except cancelled ones and, in a file of busy times, those marked free."""
     events = _events(data, reading)
-    frame = events.filter(~pl.col("is_ignored")).select(
-        "name", "start", "end", "location", "description"
-    )
-    if ignored := events.height - frame.height:
-        reading.notes.append(f"left out {counted(ignored, 'event')} marked as cancelled or as free")
+    kept = events.filter(~pl.col("is_ignored"))
+    frame = kept.select("name", "start", "end", "location", "description")
+    ignored = events.height - frame.height
+    if ignored:
+        reading.note(f"left out {counted(ignored, 'event')} marked as cancelled or as free")
     reading.zone = reading.zone if frame.height else None
     table = _as_table(frame)
-    table.frame = table.frame.select(
-        c.name for c in table.frame if c.count() or c.name in ("name", "start", "end")
-    )
+    used = [c.name for c in table.frame if c.count() or c.name in ("name", "start", "end")]
+    table.frame = table.frame.select(used)
     return table
 
 
 def read_calendar_plan(data: bytes, reading: Reading) -> tuple[Table, pl.Series]:
-    """A schedule as `write_ical` writes it, and the description of each event."""
+    """Read a schedule as `write_ical` writes it. Also return each event's description."""
     dropped = pl.col("status").str.to_uppercase() == "CANCELLED"
     name = pl.col("name")
     name = pl.when(dropped).then(name.str.strip_prefix("Dropped: ")).otherwise(name)
@@ -60,25 +60,21 @@ def read_calendar_plan(data: bytes, reading: Reading) -> tuple[Table, pl.Series]
         start=pl.when(~dropped).then("start"),
         end=pl.when(~dropped & (pl.col("end").str.len_chars() > 10)).then("end"),
         machine=machine.fill_null(_decoded(events["machine"])),
-        description="description",
         status=pl.when(dropped).then(pl.lit("dropped")),
     )
-    descriptions = frame.drop_in_place("description")
     table = _as_table(frame if frame["machine"].count() else frame.drop("machine"))
     # The table's cells are trimmed, and an exact id must not be.
     table.frame = table.frame.with_columns(id=pl.coalesce(_decoded(events["exact_id"]), "id"))
-    return table, descriptions
+    return table, events["description"]
 
 
 def _decoded(texts: pl.Series) -> pl.Series:
-    """Undo the percent-encoding of a property of slotfit's own. It is null where it is absent."""
+    """Undo the percent-encoding of one of slotfit's own properties. An absent one is null."""
     return pl.Series([unquote(text) or None for text in texts], dtype=pl.String)
 
 
 def _as_table(frame: pl.DataFrame) -> Table:
-    table = tidied(frame, lambda row: f"event {quoted(frame[row, 0])}")
-    table.is_calendar = True
-    return table
+    return replace(tidied(frame, lambda row: f"event {quoted(frame[row, 0])}"), is_calendar=True)
 
 
 def _events(data: bytes, reading: Reading) -> pl.DataFrame:
@@ -117,7 +113,7 @@ def _is_ignored(event: Any, reading: Reading) -> bool:
 
 
 def _zone(calendars: list[Any]) -> str | None:
-    """The time zone shared by all events that are not in UTC, or else the calendar's own."""
+    """Return the time zone shared by all events that are not in UTC, or else the calendar's."""
     starts = (event.get("DTSTART") for calendar in calendars for event in calendar.walk("VEVENT"))
     names = {getattr(start, "params", {}).get("TZID") for start in starts} - {None, "UTC"}
     names = names or {str(calendar.get("X-WR-TIMEZONE")) for calendar in calendars}
@@ -146,14 +142,11 @@ def _occurrences(calendar: Any, reading: Reading) -> Iterator[Any]:
     yield from (event for event in events if event.get("UID") not in series)
     if not series:
         return
-    from slotfit.reading.formats.recurrence import repeats
+    from slotfit.reading.formats.recurrence import repeating_events
 
-    calendar.subcomponents = [
-        part
-        for part in calendar.subcomponents
-        if part.name != "VEVENT" or part.get("UID") in series
-    ]
-    yield from repeats(calendar, reading)
+    parts = calendar.subcomponents
+    calendar.subcomponents = [p for p in parts if p.name != "VEVENT" or p.get("UID") in series]
+    yield from repeating_events(calendar, reading)
 
 
 def _keep_length(event: Any) -> None:
@@ -168,11 +161,12 @@ def _keep_length(event: Any) -> None:
 
 
 def _times(event: Any) -> tuple[str, str]:
-    """An event of whole days ends on its last day, as a deadline does."""
+    """Return an event's start and end. Whole days end on their last day, as a deadline does."""
     start, end = event.start, event.end
+    length = event.get("X-LENGTH")
     if type(end) is date:
         end = max(start, end - timedelta(days=1))
-    elif end.tzinfo and isinstance(length := event.get("X-LENGTH"), tuple):
+    elif end.tzinfo and isinstance(length, tuple):
         on_clock, days, elapsed = length
         if end - start == on_clock:  # A time added by RDATE may have a length of its own.
             end = ((start + days).astimezone(UTC) + elapsed).astimezone(end.tzinfo)

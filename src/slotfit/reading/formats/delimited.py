@@ -33,12 +33,12 @@ QUOTE = ord('"')
 
 
 def read_delimited(data: bytes, asked: Sequence[str], reading: Reading) -> Table:
-    """Read UTF-8 with line feeds."""
-    separator, header, above, lines = _layout(data[:HEAD].decode(errors="ignore"), asked)
+    """Read a table from UTF-8 text with line feeds."""
+    separator, header, above, lines = _find_dialect(data[:HEAD].decode(errors="ignore"), asked)
     table = _below_header(data, separator, header, lines)
     table.all_rows = lambda: _all_rows(data, separator)
     if above:
-        reading.notes.append(f"skipped {counted(above, 'line')} of text above the header")
+        reading.note(f"skipped {counted(above, 'line')} of text above the header")
     if table.frame.width < len(header) or table.frame.to_series(-1).has_nulls():
         _warn_of_broken_line(data, separator, len(header), lines, reading)
     return table
@@ -65,10 +65,10 @@ def _warn_of_broken_line(
     for (_, above), (line, digits) in pairwise(rows):
         adds_up = len(above) + len(digits) == width + 1 or len(digits) == 1
         if whole and adds_up and len(digits) < width and digits not in usual:
-            short = f"line {line} has {len(digits)} of {width} cells"
-            reading.warnings.append(
-                f"{short}, and is read as a row of its own; if it continues the line above, join"
-                " them, or put quotes around the cell with the line break"
+            reading.warn(
+                f"line {line} has {len(digits)} of {width} cells, and is read as a row of its own;"
+                " if it continues the line above, join them, or put quotes around the cell with"
+                " the line break"
             )
             return
 
@@ -113,8 +113,8 @@ def _below_header(data: bytes, separator: str, header: list[str], lines: int) ->
     return tidied(frame, place, separator, trim=has_quotes or blanks)
 
 
-def _layout(head: str, asked: Sequence[str]) -> tuple[str, list[str], int, int]:
-    """The separator, the header, the lines of text above it, and the line that it ends on."""
+def _find_dialect(head: str, asked: Sequence[str]) -> tuple[str, list[str], int, int]:
+    """Return the separator, the header, the count of lines above it, and its last line."""
     declared = re.match(r'"?sep=(.)', head, re.I)
     candidates, unread = [], []
     for separator in declared[1] if declared and declared[1].isascii() else SEPARATORS:
@@ -136,8 +136,7 @@ def _layout(head: str, asked: Sequence[str]) -> tuple[str, list[str], int, int]:
         score, width = header_score(rows[index], asked), len(rows[index])
         # A form's headings are unknown, and its cells hold lists with other separators.
         alike = 0 if score or width < 2 else sum(len(row) == width for row in rows)
-        rank = score, alike, width
-        candidates.append((rank, (separator, rows[index], above, ends[index])))
+        candidates.append(((score, alike, width), (separator, rows[index], above, ends[index])))
     if not any(rank[0] for rank, _ in candidates):
         for separator in unread:
             lines = (line.split(separator) for line in head.split("\n")[:LATE_HEADER_WITHIN])
@@ -148,7 +147,7 @@ def _layout(head: str, asked: Sequence[str]) -> tuple[str, list[str], int, int]:
 
 
 def _from_header(data: bytes, header: list[str], lines: int) -> bytes:
-    """The data from the header on. Polars then skips the header as one row."""
+    """Return the data from the header on. Polars then skips the header as one row."""
     begin = 0
     for _ in range(lines - 1 - sum(cell.count("\n") for cell in header)):
         begin = data.index(b"\n", begin) + 1
@@ -156,25 +155,24 @@ def _from_header(data: bytes, header: list[str], lines: int) -> bytes:
 
 
 def _quotes_are_regular(data: bytes, separator: str) -> bool:
-    """Whether quotes only ever enclose whole cells. Polars may merge rows at any other kind."""
+    """Tell whether quotes only enclose whole cells. Polars may merge rows at other quotes."""
     codes = np.frombuffer(data, np.uint8)
     quotes = np.flatnonzero(codes == QUOTE)
     opening, closing = quotes[0::2], quotes[1::2]
-    outside = np.append(
-        codes[opening[opening > 0] - 1], codes[closing[closing < len(codes) - 1] + 1]
-    )
-    at_cell_edges = np.isin(outside, [ord(separator), ord("\n"), QUOTE]).all()
+    outside = np.append(opening[opening > 0] - 1, closing[closing < len(codes) - 1] + 1)
+    at_cell_edges = np.isin(codes[outside], [ord(separator), ord("\n"), QUOTE]).all()
     return len(opening) == len(closing) and bool(at_cell_edges)
 
 
 def _read_leniently(data: bytes, separator: str, names: list[str], skip: int) -> Table:
-    """The slow path for stray quotes and uneven rows. Unlike Polars, it can name the bad line."""
-    end_mark = "\0"  # If it turns up inside a cell, a quote was never closed.
+    """Read a file with stray quotes or uneven rows. This is slow, but can name a bad line."""
+    end_mark = "\0"  # If this mark turns up inside a cell, a quote was never closed.
     text = io.StringIO(f"{data.decode()}\n{end_mark}")
     for _ in range(skip):
         text.readline()
     reader = csv.reader(text, delimiter=separator, skipinitialspace=True)
-    rows, lines, too_long, line = [], [], [], skip + 1
+    rows, lines, too_long = [], [], []
+    line = skip + 1
     try:
         for row in reader:
             if row == [end_mark]:

@@ -5,7 +5,7 @@ from functools import lru_cache, partial
 from typing import IO
 from xml.etree.ElementTree import Element, iterparse
 
-from slotfit.reading.formats.sheet_cells import Cells, Layout, Sheet
+from slotfit.reading.formats.sheet_cells import Cells, SheetLayout, Worksheet
 from slotfit.reading.formats.shown import UNCALCULATED, iso_days, shown, shown_iso
 from slotfit.reading.formats.source import require_cells
 
@@ -18,37 +18,37 @@ ROW, SHEET, PARAGRAPH = TABLE + "table-row", TABLE + "table", TEXT + "p"
 HOLDS, VALUE, CALC_HOLDS = OFFICE + "value-type", OFFICE + "value", CALC + "value-type"
 NAMED_STYLE, REPEATED = STYLE + "style", TABLE + "number-columns-repeated"
 ROWS_SPANNED, COLUMNS_SPANNED = TABLE + "number-rows-spanned", TABLE + "number-columns-spanned"
+DISPLAY = TABLE + "display"
 BLANKS = {TEXT + "s": " ", TEXT + "tab": "\t", TEXT + "line-break": "\n"}
 MOST_BLANKS = 100
 # A comment, a guide to pronunciation and a footnote are no part of a cell's text.
 ASIDES = (OFFICE + "annotation", TEXT + "ruby-text", TEXT + "note")
 
 Run = tuple[int, int, str, int, int]
-"""Equal cells side by side: their first column and number, their text, and the span of each."""
+"""Equal cells side by side: the first column, the count, the text, and a cell's two spans."""
 
 
-def ods_sheets(content: IO[bytes], size: int) -> list[Sheet]:
-    sheets, hidden, row = [], set(), 0
+def ods_sheets(content: IO[bytes], size: int) -> list[Worksheet]:
+    sheets, hidden = [], set()
+    row = 0
     rows: list[tuple[range, list[Run], bool]] = []
     for _, element in iterparse(content):
         if element.tag == ROW:
             first, row = row, row + int(element.get(TABLE + "number-rows-repeated", 1))
-            if runs := _runs(element):
+            runs = _runs(element)
+            if runs:
                 is_hidden = element.get(TABLE + "visibility") in ("collapse", "filter")
                 rows.append((range(first, row), runs, is_hidden))
             element.clear()
         elif element.tag == SHEET:
-            if name := element.get(TABLE + "name"):
+            name = element.get(TABLE + "name")
+            if name:
                 visible = element.get(TABLE + "style-name", "") not in hidden
-                sheets.append(Sheet(name, visible, partial(_cells, rows, size)))
+                sheets.append(Worksheet(name, visible, partial(_cells, rows, size)))
             rows, row = [], 0
-        elif element.tag == NAMED_STYLE and _hides(element):
+        elif element.tag == NAMED_STYLE and any(p.get(DISPLAY) == "false" for p in element):
             hidden.add(element.get(STYLE + "name"))
     return sheets
-
-
-def _hides(style: Element) -> bool:
-    return any(part.get(TABLE + "display") == "false" for part in style)
 
 
 def _runs(row: Element) -> list[Run]:
@@ -63,10 +63,12 @@ def _runs(row: Element) -> list[Run]:
     return runs
 
 
-def _cells(rows: list[tuple[range, list[Run], bool]], size: int, layout: Layout) -> Cells:
+def _cells(rows: list[tuple[range, list[Run], bool]], size: int, layout: SheetLayout) -> Cells:
     for repeats, runs, is_hidden in rows:
-        require_cells(repeats.stop, runs[-1][0] + runs[-1][1], size)
-        layout.hidden.update(repeats if is_hidden else ())
+        last_column, last_count, *_ = runs[-1]
+        require_cells(repeats.stop, last_column + last_count, size)
+        if is_hidden:
+            layout.hidden.update(repeats)
         for row in repeats:
             for first, count, text, height, width in runs:
                 for column in range(first, first + count):
@@ -81,15 +83,16 @@ def _shown(cell: Element) -> str:
     holds = cell.get(HOLDS)
     if cell.get(CALC_HOLDS) == "error":
         return cell.findtext(PARAGRAPH) or "#ERROR"
-    if holds in ("float", "percentage", "currency") and (stored := cell.get(VALUE)):
+    stored = cell.get(f"{OFFICE}{holds}-value" if holds in ("date", "time") else VALUE)
+    if stored and holds in ("float", "percentage", "currency"):
         text = cell.findtext(PARAGRAPH, "")
         padded = text.startswith("0") and text.isdecimal()
         return shown(float(stored), "0" * len(text) if padded else "")
     text = "\n".join(map(_text, (part for part in cell if part.tag in (PARAGRAPH, TEXT + "h"))))
-    if holds == "date" and (stored := cell.get(OFFICE + "date-value")):
+    if stored and holds == "date":
         # Midnight may be stored as a bare date; the text beside it shows whether it is one.
         return shown_iso(stored, "moment" if ":" in (text or stored) else "date")
-    if holds == "time" and (stored := cell.get(OFFICE + "time-value")):
+    if stored and holds == "time":
         return _time(stored, text)
     if holds == "boolean":
         return cell.get(OFFICE + "boolean-value", text)

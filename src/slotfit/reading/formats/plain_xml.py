@@ -27,7 +27,7 @@ UTF8 = r"(?i)^\ufeff?<\?xml version=.1\.0.( encoding=.utf-8.)?( standalone=.\w+.
 
 
 def plain_strings(xml: bytes) -> tuple[pl.Series, IO[bytes]]:
-    """Each shared string, or null if it is not plain; and the document without the plain ones."""
+    """Return each shared string, or null if it is not plain, and the XML of those others."""
     pieces, plain = _split(xml, "</si>", STRING)
     text = pl.all().str.strip_prefix("<si><t>").str.strip_prefix('<si><t xml:space="preserve">')
     texts = computed(pieces, text.str.strip_suffix("</t>")).set(~plain, None)
@@ -35,11 +35,11 @@ def plain_strings(xml: bytes) -> tuple[pl.Series, IO[bytes]]:
 
 
 def plain_cells(xml: bytes, *, formulas: bool) -> tuple[pl.DataFrame, IO[bytes]]:
-    """The row, column letters, attributes and stored text of cells; and the other rows.
+    """Return the row, letters, attributes and stored text of plain cells, and the other XML.
 
     `formulas` says whether the stored result of any formula can be trusted.
     """
-    code = FORMULA * formulas
+    code = FORMULA if formulas else ""
     cell = (
         rf'<c r="[A-Z]{{1,3}}[0-9]+"( s="[0-9]+")?(( t="n")?(/>|></c>'
         rf"|>{code}<v>-?[0-9]+(\.[0-9]+)?([eE][-+]?[0-9]+)?</v></c>)"
@@ -47,7 +47,8 @@ def plain_cells(xml: bytes, *, formulas: bool) -> tuple[pl.DataFrame, IO[bytes]]
         rf'| t="inlineStr"><is>{TEXT}</is></c>)'
     )
     pieces, plain = _split(xml, "</row>", f"^{SHOWN_ROW}({cell})*$")
-    plain &= plain.shift(-1, fill_value=False)  # A row without a number follows the one before.
+    # A row without a number follows the one before it, so the parser must see that one too.
+    plain &= plain.shift(-1, fill_value=False)
     number = pl.col("row").str.slice(len('<row r="'), 8).str.splitn('"', 2).struct[0]
     tags = pl.col("cell").str.strip_suffix("</v></c>").str.strip_suffix("</t></is></c>")
     address, attributes = (pl.col("cell").list.first().str.splitn('"', 2).struct[k] for k in (0, 1))
@@ -55,7 +56,7 @@ def plain_cells(xml: bytes, *, formulas: bool) -> tuple[pl.DataFrame, IO[bytes]]
         pl.LazyFrame({"row": pieces.filter(plain)})
         .select(number.cast(pl.Int64).alias("row") - 1, cell=pl.col("row").str.split('<c r="'))
         .explode("cell")
-        .filter(~tags.str.ends_with(">"))  # The row's own tag, and empty cells.
+        .filter(~tags.str.ends_with(">"))  # Drop the row's own tag, and empty cells.
         .with_columns(tags.str.split(">"))
         .select(
             "row",
@@ -68,10 +69,10 @@ def plain_cells(xml: bytes, *, formulas: bool) -> tuple[pl.DataFrame, IO[bytes]]
 
 
 def _split(xml: bytes, end: str, pattern: str) -> tuple[pl.Series, pl.Series]:
-    """The pieces between end tags, and which are plain. The first and the last never are."""
+    """Cut the XML at an end tag, and mark the plain pieces. The first and last are never plain."""
     try:
         pieces = pl.Series([xml]).cast(pl.String).str.split(end).explode()
-    except pl.exceptions.PolarsError:  # It is not UTF-8.
+    except pl.exceptions.PolarsError:  # The XML is not in UTF-8.
         pieces = pl.Series([""])
     matches = pl.all().str.contains(pattern) & ~pl.all().str.contains("_x", literal=True)
     plain = computed(pieces, matches).scatter([0, len(pieces) - 1], False)

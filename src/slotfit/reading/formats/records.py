@@ -3,7 +3,7 @@
 import json
 import re
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from itertools import chain
 from typing import Any
 
@@ -18,28 +18,20 @@ SHAPE = 'give a list of objects, such as [{"id": "A", "release": 0, "deadline": 
 TOKEN = re.compile(r'"(?:[^"\\]|\\.)*"|[{}\[\]]')
 DEEPEST = 32
 TOO_DEEP = f"is nested past the limit of {DEEPEST} levels; {SHAPE}"
-SETTINGS = (
-    "machines",
-    "slot",
-    "length",
-    "capacity",
-    "hours",
-    "country",
-    "timezone",
-    "origin",
-    "precedence",
-)
+# These keys beside the rows look like options, so a file that has one is refused.
+SETTINGS = re.compile("machines|slot|length|capacity|hours|country|timezone|origin|precedence")
 
 
 def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    if len(found := dict(pairs)) < len(pairs):
+    found = dict(pairs)
+    if len(found) < len(pairs):
         twice = Counter(name for name, _ in pairs).most_common(1)[0][0]
         raise InputError(f"an object has the key {quoted(twice)} twice; keep one")
     return found
 
 
 def parse_json(data: bytes) -> Any:
-    """One document, or a list of the documents of JSON Lines."""
+    """Return the one document of JSON, or a list of the documents of JSON Lines."""
     text = data.decode()
     if not text.strip():
         raise InputError(f"is empty; {SHAPE}")
@@ -60,7 +52,7 @@ def parse_json(data: bytes) -> Any:
 
 
 def _within_depth(document: Any, depth: int, text: str) -> Any:
-    """Refuse nesting past the limit. Stops early once too few brackets are left to reach it."""
+    """Refuse nesting past the limit. Stop early once too few brackets are left to reach it."""
     level = [document] if isinstance(document, list | dict) else []
     left = text.count("[") + text.count("{") - depth
     while level and depth + left > DEEPEST:
@@ -76,12 +68,11 @@ def read_records(data: bytes) -> Table:
     document, depth = parse_json(data), 0
     if isinstance(document, dict):
         lists = [name for name, value in document.items() if isinstance(value, list)]
-        tables = [
-            name for name in lists if not document[name] or isinstance(document[name][0], dict)
-        ]
+        tables = [n for n in lists if not document[n] or isinstance(document[n][0], dict)]
         if "jobs" in tables or (len(tables) == 1 and (len(lists) == 1 or document[tables[0]])):
             name = "jobs" if "jobs" in tables else tables[0]
-            if others := [key for key in document if key in SETTINGS and key != name]:
+            others = [key for key in document if SETTINGS.fullmatch(key) and key != name]
+            if others:
                 raise InputError(f"has {listed(others)} beside the rows; give those as options")
             document, depth = document[name], len(tables)
         elif len(lists) == len(document) > 0:
@@ -100,12 +91,10 @@ def read_records(data: bytes) -> Table:
 
 
 def from_records(
-    rows: list[dict[str, Any]],
-    place: Callable[[int], str],
-    size: int,
-    empty: list[str] | None = None,
+    rows: list[dict[str, Any]], place: Callable[[int], str], size: int, usual: Sequence[str] = ()
 ) -> Table:
-    keys = list(dict.fromkeys(chain.from_iterable(rows))) or empty or ["id", "deadline"]
+    """Make a table of objects from a file of this `size`. If it has no keys, use the `usual`."""
+    keys = list(dict.fromkeys(chain.from_iterable(rows))) or usual or ["id", "deadline"]
     names = unique_names(keys)
     require_cells(len(rows), len(keys), size)
     columns = []
@@ -129,7 +118,7 @@ def _as_text(cell: Any) -> str | None:
 
 
 def _line_of(data: bytes, row: int, depth: int) -> str:
-    """The line on which a row's object opens, counting only objects inside `depth` others."""
+    """Name the line on which a row's object opens. Only objects inside `depth` others count."""
     text, seen = data.decode(), 0
     inside: list[str] = []
     for token in TOKEN.finditer(text):

@@ -16,18 +16,19 @@ from slotfit.reading.options import Reading
 
 MOST_REPEATS = 100_000
 MOST_PASSED = 500_000  # Occurrences before the wanted dates must be stepped through too.
-MARGIN = timedelta(days=2)  # Wider than the difference between any two zones.
+MARGIN = timedelta(days=2)  # This margin is wider than the difference between any two zones.
 
 
-def repeats(calendar: Any, reading: Reading) -> Iterator[Any]:
-    """The occurrences of repeating events within `reading.span`, in order of time."""
+def repeating_events(calendar: Any, reading: Reading) -> Iterator[Any]:
+    """Yield the occurrences of repeating events within `reading.span`, in order of time."""
     first, last = (None if tick is None else as_datetime(tick) for tick in reading.span())
     since = datetime(1000, 1, 1) if first is None else first - min(reading.slack, MARGIN)
     until = datetime(9990, 1, 1)
     until = until if last is None else min(last, until) + reading.slack
     zone = ZoneInfo(reading.zone) if reading.zone else UTC
     is_shown = "X-WR-TIMEZONE" in calendar and reading.zone
-    count, excluded = 0, set[tuple[str, float]]()
+    count = 0
+    excluded: set[tuple[str, float]] = set()
     for event in calendar.walk("VEVENT"):
         excluded |= _take_exclusions(event)
         for rule in _values(event, "RRULE"):
@@ -58,7 +59,7 @@ def _take_exclusions(event: Any) -> set[tuple[str, float]]:
 
 
 def _mend_end(rule: Any, start: date, shown: tzinfo | None) -> None:
-    """An UNTIL that is not in UTC is local time, and a date includes its whole day."""
+    """Mend a rule's end: an UNTIL without UTC is local time, and a date includes its whole day."""
     if rule.get("COUNT", [0])[0] < 0:  # Some programs write -1 for no count.
         del rule["COUNT"]
     if "UNTIL" in rule and isinstance(start, datetime):
@@ -75,8 +76,9 @@ def _count(event: Any, rule: Any, since: datetime, until: datetime, most: int) -
         raise _fault(event, "repeats more often than the limit of once an hour")
     start = _moment(event.start, None).replace(tzinfo=None)
     times = rrulestr(rule.to_ical().decode(), dtstart=start, ignoretz=True)
+    last = until + MARGIN
     count = 0
-    for passed, each in enumerate(takewhile((until + MARGIN).__ge__, times)):
+    for passed, each in enumerate(takewhile(lambda when: when <= last, times)):
         count += since <= each <= until
         if count > most or passed > MOST_PASSED:
             limit = f"{MOST_REPEATS:,} times" if count > most else f"{MOST_PASSED:,} earlier times"
@@ -85,7 +87,7 @@ def _count(event: Any, rule: Any, since: datetime, until: datetime, most: int) -
 
 
 def _moment(when: date, zone: tzinfo | None) -> datetime:
-    """A date or time as a datetime, in `zone` unless it has its own."""
+    """Return a date or time as a datetime, in `zone` unless it has a zone of its own."""
     moment = when if isinstance(when, datetime) else datetime.combine(when, time())
     return moment if moment.tzinfo else moment.replace(tzinfo=zone)
 

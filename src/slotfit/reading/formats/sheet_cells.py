@@ -18,7 +18,7 @@ CELL = pl.Schema({"row": pl.Int64, "column": pl.Int64, "text": pl.String})
 
 
 @dataclass
-class Layout:
+class SheetLayout:
     merges: list[tuple[range, range]] = field(default_factory=list)
     """The rows and columns of each block that shows the value of its first cell."""
     hidden: set[int] = field(default_factory=set)
@@ -26,31 +26,32 @@ class Layout:
 
 
 @dataclass
-class Sheet:
+class Worksheet:
     name: str
     visible: bool
-    cells: Callable[[Layout], Cells]
-    """Yields the cells lazily, and records merged blocks and hidden rows in the layout."""
-    in_bulk: Callable[[Layout], tuple[list[pl.DataFrame], Cells]] | None = None
-    """The same cells, faster: most of them in frames like `CELL`, and then the others."""
+    cells: Callable[[SheetLayout], Cells]
+    """A function that yields the cells, and records merged blocks and hidden rows in the layout."""
+    in_bulk: Callable[[SheetLayout], tuple[list[pl.DataFrame], Cells]] | None = None
+    """A faster function, which gives most cells in frames like `CELL`, and then the others."""
 
     def head(self, height: int) -> list[list[str]]:
-        """The texts in each of the first rows that have any."""
+        """Return the texts in each of the first rows that have any."""
         rows: dict[int, list[str]] = defaultdict(list)
-        for row, _, text in takewhile(lambda _: len(rows) <= height, self.cells(Layout())):
+        for row, _, text in takewhile(lambda _: len(rows) <= height, self.cells(SheetLayout())):
             rows[row].append(text)
         return list(rows.values())[:height]
 
-    def frame(self, packed: int, unpacked: int, layout: Layout) -> pl.DataFrame:
-        """The cells from A1 on. The file's size, packed and unpacked, limits how many are read."""
+    def frame(self, packed: int, unpacked: int, layout: SheetLayout) -> pl.DataFrame:
+        """Return the cells from A1 on. The file's size, packed and unpacked, limits how many."""
         blocks, others = self.in_bulk(layout) if self.in_bulk else ([], self.cells(layout))
         cells = pl.concat([*blocks, _listed(others, packed)]).filter(pl.col("text") != "")
         rows, columns = cells["row"].to_numpy(), cells["column"].to_numpy()
         height, width = int(rows.max(initial=-1)) + 1, int(columns.max(initial=-1)) + 1
         require_cells(height, width, unpacked)
-        grid = np.zeros((width, height), np.int64)  # Each cell's place in `texts`.
+        grid = np.zeros((width, height), np.int64)  # The grid holds each cell's index in `texts`.
         grid[columns, rows] = np.arange(1, cells.height + 1)
-        if blocks and np.count_nonzero(grid) < cells.height:  # Of two at one address, the later.
+        # If two cells have one address, the later must win, and only the slow way keeps the order.
+        if blocks and np.count_nonzero(grid) < cells.height:
             return replace(self, in_bulk=None).frame(packed, unpacked, layout)
         if layout.merges:
             _fill_merged(grid, layout, unpacked)
@@ -61,19 +62,21 @@ class Sheet:
 
 
 def _listed(cells: Cells, packed: int) -> pl.DataFrame:
-    rows, columns, texts, size = [], [], [], 0
+    rows, columns, texts = [], [], []
+    size = 0
     for row, column, text in cells:
         if not 0 <= row < 2**62:
             raise ValueError(row)
         rows.append(row)
         columns.append(column)
         texts.append(text)
-        if (size := size + len(text)) > ALWAYS_UNPACKED_UP_TO:
+        size += len(text)
+        if size > ALWAYS_UNPACKED_UP_TO:
             require_size(size, packed)  # One long text can be shown by any number of cells.
     return pl.DataFrame([rows, columns, texts], CELL, orient="col")
 
 
-def _fill_merged(grid: Ints, layout: Layout, size: int) -> None:
+def _fill_merged(grid: Ints, layout: SheetLayout, size: int) -> None:
     """Copy each merged block's text to its cells, except in rows and columns that are empty."""
     used_rows, used_columns = (np.flatnonzero(grid.any(axis)).tolist() for axis in (0, 1))
     covered = 0

@@ -12,8 +12,8 @@ from slotfit.reading.cells.table import computed
 
 UNCALCULATED = "uncalculated formula "
 RECALCULATE = "open the workbook in a spreadsheet, recalculate it and save it"
-DAY = 86_400_000  # Spreadsheets count milliseconds.
-MARCH_1900 = 61  # Earlier day numbers are off by one: Excel takes 1900 for a leap year.
+DAY_MS = 86_400_000  # Spreadsheets count milliseconds.
+MARCH_1900 = 61  # Day numbers before this one are off by one: Excel takes 1900 for a leap year.
 # Excel's built-in number formats by id, those of East Asian and Thai editions included.
 BUILT_IN = {
     **dict.fromkeys([*range(14, 18), *range(27, 37), *range(50, 59), *range(71, 75), 81], "date"),
@@ -26,7 +26,7 @@ LITERAL = re.compile(r'"[^"]*"|[\\_*].|\[(?!h+]|m+]|s+])[^]]*]|general|g/\w+')
 
 
 def format_kind(number: int, code: str | None) -> str:
-    """One of "date", "time", "moment" and "elapsed"; the zeros that pad a number; or else ""."""
+    """Return "date", "time", "moment" or "elapsed", the zeros that pad a number, or else ""."""
     if not code:
         return BUILT_IN.get(number, "")
     # Under a condition, as in [=0]"";dd.mm.yyyy, the first section need not be the main one.
@@ -43,23 +43,23 @@ def format_kind(number: int, code: str | None) -> str:
 
 @lru_cache(2**12)
 def shown(value: float, kind: str = "", from_1904: bool = False) -> str:
-    """A number as text, for a `kind` from `format_kind`. Digits that the format hides are kept."""
+    """Write a number as a `kind` from `format_kind`. Digits that the format hides are kept."""
     try:
         if not kind.isalpha():
-            return _number(value).zfill(len(kind) * value.is_integer())
-        ticks = _without_noise(round(value * DAY))
-        if kind == "elapsed" or 0 <= ticks < DAY or (ticks == DAY and kind == "time"):
+            return _number(value).zfill(len(kind) if value.is_integer() else 0)
+        ticks = _without_noise(round(value * DAY_MS))
+        if kind == "elapsed" or 0 <= ticks < DAY_MS or (ticks == DAY_MS and kind == "time"):
             return _hours(ticks)
-        if kind == "time" and ticks < MARCH_1900 * DAY:
-            return _hours(ticks % DAY if ticks > 0 else ticks)
-        days = 1462 if from_1904 else 0 < ticks < (MARCH_1900 - 1) * DAY
+        if kind == "time" and ticks < MARCH_1900 * DAY_MS:
+            return _hours(ticks % DAY_MS if ticks > 0 else ticks)
+        days = 1462 if from_1904 else int(0 < ticks < (MARCH_1900 - 1) * DAY_MS)
         return _moment(datetime(1899, 12, 30) + timedelta(days, milliseconds=ticks), kind)
     except (OverflowError, ValueError):
         return "#####"
 
 
 def shown_at_once(stored: pl.Series, kind: str, from_1904: bool) -> pl.Series:
-    """`shown` for short numbers and for dates in whole seconds, and null for the others."""
+    """Apply `shown` to short numbers and to dates in whole seconds, and give null for others."""
     text = pl.all()
     if not kind:
         is_tidy = text.str.contains(r"^(0|-?[1-9][0-9]*|-?(0|[1-9][0-9]*)\.[0-9]*[1-9])$")
@@ -67,20 +67,22 @@ def shown_at_once(stored: pl.Series, kind: str, from_1904: bool) -> pl.Series:
     if kind not in ("date", "moment"):
         return stored.clear(len(stored))
     days = text.cast(pl.Float64)
-    ticks = (days * DAY / 1000).round() * 1000
-    is_usual = days.is_between(MARCH_1900, 10**6) & ((days * DAY - ticks).abs() <= 2)
-    since_1970 = pl.when(is_usual).then(ticks).cast(pl.Int64) - (25569 - 1462 * from_1904) * DAY
+    ticks = (days * DAY_MS / 1000).round() * 1000
+    is_usual = days.is_between(MARCH_1900, 10**6) & ((days * DAY_MS - ticks).abs() <= 2)
+    epoch = 25569 - 1462 if from_1904 else 25569  # This is the day number of 1 January 1970.
+    since_1970 = pl.when(is_usual).then(ticks).cast(pl.Int64) - epoch * DAY_MS
     moments = since_1970.cast(pl.Datetime("ms")).dt.to_string("%F %T")
     return computed(stored, moments.str.strip_suffix(" 00:00:00") if kind == "date" else moments)
 
 
 def shown_iso(stored: str, kind: str) -> str:
-    """A date, an instant, a time of day or a length that is stored as ISO 8601 text."""
+    """Show a date, an instant, a time of day or a length that is stored as ISO 8601 text."""
     try:
-        if (days := iso_days(stored)) is not None:
+        days = iso_days(stored)
+        if days is not None:
             return shown(days, "time" if kind == "time" else "elapsed")
         moment = datetime.fromisoformat(stored)
-        if moment.year < 1900 and kind in ("time", "elapsed"):  # The day is only a placeholder.
+        if moment.year < 1900 and kind in ("time", "elapsed"):  # Only the time of day is meant.
             return shown_iso(moment.time().isoformat(), kind)
         return _moment(moment, kind or "date")
     except (OverflowError, ValueError):
@@ -88,14 +90,14 @@ def shown_iso(stored: str, kind: str) -> str:
 
 
 def iso_days(stored: str) -> float | None:
-    """A length such as PT9H30M, or a time such as 09:30:00, in days."""
+    """Convert a length such as PT9H30M, or a time such as 09:30:00, to days."""
     text = re.sub(r"^T?(\d\d):(\d\d):([\d.]+)Z?$", r"PT\1H\2M\3S", stored.removeprefix("-"))
     span = microseconds(text.replace("P0Y0M", "P")) if text.startswith("P") else None
-    return None if span is None else float(span / 1000 / DAY) * (-1 if stored[0] == "-" else 1)
+    return None if span is None else float(span / 1000 / DAY_MS) * (-1 if stored[0] == "-" else 1)
 
 
 def _moment(moment: datetime, kind: str) -> str:
-    """Only the format tells the date "5 May" from the instant "5 May 00:00"."""
+    """Write a moment. Only its `kind` tells the date "5 May" from the instant "5 May 00:00"."""
     if moment.microsecond:
         ticks = _without_noise(round(moment.microsecond / 1000))
         moment = moment.replace(microsecond=0) + timedelta(milliseconds=ticks)
@@ -111,12 +113,13 @@ def _number(value: float) -> str:
 
 
 def _without_noise(ticks: int) -> int:
-    """A fraction of a day is stored rounded, so it can miss the second that was typed."""
+    """Round milliseconds to a second close by, since a fraction of a day is stored inexactly."""
     second = (ticks + 500) // 1000 * 1000
     return second if abs(ticks - second) <= 2 else ticks
 
 
 def _hours(ticks: int) -> str:
     seconds, rest = divmod(abs(ticks), 1000)
-    text = f"{'-' * (ticks < 0)}{seconds // 3600:02}:{seconds // 60 % 60:02}:{seconds % 60:02}"
+    sign = "-" if ticks < 0 else ""
+    text = f"{sign}{seconds // 3600:02}:{seconds // 60 % 60:02}:{seconds % 60:02}"
     return f"{text}.{rest:03}" if rest else text

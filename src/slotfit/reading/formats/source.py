@@ -32,7 +32,7 @@ class InMemory:
 
 
 def read_bytes(path: str | os.PathLike[str] | InMemory) -> bytes:
-    """The content of a file, or of standard input for "-", unpacked if it is gzip."""
+    """Return the content of a file, or of standard input for "-", unpacked if it is gzip."""
     data = path.data if isinstance(path, InMemory) else raw_bytes(path)
     packed = len(data)
     if data.startswith(b"\x1f\x8b"):
@@ -63,8 +63,10 @@ def raw_bytes(path: str | os.PathLike[str]) -> bytes:
 
 def _up_to(stream: IO[bytes] | gzip.GzipFile, limit: int) -> bytes:
     content = io.BytesIO()
-    while content.tell() <= limit and (chunk := stream.read(CHUNK)):
+    for chunk in iter(lambda: stream.read(CHUNK), b""):
         content.write(chunk)
+        if content.tell() > limit:
+            break
     return content.getvalue()
 
 
@@ -83,7 +85,7 @@ def require_size(unpacked: int, packed: int) -> None:
 
 
 def require_cells(rows: int, columns: int, size: int) -> None:
-    """Even an empty cell takes memory, so a small file may not span a huge grid."""
+    """Refuse a small file that spans a huge grid, because even an empty cell takes memory."""
     if rows * columns > min(MOST_CELLS, max(2 * 10**7, 20 * size)):
         raise InputError(
             f"spans {rows:,} rows by {columns:,} columns, which is past the limit for a file of"

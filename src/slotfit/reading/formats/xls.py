@@ -6,7 +6,7 @@ from typing import Any
 
 import polars as pl
 
-from slotfit.reading.formats.sheet_cells import Cells, Layout, Sheet
+from slotfit.reading.formats.sheet_cells import Cells, SheetLayout, Worksheet
 from slotfit.reading.formats.shown import format_kind, shown
 from slotfit.reading.options import Reading
 
@@ -16,7 +16,7 @@ ERRORS_ARE_LOST = (
 )
 
 
-def xls_sheets(data: bytes) -> list[Sheet]:
+def xls_sheets(data: bytes) -> list[Worksheet]:
     import xlrd
 
     try:
@@ -32,7 +32,7 @@ def xls_sheets(data: bytes) -> list[Sheet]:
     codes = {number: each.format_str for number, each in book.format_map.items()}
     kinds = [format_kind(style.format_key, codes.get(style.format_key)) for style in book.xf_list]
 
-    def cells(sheet: Any, layout: Layout) -> Cells:
+    def cells(sheet: Any, layout: SheetLayout) -> Cells:
         layout.merges += [(range(*block[:2]), range(*block[2:])) for block in sheet.merged_cells]
         layout.hidden.update(row for row, info in sheet.rowinfo_map.items() if info.hidden)
         for row in range(sheet.nrows):
@@ -46,10 +46,12 @@ def xls_sheets(data: bytes) -> list[Sheet]:
                 elif cell.value:
                     yield row, column, cell.value
 
-    return [Sheet(each.name, not each.visibility, partial(cells, each)) for each in book.sheets()]
+    return [
+        Worksheet(each.name, not each.visibility, partial(cells, each)) for each in book.sheets()
+    ]
 
 
-def xlsb_sheets(data: bytes, reading: Reading) -> list[Sheet]:
+def xlsb_sheets(data: bytes, reading: Reading) -> list[Worksheet]:
     """Read with fastexcel, which reports no error cells, merged cells or number formats."""
     import fastexcel
 
@@ -61,9 +63,9 @@ def xlsb_sheets(data: bytes, reading: Reading) -> list[Sheet]:
         ]
     except fastexcel.FastExcelError as error:
         raise ValueError from error
-    reading.warnings.append(ERRORS_ARE_LOST)
+    reading.warn(ERRORS_ARE_LOST)
 
-    def cells(sheet: fastexcel.ExcelSheet, _: Layout) -> Cells:
+    def cells(sheet: fastexcel.ExcelSheet, _: SheetLayout) -> Cells:
         text = pl.all().str.replace(r"^1899-12-3[01] ", "")
         only_dates = text.str.contains(r"^\d{4}-\d\d-\d\d \d").eq(text.str.ends_with(" 00:00:00"))
         text = pl.when(only_dates.all()).then(text.str.strip_suffix(" 00:00:00")).otherwise(text)
@@ -71,4 +73,6 @@ def xlsb_sheets(data: bytes, reading: Reading) -> list[Sheet]:
         for row, texts in enumerate(sheet.to_polars().select(text).iter_rows()):
             yield from ((row, k, cell) for k, cell in zip(indices, texts, strict=True) if cell)
 
-    return [Sheet(each.name, each.visible == "visible", partial(cells, each)) for each in sheets]
+    return [
+        Worksheet(each.name, each.visible == "visible", partial(cells, each)) for each in sheets
+    ]

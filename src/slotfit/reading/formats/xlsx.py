@@ -11,7 +11,7 @@ from zipfile import ZipFile
 import polars as pl
 
 from slotfit.reading.formats.plain_xml import DIGITS, plain_cells, plain_strings
-from slotfit.reading.formats.sheet_cells import Cells, Layout, Sheet
+from slotfit.reading.formats.sheet_cells import Cells, SheetLayout, Worksheet
 from slotfit.reading.formats.shown import UNCALCULATED, format_kind, shown, shown_at_once, shown_iso
 
 YES = ("1", "true")
@@ -34,9 +34,9 @@ class Workbook:
         asks = self._is_set("calcPr", "fullCalcOnLoad") and not calculated
         self._no_results = (None, "0") if asks else (None,)
 
-    def sheets(self) -> list[Sheet]:
+    def sheets(self) -> list[Worksheet]:
         return [
-            Sheet(
+            Worksheet(
                 _unescaped(sheet.attrib["name"]),
                 sheet.get("state", "visible") == "visible",
                 partial(self._cells, self._paths[link]),
@@ -51,10 +51,13 @@ class Workbook:
         return self._archive.open(self._parts[path])
 
     def _links(self, path: str) -> dict[str, str]:
-        """The parts that a part refers to, each under the link's id and under its type."""
+        """Return the parts that a part refers to, each under the link's id and under its type."""
         folder, name = posixpath.split(path)
-        links, paths = posixpath.join(folder, "_rels", name + ".rels"), {}
-        for link in parse(self._open(links)).getroot() if links in self._parts else ():
+        links = posixpath.join(folder, "_rels", name + ".rels")
+        if links not in self._parts:
+            return {}
+        paths = {}
+        for link in parse(self._open(links)).getroot():
             target = posixpath.join("/", folder, _part_name(link.attrib["Target"]))
             for label in (link.get("Id", ""), posixpath.basename(link.get("Type", ""))):
                 paths[label] = posixpath.normpath(target).lstrip("/")
@@ -73,7 +76,7 @@ class Workbook:
         return pl.Series(_strings(self._open(path)), dtype=pl.String)
 
     def _formats(self, path: str) -> dict[str, str]:
-        """The kind of each style's number format."""
+        """Return the kind of each style's number format."""
         if path not in self._parts:
             return {}
         styles = parse(self._open(path))
@@ -84,20 +87,21 @@ class Workbook:
         numbers = (int(each.get("numFmtId", 0)) for each in styles.iterfind("{*}cellXfs/{*}xf"))
         return {str(k): format_kind(number, codes.get(number)) for k, number in enumerate(numbers)}
 
-    def _in_bulk(self, path: str, layout: Layout) -> tuple[list[pl.DataFrame], Cells]:
+    def _in_bulk(self, path: str, layout: SheetLayout) -> tuple[list[pl.DataFrame], Cells]:
         plain, rest = plain_cells(self._open(path).read(), formulas="0" not in self._no_results)
         blocks = []
         for (letters, attributes), alike in plain.group_by("letters", "attributes"):
             texts = self._all_shown(fromstring(f"<c{attributes}/>"), alike["stored"])
-            blocks.append(
-                alike.select("row", column=pl.lit(_column(letters), pl.Int64), text=texts)
-            )
+            column = pl.lit(_column(letters), pl.Int64)
+            blocks.append(alike.select("row", column=column, text=texts))
         return blocks, self._cells(path, layout, rest)
 
     def _all_shown(self, cell: Element, stored: pl.Series) -> pl.Series:
-        """The texts of cells that all have this one's type and style."""
-        if (holds := cell.get("t", "n")) == "s":
-            if (numbers := stored.cast(pl.UInt32)).ge(len(self._strings)).any():
+        """Return the texts of `stored` values that all have the type and style of this cell."""
+        holds = cell.get("t", "n")
+        if holds == "s":
+            numbers = stored.cast(pl.UInt32)
+            if numbers.ge(len(self._strings)).any():
                 raise IndexError
             return self._strings.gather(numbers)
         if holds in ("str", "inlineStr"):
@@ -108,13 +112,14 @@ class Workbook:
         others = {each: self._shown(cell, each) for each in stored.filter(texts.is_null()).unique()}
         return texts.fill_null(stored.replace(others)) if others else texts
 
-    def _cells(self, path: str, layout: Layout, xml: IO[bytes] | None = None) -> Cells:
-        """A row or cell without an address follows the one before it."""
+    def _cells(self, path: str, layout: SheetLayout, xml: IO[bytes] | None = None) -> Cells:
+        """Yield a sheet's cells. A row or cell without an address follows the one before it."""
         row = -1
         for _, element in iterparse(xml or self._open(path)):
             tag = element.tag
             if tag[-4:] == "}row" or tag == "row":
-                row, column = int(element.get("r", row + 2)) - 1, -1
+                row = int(element.get("r", row + 2)) - 1
+                column = -1
                 value, formula, inline = (tag[:-3] + name for name in ("v", "f", "is"))
                 for cell in element:
                     address = cell.get("r")
@@ -131,8 +136,9 @@ class Workbook:
                             layout.merges.append(_block(code.attrib["ref"]))
                     elif text:
                         text = self._shown(cell, text)
-                    elif (string := cell.find(inline)) is not None:
-                        text = _text(string)
+                    else:
+                        string = cell.find(inline)
+                        text = None if string is None else _text(string)
                     if text:
                         yield row, column, text
                 if element.get("hidden") in YES or element.get("ht") == "0":
@@ -144,7 +150,7 @@ class Workbook:
     def _is_uncalculated(self, cell: Element, stored: str | None, value_tag: str) -> bool:
         if cell.get("t", "n") == "n":
             return stored in self._no_results
-        # An empty value is a result here: the empty text.
+        # For a formula of text, an empty value is a true result: the empty text.
         return cell.get("t") != "inlineStr" and cell.find(value_tag) is None
 
     def _shown(self, cell: Element, stored: str) -> str:
@@ -176,7 +182,7 @@ def _strings(xml: IO[bytes]) -> list[str]:
 
 
 def _text(string: Element) -> str:
-    """A string's text, joined across fonts, without its guide to pronunciation (rPh)."""
+    """Return a string's text, joined across fonts, without its guide to pronunciation (rPh)."""
     tag = string.tag[:-2] + "t"
     runs = (part for part in string if not part.tag.endswith("rPh"))
     return _unescaped(*[piece.text or "" for run in runs for piece in run.iter(tag)])

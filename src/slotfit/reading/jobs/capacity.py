@@ -4,12 +4,11 @@ import os
 from dataclasses import replace
 from typing import Any
 
-import numpy as np
 import polars as pl
 
 from slotfit.kernels import Ints
 from slotfit.model.arguments import BAD_MACHINES
-from slotfit.model.errors import InputError, refuse
+from slotfit.model.errors import InputError
 from slotfit.model.groups import EVERY_GROUP
 from slotfit.model.time import DAY
 from slotfit.model.time.placing import CapacityRows
@@ -62,27 +61,27 @@ def read_capacity(
         since.name_source("`capacity`")
         until.name_source("`capacity`")
         if until.whole_day is not None:
-            reading.warnings.append(
+            reading.warn(
                 "a capacity row that ends on a date stops as that day begins; to include the day,"
                 " write the next one"
             )
         if own is None:
             others = [name for name in columns if name not in (*bounds.values(), machines)]
             if by and others:
-                reading.warnings.append(
+                reading.warn(
                     f"the capacity rows apply to every group, whatever {listed(others)} says; to"
                     f" limit them, add a column {quoted(by)}"
                 )
             return rows, None
         names = table.text(own)
         group = names.cast(pl.Enum(groups), strict=False).to_physical().cast(pl.Int64)
-        unknown = (group.is_null() & names.is_not_null()).to_numpy()
-        refuse(unknown, table.describe(own), f"no group of the jobs, which are {listed(groups)}")
-        return rows, group.fill_null(EVERY_GROUP).to_numpy().astype(np.int64)
+        unknown = group.is_null() & names.is_not_null()
+        table.refuse(own, unknown, f"no group of the jobs, which are {listed(groups)}")
+        return rows, group.fill_null(EVERY_GROUP).to_numpy(writable=True)
 
 
 def _columns(table: Table) -> tuple[dict[str, str], str]:
-    """The columns of times, under the roles "release" and "deadline", and the column of counts."""
+    """Find the columns of times, as the roles "release" and "deadline", and that of counts."""
     aside = own_days(table).values()
     columns = [name for name in table.frame.columns if name not in aside]
     start, end, machines = (find_column(columns, role, "keep only one") for role in ROLES)

@@ -10,7 +10,7 @@ from slotfit.model.wording import counted, listed, quoted
 from slotfit.reading.availability.finding import find_times
 from slotfit.reading.availability.layouts import Layout
 from slotfit.reading.availability.statuses import status_column
-from slotfit.reading.cells.headings import FOOTER_LABEL, PROMISES, is_stamp, key, singulars
+from slotfit.reading.cells.headings import FOOTER_LABEL, PROMISES, is_stamp, key, mentions
 from slotfit.reading.cells.table import Table
 from slotfit.reading.jobs.meetings import one_row_a_meeting, own_column
 from slotfit.reading.jobs.windows import one_row_a_job
@@ -43,9 +43,9 @@ OF_A_JOB = ("id", "weight", "after", "duration", "by", "target", "pool")
 class JobTable(NamedTuple):
     rows: Table
     jobs: Table
-    """With one row a job."""
+    """The same table with one row for each job."""
     job: Ints | None
-    """The job that each of the `rows` belongs to; None if every row is a job."""
+    """The job that each of the `rows` belongs to, or None if every row is a job."""
     ids: pl.Series
     columns: dict[str, str]
     people: list[str]
@@ -56,11 +56,10 @@ class JobTable(NamedTuple):
         return [*self.columns.values(), *self.people, *(self.layout.columns if self.layout else ())]
 
     def lists_ranges(self, kind: str | None) -> bool:
-        """Whether the times are slots to choose from, as in a poll, and not only bounds."""
+        """Tell whether the times are slots to choose from, as in a poll, and not only bounds."""
         if self.layout or self.rows.is_calendar:
             return True
-        headings = (self.columns.get(role, "") for role in TIME_ROLES)
-        is_promise = any(PROMISES & set(singulars(name)) for name in headings)
+        is_promise = any(mentions(self.columns.get(role, ""), PROMISES) for role in TIME_ROLES)
         return kind != "numbers" and not is_promise and "latest_start" not in self.columns
 
 
@@ -73,9 +72,10 @@ def read_job_table(
     optional: bool,
     whos: Sequence[str],
 ) -> JobTable:
-    """`asked` names columns by role. If `optional`, the table may have no column of times.
+    """Read a table of jobs, with the columns that are `asked` for by role.
 
-    `whos` are the names, teams and headings that limits and goals are given for.
+    If `optional`, the table may have no column of times. `whos` are the names, teams and headings
+    that limits and goals are given for.
     """
     people, windows = (several(asked.get(role)) for role in ("people", "windows"))
     roles = {role: asked.get(role) for role in JOB_ROLES}
@@ -107,14 +107,14 @@ def read_job_table(
     columns |= {role: named_column(names, role, name) for role, name in named.items()}
     people = [named_column(names, "people", name) for name in people]
     last = layout.columns[0] if layout else columns.get("deadline") or columns.get("latest_start")
-    if last and (
-        not layout or FOOTER_LABEL.fullmatch(str(table.frame.tail(1).to_series().first()))
-    ):
+    label = str(table.frame.tail(1).to_series().first())
+    if last and (not layout or FOOTER_LABEL.fullmatch(label)):
         table = without_footer(table, last, reading)
     used = [*columns.values(), *(layout.columns if layout else ())]
     if layout and roles["id"] is None:
         table = _with_names(table, columns, used)
-    if who := columns.get("one_per") or columns.get("id"):
+    who = columns.get("one_per") or columns.get("id")
+    if who:
         one_row_each = bool(layout and not (layout.beside and "one_per" in columns))
         if "one_per" in columns or reading.last_answer:
             warn_of_namesakes(table, who, reading)
@@ -132,13 +132,14 @@ def read_job_table(
         fixed = [columns[role] for role in OF_A_JOB if role in columns]
         jobs, job = one_row_a_job(table, columns["one_per"], [*fixed, *people])
         heeded = {*used, *columns.values(), *jobs.frame.columns}
-        if ticks := [n for n in names if n not in heeded and flags(table, n)]:
-            reading.warnings.append(
+        ticks = [n for n in names if n not in heeded and flags(table, n)]
+        if ticks:
+            reading.warn(
                 f"the yes and no under {listed(ticks)} are not heeded; if they say whether a row's"
                 ' time is possible, head the column "Available"'
             )
     elif status and table.text(status).str.contains("(?i)^(un|not )available").any():
-        reading.warnings.append(
+        reading.warn(
             f"rows that are unavailable under {quoted(status)} are planned like the others; if"
             " rows are windows, give the column of names as `one_per`"
         )
@@ -149,13 +150,14 @@ def read_job_table(
         for role, name in columns.items()
         if role not in ("window", "one_per", "own", "each")
     ]
-    taken += [f"people = {listed(people)}"] * bool(people)
+    if people:
+        taken.append(f"people = {listed(people)}")
     if layout:
         first, *others = map(quoted, layout.headings)
-        beside = f" with {quoted(layout.beside)}" * bool(layout.beside)
+        beside = f" with {quoted(layout.beside)}" if layout.beside else ""
         taken.append(f"windows = {' to '.join([first, *others[-1:]])}{beside}")
-    rows = f" in {counted(table.frame.height, 'row')}" * (job is not None)
-    reading.notes.append(f"{counted(len(ids), 'job')}{rows}; columns: {', '.join(taken) or 'none'}")
+    rows = "" if job is None else f" in {counted(table.frame.height, 'row')}"
+    reading.note(f"{counted(len(ids), 'job')}{rows}; columns: {', '.join(taken) or 'none'}")
     return JobTable(table, jobs, job, ids, columns, people, layout)
 
 
@@ -167,6 +169,7 @@ def _with_names(table: Table, columns: dict[str, str], used: list[str]) -> Table
         return table
     table = with_full_names(table)
     free = [name for name in table.frame.columns if name not in used or name == own]
-    if column := name_column(table, free) or own:
+    column = name_column(table, free) or own
+    if column:
         columns["id"] = column
     return table

@@ -12,7 +12,7 @@ from slotfit.model.wording import counted, listed
 from slotfit.reading.availability.gathering import gather, row_by_row
 from slotfit.reading.cells.columns import read_times
 from slotfit.reading.jobs.job_table import JobTable
-from slotfit.reading.jobs.windows import window_rows
+from slotfit.reading.jobs.windows import as_windows
 from slotfit.reading.options import Reading
 from slotfit.reading.tables.bounds import read_bounds, stacked
 from slotfit.reading.tables.days import on_days, read_days
@@ -21,7 +21,7 @@ from slotfit.reading.tables.days import on_days, read_days
 def read_job_times(
     found: JobTable, size: Any, until: Any, reading: Reading, *, with_days: bool
 ) -> dict[str, Any]:
-    """Without `with_days`, a column of days is ignored and only the times of day are read."""
+    """Read the jobs' times. Without `with_days`, a column of days is ignored."""
     table, columns = found.rows, found.columns
     height = table.frame.height
     times: dict[str, Any] = {}
@@ -39,7 +39,7 @@ def read_job_times(
     if until is not None and not found.layout:
         times["deadline"] = _until(times.get("deadline"), until, height)
     elif until is not None:
-        reading.notes.append("`until` is not used: each job ends with its last window")
+        reading.note("`until` is not used: each job ends with its last window")
     if found.layout or table.is_calendar or columns.keys() & {"one_per", "on", "cost"}:
         if found.layout:
             rows = gather(table, found.layout, size, reading, busy=False).possible()
@@ -47,11 +47,11 @@ def read_job_times(
             start, end = times.pop("release", None), times.pop("deadline")
             rows = row_by_row(start, end, skip_blank=found.job is not None)
         job = np.arange(height) if found.job is None else found.job
-        times["windows"] = windows = window_rows(table, columns, rows, job, len(found.ids), reading)
-        if len(idle := np.flatnonzero(np.bincount(windows.job, minlength=windows.jobs) == 0)):
+        times["windows"] = windows = as_windows(table, columns, rows, job, len(found.ids), reading)
+        idle = np.flatnonzero(np.bincount(windows.job, minlength=windows.jobs) == 0)
+        if len(idle):
             names = listed(found.ids.gather(idle).to_list(), most=5)
-            jobs = counted(len(idle), "job")
-            reading.warnings.append(f"no time at all is given for {jobs}: {names}")
+            reading.warn(f"no time at all is given for {counted(len(idle), 'job')}: {names}")
     if "target" in columns:
         times["target"] = read_times(found.jobs, [columns["target"]], reading)[0]
         if with_days and columns.get("day") in found.jobs.frame.columns:
@@ -62,7 +62,7 @@ def read_job_times(
 
 
 def _until(deadline: Times | None, until: Any, height: int) -> Times:
-    """The deadlines, with `until` for each job that has none."""
+    """Return the deadlines, with `until` for each job that has none."""
     last = as_times(until, "until", one_allowed=True)
     if len(last.ticks) != 1 or last.kind is None:
         raise InputError("`until` must be a single time")
@@ -77,7 +77,7 @@ def _until(deadline: Times | None, until: Any, height: int) -> Times:
 
 
 def span_of(start: Any, end: Any) -> tuple[int | None, int | None]:
-    """The first of the starts and the last of the ends, where they are dates and none is blank."""
+    """Return the first start and the last end. Each is None unless all of them are dates."""
     ends = []
     for name, given, pick in (("origin", start, np.min), ("until", end, np.max)):
         times = None if given is None else as_times(given, name, one_allowed=True)

@@ -9,21 +9,22 @@ import polars as pl
 from slotfit.model.model import People
 from slotfit.reading.cells.headings import is_stamp
 from slotfit.reading.jobs.job_table import JobTable
-from slotfit.reading.tables.column_types import ADDRESS, NO, YES, holds, sample
+from slotfit.reading.tables.column_types import ADDRESS, NO_WORDS, YES_WORDS, holds, sample
 
 
 def labels_of(found: JobTable, people: People | None) -> Sequence[str] | None:
-    """None if the table has neither people nor a column of text."""
-    table, used, names = found.jobs, found.used, found.jobs.frame.columns
+    """Label jobs without an id by their people or by a column of text, if there is either."""
+    table = found.jobs
+    names = table.frame.columns
 
     def is_text(name: str) -> bool:
         cells = sample(table, name)
         if cells.dtype != pl.String or not len(cells) or cells.str.contains(ADDRESS).any():
             return False
-        are_ticks = cells.str.to_lowercase().is_in([*YES, *NO]).all()
+        are_ticks = cells.str.to_lowercase().is_in([*YES_WORDS, *NO_WORDS]).all()
         return not (are_ticks or is_stamp(name) or holds(table, name))
 
-    column = next((name for name in names if name not in used and is_text(name)), None)
+    column = next((name for name in names if name not in found.used and is_text(name)), None)
     if column is None:
         return _Labels(pl.Series([None] * len(found.ids)), people, False) if found.people else None
     leads = not {*names[: names.index(column)]} & {*found.people}
@@ -49,12 +50,12 @@ class _Labels(Sequence[str]):
     @cached_property
     def _all(self) -> pl.Series:
         frame = pl.DataFrame({"text": self._texts.cast(pl.String)}).with_row_index("job")
+        index_type = frame["job"].dtype
         label = pl.col("text").str.strip_chars().replace("", None)
-        if people := self._people:
+        people = self._people
+        if people:
             names = pl.Series(people.names, dtype=pl.String).gather(people.person)
-            pairs = pl.DataFrame({"job": people.job, "who": names}).cast(
-                {"job": frame["job"].dtype}
-            )
+            pairs = pl.DataFrame({"job": people.job, "who": names}).cast({"job": index_type})
             who = pl.col("who")
             joined = pairs.group_by("job").agg(who.str.join(" / "))
             frame = frame.join(joined, "job", "left", maintain_order="left")

@@ -6,15 +6,15 @@ from dataclasses import replace
 import numpy as np
 import polars as pl
 
-from slotfit.model.errors import InputError, refuse
+from slotfit.model.errors import InputError
 from slotfit.model.wording import listed, quoted
 from slotfit.reading.availability.untimed import REMARKS
 from slotfit.reading.cells.headings import is_group, is_stamp, says_who, words
 from slotfit.reading.cells.names import names_in_column
-from slotfit.reading.cells.table import Table
+from slotfit.reading.cells.table import Table, duplicates
 from slotfit.reading.options import Reading
 from slotfit.reading.tables.column_types import address_columns, holds, with_several
-from slotfit.reading.tables.ids import repeats, told_apart
+from slotfit.reading.tables.ids import told_apart
 
 
 def one_row_a_meeting(table: Table, columns: dict[str, str], own: str, reading: Reading) -> Table:
@@ -23,14 +23,14 @@ def one_row_a_meeting(table: Table, columns: dict[str, str], own: str, reading: 
     In `columns`, the rows' own names get the role "own", and the meetings' names become the id.
     """
     each = columns["each"]
+    table.require_filled(own, "without a name; fill it in")
     owners, cells = table.text(own), table.text(each)
-    refuse(owners.is_null().to_numpy(), table.describe(own), "without a name; fill it in")
+    twice = duplicates(owners)
     if "one_per" in columns:  # The later rows of one name need not repeat its list.
         frame = pl.DataFrame({"own": owners, "cell": cells})
         cells = frame.select(pl.col("cell").fill_null(strategy="forward").over("own")).to_series()
-    elif repeats(table, own):
-        twice = owners.filter(owners.is_duplicated()).unique(maintain_order=True).to_list()
-        reading.warnings.append(
+    elif twice:
+        reading.warn(
             f"rows with the same name under {quoted(own)}, as {listed(twice, most=3)}, are taken"
             " for one person, who has one meeting at a time; if they are two, write them"
             " differently or name another column with `id`"
@@ -39,16 +39,21 @@ def one_row_a_meeting(table: Table, columns: dict[str, str], own: str, reading: 
     lists = [dict.fromkeys(n) for n in names_in_column(cells.to_list(), (), reading, quoted(each))]
     rows = np.repeat(np.arange(len(lists)), list(map(len, lists)))
     others = pl.Series(each, [name for names in lists for name in names], pl.String)
-    if idle := list(dict.fromkeys(owners.filter(~owners.is_in(owners[rows].implode())))):
-        reading.warnings.append(f"nobody is listed under {quoted(each)} for {listed(idle)}")
-    if both := sorted(set(owners) & set(others)):
-        reading.warnings.append(
+    idle = list(dict.fromkeys(owners.filter(~owners.is_in(owners[rows].implode()))))
+    if idle:
+        reading.warn(f"nobody is listed under {quoted(each)} for {listed(idle)}")
+    both = sorted(set(owners) & set(others))
+    if both:
+        reading.warn(
             f"{listed(both)} stand under both {quoted(own)} and {quoted(each)}, and each name is"
             " taken for one person; if it is two, write them differently"
         )
     ids, heading = owners[rows] + " / " + others, f"{own}+{each}"
-    columns |= {"own": own, "id": heading} | ({"one_per": heading} if "one_per" in columns else {})
-    ids = ids if "one_per" in columns else told_apart(ids)
+    columns |= {"own": own, "id": heading}
+    if "one_per" in columns:
+        columns["one_per"] = heading
+    else:
+        ids = told_apart(ids)
     table = table.take(rows)
     return replace(table, frame=table.frame.with_columns(others, ids.alias(heading)))
 
@@ -58,7 +63,7 @@ def _warn_of_shared_addresses(table: Table, own: str, reading: Reading) -> None:
     for column in address_columns(table):
         shared = with_several(table, column, own)
         if shared:
-            reading.warnings.append(
+            reading.warn(
                 f"rows with the same address, as {listed(shared, most=3)}, differ under"
                 f" {quoted(own)} and may get meetings at the same time; if one person goes to all,"
                 f" give {quoted(column)} as `id`"
@@ -84,18 +89,19 @@ def own_column(
     addresses = [name for name in address_columns(table) if name in filled]
     others = [name for name in filled if name not in addresses and not is_group(name)]
     named = list(filter(says_who, others))
-    unique = [n for n in others if not repeats(table, n) and not REMARKS.search(words(n))]
+    repeating = [name for name in (first, *others) if duplicates(table.cells(name))]
+    unique = [name for name in others if name not in repeating and not REMARKS.search(words(name))]
     if first in address_columns(table):
         better = named + unique
     elif is_group(first):
-        better = named + unique + addresses if repeats(table, first) else named
+        better = named + unique + addresses if first in repeating else named
     else:
-        better = named if repeats(table, first) else []
+        better = named if first in repeating else []
     return better[0] if better else first
 
 
 def other_ids(table: Table, columns: dict[str, str]) -> Iterator[tuple[str, pl.Series]]:
     """Yield each column that a stored plan may name its meetings after, with the ids it gives."""
-    for name in table.frame.columns if "each" in columns else ():
-        if not table.cells(name).has_nulls():
+    for name in table.frame.columns:
+        if "each" in columns and not table.cells(name).has_nulls():
             yield name, told_apart(table.text(name) + " / " + table.text(columns["each"]))

@@ -20,14 +20,14 @@ from slotfit.reading.cells.names import (
     warn_of_near_duplicates,
 )
 from slotfit.reading.jobs.job_table import JobTable
-from slotfit.reading.jobs.staffing import Staff, Wish, has_need, read_limits, read_needs, read_pools
+from slotfit.reading.jobs.staffing import Spec, Staff, has_need, read_limits, read_needs, read_pools
 from slotfit.reading.options import Reading, several
 
 
 def possible_names(
     found: JobTable, arguments: Mapping[str, Any], machines: Sequence[str]
 ) -> set[str]:
-    """All that may be the name of a person or a machine, whatever commas turn out to mean."""
+    """Return all that may name a person or a machine, whatever commas turn out to mean."""
     columns = [*found.people, *several(found.columns.get("pool"))]
     cells = {cell for name in columns for cell in found.jobs.text(name).unique()}
     in_cells = {n for cell in cells for n in possible_names_in(cell)}
@@ -37,7 +37,7 @@ def possible_names(
 def read_people(
     found: JobTable,
     files: list[RawPresence],
-    wishes: list[Wish],
+    specs: list[Spec],
     arguments: dict[str, Any],
     machines: Sequence[str],
     reading: Reading,
@@ -60,22 +60,22 @@ def read_people(
     if columns:
         rows = zip(*columns.values(), strict=True)
         arguments["people"] = [[name for own in row for name in own] for row in rows]
-    known = {*machines, *_involved(arguments.get("people", ()))} if files or wishes else set()
+    known = {*machines, *_involved(arguments.get("people", ()))} if files or specs else set()
     involved = set(known)
-    if wishes:
+    if specs:
         file = files[0] if files and files[0].option == "available" else None
         groups = {k: list(dict.fromkeys(n for own in v for n in own)) for k, v in columns.items()}
         owners = _owners(file, known, machines) if file else []
-        staff = Staff(file, owners, {"": sorted(known), **groups}, wishes)
+        staff = Staff(file, owners, {"": sorted(known), **groups}, specs)
         warn_of_near_duplicates(staff.teams, reading)
         warn_of_names_within(staff.teams, reading)
-        if has_need(wishes):
-            needs = _needs(found, staff, wishes, reading, ticked)
+        if has_need(specs):
+            needs = _needs(found, staff, specs, reading, ticked)
             fixed = arguments.get("people", [()] * len(needs))
             arguments["people"] = [[*several(a), *b] for a, b in zip(fixed, needs, strict=False)]
             involved |= _involved(needs)
             known |= set(staff.names)
-        for name, values in read_limits(wishes, staff, involved, reading).items():
+        for name, values in read_limits(specs, staff, involved, reading).items():
             if values:
                 arguments[name] = [*several(arguments.get(name)), *values]
     return [by_name(file, known, reading, involved) for file in files]
@@ -106,7 +106,7 @@ def _columns_of_people(
 
 
 def _owners(file: RawPresence, known: Collection[str], machines: Sequence[str]) -> list[list[str]]:
-    """The people in each row. Names that differ only in case are one, spelled as they first are."""
+    """List the people in each row. Names that differ only in case take their first spelling."""
     spelled = {name.casefold(): name for name in known}
     rows = (
         [n if n in known else spelled.setdefault(n.casefold(), n) for n in names_in_cell(cell)]
@@ -116,7 +116,7 @@ def _owners(file: RawPresence, known: Collection[str], machines: Sequence[str]) 
 
 
 def _needs(
-    found: JobTable, staff: Staff, wishes: list[Wish], reading: Reading, ticked: list[Ints] | None
+    found: JobTable, staff: Staff, specs: list[Spec], reading: Reading, ticked: list[Ints] | None
 ) -> list[list[AnyOf]]:
     pools: list[tuple[str, ...] | None] = [None] * len(found.ids)
     if "pool" in found.columns:
@@ -131,7 +131,7 @@ def _needs(
         idle = set(staff.names) - {n for row in np.concatenate(ticked) for n in staff.owners[row]}
         own = [idle.union(*(staff.owners[row] for row in rows)) for rows in ticked]
         pools = [tuple(name for name in staff.names if name in names) for names in own]
-    reading.notes.append(
+    reading.note(
         f"{counted(len(staff.names), 'name')} to choose from: {listed(staff.names, most=3)}"
     )
-    return read_needs(wishes, staff, found.jobs, pools, reading)
+    return read_needs(specs, staff, found.jobs, pools, reading)

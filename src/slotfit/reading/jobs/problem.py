@@ -13,27 +13,26 @@ from slotfit.kernels import Ints
 from slotfit.model.arguments import CheckedIds
 from slotfit.model.arguments.building import country_warnings
 from slotfit.model.arguments.windows import machines_in, names_in
-from slotfit.model.errors import InputError, refuse
+from slotfit.model.errors import InputError
 from slotfit.model.groups import Groups
 from slotfit.model.problem import Problem, model_of
 from slotfit.model.time import WEEK
 from slotfit.model.time.parsing.hours_syntax import standard_syntax
 from slotfit.model.time.parsing.times import Times
-from slotfit.model.wording import counted, quoted
-from slotfit.reading.availability.presence import RawPresence, Roll, as_presence, read_presence
+from slotfit.model.wording import counted
+from slotfit.reading.availability.presence import RawPresence, StaffFile, as_presence, read_presence
 from slotfit.reading.cells.columns import read_option
-from slotfit.reading.cells.headings import KNOWN, key, words
+from slotfit.reading.cells.headings import is_known, words
 from slotfit.reading.cells.names import warn_of_names_within, warn_of_near_duplicates
-from slotfit.reading.cells.table import Table
+from slotfit.reading.cells.table import Table, distinct
+from slotfit.reading.jobs.attributes import read_attributes
 from slotfit.reading.jobs.capacity import read_capacity
 from slotfit.reading.jobs.job_table import JobTable, read_job_table
 from slotfit.reading.jobs.job_times import read_job_times, span_of
 from slotfit.reading.jobs.labels import labels_of
-from slotfit.reading.jobs.lengths import length_from_column
-from slotfit.reading.jobs.links import read_links
 from slotfit.reading.jobs.people import possible_names, read_people
 from slotfit.reading.jobs.shifts import (
-    Shifts,
+    ShiftTimes,
     fill_ranges,
     named_shifts,
     offered_shifts,
@@ -41,21 +40,20 @@ from slotfit.reading.jobs.shifts import (
 )
 from slotfit.reading.jobs.staffing import (
     LIMITS,
-    Wish,
+    Spec,
     columns_named,
     has_need,
     refuse_times,
-    take_wishes,
+    take_specs,
 )
-from slotfit.reading.jobs.weights import read_weights
-from slotfit.reading.jobs.windows import are_own_slots, common_length, numbered, warn_of_grid
+from slotfit.reading.jobs.windows import are_own_slots, common_length, warn_of_grid
 from slotfit.reading.options import Reading
 from slotfit.reading.tables.days import is_one_day, others_have_days
 from slotfit.reading.tables.load import is_path, naming
 from slotfit.reading.tables.roles import LAST
 from slotfit.reading.tables.unused import warn_of_unused
 
-OF_THE_POLL = ("id", "one_per", "windows", "release", "deadline")  # A rota's first file has these.
+POLL_ROLES = ("id", "one_per", "windows", "release", "deadline")
 SLACK = timedelta(days=366)  # Repeating events are listed this far on, for plans that run late.
 
 
@@ -64,7 +62,7 @@ class Jobs:
     problem: Problem
     ids: pl.Series
     table: Table
-    """With one row a job."""
+    """The table, with one row for each job."""
     columns: dict[str, str]
     """The column of each role."""
     groups: Groups | None
@@ -78,7 +76,7 @@ def read_jobs(
     *,
     needs_dates: Callable[[], bool] = bool,
 ) -> Jobs:
-    """`asked` names columns by role; for "people" and "windows" it may name several.
+    """Read a table of jobs, with the columns that are `asked` for by role.
 
     `settings` are further arguments of Problem, and the options that stand for some. `needs_dates`
     says whether a day that all jobs share must be kept, for the sake of another file.
@@ -94,19 +92,22 @@ def read_jobs(
 
 
 class _Reader:
-    """Collects the arguments of Problem from the files, in the steps that `read_jobs` lists."""
+    """The arguments of Problem, collected from the files in the steps that `read_jobs` lists."""
 
     found: JobTable
     times: dict[str, Any]
+    names: list[str]
     of_job: Ints | None
 
     def __init__(self, arguments: dict[str, Any], reading: Reading) -> None:
-        self.arguments, self.reading, self.wishes = arguments, reading, take_wishes(arguments)
-        self.is_rota, self.until = arguments.pop("rota", False), arguments.pop("until", None)
+        self.arguments, self.reading = arguments, reading
+        self.specs = take_specs(arguments)
+        self.is_rota = arguments.pop("rota", False)
+        self.until = arguments.pop("until", None)
         self.size = arguments.get("slot", arguments.get("length"))
-        self.roll = Roll({}, columns_named(self.wishes, "teams", *LIMITS))
+        self.staff_file = StaffFile({}, columns_named(self.specs, "teams", *LIMITS))
         self.source: Any = None
-        self.shifts: Shifts | None = None
+        self.shifts: ShiftTimes | None = None
         self.files: list[RawPresence] = []
         self.unread: list[tuple[str, Any, Reading]] = []
         reading.near, last = span_of(arguments.get("origin"), self.until)
@@ -115,25 +116,28 @@ class _Reader:
     def read_table(self, source: Any, asked: Mapping[str, Any]) -> None:
         if "shifts" in self.arguments:
             raise InputError("`shifts` goes with a rota; give `rota` too, or leave it out")
-        self.source, optional = source, self.until is not None or self.is_rota
-        whos = [wish.who for wish in self.wishes if wish.who]
+        self.source = source
+        optional = self.until is not None or self.is_rota
+        whos = [spec.who for spec in self.specs if spec.who]
         with naming(source):
             self.found = read_job_table(
                 source, asked, self.reading, size=self.size, optional=optional, whos=whos
             )
 
     def read_rota(self, poll: Any, asked: Mapping[str, Any]) -> None:
-        """A poll is read after a table of dated shifts, which tells the year of its own dates."""
-        first, self.roll = self.reading, self.roll._replace(asked=asked)
-        first.for_rota, source = True, self.arguments.pop("shifts", None)
-        asked = {role: name for role, name in asked.items() if role not in OF_THE_POLL}
+        """Read a rota's files. Dated shifts come before the poll, to tell the year of its dates."""
+        first = self.reading
+        first.for_rota = True
+        self.staff_file = self.staff_file._replace(asked=asked)
+        source = self.arguments.pop("shifts", None)
+        asked = {role: name for role, name in asked.items() if role not in POLL_ROLES}
         if source is not None:
             self.reading = replace(first, sheet=None, encoding=None)
             self.read_table(source, asked)
             if self.found.layout or self.until or self.found.columns.keys() & LAST:
                 self.unread.append(("available", poll, first))
                 return
-        self.files.append(read_presence(poll, "available", (), self.size, first, self.roll))
+        self.files.append(read_presence(poll, "available", (), self.size, first, self.staff_file))
         with naming(poll if source is None else source):
             if source is None:
                 size = self.arguments.get("length", self.size)
@@ -146,23 +150,31 @@ class _Reader:
         found, arguments, reading = self.found, self.arguments, self.reading
         if reading.zone and "timezone" not in arguments:
             arguments["timezone"] = reading.zone
-            reading.notes.append(f"times are in the calendar's zone, {reading.zone}")
+            reading.note(f"times are in the calendar's zone, {reading.zone}")
         days = [found.columns[role] for role in ("day", "end_day") if role in found.columns]
         with naming(self.source):
             self.lacks_days = bool(days) and not (
-                any(key(name) in KNOWN for name in days)
+                any(is_known(name) for name in days)
                 or not is_one_day(found.rows, found.columns)
                 or others_have_days(arguments, self.until)
                 or needs_dates()
             )
             self.times = self._times(with_days=bool(days) and not self.lacks_days)
-            arguments |= _arguments(found, _kind(self.times), reading, arguments, self.wishes)
+            kind = _kind(self.times) or "numbers"
+            needs = {words(name) for name in columns_named(self.specs, "need")}
+            used = [*found.used, *(n for n in found.jobs.frame.columns if words(n) in needs)]
+            is_poll = bool(found.layout)
+            warn_of_unused(found.rows, found.columns, used, kind, reading, is_poll=is_poll)
+            arguments |= read_attributes(found, arguments, reading, on_clock=kind != "numbers")
             by = found.columns.get("by")
-            self.names, self.of_job = _group_of_each_job(found.jobs, by) if by else ([], None)
+            self.names, self.of_job = [], None
+            if by:
+                found.jobs.require_filled(by, "in no group; fill it in")
+                self.names, self.of_job = distinct(found.jobs.text(by))
         self.of_capacity_row = None
-        if is_path(capacity := arguments.get("capacity")):
+        if is_path(arguments.get("capacity")):
             arguments["capacity"], self.of_capacity_row = read_capacity(
-                capacity,
+                arguments["capacity"],
                 reading.for_another_file(),
                 by,
                 self.names,
@@ -181,9 +193,9 @@ class _Reader:
             return self._times(with_days=True) if self.lacks_days else self.times
 
     def read_people(self) -> None:
-        found, arguments, reading, wishes = self.found, self.arguments, self.reading, self.wishes
-        if (self.is_rota or "pool" in found.columns) and not has_need(wishes):
-            wishes.append(Wish("need", None, 1))
+        found, arguments, reading, specs = self.found, self.arguments, self.reading, self.specs
+        if (self.is_rota or "pool" in found.columns) and not has_need(specs):
+            specs.append(Spec("need", None, 1))
         is_given = isinstance(arguments.get("available", {}), Mapping)
         if self.is_rota or "busy" in arguments or not is_given:
             for name in (name for name in ("available", "busy") if name in arguments):
@@ -193,38 +205,36 @@ class _Reader:
             own.span, own.slack = lambda: _span(self._dated_times, reading), SLACK
             own.near = reading.near or span_of(*_bounds(self._dated_times))[0]
             known = possible_names(found, arguments, machines)
-            is_roll = option == "available" and not self.files
-            roll = self.roll if is_roll and (has_need(wishes) or self.roll.aside) else None
-            self.files.append(read_presence(source, option, known, self.size, own, roll))
+            is_first = option == "available" and not self.files
+            lists_staff = is_first and (has_need(specs) or self.staff_file.aside)
+            staff_file = self.staff_file if lists_staff else None
+            self.files.append(read_presence(source, option, known, self.size, own, staff_file))
         ticked = self.shifts.ticked if self.shifts else None
-        files = read_people(found, self.files, wishes, arguments, machines, reading, ticked)
+        files = read_people(found, self.files, specs, arguments, machines, reading, ticked)
         if self.lacks_days and others_have_days(arguments, *(f.stretches.end for f in files)):
             self.times = self._dated_times
         if files:
             has_first_date = _kind(self.times) == "weekdays" and reading.span()[0] is not None
-            span = _whole_span(self.times) if has_need(wishes) and not has_first_date else None
+            span = _whole_span(self.times) if has_need(specs) and not has_first_date else None
             kind = "dates" if has_first_date else _kind(self.times)
             arguments["available"] = as_presence(files, kind, reading, span)
 
     def jobs(self) -> Jobs:
         found, arguments, reading, times = self.found, self.arguments, self.reading, self.times
         ids, rows = found.ids, times.get("windows")
-        if is_untimed := any(file.is_untimed for file in self.files):
+        is_untimed = any(file.is_untimed for file in self.files)
+        if is_untimed:
             refuse_times(arguments, has_times=not self.shifts)
         lacks_size = self.size is None and "length" not in arguments
         if self.shifts or (self.is_rota and lacks_size and not found.layout):
             with naming(self.source):
                 ids = fill_ranges(found, self.shifts, *_bounds(times), arguments, reading)
         elif rows and lacks_size and found.lists_ranges(_kind(times)):
-            if length := common_length(rows, reading):
+            length = common_length(rows, reading)
+            if length:
                 times |= {"windows": rows._replace(joined=False), "length": length}
-        elif (
-            rows
-            and found.layout
-            and "length" not in arguments
-            and are_own_slots(found.layout, rows)
-        ):
-            reading.notes.append("jobs start at the times in the headings, which lie on no grid")
+        elif rows and "length" not in arguments and are_own_slots(found.layout, rows):
+            reading.note("jobs start at the times in the headings, which lie on no grid")
             times |= {"windows": rows._replace(joined=False), "length": arguments.pop("slot")}
         problem = Problem(ids=CheckedIds(ids), **(arguments | times))
         model = model_of(problem)
@@ -257,10 +267,10 @@ def _settings(
 ) -> dict[str, Any]:
     arguments = {name: value for name, value in settings.items() if value is not None}
     for name in ("origin", "until"):
-        if isinstance(text := arguments.get(name), str):
-            arguments[name] = read_option(text, name, reading.for_another_file())
-    if isinstance(text := arguments.get("machines"), str):
-        arguments["machines"] = _machines(text)
+        if isinstance(arguments.get(name), str):
+            arguments[name] = read_option(arguments[name], name, reading.for_another_file())
+    if isinstance(arguments.get("machines"), str):
+        arguments["machines"] = _machines(arguments["machines"])
     has_rooms = asked.get("on") or "capacity" in arguments
     if (arguments.get("rota") or asked.get("each")) and not has_rooms:
         arguments.setdefault("machines", "unlimited")
@@ -291,7 +301,7 @@ def _kind(times: Mapping[str, Any]) -> str | None:
 
 
 def _whole_span(times: Mapping[str, Any]) -> Times | None:
-    """The jobs' first and last time, if all have both."""
+    """Return the jobs' first and last time, if all jobs have both a start and an end."""
     start, end = _bounds(times)
     if start is None or start.missing is not None or end.missing is not None or not len(end.ticks):
         return None
@@ -300,57 +310,19 @@ def _whole_span(times: Mapping[str, Any]) -> Times | None:
 
 
 def _span(times: Mapping[str, Any], reading: Reading) -> tuple[int | None, int | None]:
-    (first, last), (origin, until) = span_of(*_bounds(times)), reading.span()
+    first, last = span_of(*_bounds(times))
+    origin, until = reading.span()
     if _kind(times) == "weekdays" and origin is not None:
         return origin, origin + WEEK
     return origin if first is None else first, until if last is None else last
 
 
-def _arguments(
-    found: JobTable,
-    kind: str | None,
-    reading: Reading,
-    given: Mapping[str, Any],
-    wishes: list[Wish],
-) -> dict[str, Any]:
-    table, columns, arguments = found.jobs, found.columns, dict[str, Any]()
-    needs = {words(name) for name in columns_named(wishes, "need")}
-    used = [*found.used, *(name for name in table.frame.columns if words(name) in needs)]
-    warn_of_unused(
-        found.rows, columns, used, kind or "numbers", reading, is_poll=bool(found.layout)
-    )
-    if "weight" in columns:
-        arguments["weight"] = read_weights(table, columns["weight"], reading)
-    if "after" in columns:
-        if "precedence" in given:
-            raise InputError(
-                f"give `precedence` or the column {quoted(columns['after'])}, not both"
-            )
-        arguments["precedence"] = read_links(table, columns["after"], found.ids)
-    if "duration" in columns:
-        length = length_from_column(
-            table,
-            columns["duration"],
-            reading,
-            on_clock=kind not in ("numbers", None),
-            slot=given.get("slot"),
-            length=given.get("length"),
-        )
-        arguments |= {} if length is None else {"length": length}
-    return arguments
-
-
-def _group_of_each_job(table: Table, column: str) -> tuple[list[str], np.ndarray]:
-    cells = table.text(column)
-    refuse(cells.is_null().to_numpy(), table.describe(column), "in no group; fill it in")
-    return numbered(cells)
-
-
 def _note_blanks(problem: Problem, times: Mapping[str, Any], reading: Reading) -> None:
     release, deadline = _bounds(times)
     if release and release.missing is not None and ("windows" not in times or release.kind):
-        model, blanks = model_of(problem), counted(int(release.missing.sum()), "blank release")
-        reading.notes.append(f"{blanks} taken as {model.axis.say(model.calendar.origin)}")
+        model = model_of(problem)
+        blanks = counted(int(release.missing.sum()), "blank release")
+        reading.note(f"{blanks} taken as {model.axis.say(model.calendar.origin)}")
     if deadline.missing is not None:
         blanks = counted(int(deadline.missing.sum()), "blank deadline")
-        reading.notes.append(f"{blanks} taken as no deadline")
+        reading.note(f"{blanks} taken as no deadline")

@@ -29,7 +29,7 @@ from slotfit.reading.tables.roles import find_column
 MOST_SHIFTS = 10**6
 
 
-class Shifts(NamedTuple):
+class ShiftTimes(NamedTuple):
     start: Times
     end: Times
     labels: list[str | None]
@@ -38,17 +38,16 @@ class Shifts(NamedTuple):
     """For each shift the rows of the poll that ticked it, if its time alone does not say."""
 
 
-def offered_shifts(poll: RawPresence, size: Any, reading: Reading) -> Shifts:
-    """Each different range in the poll, or with a `size`, the ranges cut into slots of it."""
+def offered_shifts(poll: RawPresence, size: Any, reading: Reading) -> ShiftTimes:
+    """Make a shift of each distinct range in the poll, or cut the ranges into slots of `size`."""
     rows = poll.offered
     if not len(rows.row):
         raise InputError("offers no times; list the shifts in a table, and give it as `shifts`")
-    for each in (rows.start, rows.end):
-        if each.missing is not None:
-            refuse(each.missing, each.describe, "no end of a shift; fill it in, or give `shifts`")
+    _require_ends(rows.start, rows.end, cure="give `shifts`")
     both, count = stacked([rows.start, rows.end]), len(rows.row)
     start, end = both.ticks[:count], end_ticks(both)[count:]
-    if size is not None and not poll.is_untimed and (step := _ticks(size, both)) is not None:
+    step = None if size is None or poll.is_untimed else _ticks(size, both)
+    if step is not None:
         return _slots(replace(both, whole_day=None), start, end, step, reading)
     column = np.zeros(count, np.int64) if rows.tick is None else rows.tick
     _, first, shift = np.unique(
@@ -60,11 +59,11 @@ def offered_shifts(poll: RawPresence, size: Any, reading: Reading) -> Shifts:
     labels = [
         poll.headings[column[k]] if own else None for k, own in zip(first, is_named, strict=True)
     ]
-    shifts = Shifts(both.take(first), both.take(first + count), labels)
+    shifts = ShiftTimes(both.take(first), both.take(first + count), labels)
     if not (start[1:] < np.maximum.accumulate(end)[:-1]).any():
         return shifts
     if rows.tick is None or rows.cost is None:
-        reading.warnings.append(
+        reading.warn(
             "the times in the poll overlap, and each is taken for a shift; to cut them into equal"
             " shifts give `slot`, or list the shifts in a table and give it as `shifts`"
         )
@@ -74,42 +73,50 @@ def offered_shifts(poll: RawPresence, size: Any, reading: Reading) -> Shifts:
     )
 
 
+def _require_ends(*ends: Times, cure: str) -> None:
+    for each in ends:
+        if each.missing is not None:
+            refuse(each.missing, each.describe, f"no end of a shift; fill it in, or {cure}")
+
+
 def _ticks(size: Any, like: Times) -> int | None:
-    """None if the size does not suit the times, which Problem will say."""
+    """Convert a size to ticks. Return None if it does not suit the times; Problem will say so."""
     span = plain_number(size) if like.kind == "numbers" else microseconds(size)
     ticks = None if span is None else span * like.per_unit
     return int(ticks) if ticks and ticks > 0 and ticks.denominator == 1 else None
 
 
-def _slots(like: Times, start: Ints, end: Ints, step: int, reading: Reading) -> Shifts:
+def _slots(like: Times, start: Ints, end: Ints, step: int, reading: Reading) -> ShiftTimes:
     if (end - start == step).all():
         first = begins = np.unique(start)
     else:
         first, last = union(start, end)
         if ((last - first) // step).sum() > MOST_SHIFTS:
             raise InputError(f"makes more than {MOST_SHIFTS:,} shifts; give a longer `slot`")
-        if short := int(np.count_nonzero((last - first) % step)):
-            reading.warnings.append(
+        short = int(np.count_nonzero((last - first) % step))
+        if short:
+            reading.warn(
                 f"the end of {counted(short, 'range')} is too short for a shift, and is left out"
             )
         stretch, slot = spread(np.zeros_like(first), (last - first) // step)
         begins = first[stretch] + slot * step
     like = like.take(np.zeros(len(begins), np.int64))
     ends = replace(like, ticks=begins + step)
-    return Shifts(replace(like, ticks=begins), ends, [None] * len(begins))
+    return ShiftTimes(replace(like, ticks=begins), ends, [None] * len(begins))
 
 
-def without_table(shifts: Shifts, asked: Mapping[str, Any]) -> JobTable:
-    """Stands in for the table of jobs, where the shifts are the times of a poll."""
-    if named := [role for role, name in asked.items() if name]:
+def without_table(shifts: ShiftTimes, asked: Mapping[str, Any]) -> JobTable:
+    """Make a stand-in for the table of jobs, where the shifts are the times of a poll."""
+    named = [role for role, name in asked.items() if name]
+    if named:
         raise InputError(f"`{named[0]}` names a column of the shifts; give their table as `shifts`")
     ids = pl.int_range(1, len(shifts.labels) + 1, eager=True).cast(pl.String).alias("id")
     table = Table(ids.to_frame(), lambda row: f"shift {row + 1}")
     return JobTable(table, table, None, ids, {"id": "id"}, [], None)
 
 
-def named_shifts(poll: RawPresence, found: JobTable) -> Shifts:
-    """The rows of a table of shifts, matched by name to the columns of a poll without times."""
+def named_shifts(poll: RawPresence, found: JobTable) -> ShiftTimes:
+    """Match the rows of a table of shifts by name to the columns of a poll without times."""
     if not poll.is_untimed:
         raise InputError('does not say when the shifts end; add a column "End"')
     table = found.jobs
@@ -122,18 +129,18 @@ def named_shifts(poll: RawPresence, found: JobTable) -> Shifts:
                 f" {nearest_spelling(name, poll.headings)}"
             )
     start = Times(np.array([number[words(name)] for name in ids], np.int64), table.place)
-    return Shifts(start, replace(start, ticks=start.ticks + 1), ids.to_list())
+    return ShiftTimes(start, replace(start, ticks=start.ticks + 1), ids.to_list())
 
 
 def fill_ranges(
     found: JobTable,
-    shifts: Shifts | None,
+    shifts: ShiftTimes | None,
     start: Times | None,
     end: Times,
     arguments: dict[str, Any],
     reading: Reading,
 ) -> pl.Series:
-    """Make each shift last from its start to its end. The answer is the shifts' ids."""
+    """Make each shift last from its start to its end, and return the shifts' ids."""
     if start is None or end.latest_start or len(end.ticks) != len(found.ids):
         raise InputError("give each shift one start and one end, or its length with `length`")
     arguments["length"], ranges = _measured(start, end, arguments)
@@ -147,29 +154,27 @@ def fill_ranges(
         labels = found.jobs.text(column) if column else [None] * len(ranges)
         names = [f"{label or ''} {own}".strip() for label, own in zip(labels, ranges, strict=True)]
     reading.notes[:] = [note for note in reading.notes if "numbered by row" not in note]
-    reading.notes.append(f"{counted(len(names), 'shift')}: {listed(names, most=3)}")
+    reading.note(f"{counted(len(names), 'shift')}: {listed(names, most=3)}")
     return told_apart(pl.Series(names, dtype=pl.String))
 
 
 def _measured(
     start: Times, end: Times, arguments: Mapping[str, Any]
 ) -> tuple[list[Any], list[str]]:
-    """The length of each range, true to changes of the clocks, and the range in words."""
-    for each in (start, end):
-        if each.missing is not None:
-            reason = "no end of a shift; fill it in, or give each shift a duration"
-            refuse(each.missing, each.describe, reason)
+    """Return the length of each range, true to changes of the clocks, and the range in words."""
+    _require_ends(start, end, cure="give each shift a duration")
     is_plain = end.kind == "numbers"
     shared = {name: arguments[name] for name in ("timezone", "origin") if name in arguments}
     least: Any = timedelta(microseconds=1)
     if is_plain:
         least = Fraction(1, start.per_unit * end.per_unit)
     elif all(each.whole_day is not None and each.whole_day.all() for each in (start, end)):
-        least = timedelta(days=1)  # Then the ranges are worded as days.
+        least = timedelta(days=1)  # With this length, the model words the ranges as days.
     model = model_of(Problem(release=start, deadline=end, length=least, **shared))
     refuse(model.deadline <= model.release, end.describe, "not after the start of its shift")
     ranges = list(zip(model.release.tolist(), model.deadline.tolist(), strict=True))
     names = [model.axis.say_stretch(*each).replace(" to ", "-") for each in ranges]
     if is_plain:
-        names = ["-".join(map(model.axis.say, (a, b)[: 1 + (b > a + 1)])) for a, b in ranges]
+        say = model.axis.say
+        names = [f"{say(a)}-{say(b)}" if b > a + 1 else say(a) for a, b in ranges]
     return [model.axis.span(last - first) for first, last in ranges], names

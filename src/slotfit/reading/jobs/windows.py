@@ -12,31 +12,30 @@ import polars as pl
 
 from slotfit.kernels import Ints
 from slotfit.model.arguments.windows import WindowRows
-from slotfit.model.errors import refuse
 from slotfit.model.model import Model
 from slotfit.model.time import BEGINNING
 from slotfit.model.time.parsing.decimals import as_decimal
 from slotfit.model.time.parsing.durations import in_words
 from slotfit.model.time.parsing.times import Times
 from slotfit.model.wording import counted, listed
-from slotfit.reading.availability.gathering import Listed, end_ticks
+from slotfit.reading.availability.gathering import FoundWindows, end_ticks
 from slotfit.reading.availability.layouts import Layout
 from slotfit.reading.availability.statuses import TAKEN, read_statuses
 from slotfit.reading.cells.columns import read_amounts
 from slotfit.reading.cells.names import names_in_cell
-from slotfit.reading.cells.table import Table
+from slotfit.reading.cells.table import Table, distinct
 from slotfit.reading.options import Reading
 from slotfit.reading.tables.bounds import stacked
 
 
 def one_row_a_job(table: Table, column: str, used: Sequence[str]) -> tuple[Table, Ints]:
-    """The columns that are the same in all rows of a job, and each row's job.
+    """Return the columns that are the same in all rows of a job, and each row's job.
 
     An empty cell agrees with any. The `used` columns must agree.
     """
+    table.require_filled(column, "of no job; fill it in")
     names = table.text(column)
-    refuse(names.is_null().to_numpy(), table.describe(column), "of no job; fill it in")
-    job = numbered(names)[1]
+    _, job = distinct(names)
     first = names.is_first_distinct().arg_true()
     kept = []
     for name in table.frame.columns:
@@ -46,19 +45,19 @@ def one_row_a_job(table: Table, column: str, used: Sequence[str]) -> tuple[Table
         differs = cells.ne_missing(own["cell"].gather(job))
         if name in used:
             reason = "unlike an earlier row of the same job; make them agree"
-            refuse((differs & cells.is_not_null()).to_numpy(), table.describe(name), reason)
+            table.refuse(name, differs & cells.is_not_null(), reason)
         if name in used or not differs.any():
             kept.append(own["cell"].alias(name))
     return replace(table, frame=pl.DataFrame(kept), place=lambda k: table.place(first[k])), job
 
 
-def numbered(cells: pl.Series) -> tuple[list[str], Ints]:
-    names = cells.unique(maintain_order=True)
-    return names.to_list(), cells.cast(pl.Enum(names)).to_physical().to_numpy().astype(np.int64)
-
-
-def window_rows(
-    table: Table, columns: Mapping[str, str], rows: Listed, job: Ints, jobs: int, reading: Reading
+def as_windows(
+    table: Table,
+    columns: Mapping[str, str],
+    rows: FoundWindows,
+    job: Ints,
+    jobs: int,
+    reading: Reading,
 ) -> WindowRows:
     """Add machines and costs to the windows. `job` gives the job of each row of the table."""
     if "status" in columns:
@@ -86,7 +85,7 @@ def window_rows(
     return WindowRows(jobs, job[rows.row], rows.start, rows.end, machine, cost)
 
 
-def _without(free: Listed, taken: Listed, job: Ints) -> Listed:
+def _without(free: FoundWindows, taken: FoundWindows, job: Ints) -> FoundWindows:
     """Cut the taken times out of the free. Overlapping slots of one poll cut nothing."""
     if not len(taken.row) or not len(free.row):
         return free
@@ -106,9 +105,11 @@ def _without(free: Listed, taken: Listed, job: Ints) -> Listed:
             first, last = ticks[hole], ends[hole + count]
             is_slot = last - first == end - ticks[k] and first != ticks[k]
             if first < end and last > start and not is_slot:
-                pieces += [(k, since, hole)] * (first > start)
+                if first > start:
+                    pieces.append((k, since, hole))
                 since, start = hole + count, last
-        pieces += [(k, since, k + size)] * (start < end or since == k)
+        if start < end or since == k:
+            pieces.append((k, since, k + size))
     row, since_row, until_row = np.array(pieces, np.int64).reshape(-1, 3).T
     opening, closing = times.take(since_row), times.take(until_row)
     opening.ticks = np.where(since_row < size, opening.ticks, np.array(ends)[since_row])
@@ -118,22 +119,23 @@ def _without(free: Listed, taken: Listed, job: Ints) -> Listed:
 
 
 def common_length(rows: WindowRows, reading: Reading) -> Any:
-    """The length that all the windows share, or None if they differ."""
+    """Return the length that all the windows share, or None if they differ."""
     start, end = rows.start, rows.end
     if start.missing is not None or end.missing is not None or start.per_unit != end.per_unit:
         return None
     spans = np.unique(end_ticks(end) - start.ticks)
-    if len(spans) != 1 or (span := int(spans[0])) <= 0:
+    if len(spans) != 1 or spans[0] <= 0:
         return None
+    span = int(spans[0])
     is_plain = start.kind == "numbers"
     length = as_decimal(*Fraction(span, start.per_unit).as_integer_ratio()) if is_plain else None
-    reading.notes.append(f"each job takes one of its ranges, all {length or in_words(span)} long")
+    reading.note(f"each job takes one of its ranges, all {length or in_words(span)} long")
     return str(length) if is_plain else timedelta(microseconds=span)
 
 
-def are_own_slots(layout: Layout, rows: WindowRows) -> bool:
-    """Whether the headings are starts, such as 9:30 and 11:00, that lie off the grid of `slot`."""
-    if not len(rows.job) or rows.start.kind == "numbers":
+def are_own_slots(layout: Layout | None, rows: WindowRows) -> bool:
+    """Tell whether the headings are starts, like 9:30 and 11:00, that lie off the slots' grid."""
+    if not layout or not len(rows.job) or rows.start.kind == "numbers":
         return False
     if not all(heading.start and not heading.end for heading in layout.headings.values()):
         return False
@@ -144,17 +146,18 @@ def are_own_slots(layout: Layout, rows: WindowRows) -> bool:
 def warn_of_grid(model: Model, reading: Reading) -> None:
     """Warn of windows that are long enough for their job, but hold no whole slot of the grid."""
     calendar = model.calendar
-    job, start, end = model.window_list()[:3]
-    if not ((start - calendar.origin) % calendar.length).any():
+    windows = model.window_list()
+    if not ((windows.start - calendar.origin) % calendar.length).any():
         return
-    order = np.lexsort((start, job))
-    job, start, end = job[order], start[order], end[order]
+    order = np.lexsort((windows.start, windows.job))
+    job, start, end = windows.job[order], windows.start[order], windows.end[order]
     length = model.length_of(job)
     first = start + (calendar.origin - start) % calendar.length
     joins = (job[1:] == job[:-1]) & (start[1:] <= end[:-1])
     alone = ~np.append(joins, False) & ~np.append(False, joins)
-    if len(lost := np.flatnonzero(alone & (start + length <= end) & (first + length > end))):
-        reading.warnings.append(
+    lost = np.flatnonzero(alone & (start + length <= end) & (first + length > end))
+    if len(lost):
+        reading.warn(
             f"the grid of `slot` leaves no slot in {counted(len(lost), 'window')} that would be"
             f" long enough, of {listed(np.unique(job[lost]), model.name, most=3)}; give `length`"
             " instead, or move the grid with `origin`"

@@ -17,14 +17,13 @@ from slotfit.model.wording import counted, listed, quoted
 from slotfit.questions.common.old_plans import matched, require_as_many
 from slotfit.reading.cells.columns import read_counts, read_times
 from slotfit.reading.cells.headings import key
-from slotfit.reading.cells.table import Table
-from slotfit.reading.formats.calendars import is_calendar, read_calendar_plan
+from slotfit.reading.cells.table import Table, distinct
+from slotfit.reading.formats.calendars import is_calendar
 from slotfit.reading.formats.decoding import as_utf8
 from slotfit.reading.formats.records import from_records, parse_json
 from slotfit.reading.formats.source import read_bytes
 from slotfit.reading.options import Reading
-from slotfit.reading.plans.chosen import from_descriptions, read_chosen
-from slotfit.reading.plans.names import meanings, require_told_apart, rows_of
+from slotfit.reading.plans.names import from_calendar, meanings, read_chosen, rows_by_name
 from slotfit.reading.tables.column_types import holds
 from slotfit.reading.tables.ids import is_joined, with_joined, with_parts
 from slotfit.reading.tables.load import WORKBOOK_MARKS, from_bytes, is_json, is_path, load, naming
@@ -44,7 +43,7 @@ class Headings(NamedTuple):
 
     def rows_of(self, names: pl.Series, model: Model) -> Ints:
         """Return the job that each name stands for, or -1."""
-        ways = (rows_of(names, ids) for ids in (id_column(model), *self.other_ids))
+        ways = (rows_by_name(names, ids) for ids in (id_column(model), *self.other_ids))
         return next((rows for rows in ways if (rows >= 0).any()), np.full(len(names), -1))
 
 
@@ -55,10 +54,11 @@ def read_plan(model: Model, source: Any, reading: Reading, own: Headings) -> Giv
         columns = _columns(table, own, {"id", "start"}, model)
         rows = own.rows_of(table.text(columns["id"]), model)
         unknown = list(map(table.describe(columns["id"]), np.flatnonzero(rows < 0).tolist()))
-        if len(excused := rows[_dropped(table, columns) & (rows >= 0)]):
-            jobs = counted(len(excused), "dropped job")
-            reading.warnings.append(f"the schedule leaves out {jobs}")
-        table = table.take(kept := np.flatnonzero(_placed(table, columns) & (rows >= 0)))
+        excused = rows[_dropped(table, columns) & (rows >= 0)]
+        if len(excused):
+            reading.warn(f"the schedule leaves out {counted(len(excused), 'dropped job')}")
+        kept = np.flatnonzero(_placed(table, columns) & (rows >= 0))
+        table = table.take(kept)
         filled = {role: name for role, name in columns.items() if table.cells(name).count()}
         if "start" in columns:
             ends = [filled["end"]] if "end" in filled else []
@@ -73,7 +73,7 @@ def read_plan(model: Model, source: Any, reading: Reading, own: Headings) -> Giv
             machine = _machines(model, table, filled["machine"], reading)
         chosen = read_chosen(model, table, reading)
         if not model.chosen and "chosen" in {*table.frame.columns} - {*own.all}:
-            reading.warnings.append(
+            reading.warn(
                 'the column "chosen" is not checked, as nobody is to be chosen; give `need` or'
                 " --rota"
             )
@@ -99,32 +99,26 @@ def read_old_plan(
             refuse(repeated & placed, place, "a repeated id; keep one start")
             rows = headings.rows_of(names, model)
             removed = names.filter(placed & (rows < 0)).to_list()
-        table = table.take(kept := np.flatnonzero(placed & (rows >= 0)))
+        kept = np.flatnonzero(placed & (rows >= 0))
+        table = table.take(kept)
         machine, labels = np.full(len(kept), UNKNOWN), list[str]()
         if "machine" in columns:
-            cells = table.text(columns["machine"])
-            labels = cells.drop_nulls().unique(maintain_order=True).to_list()
-            codes = cells.cast(pl.Enum(labels)).to_physical()
-            machine = codes.cast(pl.Int64).fill_null(UNKNOWN).to_numpy()
+            labels, machine = distinct(table.text(columns["machine"]), blank=UNKNOWN)
             meant = meanings(labels, model.machine_names or ())
             labels = [meant.get(label, label) for label in labels]
         times = read_times(table, [columns["start"]], reading) if "start" in columns else None
         start = times[0] if times else model.release[rows[kept]]
         named = read_chosen(model, table, reading)
         if named is None and model.chosen:
-            reading.warnings.append(
-                'the old plan has no column "chosen", so people are chosen anew'
-            )
+            reading.warn('the old plan has no column "chosen", so people are chosen anew')
         elif model.chosen and removed and not len(kept):
-            reading.warnings.append(
-                f"none of the old plan's jobs is here: {listed(removed, most=3)}"
-            )
+            reading.warn(f"none of the old plan's jobs is here: {listed(removed, most=3)}")
         chosen = None if named is None else [[name for name, _ in row] for row in named]
         return matched(model, rows[kept], start, machine, labels, removed, chosen)
 
 
 def has_dates(source: Any) -> bool:
-    """Whether a plan's starts have dates. Errors are left for when the plan is read in full."""
+    """Tell whether a plan's starts have dates. Errors wait until the plan is read in full."""
     try:
         table = _load(source, Headings(), Reading())
         start = _columns(table, Headings(), {"start"})["start"]
@@ -149,13 +143,12 @@ def _placed(table: Table, columns: dict[str, str]) -> Mask:
 def _machines(model: Model, table: Table, column: str, reading: Reading) -> Ints:
     if model.machine_names is None:
         return read_counts(table, column, reading, "not a machine; number them from 1") - 1
-    cells = table.text(column)
-    refuse(cells.is_null().to_numpy(), table.describe(column), "without a machine; fill it in")
-    return rows_of(cells, pl.Series(model.machine_names))
+    table.require_filled(column, "without a machine; fill it in")
+    return rows_by_name(table.text(column), pl.Series(model.machine_names))
 
 
 def _with_ids(table: Table, own: Headings) -> Table:
-    """A plan made by hand may have the columns that together name a job, and no id."""
+    """Add the ids to a plan made by hand, which may have only the columns that make them up."""
     with suppress(InputError):
         if own.id and is_joined(table, own.id):
             return with_joined(table, own.id)
@@ -170,7 +163,7 @@ def _load(source: Any, own: Headings, reading: Reading, model: Model | None = No
     if not data.startswith((*WORKBOOK_MARKS, b"PAR1")):
         data = as_utf8(data, reading)
         if is_calendar(data):
-            return _from_calendar(data, reading, model)
+            return from_calendar(data, reading, model)
         document = parse_json(data) if is_json(data, source) else None
         if model and model.chosen and isinstance(document, list):
             document = {"feasible": True, "schedule": document}
@@ -178,16 +171,6 @@ def _load(source: Any, own: Headings, reading: Reading, model: Model | None = No
             records = _records(document, role_headings(model) if model else {})
             return from_records(records, "item {}".format, len(data), ["id", "start", "chosen"])
     return from_bytes(data, source, asked, reading)
-
-
-def _from_calendar(data: bytes, reading: Reading, model: Model | None) -> Table:
-    table, descriptions = read_calendar_plan(data, reading)
-    if model and model.machine_names:
-        require_told_apart(model.machine_names)
-    if model and model.chosen and model.people:
-        require_told_apart(model.people.names)
-        table.frame = table.frame.with_columns(from_descriptions(model, descriptions))
-    return table
 
 
 def _records(document: dict[str, Any], headings: dict[str, str]) -> list[dict[str, Any]]:
@@ -212,20 +195,23 @@ def _records(document: dict[str, Any], headings: dict[str, str]) -> list[dict[st
 def _columns(
     table: Table, own: Headings, needed: set[str], model: Model | None = None
 ) -> dict[str, str]:
-    """The column of each role. An exact heading wins, since a user's column may be a synonym."""
-    names, columns = table.frame.columns, {}
+    """Find the column of each role. An exact heading wins, as a user's column may be a synonym."""
+    names = table.frame.columns
+    columns = {}
     taken = {*own.all, *(role_headings(model).values() if model else ())}
     free = [name for name in names if name not in taken]
     for role in ("id", "start", "end", "machine", "status"):
         exact = next((name for name in names if key(name) == role), None)
         same = own.id if role == "id" and own.id in names else None
-        if column := exact or same or find_column(free, role, f"call the right one {quoted(role)}"):
+        column = exact or same or find_column(free, role, f"call the right one {quoted(role)}")
+        if column:
             columns[role] = column
     if model and model.unlimited:
         columns.pop("machine", None)
     is_fixed = model and model.chosen and (model.release + model.length == model.deadline).all()
     has_starts = "start" in columns and table.cells(columns["start"]).count()
-    if model and (model.untimed or (is_fixed and not has_starts)):  # Then no start needs saying.
+    # A plan need not give starts if the jobs have no times, or if none can move.
+    if model and (model.untimed or (is_fixed and not has_starts)):
         columns.pop("start", None)
         needed = needed - {"start"}
     if not columns.keys() >= needed:

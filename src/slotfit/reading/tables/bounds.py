@@ -11,14 +11,13 @@ from slotfit.model.time import LIMIT
 from slotfit.model.time.cycles import as_ends
 from slotfit.model.time.parsing.columns import OUT_OF_RANGE
 from slotfit.model.time.parsing.times import STYLES, Times
-from slotfit.reading.cells.backwards import mend_backwards
 from slotfit.reading.cells.clock import clocks_of
 from slotfit.reading.cells.columns import read_times
-from slotfit.reading.cells.headings import PROMISES, singulars
-from slotfit.reading.cells.table import Table
+from slotfit.reading.cells.headings import PROMISES, mentions
+from slotfit.reading.cells.table import Table, if_any
 from slotfit.reading.options import Reading
 from slotfit.reading.tables.days import on_days, read_days
-from slotfit.reading.tables.ranges import read_ranges
+from slotfit.reading.tables.ranges import mend_backwards, read_ranges
 
 TIME_ROLES = ("release", "deadline", "latest_start")
 
@@ -26,7 +25,7 @@ TIME_ROLES = ("release", "deadline", "latest_start")
 def read_bounds(
     table: Table, columns: Mapping[str, str], reading: Reading, *, with_days: bool
 ) -> dict[str, Times]:
-    """The "deadline", and the "release" if there is one. Columns of days count if `with_days`."""
+    """Return the "deadline", and the "release" if any. Columns of days count if `with_days`."""
     names = {role: columns[role] for role in TIME_ROLES if role in columns}
     last = "deadline" if "deadline" in names else "latest_start"
     plain = {role: name for role, name in names.items() if name != columns.get("window")}
@@ -41,7 +40,7 @@ def read_bounds(
         times[last] = on_days(times[last], days["end_day"])
         if "day" in days and "release" in times:
             times["release"] = on_days(times["release"], days["day"])
-    if len(plain) == 2 and not any(PROMISES & set(singulars(name)) for name in plain.values()):
+    if len(plain) == 2 and not any(mentions(name, PROMISES) for name in plain.values()):
         clocks = partial(clocks_of, *map(table.cells, plain.values()))
         mend_backwards(times["release"], times[last], clocks, reading)
     if days.keys() == {"day"}:
@@ -73,8 +72,7 @@ def stacked(parts: Sequence[Times]) -> Times:
 
     def mask(name: str) -> np.ndarray | None:
         own = [(getattr(part, name), len(part.ticks)) for part in parts]
-        whole = np.concatenate([np.zeros(size, bool) if m is None else m for m, size in own])
-        return whole if whole.any() else None
+        return if_any(np.concatenate([np.zeros(size, bool) if m is None else m for m, size in own]))
 
     return Times(
         np.concatenate([part.ticks.astype(np.int64) * (scale // part.per_unit) for part in parts]),

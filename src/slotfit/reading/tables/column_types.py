@@ -5,18 +5,18 @@ import re
 import polars as pl
 
 from slotfit.reading.cells.clock import looks_like_clock, split
+from slotfit.reading.cells.columns import looks_numeric
 from slotfit.reading.cells.dates import read_weekday
-from slotfit.reading.cells.headings import CLOSING, DAY_WORDS, OPENING, RANGE_WORDS, singulars
-from slotfit.reading.cells.numbers import looks_numeric
+from slotfit.reading.cells.headings import CLOSING, DAY_WORDS, OPENING, RANGE_WORDS, mentions
 from slotfit.reading.cells.phrases import Phrase, read_phrase
-from slotfit.reading.cells.table import Table
+from slotfit.reading.cells.table import Table, duplicates
 
 MIDNIGHT = r"(?i)[ T]+(00?:00(:00(\.0+)?)?|12:00(:00)? ?am)$"
 NUMBER_RANGE = r"^([0-9]+)\s*(?:[-–—]|to)\s*([0-9]+)$"
 CLOCK_MARK = r"(?i)\d(:\d|h\d| ?[ap]\.?m)"
 ADDRESS = r"\S@\S+\.\w"
-YES = ("1", "1.0", "true", "yes", "y", "x", "ok", "✓")
-NO = ("0", "0.0", "false", "no", "n")
+YES_WORDS = ("1", "1.0", "true", "yes", "y", "x", "ok", "✓")
+NO_WORDS = ("0", "0.0", "false", "no", "n")
 
 
 def sample(table: Table, column: str) -> pl.Series:
@@ -32,7 +32,7 @@ def without_midnight(cells: pl.Series) -> pl.Series:
 
 
 def holds(table: Table, column: str) -> str | None:
-    """One of "numbers", "dates", "weekdays", "times" of day, "moments" and "ranges", or None."""
+    """Return "numbers", "dates", "weekdays", "times" of day, "moments", "ranges" or None."""
     cells = sample(table, column)
     if not len(cells):
         return None
@@ -44,12 +44,13 @@ def holds(table: Table, column: str) -> str | None:
     if looks_numeric(cells).all():
         return "numbers"
     # Other languages are slow to load, so they are tried only under a heading about time.
-    about_time = bool((DAY_WORDS | RANGE_WORDS) & set(singulars(column)))
+    about_time = mentions(column, DAY_WORDS | RANGE_WORDS)
     kinds = [_kind(text, about_time) for text in cells.str.replace(MIDNIGHT, "")]
     known = [kind for kind in kinds if kind]
     if not known or (len(known) < len(kinds) and not about_time):
         return None
-    known = [kind for kind in known if kind != "ranges"] or known  # As "Mon-Fri" among weekdays.
+    # A range like "Mon-Fri" among single weekdays does not make a column of ranges.
+    known = [kind for kind in known if kind != "ranges"] or known
     return "moments" if {"moments", "dates"} <= set(known) else max(known, key=known.count)
 
 
@@ -78,11 +79,8 @@ def address_columns(table: Table) -> list[str]:
 
 def with_several(table: Table, column: str, other: str) -> list[str]:
     """List the cells of `column` whose rows differ under `other`, in more than letter case."""
-    pairs = pl.DataFrame(
-        {"cell": table.text(column), "other": table.text(other).str.to_lowercase()}
-    )
-    cells = pairs.drop_nulls().unique(maintain_order=True)["cell"]
-    return cells.filter(cells.is_duplicated()).unique(maintain_order=True).to_list()
+    pairs = {"cell": table.text(column), "other": table.text(other).str.to_lowercase()}
+    return duplicates(pl.DataFrame(pairs).drop_nulls().unique(maintain_order=True)["cell"])
 
 
 def is_range(phrase: Phrase | None) -> bool:
@@ -90,21 +88,19 @@ def is_range(phrase: Phrase | None) -> bool:
 
 
 def holds_ranges(table: Table, column: str, *, asked: bool) -> bool:
-    """`2026-11-02 03:00-05:00` is a range or a time with an offset, as its heading suggests."""
+    """Tell whether a column holds ranges, and not times with offsets like `03:00-05:00`."""
     cells = sample(table, column)
     if cells.dtype != pl.String or not len(cells):
         return False
-    heading = set(singulars(column))
-    if RANGE_WORDS & heading and bool(OPENING & heading) == bool(CLOSING & heading):
+    if mentions(column, RANGE_WORDS) and mentions(column, OPENING) == mentions(column, CLOSING):
         has_offset = cells.str.contains(r"\dT\d\d:\d\d:\d\d-\d\d:\d\d$").all()
-        return not has_offset and any(
-            is_range(read_phrase(text)) or is_number_range
-            for text, is_number_range in zip(cells, cells.str.contains(NUMBER_RANGE), strict=True)
-        )
-    if not asked and not {"time", "hour", "when", "zeit", "uhrzeit"} & heading:
+        has_numbers = cells.str.contains(NUMBER_RANGE).any()
+        return not has_offset and (has_numbers or any(map(is_range, map(read_phrase, cells))))
+    if not asked and not mentions(column, {"time", "hour", "when", "zeit", "uhrzeit"}):
         return False
     for text in cells:
-        if not (phrase := read_phrase(text)) or not phrase.start or not phrase.end:
+        phrase = read_phrase(text)
+        if not phrase or not phrase.start or not phrase.end:
             return False
         forward = phrase.start.ticks < phrase.end.ticks
         if phrase.day and phrase.day.dates and looks_like_clock(text) and (asked or not forward):
@@ -113,8 +109,8 @@ def holds_ranges(table: Table, column: str, *, asked: bool) -> bool:
 
 
 def flags(table: Table, column: str) -> set[str]:
-    """The column's distinct cells if they all say yes or no, else nothing."""
+    """Return a column's distinct cells if they all say yes or no, or else an empty set."""
     if table.cells(column).dtype.is_nested():
         return set()
     found = {str(cell).lower() for cell in table.cells(column).drop_nulls().unique().head(20)}
-    return found if found <= {*YES, *NO} else set()
+    return found if found <= {*YES_WORDS, *NO_WORDS} else set()

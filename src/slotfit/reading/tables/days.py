@@ -15,9 +15,9 @@ from slotfit.model.time.parsing.hours_syntax import standard_syntax
 from slotfit.model.time.parsing.times import Times
 from slotfit.model.time.placing import CapacityRows
 from slotfit.reading.cells.columns import read_times
-from slotfit.reading.cells.headings import DAY_WORDS, NEUTRAL, RANGE_WORDS, singulars
+from slotfit.reading.cells.headings import DAY_WORDS, NEUTRAL, RANGE_WORDS, mentions, singulars
 from slotfit.reading.cells.phrases import read_phrase
-from slotfit.reading.cells.table import Table
+from slotfit.reading.cells.table import Table, if_any
 from slotfit.reading.options import Reading
 from slotfit.reading.tables.column_types import MIDNIGHT, holds, holds_ranges, sample
 
@@ -26,7 +26,7 @@ NOT_THE_DAY = {"order", "booking", "request"}
 
 
 def own_days(table: Table) -> dict[str, str]:
-    """Columns like "Start Date", by the column like "Start Time" that each completes."""
+    """Map each column like "Start Time" to the column like "Start Date" that completes it."""
     return {
         time: day
         for day in _day_columns(table)
@@ -37,7 +37,7 @@ def own_days(table: Table) -> dict[str, str]:
 
 
 def days_beside(table: Table, columns: Mapping[str, str]) -> dict[str, str]:
-    """The columns of the roles "day" and "end_day", given those of the times."""
+    """Find the columns of the roles "day" and "end_day", given the columns of the times."""
     start, end = columns.get("release"), columns.get("deadline") or columns["latest_start"]
     free = [name for name in _day_columns(table) if name not in (start, end)]
     if not free or not any(_lacks_day(table, name) for name in (start, end) if name):
@@ -58,12 +58,12 @@ def days_beside(table: Table, columns: Mapping[str, str]) -> dict[str, str]:
 
 def _lacks_day(table: Table, column: str) -> bool:
     if holds_ranges(table, column, asked=False):
-        return not any((p := read_phrase(text)) and p.day for text in sample(table, column))
+        return not any(phrase and phrase.day for phrase in map(read_phrase, sample(table, column)))
     return holds(table, column) == "times"
 
 
 def _day_columns(table: Table) -> list[str]:
-    return [name for name in table.frame.columns if DAY_WORDS & set(singulars(name))]
+    return [name for name in table.frame.columns if mentions(name, DAY_WORDS)]
 
 
 def _stem(heading: str) -> set[str]:
@@ -71,39 +71,37 @@ def _stem(heading: str) -> set[str]:
 
 
 def is_one_day(table: Table, columns: Mapping[str, str]) -> bool:
-    """Whether the day is the same throughout each group, and so tells no two jobs apart."""
+    """Tell whether the day is the same throughout each group, and so tells no jobs apart."""
     names = [columns[role] for role in ("day", "end_day") if role in columns]
     group = table.text(columns["by"]) if "by" in columns else pl.lit("")
-    days = pl.concat(
-        pl.DataFrame({"day": table.text(name)}).with_columns(group=group) for name in names
-    )
+    days = pl.concat(pl.DataFrame({"day": table.text(n)}).with_columns(group=group) for n in names)
     return not days.drop_nulls().unique()["group"].is_duplicated().any()
 
 
 def others_have_days(arguments: Mapping[str, Any], *more: object) -> bool:
-    """Whether Problem's arguments or `more` times refer to days, so the jobs must keep theirs."""
+    """Tell whether Problem's arguments or `more` times name days, so that jobs need theirs."""
     capacity = arguments.get("capacity")
     rows = [capacity] if isinstance(capacity, CapacityRows) else capacity
     times = [arguments.get("origin"), *more]
     if isinstance(rows, list | tuple):
         times += [time for row in rows if isinstance(row, list | tuple) for time in row[:2]]
-    return (
-        "timezone" in arguments or _names_days(arguments.get("hours")) or any(map(_is_day, times))
-    )
+    hours = arguments.get("hours")
+    return "timezone" in arguments or _names_days(hours) or any(map(_is_day, times))
 
 
 def _is_day(time: object) -> bool:
     if isinstance(time, Times):
         return time.kind in ("dates", "weekdays")
     if isinstance(time, str):
-        return bool((phrase := read_phrase(time)) and phrase.day)
+        phrase = read_phrase(time)
+        return bool(phrase and phrase.day)
     return isinstance(time, date | np.datetime64)
 
 
 def _names_days(hours: object) -> bool:
     try:
         return hours is not None and Hours(standard_syntax(hours), None).names_days
-    except InputError:  # Problem will say what is wrong with them.
+    except InputError:  # Problem will say later what is wrong with the hours.
         return True
 
 
@@ -129,12 +127,11 @@ def on_days(times: Times, days: Times) -> Times:
     everywhere = np.ones(len(times.ticks), bool)
     has_time, has_day = times.given(everywhere), days.given(everywhere)
     refuse(has_time & ~has_day, days.describe, "a time needs its day; fill it in")
-    whole_day = has_day & ~has_time
     return replace(
         times,
         ticks=days.ticks + times.ticks * has_time,
         kind=days.kind,
         style="datetime64" if days.kind == "dates" and has_time.any() else days.style,
         missing=days.missing,
-        whole_day=whole_day if whole_day.any() else None,
+        whole_day=if_any(has_day & ~has_time),
     )

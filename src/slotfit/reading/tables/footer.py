@@ -33,14 +33,11 @@ def without_units(table: Table, asked: Collection[str | None], reading: Reading)
     row = zip(table.frame.columns, table.frame.row(0), strict=True)
     filled = {name: str(cell) for name, cell in row if cell is not None}
     units = {name: cell for name, cell in filled.items() if UNIT.fullmatch(cell)}
-    if re.search(r"\d", "".join(filled.values())) or not any(
-        name in asked or is_about_time(name) for name in units
-    ):
+    is_time = any(name in asked or is_about_time(name) for name in units)
+    if not is_time or re.search(r"\d", "".join(filled.values())):
         return table
-    reading.notes.append(f"skipped {table.place(0)}, which holds units")
-    return replace(
-        table, frame=table.frame.slice(1), place=lambda k: table.place(k + 1), units=units
-    )
+    reading.note(f"skipped {table.place(0)}, which holds units")
+    return replace(table, frame=table.frame[1:], place=lambda k: table.place(k + 1), units=units)
 
 
 def without_footer(table: Table, deadline: str, reading: Reading) -> Table:
@@ -51,10 +48,10 @@ def without_footer(table: Table, deadline: str, reading: Reading) -> Table:
     filled = [cell for cell in table.frame.row(last) if cell is not None]
     due = table.cells(deadline)
     if FOOTER_LABEL.fullmatch(str(filled[0])) and (due[last] is None or _is_sum(due)):
-        reading.warnings.append(f"left out {table.place(last)}, {quoted(filled[0])}, as a footer")
+        reading.warn(f"left out {table.place(last)}, {quoted(filled[0])}, as a footer")
         return replace(table, frame=table.frame.head(last))
     if len(filled) == 1 and due[last] is None:
-        reading.warnings.append(
+        reading.warn(
             f"{table.place(last)} holds only {quoted(filled[0])}, and is taken for a job without"
             " a deadline; if it is a remark, delete it"
         )
@@ -70,7 +67,7 @@ def last_answers(
     """
     free = [name for name in table.frame.columns if name not in used]
     stamps = [name for name in free if is_stamp(name) and table.cells(name).count()]
-    if one_row_each and not stamps:  # A timestamp under a heading in an unknown language.
+    if one_row_each and not stamps:  # The timestamps may have a heading in an unknown language.
         stamps = [n for n in table.frame.columns[:1] if n in free and holds(table, n) == "moments"]
     if table.is_calendar or not (stamps or one_row_each):
         return table
@@ -87,12 +84,12 @@ def last_answers(
         return table
     twice = listed(table.text(who).gather(old).unique(maintain_order=True).to_list(), most=3)
     if not reading.last_answer:
-        reading.warnings.append(
+        reading.warn(
             f"{twice} may have answered more than once, and every answer counts; if only the last"
             " should, give `last_answer`"
         )
         return table
-    reading.notes.append(f"left out {counted(len(old), 'row')} of earlier answers by {twice}")
+    reading.note(f"left out {counted(len(old), 'row')} of earlier answers by {twice}")
     return table.take(np.delete(rows, old))
 
 
@@ -101,7 +98,7 @@ def warn_of_namesakes(table: Table, who: str, reading: Reading) -> None:
     for column in address_columns(table):
         twice = with_several(table, who, column)
         if twice:
-            reading.warnings.append(
+            reading.warn(
                 f"rows with the same name, as {listed(twice, most=3)}, are taken for one person"
                 f" though they differ under {quoted(column)}; if they are two, write them"
                 " differently"
@@ -110,7 +107,7 @@ def warn_of_namesakes(table: Table, who: str, reading: Reading) -> None:
 
 
 def _by_stamp(table: Table, column: str, reading: Reading) -> Ints:
-    """The rows from the oldest on. Those without a stamp were added by hand, so they come last."""
+    """Order the rows from the oldest. Rows without a stamp were added by hand, and come last."""
     stamps = table.derived({column: table.text(column).str.replace(ZONE, "")})
     rows, orders = np.arange(table.frame.height), []
     for date_order in [reading.date_order] if reading.date_order else ["dmy", "mdy"]:
@@ -120,7 +117,7 @@ def _by_stamp(table: Table, column: str, reading: Reading) -> Ints:
     if any((order == rows).all() for order in orders):
         return rows
     if not orders:
-        reading.warnings.append(
+        reading.warn(
             f"the times under {quoted(column)} are not understood, so the lowest row of a name is"
             " taken for its last answer"
         )

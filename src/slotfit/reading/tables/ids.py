@@ -12,7 +12,7 @@ from slotfit.model.errors import Doubt, refuse
 from slotfit.model.wording import listed, quoted
 from slotfit.reading.cells.headings import is_group, is_name, is_stamp, key, says_who, words
 from slotfit.reading.cells.marks import is_tick
-from slotfit.reading.cells.table import Table, computed
+from slotfit.reading.cells.table import Table, computed, duplicates
 from slotfit.reading.options import Reading
 from slotfit.reading.tables.column_types import holds
 from slotfit.reading.tables.roles import named_column
@@ -28,53 +28,61 @@ COUNT = re.compile(r"\b(many|count|total|anzahl|aantal|nombre|(number|no) of)\b|
 def read_ids(
     table: Table, columns: dict[str, str], reading: Reading, *, chosen: bool, of_people: bool
 ) -> pl.Series:
-    """Each job's id. An unusable id column is removed from `columns`; people may share a name."""
-    if column := columns.get("id"):
-        ids, describe = table.text(column).alias("id"), table.describe(column)
+    """Return each job's id, and remove an unusable id column from `columns`.
+
+    The column is `chosen` if the user named it. In a table `of_people`, rows may share a name.
+    """
+    if "id" in columns:
+        column = columns["id"]
+        ids = table.text(column).alias("id")
         if not ids.has_nulls() and _all_different(ids):
             return ids
         if chosen or key(column).endswith("id") or "after" in columns:
-            refuse(ids.is_null().to_numpy(), describe, "a missing id; give every job one")
-            refuse(
-                (~ids.is_first_distinct()).to_numpy(),
-                lambda row: (
-                    f"{describe(row)} (also {table.place((ids == ids[row]).arg_true()[0])})"
-                ),
-                "a repeated id; give every job its own, name another column with `id`, or give"
-                " this one as `one_per` if the rows are windows of one job"
-                + "; if a form was answered twice, give `last_answer`"
-                * of_people,
-                Doubt(
-                    f"Some rows agree under {quoted(column)}. Are they one job's possible times?",
-                    "one_per",
-                    {column: "yes, they are one job"},
-                    "no, each row is a job of its own",
-                    {"id": ""},
-                ),
-            )
-        some = ids.head(10_000).drop_nulls()
-        if len(twice := some.filter(some.is_duplicated()).unique(maintain_order=True)):
-            reading.warnings.append(
-                f"rows with the same name, as {listed(twice.to_list(), most=3)}, are separate jobs;"
+            _refuse_bad_ids(table, column, of_people=of_people)
+        twice = duplicates(ids.head(10_000))
+        if twice:
+            reading.warn(
+                f"rows with the same name, as {listed(twice, most=3)}, are separate jobs;"
                 f" if they are windows of one, give {quoted(column)} as `one_per`"
             )
         if of_people:
             return told_apart(ids)
-        reading.notes.append(f"column {quoted(columns.pop('id'))} does not tell all jobs apart")
-    reading.notes.append("jobs are numbered by row from 1; to name them by a column, give `id`")
+        reading.note(f"column {quoted(columns.pop('id'))} does not tell all jobs apart")
+    reading.note("jobs are numbered by row from 1; to name them by a column, give `id`")
     return pl.int_range(1, table.frame.height + 1, eager=True).cast(pl.String).alias("id")
 
 
+def _refuse_bad_ids(table: Table, column: str, *, of_people: bool) -> None:
+    table.require_filled(column, "a missing id; give every job one")
+    ids = table.text(column)
+
+    def describe(row: int) -> str:
+        first = (ids == ids[row]).arg_true()[0]
+        return f"{table.describe(column)(row)} (also {table.place(first)})"
+
+    reason = (
+        "a repeated id; give every job its own, name another column with `id`, or give this one as"
+        " `one_per` if the rows are windows of one job"
+    )
+    if of_people:
+        reason += "; if a form was answered twice, give `last_answer`"
+    question = f"Some rows agree under {quoted(column)}. Are they one job's possible times?"
+    yes, no = {column: "yes, they are one job"}, "no, each row is a job of its own"
+    doubt = Doubt(question, "one_per", yes, no, instead={"id": ""})
+    refuse((~ids.is_first_distinct()).to_numpy(), describe, reason, doubt)
+
+
 def _all_different(ids: pl.Series) -> bool:
-    """Sorts hashes, which takes far less time and memory than putting the texts in a set."""
+    """Compare the ids by sorted hashes, which takes far less time and memory than a set."""
     hashes = np.sort(computed(ids, pl.all().hash()).to_numpy())
     return bool((hashes[1:] != hashes[:-1]).all()) or ids.n_unique() == len(ids)
 
 
 def told_apart(names: pl.Series) -> pl.Series:
-    """Number repeated names: Ana, Ana (2)."""
+    """Add numbers to repeated names, as in "Ana" and "Ana (2)"."""
     given = names.fill_null("no name").to_list()
-    taken, seen, ids = set(given), Counter[str](), []
+    taken, seen = set(given), Counter[str]()
+    ids = []
     for name in given:
         seen[name] += 1
         while seen[name] > 1 and f"{name} ({seen[name]})" in taken:
@@ -84,7 +92,7 @@ def told_apart(names: pl.Series) -> pl.Series:
 
 
 def name_column(table: Table, free: Sequence[str]) -> str | None:
-    """Who answered a poll: under a heading like "Your name", else an address, else on the left."""
+    """Find who answered a poll: under a heading like "Your name", by address, or on the left."""
     filled = [name for name in free if 2 * table.cells(name).count() > table.frame.height]
     filled = [name for name in filled if not is_count(table, name)]
     named = [name for name in filled if is_name(name)]
@@ -93,7 +101,7 @@ def name_column(table: Table, free: Sequence[str]) -> str | None:
     if is_stamp(left[0]) or holds(table, left[0]) == "moments" or is_count(table, left[0]):
         left = [name for name in left[1:] if name in filled and _seem_names(table.text(name))]
     first = [n for n in left[:1] if n in filled and holds(table, n) in (None, "numbers")]
-    if left and is_group(left[0]) and repeats(table, left[0]):
+    if left and is_group(left[0]) and duplicates(table.cells(left[0])):
         first = [*filter(says_who, filled), *first]
     codes = {n for n in named if "id" in words(n).split() or holds(table, n) == "numbers"}
     named.sort(key=lambda name: (name != FULL_NAME, is_group(name), name in codes))
@@ -102,13 +110,8 @@ def name_column(table: Table, free: Sequence[str]) -> str | None:
     return next(iter([name for name in found if table.cells(name).n_unique() > 1] or found), None)
 
 
-def repeats(table: Table, column: str) -> bool:
-    """Tell whether two rows have the same text in a column."""
-    return bool(table.cells(column).drop_nulls().is_duplicated().any())
-
-
 def is_count(table: Table, column: str) -> bool:
-    """Numbers under "Students" or "Number of guests" say how many, and not who."""
+    """Tell whether a column says how many and not who, as numbers under "Students" do."""
     heading = words(column)
     says_so = COUNT.search(heading) or (is_name(column) and heading.endswith("s"))
     return bool(says_so) and holds(table, column) == "numbers"
@@ -135,7 +138,7 @@ def with_parts(heading: str) -> list[str]:
 
 
 def is_joined(table: Table, heading: str) -> bool:
-    """Whether it is like "Family+Teacher", and no column is called so."""
+    """Tell whether a heading joins columns, as "Family+Teacher" does, and is no column itself."""
     return "+" in heading and words(heading) not in map(words, table.frame.columns)
 
 

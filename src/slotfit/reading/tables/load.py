@@ -4,7 +4,7 @@ import io
 import os
 import re
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -12,6 +12,7 @@ import polars as pl
 
 from slotfit.model.errors import InputError, asking, doubt_of
 from slotfit.model.wording import kind_of, printable, quoted
+from slotfit.reading.cells.headings import key
 from slotfit.reading.cells.table import Table, tidied, unique_names
 from slotfit.reading.formats.calendars import is_calendar, read_calendar
 from slotfit.reading.formats.decoding import as_utf8
@@ -20,6 +21,7 @@ from slotfit.reading.formats.records import read_records
 from slotfit.reading.formats.shown import RECALCULATE, UNCALCULATED
 from slotfit.reading.formats.source import InMemory, read_bytes, require_cells
 from slotfit.reading.options import Reading
+from slotfit.reading.tables.roles import find_column
 
 WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
@@ -41,12 +43,13 @@ def naming(source: Any) -> Iterator[None]:
         if not is_path(source):
             raise
         name = "standard input" if source == "-" else printable(name_of(source), 200)
-        cure = f"\nFor the values of formulas, {RECALCULATE}" * (f'"{UNCALCULATED}=' in str(error))
+        has_formula = f'"{UNCALCULATED}=' in str(error)
+        cure = f"\nFor the values of formulas, {RECALCULATE}" if has_formula else ""
         raise asking(f"{name}: {error}{cure}", doubt_of(error)) from None
 
 
 def load(source: Any, asked: Sequence[str], reading: Reading) -> Table:
-    """`asked` are headings that the user has named, which help to find the header."""
+    """Load a file or a dataframe. The `asked` headings, named by the user, help find the header."""
     if not is_path(source):
         return _from_frame(_as_polars(source, reading), first_row=0)
     return from_bytes(read_bytes(source), source, asked, reading)
@@ -54,9 +57,11 @@ def load(source: Any, asked: Sequence[str], reading: Reading) -> Table:
 
 def from_bytes(data: bytes, path: Any, asked: Sequence[str], reading: Reading) -> Table:
     if data.startswith(WORKBOOK_MARKS):
-        from slotfit.reading.tables.sheets import read_sheet
+        from slotfit.reading.formats.workbooks import read_sheet
 
-        return read_sheet(data, asked, reading)
+        table = read_sheet(data, asked, reading)
+        _report_uncalculated(table, asked, reading)
+        return table
     if reading.sheet is not None:
         raise InputError("is not a workbook, so it has no `sheet`")
     if data.startswith(b"PAR1"):
@@ -65,6 +70,17 @@ def from_bytes(data: bytes, path: Any, asked: Sequence[str], reading: Reading) -
     if is_calendar(data):
         return read_calendar(data, reading)
     return read_records(data) if is_json(data, path) else read_delimited(data, asked, reading)
+
+
+def _report_uncalculated(table: Table, asked: Sequence[str], reading: Reading) -> None:
+    """Refuse formulas without a value among ids and in `asked` columns; warn of any others."""
+    for name in table.frame.columns:
+        rows = table.cells(name).str.starts_with(UNCALCULATED).arg_true()
+        if len(rows):
+            place = table.describe(name)(rows[0])
+            if key(name) in map(key, asked) or name == find_column(table.frame.columns, "id"):
+                raise InputError(f"{place}: has no value")
+            reading.warn(f"{place}: has no value; {RECALCULATE}")
 
 
 def is_json(data: bytes, path: Any) -> bool:
@@ -113,19 +129,16 @@ def _as_polars(source: Any, reading: Reading) -> pl.DataFrame:
 
 
 def _from_pandas(column: Any, reading: Reading) -> pl.Series:
-    """Object columns go through text: Arrow would silently make mixed values alike."""
+    """Convert a pandas column. Objects go through text, since Arrow makes mixed values alike."""
     zoned = _in_its_zone(column, reading)
     if zoned is not None:
         return zoned
     if column.dtype != object:
-        try:
+        with suppress(ImportError, pl.exceptions.PolarsError):
             return pl.Series(pl.from_pandas(column))
-        except (ImportError, pl.exceptions.PolarsError):
-            pass
     cells = zip(column.tolist(), column.isna().tolist(), strict=True)
-    return pl.Series(
-        [None if missing else _as_text(cell) for cell, missing in cells], dtype=pl.String
-    )
+    texts = [None if missing else _as_text(cell) for cell, missing in cells]
+    return pl.Series(texts, dtype=pl.String)
 
 
 def _in_its_zone(column: Any, reading: Reading) -> pl.Series | None:
@@ -138,13 +151,14 @@ def _in_its_zone(column: Any, reading: Reading) -> pl.Series | None:
     zone = getattr(column.dtype, "tz", None)
     if zone is None or zone.utcoffset(None) is not None:
         return None
-    name = re.sub(r"^tzfile\('(?:.*zoneinfo/)?(.*)'\)$", r"\1", str(zone))  # As dateutil shows it.
+    # A zone from dateutil prints as tzfile('/usr/share/zoneinfo/Europe/Berlin').
+    name = re.sub(r"^tzfile\('(?:.*zoneinfo/)?(.*)'\)$", r"\1", str(zone))
     unit = "ns" if column.dtype.unit == "ns" else "us"
     instants = pl.Series(column.to_numpy(dtype=f"datetime64[{unit}]"))
     try:
         return instants.dt.replace_time_zone("UTC").dt.convert_time_zone(name)
     except pl.exceptions.PolarsError:
-        reading.warnings.append(
+        reading.warn(
             f"the time zone of {quoted(column.name)} has no known name, so only its offsets are"
             " read; for changes of the clocks to count, give `timezone`"
         )
@@ -152,5 +166,5 @@ def _in_its_zone(column: Any, reading: Reading) -> pl.Series | None:
 
 
 def _as_text(cell: Any) -> str:
-    is_list = isinstance(cell, list | tuple) or getattr(cell, "ndim", 0) == 1  # Or a NumPy array.
+    is_list = isinstance(cell, list | tuple) or getattr(cell, "ndim", 0) == 1
     return "; ".join(map(str, cell)) if is_list else str(cell)

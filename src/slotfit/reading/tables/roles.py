@@ -9,11 +9,10 @@ import polars as pl
 from slotfit.model.errors import Doubt, InputError, asking
 from slotfit.model.wording import listed, quoted
 from slotfit.reading.cells.clock import looks_like_clock
-from slotfit.reading.cells.costs import SAY_WHAT
 from slotfit.reading.cells.headings import (
     HEADINGS,
-    KNOWN,
     WEAKER,
+    is_known,
     key,
     keys,
     loose_role,
@@ -21,10 +20,10 @@ from slotfit.reading.cells.headings import (
     words,
 )
 from slotfit.reading.cells.lists import phrase_within, read_list
-from slotfit.reading.cells.marks import is_tick
+from slotfit.reading.cells.marks import SAY_WHAT, is_tick
 from slotfit.reading.cells.table import LATE_HEADER_WITHIN, Table, refuse_late_header
 from slotfit.reading.options import Reading
-from slotfit.reading.tables.column_types import NO, flags, holds, holds_ranges, sample
+from slotfit.reading.tables.column_types import NO_WORDS, flags, holds, holds_ranges, sample
 from slotfit.reading.tables.days import days_beside, own_days
 
 JOB_ROLES = ("id", "release", "deadline", "latest_start", "weight", "after", "duration")
@@ -33,7 +32,7 @@ GRID_SAMPLE = 20
 
 
 def named_column(columns: Sequence[str], role: str, name: str) -> str:
-    """The column that the user means, in whatever letter case and spacing."""
+    """Find the column that the user means, in whatever letter case and spacing."""
     for form in (str, words):
         found = [column for column in columns if form(column) == form(name)]
         if len(found) == 1 and (form(name) or form is str):
@@ -46,11 +45,11 @@ def named_column(columns: Sequence[str], role: str, name: str) -> str:
 
 
 def find_column(columns: Sequence[str], role: str, cure: str = "") -> str | None:
-    """The one column whose heading suggests the role."""
+    """Find the one column whose heading suggests the role."""
     for headings in (HEADINGS[role], WEAKER.get(role, "")):
         wanted = keys(headings)
         found = [column for column in columns if key(column) in wanted]
-        if role == "id":  # Any unique label will do, so prefer rather than ask.
+        if role == "id":  # Any unique label can serve as an id, so take the best without asking.
             found = sorted(found, key=lambda column: wanted.index(key(column)))[:1]
         if found:
             return _only(found, role, cure)
@@ -60,7 +59,7 @@ def find_column(columns: Sequence[str], role: str, cure: str = "") -> str | None
 def job_columns(
     table: Table, asked: Mapping[str, str | None], reading: Reading, *, optional: bool = False
 ) -> dict[str, str]:
-    """The column of each role that has one. Asking for "" means that there is none."""
+    """Find the column of each role that has one. A role that is `asked` as "" gets none."""
     columns = table.frame.columns
     if asked.get("deadline") and asked.get("latest_start"):
         raise InputError("give `deadline` or `latest_start`, not both")
@@ -74,21 +73,24 @@ def job_columns(
         return [name for name in columns if name not in excluded and name not in roles.values()]
 
     for role in JOB_ROLES:
-        if role not in settled and (column := find_column(free(), role)):
+        column = None if role in settled else find_column(free(), role)
+        if column:
             roles[role] = column
     if roles.keys() & LAST:
         _find_named_ranges(table, roles, settled)
         for name in free():
             likely = loose_role(name)[0]
             if likely in {"weight", "after", "duration"} - {*settled, *roles}:
-                reading.notes.append(f"column {quoted(name)} is not used; `{likely}` can name it")
+                reading.note(f"column {quoted(name)} is not used; `{likely}` can name it")
     else:
         for role in JOB_ROLES:
-            if role not in {*settled, *roles} and (column := _find_loosely(table, free(), role)):
+            column = None if role in {*settled, *roles} else _find_loosely(table, free(), role)
+            if column:
                 roles[role] = column
         if not roles.keys() & LAST and "deadline" not in settled:
             ranges = [name for name in free() if holds_ranges(table, name, asked=False)]
-            if column := _only(ranges, "deadline"):
+            column = _only(ranges, "deadline")
+            if column:
                 roles["deadline"] = roles["window"] = column
     if roles.get("window", "") == roles.get("deadline") and "release" not in {*settled, *roles}:
         roles |= {"release": roles["window"], "deadline": roles.pop("deadline")}
@@ -102,14 +104,14 @@ def _find_named_ranges(table: Table, roles: dict[str, str], settled: set[str]) -
     """Set the role "window" if the user named a column of ranges, unless it is one like "Due"."""
     for role in ("release", "deadline", "latest_start"):
         name = roles.get(role) if role in settled else None
-        if not name or key(name) in KNOWN or not holds_ranges(table, name, asked=True):
+        if not name or is_known(name) or not holds_ranges(table, name, asked=True):
             continue
         if roles.setdefault("window", name) != name:
             raise InputError(f"{listed([roles['window'], name])} both hold ranges; name one")
 
 
 def _flag_columns(table: Table, roles: Mapping[str, str], reading: Reading) -> list[str]:
-    """A column "Available" that says yes or no, and not from when."""
+    """List the columns headed "Available" that say yes or no, and so hold no release."""
     columns = table.frame.columns
     has_start = any(key(name) in keys(WEAKER["release"]) for name in columns)
     found = []
@@ -119,9 +121,9 @@ def _flag_columns(table: Table, roles: Mapping[str, str], reading: Reading) -> l
         marks = flags(table, name)
         if marks - {"0", "0.0"} and (has_start or holds(table, name) != "numbers"):
             found.append(name)
-            reading.notes.append(f"column {quoted(name)} says yes or no, so it is no release")
-            if marks & set(NO):
-                reading.warnings.append(
+            reading.note(f"column {quoted(name)} says yes or no, so it is no release")
+            if marks & set(NO_WORDS):
+                reading.warn(
                     f"rows that say no under {quoted(name)} are planned like the others; delete"
                     " them to leave them out"
                 )
@@ -129,7 +131,7 @@ def _flag_columns(table: Table, roles: Mapping[str, str], reading: Reading) -> l
 
 
 def _find_loosely(table: Table, columns: Sequence[str], role: str) -> str | None:
-    """The column with a longer or plural heading for the role, and with cells to match."""
+    """Find the column with a longer or plural heading for the role, and with cells to match."""
     found = [name for name in columns if loose_role(name)[0] == role]
     if role == "id":
         return next((name for name in found if _tells_rows_apart(table.cells(name))), None)
@@ -142,7 +144,7 @@ def _find_loosely(table: Table, columns: Sequence[str], role: str) -> str | None
 
 
 def _is_clock(table: Table, column: str) -> bool:
-    """Whether cells like `2026-11-02 03:00-05:00` can be times with an offset, not ranges."""
+    """Tell whether cells like `2026-11-02 03:00-05:00` can be times with an offset."""
     return all(len(text) > 15 and looks_like_clock(text) for text in sample(table, column))
 
 
@@ -197,11 +199,8 @@ def _refuse_unread_grid(table: Table) -> None:
                 f"the cells {listed(sorted(set(unknown)), most=6)} under its times are not"
                 f" understood; if they are ticks, {SAY_WHAT}. Else name a column with `deadline`"
             )
-        odd = [
-            k
-            for k in said
-            if not said[k] and not is_tick(row[k]) and re.match(r"\d(?!\d*([.,]\d+)?$)", row[k])
-        ]
+        others = [k for k in said if not said[k] and not is_tick(row[k])]
+        odd = [k for k in others if re.match(r"\d(?!\d*([.,]\d+)?$)", row[k])]
         cells = [each[k] for each in rows[top + 1 :] for k in odd if each[k]]
         if cells and all(map(is_tick, cells)):
             raise InputError(

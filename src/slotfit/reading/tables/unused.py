@@ -14,7 +14,7 @@ from slotfit.reading.options import Reading
 from slotfit.reading.tables.column_types import flags, holds, sample
 
 # Headings that suggest an option, without which their columns do not count.
-OPTIONS = {
+OPTION_HEADINGS = {
     "on": keys("room, rooms, venue, venues, machines"),
     "people": keys(
         "people, speaker, speakers, presenter, presenters, host, chair, doctor, teacher, teachers,"
@@ -42,14 +42,13 @@ def warn_of_unheeded(table: Table, used: Collection[str], reading: Reading) -> N
         if holds(table, name) != "weekdays" or not says_day(name)
     ]
     if timed:
-        reading.warnings.append(
+        reading.warn(
             f"{listed(timed)} may hold days or times, which the plan does not heed; `windows`"
             " names the columns that it should"
         )
-    if zones := [name for name in names if "timezone" in key(name) and _varies(table, name)]:
-        reading.warnings.append(
-            f"{listed(zones)} is not heeded: all times are read as those of one zone"
-        )
+    zones = [name for name in names if "timezone" in key(name) and _varies(table, name)]
+    if zones:
+        reading.warn(f"{listed(zones)} is not heeded: all times are read as those of one zone")
 
 
 def _lists_times(table: Table, column: str) -> bool:
@@ -77,9 +76,9 @@ def warn_of_unused(
     if table.is_calendar:
         return
     names = [name for name in table.frame.columns if name not in used]
-    for option, headings in OPTIONS.items():
+    for option, headings in OPTION_HEADINGS.items():
         for name in (name for name in names if key(name) in headings and option not in columns):
-            reading.notes.append(f"column {quoted(name)} is not used; `{option}` can name it")
+            reading.note(f"column {quoted(name)} is not used; `{option}` can name it")
             if option in QUESTIONS:
                 question = QUESTIONS[option].format(quoted(name))
                 reading.doubts.append(Doubt(question, option, {name: "yes"}, "no, leave it aside"))
@@ -92,9 +91,10 @@ def warn_of_unused(
         timed = [name for name in timed if unused[name] != "weekdays" or not says_day(name)]
     if "release" not in columns:
         numeric = [n for n, held in unused.items() if held == "numbers" and key(n) != "weight"]
-        if names := numeric if kind == "numbers" else timed:
+        names = numeric if kind == "numbers" else timed
+        if names:
             timed = [name for name in timed if name not in names]
-            reading.warnings.append(
+            reading.warn(
                 f"no release column was found, so every job is ready from the start, but"
                 f" {listed(names)} may hold times; if so, name it with `release`"
             )
@@ -102,13 +102,14 @@ def warn_of_unused(
         is_days = held in ("dates", "weekdays") or says_day(name)
         if kind == "times of day" and is_days and "day" not in columns and _varies(table, name):
             timed = [other for other in timed if other != name]
-            reading.warnings.append(
+            reading.warn(
                 f"the times have no dates, so all jobs share one day, but {quoted(name)} holds"
                 ' several; if they are the jobs\' days, head the column "Day" and write them like'
                 " 2026-05-04 or Monday, or plan each day with `by`"
             )
-    if timed := [name for name in timed if not is_stamp(name)]:
-        reading.warnings.append(
+    timed = [name for name in timed if not is_stamp(name)]
+    if timed:
+        reading.warn(
             f"{listed(timed)} may hold days or times, which the plan does not heed; if it should,"
             " write them into the release and the deadline"
         )
