@@ -18,12 +18,12 @@ METHOD = "matching"
 
 
 class Booking:
-    """Where `Book.add` has put a job. A later one may move it."""
+    """Where `Book.add` has put a job. Adding another job later may move it."""
 
     feasible: ClassVar[Literal[True]] = True
     id: Any
     machine: int
-    """Counted from 0."""
+    """The job's machine, counted from 0."""
     moved: tuple[Any, ...]
     """The ids of the fewest jobs whose start or machine had to change."""
 
@@ -43,21 +43,21 @@ class Booking:
     def __str__(self) -> str:
         text = f"{printable(self.id)} starts at {self._axis.say(self._start)}"
         text += f" on {printable(self._names[self.machine])}" if self._names else ""
-        return text + f"; moved: {listed(self.moved, printable)}" * bool(self.moved)
+        return f"{text}; moved: {listed(self.moved, printable)}" if self.moved else text
 
     def __repr__(self) -> str:
         return f"<Booking: {self}>"
 
 
 class Conflict(results.Conflict):
-    """Its `jobs` are rows of the book's problem, with the new job as one more row at the end."""
+    """Why a job does not fit. `jobs` are rows of the book's problem, and the new job is last."""
 
     ids: tuple[Any, ...]
-    """The ids of its `jobs`."""
+    """The ids of the conflict's `jobs`."""
 
     def __init__(self, first: Model, jobs: Sequence[Job], rows: Ints) -> None:
-        model, raw = model_with(first, jobs), None
-        if held := jobs[:-1]:
+        model, held, raw = model_with(first, jobs), jobs[:-1], None
+        if held:
             start = np.array([job.start for job in held], np.int64)
             opens, closes = stretches = union(start, start + model.calendar.length)
             raw = RawConflict(int(opens[0]), int(closes[-1]), len(held), np.arange(len(jobs)))
@@ -68,4 +68,4 @@ class Conflict(results.Conflict):
 
 
 class Offers(room_to_move.Offers):
-    """It keeps the times alone, so its `schedule` has no jobs."""
+    """The times that a book can offer. Only the times are kept, so `schedule` has no jobs."""

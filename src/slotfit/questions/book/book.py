@@ -18,8 +18,8 @@ from slotfit.model.results.schedule import Conflict, Schedule
 from slotfit.model.wording import counted, listed, printable, quoted
 from slotfit.questions.book import answers
 from slotfit.questions.book.answers import Offers
-from slotfit.questions.book.assignment import Assignment, Move
-from slotfit.questions.book.jobs import Job, Jobs, bookable, model_with
+from slotfit.questions.book.assignment import Move, Occupancy
+from slotfit.questions.book.jobs import BookJobs, Job, bookable, model_with
 from slotfit.questions.book.requests import Requests
 from slotfit.questions.common.old_plans import as_old_plan
 from slotfit.questions.offers import between
@@ -48,10 +48,12 @@ class Book:
 
     def __init__(self, problem: Problem, schedule: Any = None) -> None:
         self._first = model = bookable(model_of(problem))
-        self._jobs = Jobs(model, _solved(model) if schedule is None else _checked(model, schedule))
-        self._requests, self._assignment = Requests(model), Assignment(model, self._jobs)
+        self._jobs = BookJobs(
+            model, _solved(model) if schedule is None else _checked(model, schedule)
+        )
+        self._requests, self._assignment = Requests(model), Occupancy(model, self._jobs)
         self._serials = len(model)
-        self._removed: dict[int, int] = {}  # One bit a serial, in blocks.
+        self._removed: dict[int, int] = {}  # A bit for each removed serial, in blocks of BLOCK.
         self._change: tuple[Job, Sequence[Move]] | None = None
         self._lock = RLock()
 
@@ -79,7 +81,7 @@ class Book:
             return answers.Booking(self._first, new, tuple(job.id for job, _ in moves[-2::-1]))
 
     def fits(self, *, release: Any = None, deadline: Any = None, windows: Any = None) -> bool:
-        """Whether `add` would take such a job. It changes nothing."""
+        """Return whether `add` would take such a job. Nothing changes."""
         spans = self._requests.read(release, deadline, windows)[1]
         with self._lock:
             self._finish()
@@ -89,13 +91,14 @@ class Book:
         """Take a job out. No other job moves."""
         with self._lock:
             self._finish()
-            if (job := self._jobs.find(id)) is None:
+            job = self._jobs.find(id)
+            if job is None:
                 raise InputError(f"{quoted(id)} is not in the book; give the id of a job that is")
             self._change = job, ()
             self._finish()
 
     def offers(self, start: Any = None, end: Any = None) -> Offers:
-        """As `slotfit.offers`. With both times given, it touches only the jobs near them."""
+        """Answer as `slotfit.offers` does. Given both times, only the jobs near them are read."""
         with self._lock:
             self._finish()
             is_given = start is not None and end is not None
@@ -147,7 +150,7 @@ class Book:
         self._change = None
 
     def _rows(self, jobs: Sequence[Job]) -> Ints:
-        """Each job's row in `problem`: its serial, less the removed jobs before it."""
+        """Return each job's row in `problem`: its serial, less the removed jobs before it."""
         blocks = [self._removed.get(block, 0) for block in range(self._serials // BLOCK + 1)]
         before = [0, *accumulate(map(int.bit_count, blocks))]
         places = (divmod(job.serial, BLOCK) for job in jobs)

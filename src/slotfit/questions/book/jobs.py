@@ -25,9 +25,9 @@ from slotfit.model.time.axis import ClockAxis
 SUPPORTS = {"windows", "machine_times", "people"}
 ANY = -1
 MONDAY_IN_2024 = 1_704_067_200 * 10**6
-Span: TypeAlias = tuple[int, int, int]
+JobSpan: TypeAlias = tuple[int, int, int]
 """A start, an end, and a named machine or ANY. A job runs wholly inside one of its spans."""
-Given: TypeAlias = tuple[int, int, int, int | Fraction]
+GivenWindow: TypeAlias = tuple[int, int, int, int | Fraction]
 """A window as it was given, with its cost."""
 
 
@@ -35,24 +35,24 @@ Given: TypeAlias = tuple[int, int, int, int | Fraction]
 class Job:
     id: Any
     serial: int
-    """How many came before it. For those of the first problem, that is their row."""
-    spans: Sequence[Span]
+    """How many jobs came before this one. For a job of the first problem, that is its row."""
+    spans: Sequence[JobSpan]
     start: int = 0
     machine: int = 0
-    windows: Sequence[Given] = ()
-    """Empty for the jobs of the initial problem, whose model has their windows."""
+    windows: Sequence[GivenWindow] = ()
+    """The windows as given. A job of the first problem has none here, as its model has them."""
 
 
 def bookable(model: Model) -> Model:
-    """The model on its grid, if a book can hold it."""
-    calendar, axis = model.calendar, model.axis
+    """Return the model on its grid. Raise UnsupportedError if a book cannot hold it."""
+    calendar, axis, others = model.calendar, model.axis, model.features - SUPPORTS
     for is_so, what, cure in (
         (model.links is not None, "precedence", "use `replan`"),
         (model.lengths is not None or model.gap, "lengths of their own or a gap", "use `replan`"),
         (model.chosen, "people to choose", "use `replan` or `rota`"),
         ("limits" in model.features, "`limits`", "use `replan`"),
         (model.goals, "goals, from `prefer` or a `least`", "use `replan`"),
-        (others := model.features - SUPPORTS, " and ".join(sorted(others)), "use `replan`"),
+        (others, " and ".join(sorted(others)), "use `replan`"),
         (model.unlimited, "unlimited machines", "give their number"),
         (not calendar.gridded and calendar.length > 1, "no grid", "give `slot`"),
         (len(shared_people(model)[0]), "people in common", "use `replan`"),
@@ -63,26 +63,26 @@ def bookable(model: Model) -> Model:
             raise UnsupportedError(f"a book holds jobs of one slot, but these have {what}; {cure}")
     origin = calendar.origin
     if isinstance(axis, ClockAxis) and axis.zone and not (len(model) or calendar.origin_given):
-        origin = axis.from_wall(MONDAY_IN_2024)  # With no job to go by, any local midnight.
+        origin = axis.from_wall(MONDAY_IN_2024)  # With no job to go by, take any local midnight.
     return replace(model, calendar=replace(calendar, gridded=True, origin=origin))
 
 
 def _waits_for_ever(model: Model) -> bool:
-    if (people := model.people) is None or model.calendar.runs_out:
+    people = model.people
+    if people is None or model.calendar.runs_out:
         return False
     with_hours = np.isin(people.person, [k for k, there in people.times.items() if there.hours])
     return bool((model.deadline[people.job[with_hours]] == NEVER).any())
 
 
-class Jobs:
-    """Those of the first problem stay in arrays, and each becomes a `Job` when it is touched.
+class BookJobs:
+    """A book's jobs. Those of the first problem stay in arrays until they are touched.
 
     Ids are compared as text, as in files, where 1 and "1" are the same.
     """
 
     def __init__(self, model: Model, plan: Plan) -> None:
-        self._first, self.start = model, plan.start
-        self.machine = np.zeros(len(model), int) if plan.machine is None else plan.machine
+        self._first, self.start, self.machine = model, plan.start, plan.machines
         # MachineSlots handles each machine's availability, so leave it out here.
         on_some = model.windows is not None and model.windows.machine is not None
         anywhere = replace(model, machine_times={}, machines_differ=on_some)
@@ -102,28 +102,31 @@ class Jobs:
         return len(self._ids) - len(self._gone) + len(self._added)
 
     def at(self, serial: int) -> Job:
-        if (job := self._touched.get(serial)) is None:
-            own, (start, end, on) = self._first_span[serial : serial + 2], self._spans
+        job = self._touched.get(serial)
+        if job is None:
+            start, end, on = self._spans
+            own = self._first_span[serial : serial + 2]
             spans = [(start[k], end[k], on[k]) for k in range(*own)]
             position = self.start.item(serial), self.machine.item(serial)
             job = self._touched[serial] = Job(self._ids[serial], serial, spans, *position)
         return job
 
     def find(self, id: Any) -> Job | None:
-        for row in self._rows_like(text := str(id)):
+        text = str(id)
+        for row in self._rows_like(text):
             if row < len(self._ids) and row not in self._gone and str(self._ids[row]) == text:
                 return self.at(row)
         return self._added.get(text)
 
     def _rows_like(self, text: str) -> Sequence[int]:
-        """The rows of the first problem that may have this id."""
+        """Return the rows of the first problem that may have this id."""
         if self._first.ids is None:
             return [int(text)] if text.isdecimal() and len(text) < 20 else []
         low = bisect_left(self._hashes, hash(text))
         return self._hashed[low : bisect_left(self._hashes, hash(text) + 1, low)]
 
     def add(self, job: Job) -> None:
-        """Safe to repeat, as is `remove`."""
+        """Record a new job. Like `remove`, this is safe to repeat."""
         self._touched[job.serial] = self._added[str(job.id)] = job
 
     def remove(self, job: Job) -> None:
@@ -147,9 +150,9 @@ class Jobs:
 def model_with(
     first: Model, jobs: Sequence[Job], rows: Ints = NO_ROWS, ids: Sequence[Any] = ()
 ) -> Model:
-    """The first problem's machines and hours, with its `rows`, which have `ids`, and then `jobs`.
+    """Return the first problem with only its `rows`, which have `ids`, and then `jobs`.
 
-    All ascend by their serials.
+    The rows and the jobs together must ascend by their serials.
     """
     old = np.array([job.serial for job in jobs if job.serial < len(first)], np.int64)
     model, new = first.subset(np.append(rows, old)), len(jobs) - len(old)

@@ -19,7 +19,7 @@ from slotfit.model.time.intervals import common, overlaps, union
 from slotfit.questions.book.slot_set import SlotSet
 
 
-class Run(NamedTuple):
+class SlotRun(NamedTuple):
     """Slots that lie back to back, by their numbers."""
 
     first: int
@@ -34,40 +34,43 @@ class MachineSlots:
         changes, level = calendar.levels
         staffed = union(changes[level > 0], np.append(changes[1:], NEVER)[level > 0])
         start, end = common(staffed, (there.start, there.end))
-        # Outside these there is no slot, whatever the hours say.
+        # There is no slot outside these stretches, whatever the hours say.
         self._opens: list[int] = (start // self._length).tolist()
         self._closes: list[int] = (np.minimum(end, calendar.horizon) // self._length).tolist()
         self._page_size = max(PAGE // self._length, 1) if calendar.hours or there.hours else 2**64
-        self._pages: dict[int, tuple[list[int], list[Run]]] = {}
+        self._pages: dict[int, tuple[list[int], list[SlotRun]]] = {}
 
     def slots(self, since: int, until: int, skipped: SlotSet) -> Iterator[tuple[int, int]]:
-        """The start and room of each slot in between. `skipped` learns which numbers are closed."""
+        """Yield the start and room of each slot in between. Add closed slots to `skipped`."""
         length = self._length
-        number, last = since // length, until // length - 1
-        while (number := skipped.next_absent(number)) <= last:
-            if (run := self.run_from(number, last)) is None:
+        number, last = skipped.next_absent(since // length), until // length - 1
+        while number <= last:
+            run = self.run_from(number, last)
+            if run is None:
                 return
+            start = number * length + run.phase
             if number < run.first:
                 skipped.add(number, run.first - number)
-                number = run.first
-                continue
-            if since <= (start := number * length + run.phase) <= until - length:
+            elif since <= start <= until - length:
                 yield start, run.room
-            number += 1
+            number = skipped.next_absent(max(number + 1, run.first))
 
     def stretches(self, since: int, until: int) -> Iterator[tuple[int, int]]:
-        """The start and end of each run of whole slots in between."""
+        """Yield the start and end of each run of whole slots between these times."""
         length = self._length
         number, last = since // length, until // length - 1
-        while number <= last and (run := self.run_from(number, last)):
+        while number <= last:
+            run = self.run_from(number, last)
+            if run is None:
+                return
             start = max(run.first * length + run.phase, since + (run.phase - since) % length)
             end = min(run.beyond * length + run.phase, until - (until - run.phase) % length)
             if start < end:
                 yield start, end
             number = run.beyond
 
-    def run_from(self, number: int, last: int) -> Run | None:
-        """The run with this slot, or else the next. None if there is none up to slot `last`."""
+    def run_from(self, number: int, last: int) -> SlotRun | None:
+        """Return the run with this slot or else the next run, or None if none begins by `last`."""
         for k in range(bisect_right(self._closes, number), len(self._closes)):
             number = max(number, self._opens[k])
             # The hours repeat after a cycle, so stop looking there.
@@ -75,14 +78,15 @@ class MachineSlots:
             while number <= stop:
                 page = number // self._page_size
                 ends, runs = self._pages.get(page) or self._list(page)
-                if (at := bisect_right(ends, number)) < len(runs):
+                at = bisect_right(ends, number)
+                if at < len(runs):
                     return runs[at]
                 number = (page + 1) * self._page_size
             if number > last:
                 break
         return None
 
-    def _list(self, page: int) -> tuple[list[int], list[Run]]:
+    def _list(self, page: int) -> tuple[list[int], list[SlotRun]]:
         length, size = self._length, self._page_size * self._length
         low, high = max(page * size, BEGINNING), min((page + 1) * size + length - 1, NEVER)
         start, end, room = list_runs(self._calendar, low, high)
@@ -90,9 +94,8 @@ class MachineSlots:
         periods = np.zeros_like(opens), opens, closes
         run, _, since, until = overlaps(np.zeros_like(start), start, end, periods)
         phase = start[run] % length
-        table = np.column_stack(
-            [-((phase - since) // length), (until - phase) // length, phase, room[run]]
-        )
-        table = table[(table[:, 0] < table[:, 1]) & (table[:, 3] > 0)]
-        self._pages[page] = table[:, 1].tolist(), list(map(Run._make, table.tolist()))
+        first, beyond = -((phase - since) // length), (until - phase) // length
+        is_usable = (first < beyond) & (room[run] > 0)
+        table = np.column_stack([first, beyond, phase, room[run]])[is_usable]
+        self._pages[page] = table[:, 1].tolist(), list(map(SlotRun._make, table.tolist()))
         return self._pages[page]

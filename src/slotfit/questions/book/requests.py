@@ -21,7 +21,7 @@ from slotfit.model.time.parsing.weekdays import on_dates
 from slotfit.model.time.placing import checked_hours, deadlines_on
 from slotfit.model.time.zones import EPOCH, MICROSECOND
 from slotfit.model.wording import listed, quoted
-from slotfit.questions.book.jobs import ANY, Given, Span
+from slotfit.questions.book.jobs import ANY, GivenWindow, JobSpan
 
 FORM = "`windows` must be a list of (start, end) or slotfit.Window"
 COST_STEP = 10**6
@@ -37,20 +37,22 @@ class Requests:
         hours = calendar.hours, *(there.hours for there in model.machine_times.values())
         self._holidays = {each for each in hours if isinstance(each, Hours) and "PH" in each.rules}
 
-    def read(self, release: Any, deadline: Any, windows: Any) -> tuple[list[Given], list[Span]]:
-        """The windows as given, for `Book.problem`, and their union, for the search."""
+    def read(
+        self, release: Any, deadline: Any, windows: Any
+    ) -> tuple[list[GivenWindow], list[JobSpan]]:
+        """Return the windows as given, for `Book.problem`, and their union, for the search."""
         since = None if release is None else self._tick(release, "release", is_end=False)
         until = None if deadline is None else self._tick(deadline, "deadline", is_end=True)
         until = NEVER if until is None else until
         if windows is None:
             start, end = ceil(self._or_origin(since)), floor(until)
-            given: list[Given] = [(start, end, ANY, 0)]
+            given: list[GivenWindow] = [(start, end, ANY, 0)]
             spans = [(start, end, ANY)]
         else:
             exact = list(self._windows(windows, since, until))
             given = [(ceil(start), floor(end), on, cost) for start, end, on, cost in exact]
             spans = self._joined(exact)
-            if given != exact and len(exact) > 1:  # Rounding must not part those that touch.
+            if given != exact and len(exact) > 1:  # Rounding must not part touching windows.
                 given += [(*span, max(window[3] for window in exact)) for span in spans]
         for hours in self._holidays:
             for start, end, *_ in given:
@@ -71,7 +73,8 @@ class Requests:
             start, end, machine, cost = Window(*row)
             start = self._tick(start, "windows", is_end=False)
             start = self._or_origin(since if start is None else start)
-            end = NEVER if (end := self._tick(end, "windows", is_end=True)) is None else end
+            end = self._tick(end, "windows", is_end=True)
+            end = NEVER if end is None else end
             cut = start if since is None else max(start, since), min(end, until)
             cost, machines = _checked_cost(cost), self._machines(machine)
             if cut[0] < cut[1] or cut == (start, end):
@@ -85,7 +88,7 @@ class Requests:
                 raise InputError(f"`windows`: {quoted(name)} is none of the machines, {which}")
         return [known[name] for name in names] if 0 < len(names) < len(known) else [ANY]
 
-    def _joined(self, windows: list[tuple[Any, Any, int, Any]]) -> list[Span]:
+    def _joined(self, windows: list[tuple[Any, Any, int, Any]]) -> list[JobSpan]:
         spans: list[list[Any]] = []
         for machine in sorted({window[2] for window in windows}):
             for start, end in sorted(each[:2] for each in windows if each[2] in (machine, ANY)):
@@ -96,10 +99,10 @@ class Requests:
         return [(ceil(start), floor(end), machine) for start, end, machine in spans]
 
     def _tick(self, value: Any, name: str, *, is_end: bool) -> Any:
-        """Exact, so maybe a fraction of a tick. None for a time that is missing."""
+        """Return a time in ticks, which may be a fraction, or None if the time is missing."""
         axis = self._axis
-        if type(value) is int and self._per_unit and abs(tick := value * self._per_unit) <= LIMIT:
-            return tick
+        if type(value) is int and self._per_unit and abs(value * self._per_unit) <= LIMIT:
+            return value * self._per_unit
         if type(value) is datetime and isinstance(axis, ClockAxis) and axis.kind == "dates":
             if axis.zone is None and value.tzinfo is None:
                 return (value - EPOCH) // MICROSECOND
@@ -117,20 +120,20 @@ class Requests:
         if times.kind is None:
             return None
         if isinstance(axis, ClockAxis) and axis.kind == "dates" and self._calendar.origin_given:
-            times = on_dates(
-                times, int(axis.wall(np.array([self._calendar.origin]))[0]) // DAY * DAY
-            )
+            origin = int(axis.wall(np.array([self._calendar.origin]))[0])
+            times = on_dates(times, origin // DAY * DAY)
         if times.kind != axis.kind:
             raise InputError(f"{times.describe(0)}: the book's times are {axis.kind}; this is not")
         if isinstance(axis, ClockAxis):
             return int((deadlines_on(axis, times, 0) if is_end else axis.ticks(times))[0])
-        if abs(tick := Fraction(int(times.ticks[0]) * axis.per_unit, times.per_unit)) > LIMIT:
+        tick = Fraction(int(times.ticks[0]) * axis.per_unit, times.per_unit)
+        if abs(tick) > LIMIT:
             raise InputError(f"{times.describe(0)}: {OUT_OF_RANGE}")
         return tick
 
 
 def _checked_cost(cost: Any) -> int | Fraction:
-    """Within limits, so that the costs of a snapshot always fit on one scale."""
+    """Return a cost as an exact number, within limits that let all costs share one scale."""
     exact = 0 if cost is None else cost if type(cost) is int else as_fraction(cost)
     if exact is None or not 0 <= exact <= 10**12 or COST_STEP % exact.denominator:
         raise InputError(

@@ -22,7 +22,7 @@ class SlotSet:
         self._above = SlotSet(levels - 1) if levels > 1 else None
 
     def add(self, number: int, count: int = 1) -> None:
-        """With a `count`, also those that follow it, as far as its word goes."""
+        """Add a number or, with `count`, so many from it on as lie in the same word."""
         key, bits = number >> SHIFT, (1 << min(count, LAST + 1)) - 1 << (number & LAST)
         word = self._words[key] = self._words.get(key, 0) | bits & FULL
         if word == FULL and self._above:
@@ -42,21 +42,25 @@ class SlotSet:
 
     def discard(self, number: int) -> None:
         key = number >> SHIFT
-        if (word := self._words.get(key, 0)) == FULL and self._above:
+        word = self._words.get(key, 0)
+        if word == FULL and self._above:
             self._above.discard(key)
-        if word := word & ~(1 << (number & LAST)):
+        word &= ~(1 << (number & LAST))
+        if word:
             self._words[key] = word
         else:
             self._words.pop(key, None)
 
     def next_absent(self, number: int) -> int:
-        while not (rest := (FULL ^ self._words.get(number >> SHIFT, 0)) >> (number & LAST)):
-            key = (number >> SHIFT) + 1
-            number = (self._above.next_absent(key) if self._above else key) << SHIFT
-        return number + (rest & -rest).bit_length() - 1
+        while True:
+            key = number >> SHIFT
+            rest = (FULL ^ self._words.get(key, 0)) >> (number & LAST)
+            if rest:
+                return number + (rest & -rest).bit_length() - 1
+            number = (self._above.next_absent(key + 1) if self._above else key + 1) << SHIFT
 
 
 def tally(values: Ints) -> tuple[Ints, Ints]:
-    """Each distinct one of values that ascend, and how often it occurs."""
+    """Return each distinct value of an ascending array, and how often it occurs."""
     last = np.flatnonzero(np.append(values[1:] != values[:-1], len(values) > 0))
     return values[last], np.diff(last, prepend=-1)
