@@ -42,9 +42,9 @@ def test_jobs_of_one_slot(rng, question):
 def test_jobs_of_any_kind(rng, question, way, monkeypatch):
     if way != "as chosen":  # Small problems seldom get as far as CP-SAT by themselves.
         for module in (search, stages, extremes):
-            monkeypatch.setattr(module, "listed", nothing_listed)
+            monkeypatch.setattr(module, "list_schedule", nothing_listed)
         monkeypatch.setattr(local, "suits", lambda sub: False)
-        monkeypatch.setattr(stages, "overloads", lambda sub: iter(()))
+        monkeypatch.setattr(stages, "overloaded_sets", lambda sub: iter(()))
         worker = workers.RELAXATION if way == "by start" else workers.CLAUSES
         monkeypatch.setattr(cp_sat, "rounds", lambda *_, **__: repeat(([worker], 9)))
     seen = compared(rng, question, 100, unit=False)

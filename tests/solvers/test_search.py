@@ -44,7 +44,7 @@ def hurried(monkeypatch):
         budget.end = 0
         raise TimeLimitError(budget.limit)
 
-    monkeypatch.setattr(cp_sat._Team, "runs", too_late)
+    monkeypatch.setattr(cp_sat.Team, "runs", too_late)
 
 
 def test_too_much_work_is_counted():
@@ -205,7 +205,7 @@ def test_days_that_lie_apart_are_solved_apart(monkeypatch):
 
 
 def test_a_bad_schedule_is_never_returned(monkeypatch):
-    monkeypatch.setattr(partial_schedule.ResourceProfile, "change", lambda *_: None)
+    monkeypatch.setattr(partial_schedule.FreeCapacity, "change", lambda *_: None)
     monkeypatch.setattr(
         "slotfit.solvers.search.machines._lowest_free", lambda _, plan: plan.machine
     )

@@ -1,4 +1,4 @@
-"""One algorithm a file, on contiguous integer arrays. Nothing here knows of clocks or ids.
+"""One algorithm a file, on contiguous integer arrays. No kernel knows of clocks or ids.
 
 Files that import cython are compiled, release the GIL and check no bounds: their callers pass
 arrays that slotfit owns and has validated.
@@ -11,7 +11,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 Ints: TypeAlias = NDArray[np.int64]
-Rows: TypeAlias = NDArray[np.int32]  # Half the memory traffic; caps a problem at 2**31 - 1 jobs.
+# Row numbers have 32 bits, which halves the memory traffic and allows up to 2**31 - 1 jobs.
+Rows: TypeAlias = NDArray[np.int32]
 Mask: TypeAlias = NDArray[np.bool_]
 # Times that fit are kept in 32 bits, and widened a piece at a time: on large problems, touching
 # fresh memory costs more than the work done in it.

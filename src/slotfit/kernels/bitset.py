@@ -12,7 +12,7 @@ from cython.cimports.slotfit.kernels.intrinsics import lowest_bit
 
 
 class Bitset:
-    """For the numbers below `size`. That one is never in the set, so every search ends."""
+    """A set of numbers below `size`. `size` itself is never a member, so every search ends."""
 
     def __init__(self, size: i64) -> None:
         total: i64 = 0

@@ -11,7 +11,7 @@ from slotfit.kernels import Ints
 
 
 def first_rows(job: i64[::1], jobs: i64) -> Ints:
-    """Job j has the rows from first[j] up to first[j+1]."""
+    """Return `first`, such that job j has the rows from first[j] up to first[j + 1]."""
     k: i64
     rows = np.zeros(jobs + 1, np.int64)
     first: i64[::1] = rows
@@ -24,7 +24,7 @@ def first_rows(job: i64[::1], jobs: i64) -> Ints:
 
 
 def envelopes(first: i64[::1], start: i64[::1], end: i64[::1], default: i64) -> tuple[Ints, Ints]:
-    """Each job's least start and greatest end, or the default if it has no rows."""
+    """Return each job's least start and greatest end, or `default` for a job without rows."""
     job: i64
     k: i64
     both = np.empty((2, len(first) - 1), np.int64)

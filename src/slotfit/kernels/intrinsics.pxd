@@ -17,6 +17,6 @@ cdef extern from * nogil:
     #endif
     """
     void prefetch "slotfit_prefetch" (const void *address)
-    # Start loading the memory a little after `address`. It need not exist.
+    # Start loading the memory a little after `address`. That memory need not exist.
     void prefetch_ahead "slotfit_prefetch_ahead" (const void *address)
     int lowest_bit "slotfit_lowest_bit" (unsigned long long word)

@@ -14,7 +14,10 @@ MOST_COMPARED = cython.declare(i64, 32)
 
 
 def numbered(cells: list[Any], key: Callable[[Any], Any]) -> tuple[list[Any], Rows]:
-    """The different cells as they first come, and which each is. All but text go through `key`."""
+    """Return the different cells in order of appearance, and each cell's index among them.
+
+    A cell that is not text is replaced by its `key` first.
+    """
     k: i64
     numbers: dict[Any, Any] = {}
     rows = np.empty(len(cells), np.int32)
@@ -22,14 +25,15 @@ def numbered(cells: list[Any], key: Callable[[Any], Any]) -> tuple[list[Any], Ro
     for k in range(len(which)):
         cell = cells[k]
         name = cell if type(cell) is str else key(cell)
-        if (number := numbers.get(name)) is None:
+        number = numbers.get(name)
+        if number is None:
             number = numbers[name] = len(numbers)
         which[k] = number
     return list(numbers), rows
 
 
 def may_repeat(first: i64[::1], start: i64[::1]) -> Mask:
-    """The rows whose start comes twice in their job, and all rows of a job that has many."""
+    """Mark the rows whose start comes twice in their job, and all rows of a job with many."""
     job: i64
     i: i64
     k: i64

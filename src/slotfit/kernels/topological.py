@@ -44,7 +44,7 @@ def ordered_links(before: i64[::1], after: i64[::1], jobs: i64) -> Ints:
 def push(times: i64[::1], before: i64[::1], after: i64[::1], length: i64, ceiling: i64) -> Ints:
     """Raise, in place, each job's time to `length` past its predecessors', up to `ceiling`.
 
-    Links come in topological order. Returns the link that last raised each job, or -1.
+    Links come in topological order. Return the link that last raised each job, or -1.
     """
     result = np.full(len(times), -1, np.int64)
     cause: i64[::1] = result

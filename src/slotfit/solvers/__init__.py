@@ -1,1 +1,1 @@
-"""The methods, each behind the interface in `method`. `choose` alone says which one applies."""
+"""The methods, each behind the interface in `method`. Only `choose` says which one applies."""

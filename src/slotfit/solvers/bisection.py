@@ -9,7 +9,7 @@ from slotfit.kernels.sorting.radix_sort import radix_sort
 
 
 def least_true(holds: Callable[[int], bool], low: int, high: int) -> int:
-    """The least value from `low` on that holds, given that `high` does.
+    """Return the least value from `low` on for which `holds` is true, as it must be for `high`.
 
     Doubling steps come first, so the cost is O(log(answer - low)) calls however far `high` is.
     """
@@ -27,7 +27,7 @@ def least_true(holds: Callable[[int], bool], low: int, high: int) -> int:
 def first_and_shortest(
     rows: Ints, release: Ints, deadline: Ints, fails: Callable[[Ints], bool]
 ) -> Ints:
-    """Shrink a set of rows that fails: keep those due first, and of those the last released."""
+    """Shrink a set of jobs that `fails`: keep those due first, and of those the last released."""
     for key in (deadline, -release):
         order = rows[radix_sort(key[rows])[1]]
         rows = order[: least_true(lambda size: fails(order[:size]), 1, len(order))]  # noqa: B023

@@ -1,7 +1,8 @@
-"""What every method can do for the model that it was made for. Questions are built on this."""
+"""What every method can do for the model that it was made for. The questions build on it."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from slotfit.kernels import Ints
@@ -17,44 +18,44 @@ class Deciding(ABC):
 
     @abstractmethod
     def attempt(self) -> Plan | Callable[[], RawConflict]:
-        """A schedule, or a way to get the conflict: a bisection need not pay for each one."""
+        """Return a schedule, or a function that finds the conflict if the caller wants it."""
 
     def decide(self) -> Plan | RawConflict:
         answer = self.attempt()
         return answer if isinstance(answer, Plan) else answer()
 
     def conflict(self) -> RawConflict:
-        """For a model that is known to have no schedule."""
+        """Return the conflict of a model that is known to have no schedule."""
         clash = self.decide()
         assert isinstance(clash, RawConflict)
         return clash
 
     def however_late(self) -> Plan | None:
-        """A schedule in order of deadlines that may miss them, if there is a quick way to one."""
+        """Return a schedule in order of deadlines that may miss them, if one is quick to find."""
         return None
 
 
 class Method(Deciding):
     @abstractmethod
     def most(self, pricing: CostFunction | None) -> Best:
-        """The most weight, of that the most jobs, and of those the least cost."""
+        """Return the schedule with the most weight, then the most jobs, then the least cost."""
 
     @abstractmethod
     def bounds(self) -> tuple[Ints, Ints] | RawConflict:
-        """Each job's earliest and latest start; NEVER if it can be put off for ever."""
+        """Return each job's earliest and latest start. The latest is NEVER if there is no limit."""
 
 
 class Settled(NamedTuple):
     """What a question has decided before the goals come to choose among its schedules."""
 
     goals: int = 0
-    """The first so many of the model's goals keep their values."""
+    """How many of the model's goals, from the first, must keep their values."""
     drops: bool = False
-    """Whether jobs may be left out, at the same loss."""
+    """Whether the goals may leave out other jobs, if that loses no more weight."""
     machines: bool = False
-    """Whether no more machines may be used than now."""
+    """Whether the goals may use no more machines than the plan does."""
     asked: int = 0
-    """The first so many goals are the question itself, which gets all the time that there is."""
+    """How many goals, from the first, are the question itself. Those may use all of the time."""
 
 
 class Improving(ABC):
@@ -62,7 +63,7 @@ class Improving(ABC):
 
     @abstractmethod
     def best(self, plan: Plan) -> tuple[Plan, tuple[int, ...]]:
-        """The best schedule by the model's goals, and how far each value is above its bound."""
+        """Return the best schedule by the goals, and how far each goal is above its bound."""
 
 
 class FullMethod(Method):
@@ -70,11 +71,11 @@ class FullMethod(Method):
 
     @abstractmethod
     def cheapest(self, pricing: CostFunction) -> Best | RawConflict:
-        """A schedule of all jobs that costs least."""
+        """Return a schedule of all jobs that costs least."""
 
     @abstractmethod
     def cheaper(self, pricing: CostFunction, plan: Plan) -> Plan:
-        """A schedule that costs no more than this one, and as little as a short effort finds."""
+        """Return the cheapest schedule that a short effort finds, at worst `plan` itself."""
 
     @abstractmethod
     def nearest(self, plan: Plan, old: Plan) -> Plan:
@@ -85,21 +86,17 @@ class FullMethod(Method):
 
     @abstractmethod
     def places(self, job: int) -> tuple[Ints, Ints] | RawConflict:
-        """The first and last start of each run in which the job can start while all others fit.
+        """Return the first and last start of each run in which the job fits with all the others.
 
-        The conflict is one among the others.
+        If the other jobs do not fit even without it, return their conflict.
         """
 
 
-class Searching(FullMethod):
-    @abstractmethod
-    def fewest_machines(self, first: Plan | None = None) -> Best | RawConflict:
-        """A schedule on the smallest set of machines. `first` is any schedule, if one is known."""
+@dataclass
+class LazyConflicts:
+    """Conflicts that are worked out only when they are read, and then come in time order."""
 
-    @abstractmethod
-    def least_late(self, first: Plan, deadline: Ints) -> tuple[Plan, int]:
-        """The schedule with the least lateness by these deadlines, and a bound on that."""
+    find: Callable[[], list[RawConflict]]
 
-    @abstractmethod
-    def known_conflict(self) -> RawConflict:
-        """For a model that is proved to have no schedule. Only a few jobs are narrowed down."""
+    def __iter__(self) -> Iterator[RawConflict]:
+        return iter(sorted(self.find(), key=lambda conflict: (conflict.start, conflict.end)))

@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from copy import copy
 from datetime import timedelta
+from types import SimpleNamespace
 from typing import TypeAlias
 
 from slotfit.model.errors import InputError, TimeLimitError
@@ -17,7 +18,7 @@ from slotfit.model.wording import quoted
 
 TimeLimit: TypeAlias = float | str | timedelta | None
 DEFAULT_LIMIT = 60
-BEST_SO_FAR = "best so far"  # Begins the messages of a search that has a plan to give.
+BEST_SO_FAR = "best so far"  # A search begins its messages with this once it has a plan.
 Watcher: TypeAlias = Callable[[str], bool | None]
 _watcher: ContextVar[Watcher | None] = ContextVar("watcher", default=None)
 Viewer: TypeAlias = Callable[[Callable[[], Plan]], None]
@@ -26,7 +27,7 @@ _viewer: ContextVar[Viewer | None] = ContextVar("viewer", default=None)
 
 @contextmanager
 def watching(watcher: Watcher, viewer: Viewer | None = None) -> Iterator[None]:
-    """Inside, a search tells `watcher` how it stands, several times a second.
+    """Let any search in the block tell `watcher` how it stands, several times a second.
 
     That happens on the caller's thread. An exception stops the search and is passed on. If the
     watcher returns True while the search has a plan, the time is up, and that plan is the answer.
@@ -45,28 +46,23 @@ def is_watched() -> bool:
 
 
 def show_best(make: Callable[[], Plan]) -> None:
-    if viewer := _viewer.get():
+    viewer = _viewer.get()
+    if viewer:
         viewer(make)
-
-
-class _Shared:
-    """What a budget has in common with those made from it by `share`."""
-
-    message, is_enough = "", False
 
 
 class TimeBudget:
     def __init__(self, limit: TimeLimit) -> None:
-        """Seconds, a duration such as "2min", or None for no limit."""
+        """Take the limit as seconds, as a duration such as "2min", or as None for no limit."""
         self.limit = limit if type(limit) is int and limit > 0 else _seconds(limit)
         self.end = time.monotonic() + self.limit
-        self._shared = _Shared()
+        self._shared = SimpleNamespace(message="", is_enough=False)  # `share` does not copy this.
 
     def left(self) -> float:
         return 0 if self._shared.is_enough else max(self.end - time.monotonic(), 0)
 
     def goes_on(self) -> bool:
-        """Whether there is time left. This calls the watcher, which may raise to stop."""
+        """Return whether there is time left. The watcher is called, and may raise to stop."""
         self.tell()
         return self.left() > 0
 
@@ -75,16 +71,17 @@ class TimeBudget:
             raise TimeLimitError(self.limit)
 
     def share(self, part: float) -> "TimeBudget":
-        """A budget that runs out after this fraction of the time that is left."""
+        """Return a budget that runs out after this fraction of the time that is left."""
         shorter = copy(self)
         shorter.end = time.monotonic() + self.left() * part
         return shorter
 
     def tell(self, message: str | None = None) -> None:
-        """Send the watcher a progress message, or the last one again. It may raise to stop."""
+        """Send the watcher a progress message, or the last one again."""
         shared = self._shared
         shared.message = shared.message if message is None else message
-        if (watcher := _watcher.get()) and watcher(shared.message):
+        watcher = _watcher.get()
+        if watcher and watcher(shared.message):
             shared.is_enough |= shared.message.startswith(BEST_SO_FAR)
 
 

@@ -10,9 +10,9 @@ FEW = 64
 
 
 def first_fit_of_few(release: i64[::1], deadline: i64[::1]) -> Ints | int:
-    """As `first_fit`, for up to FEW jobs."""
+    """Return the same result as `first_fit`, for at most FEW jobs."""
     order = cython.declare(i64[64])
-    taken = cython.declare(i64[64])  # Ascending.
+    taken = cython.declare(i64[64])  # The slots taken so far, in ascending order.
     result = np.empty(len(release), np.int64)
     start: i64[::1] = result
     job: i64

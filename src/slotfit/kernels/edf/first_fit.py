@@ -18,10 +18,10 @@ Watch = Callable[[Rows, Rows, Rows], None]
 
 
 def first_fit(release: Stored, urgency: Stored, deadlines: Deadlines | None = None) -> Ints | int:
-    """Return each row's slot or, if some job finds none in time, the urgency of the first such.
+    """Return each job's slot or, if a job finds none in time, the urgency of the first such job.
 
-    Urgency is the deadline itself, unless `deadlines` maps it to one, never lowering the order.
-    O(n log n).
+    A job's urgency is its deadline, unless `deadlines` is given. That function then maps urgencies
+    to deadlines, and keeps their order.
     """
     if not len(release):
         return wide(release).copy()
@@ -38,10 +38,10 @@ def first_fit(release: Stored, urgency: Stored, deadlines: Deadlines | None = No
 def waits(
     line: Line, urgency: Stored, deadlines: Deadlines | None, watch: Watch | None = None
 ) -> Rows:
-    """Run first fit to the end, and return how long each row waits; -1 if it misses.
+    """Run first fit to the end, and return how long each job waits, or -1 if it is late.
 
-    A row that misses takes no slot, which leaves as many jobs on time as is possible. After each
-    batch `watch` is shown its releases, its limits and its waits, and may change the waits.
+    A late job takes no slot, which leaves as many jobs on time as is possible. After each batch,
+    `watch` is called with the batch's releases, deadlines and waits, and may change the waits.
     """
     free = FreeSlots(line.size)
 

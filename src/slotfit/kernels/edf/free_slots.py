@@ -29,20 +29,20 @@ def _bit(index: i64) -> u64:
 @cython.nogil
 @cython.exceptval(check=False)
 def _lowest_clear(word: u64) -> u64:
-    """The lowest clear bit as a mask, or 0 if there is none."""
+    """Return the word's lowest clear bit as a mask, or 0 if all its bits are set."""
     return (word + 1) & ~word
 
 
 @cython.final
 @cython.cclass
 class FreeSlots:
-    """Slots 0 to `size`, all free. The last is never taken, so every search ends."""
+    """The slots 0 to `size`, free at first. The last one is never taken, so every search ends."""
 
     words: u64[::1]
     level_start: i64[12]
     levels: i64
-    searched: i64  # Where the last search began, and the word that it found.
-    found: i64
+    searched: i64  # The word at which the last search began.
+    found: i64  # The word that the last search found.
 
     def __init__(self, size: i64) -> None:
         total: i64 = 0
@@ -55,10 +55,10 @@ class FreeSlots:
         self.words = np.zeros(total + 1, np.uint64)
 
     def take(self, jobs: i32[::1], limits: i32[::1]) -> i64:
-        """Give each job in turn the first free slot from its release on, if below its limit.
+        """Give each job in turn the first free slot from its release up to its limit.
 
-        `jobs` holds the releases, and each is replaced by the job's wait, or by -1 if it missed.
-        Returns how many missed. Needs 0 <= release <= size and limit <= size.
+        `jobs` holds the releases, and each is replaced by the job's wait, or by -1 if the job is
+        late. Return the number of late jobs. No release or limit may lie outside 0 to `size`.
         """
         i: i64
         missed: i64 = 0
@@ -98,8 +98,8 @@ class FreeSlots:
     @cython.nogil
     @cython.exceptval(check=False)
     def _next_word(self, index: i64) -> i64:
-        """The first bottom word after this one that has a free slot."""
-        if index == self.searched and ~self.words[self.found]:  # Many jobs share a release.
+        """Return the first word of the bottom level, after word `index`, that has a free slot."""
+        if index == self.searched and ~self.words[self.found]:  # Jobs often repeat a search.
             return self.found
         level: i64 = 1
         self.searched = index

@@ -30,9 +30,8 @@ def earliest_slots(release: Ints, deadline: Ints) -> Ints | None:
 @cython.cclass
 class _HallIntervals:
     taken: cython.uchar[::1]
-    # Distances, 0 outside Hall intervals: onward to a later slot, and back from an interval's end.
-    onward: i32[::1]
-    back: i32[::1]
+    onward: i32[::1]  # How far to jump from a slot in a Hall interval; 0 for any other slot.
+    back: i32[::1]  # The length of the Hall interval that ends at each slot, or 0.
 
     def __init__(self, size: i64) -> None:
         self.taken = np.zeros(size, np.uint8)

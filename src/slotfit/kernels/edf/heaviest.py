@@ -21,8 +21,8 @@ from slotfit.kernels import Ints, Mask
 from slotfit.kernels.sorting.busy_slots import Line
 from slotfit.kernels.sorting.radix_sort import in_key_order, radix_sort
 
-# A job's lightness is negative while it is not kept. A node's is that of its lightest job, with
-# the job's number in the low half, or 0 if it has none.
+# A job's lightness is LAST less its weight, and is negated while the job is not kept. A node's
+# `lightest` has the greatest lightness below it in its high half, and that job in its low half.
 Job: Any = cython.struct(release=i32, lightness=i32)
 Node: Any = cython.struct(count=i32, done=i32, lightest=i64)
 JOB = np.dtype([("release", np.int32), ("lightness", np.int32)])
@@ -34,7 +34,7 @@ AHEAD = cython.declare(i64, 4)
 
 
 def heaviest(release: Ints, deadline: Ints, weight: Ints) -> Mask:
-    """Return which of one or more rows to keep. Of equal weights, the later release goes first."""
+    """Return which jobs to keep, of one or more. Among equal weights, drop the later release."""
     n = len(release)
     release, rows = radix_sort(release)
     if weight.max() >= LAST:  # There are 31 bits for a weight, which its rank always fits.
@@ -77,7 +77,7 @@ class _Tree:
     @cython.nogil
     @cython.exceptval(check=False)
     def _flip(self, job: i64) -> cython.void:
-        """Keep a job, or stop keeping it. Bit masks replace unpredictable branches."""
+        """Keep a job that is not kept, or drop one that is. Bit masks stand in for branches."""
         self.jobs[job].lightness = -self.jobs[job].lightness
         node: i64 = self.leaves + (job >> LEAF_BITS)
         count: i32 = 0
@@ -106,7 +106,7 @@ class _Tree:
     @cython.nogil
     @cython.exceptval(check=False)
     def _lightest_in_clash(self, deadline: i64) -> i64:
-        """Descend to the latest release from which the kept jobs overrun the deadline."""
+        """Return the lightest job of the shortest stretch whose kept jobs overrun the deadline."""
         node: i64 = 1
         lightest: i64 = 0
         while node < self.leaves:

@@ -29,7 +29,10 @@ class OpenSlots:
         self.full, self.count, self.machines = Bitset(jobs), 0, machines
 
     def take(self, latest: i64[::1], slack: i32[::1]) -> None:
-        """For jobs by ascending `latest` start, released `slack` earlier. That becomes its slot."""
+        """Give each job a slot, and overwrite its `slack` with that slot's number.
+
+        Jobs come by ascending `latest` start, and each is released `slack` before that start.
+        """
         k: i64
         with cython.nogil:
             for k in range(len(latest)):
@@ -44,11 +47,11 @@ class OpenSlots:
                     self.full.add(slot)
 
     def opened(self) -> Ints:
-        """The time of each slot, ascending."""
+        """Return the time of each open slot, in ascending order."""
         return np.asarray(self.times[: self.count])
 
     def machine_of(self, slot: i32[::1]) -> Ints:
-        """Number the jobs of each slot from 0. This empties the slots."""
+        """Return each job's machine, counted from 0 within its slot. Doing so empties the slots."""
         machine: i64[::1] = np.empty(len(slot), np.int64)
         k: i64
         with cython.nogil:
@@ -63,7 +66,7 @@ class OpenSlots:
 @cython.nogil
 @cython.exceptval(check=False)
 def _first_from(times: i64[::1], count: i64, time: i64) -> i64:
-    """A binary search that begins at the end, where the answer mostly is."""
+    """Return the index of the first of `times` from `time` on, searching from the end."""
     low: i64 = count - 1
     high: i64 = count
     while low >= 0 and times[low] >= time:

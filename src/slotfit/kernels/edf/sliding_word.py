@@ -22,9 +22,9 @@ class SlidingWord:
     missed = cython.declare(i64, visibility="readonly")
 
     def take(self, deadlines: i64[::1], jobs: i32[::1]) -> bool:
-        """Turn each job's width, from 0 to 64, into its wait. Deadlines ascend from call to call.
+        """Replace the width of each job's window by its wait. Deadlines must keep ascending.
 
-        Returns whether a job found no slot. Then `missed` is its deadline.
+        Return whether a job found no slot. If so, `missed` is that job's deadline.
         """
         i: i64 = 0
         taken: u64 = self.taken

@@ -15,8 +15,8 @@ from slotfit.kernels import Ints
 
 @cython.final
 @cython.cclass
-class Stretches:
-    """Watches first fit on the slots 0 to `size`."""
+class OverloadedStretches:
+    """A watcher of first fit on the slots 0 to `size`, which finds the overloaded stretches."""
 
     holder: i32[::1]  # For each taken slot, the release of its job.
     missed: i32[::1]  # For each deadline, how far back the windows of the jobs left out reach.
@@ -35,7 +35,7 @@ class Stretches:
                     self.missed[limit] = max(self.missed[limit], limit - first[job])
 
     def found(self) -> tuple[Ints, Ints]:
-        """The first and the last slot of each stretch, in time order. Empty windows are in none."""
+        """Return the first and the last slot of each overloaded stretch, in time order."""
         most = np.count_nonzero(self.missed)
         arrays = np.empty(most, np.int64), np.empty(most, np.int64)
         firsts: i64[::1] = arrays[0]

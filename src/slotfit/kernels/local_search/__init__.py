@@ -2,68 +2,68 @@
 
 Each job takes one of its *options*, a start and a pool of machines. It *uses* resources: first its
 pool, then its named people, then its chosen ones. Times are the ascending `moments` at which any
-job may start. Two jobs overlap exactly if one runs at the other's start, so only those are counted.
+job may start. Two jobs overlap exactly if one runs at the other's start, so no other time matters.
 """
 
 from typing import NamedTuple
 
 from slotfit.kernels import Ints, Rows
 
-# What an objective measures. The first five are sums over owners.
+# These are the amounts that an objective can measure. The first five are sums over resources.
 JOBS, TIME, WAITS, DAYS, LACK, COST, DISTINCT, NOTHING = range(8)
 
 
-class Jobs(NamedTuple):
-    """`first_option`, `first_use` and `first_link` say where each job's rows begin."""
+class JobTable(NamedTuple):
+    """The jobs' data. `first_option`, `first_use` and `first_link` give each job's first row."""
 
     length: Ints
     kind: Ints
-    """The rank of its length."""
+    """The rank of each job's length among the different lengths."""
     factor: Ints
-    """It pays this many times each chosen person's price."""
+    """A job pays this many times each chosen person's price."""
     first_option: Ints
     moment: Ints
-    """Of each option, ascending within a job."""
+    """The moment at which each option starts. A job's options are in ascending order."""
     pool: Ints
     cost: Ints
     first_use: Ints
     first_place: Ints
-    """Its first use that is a chosen person."""
+    """Each job's first use that is a chosen person."""
     low: Ints
     high: Ints
-    """The candidates of each use, as a range of `Resources.candidates`."""
+    """The candidates of each use, as a range of `ResourceTable.candidates`."""
     first_link: Ints
     linked: Ints
-    """A job that it must follow, or ~j for a job j that must follow it."""
+    """The other job of each link: j if job j must come first, and ~j if job j must follow."""
 
 
-class Resources(NamedTuple):
+class ResourceTable(NamedTuple):
     moments: Ints
     day: Ints
     week: Ints
     capacity: Rows
-    """By resource and moment."""
+    """How many jobs each resource can take at each moment."""
     reach: Ints
-    """By kind of job, kind of pause and moment: the first moment at which all is free again."""
+    """The moment at which a resource is free again, by kind of job, kind of pause and start."""
     pause: Ints
     """Each resource's kind of pause after a job."""
     rest: Ints
     limits: Ints
-    """By resource: the most jobs and the most time in all, then in a day, then in a week."""
+    """Each resource's most jobs and most time: in all, then in a day, then in a week."""
     candidates: Ints
     price: Ints
-    """By kind of job, resource and moment; -1 for a person who is not available."""
+    """A person's price by kind of job, resource and moment, or -1 if they are not available."""
     is_watched: Ints
     """Whether a limit or an objective concerns the resource."""
 
 
-class Objectives(NamedTuple):
+class ObjectiveTable(NamedTuple):
     measure: Ints
     size: Ints
-    """The step in which time counts."""
+    """The number of ticks that each objective counts as one step of time."""
     owns: Ints
-    """By objective and resource: whether it counts."""
+    """Whether each objective counts each resource."""
     key: Ints
-    """By objective and moment: what DISTINCT tells apart."""
+    """A key for each objective and moment. DISTINCT counts the different keys of the starts."""
     least: Ints
-    """For LACK, by resource: the least jobs, the least steps, and the steps that a job is worth."""
+    """What LACK wants of each resource: its least jobs, its least steps, and a job's worth."""

@@ -1,10 +1,10 @@
 cimport cython
 
-from slotfit.kernels.local_search.state cimport State
+from slotfit.kernels.local_search.state cimport SearchState
 
 
 @cython.final
-cdef class LocalSearch(State):
+cdef class LocalSearch(SearchState):
     cdef unsigned long long seed
     cdef long long[::1] queue, target, busy_mark, seen, weight, best_option, best_resource
     cdef long long jobs, queued, marks, best

@@ -9,10 +9,10 @@ import cython
 import numpy as np
 from cython import longlong as i64
 from cython.cimports.libc.math import exp
-from cython.cimports.slotfit.kernels.local_search.state import State
+from cython.cimports.slotfit.kernels.local_search.state import SearchState
 
 from slotfit.kernels import Ints
-from slotfit.kernels.local_search import Jobs, Objectives, Resources
+from slotfit.kernels.local_search import JobTable, ObjectiveTable, ResourceTable
 
 FREE = cython.declare(i64, -1)
 BARRED = cython.declare(i64, -2)
@@ -20,18 +20,21 @@ LONGEST_CHAIN = cython.declare(i64, 60)
 FAR = cython.declare(i64, 2**62)
 
 
-class LocalSearch(State):  # type: ignore[misc]
+class LocalSearch(SearchState):  # type: ignore[misc]
     def __init__(
-        self, tables: tuple[Jobs, Resources, Objectives, Ints], option: i64[::1], seed: i64
+        self,
+        tables: tuple[JobTable, ResourceTable, ObjectiveTable, Ints],
+        option: i64[::1],
+        seed: i64,
     ) -> None:
-        """Start from these options, as far as they fit together. -1 leaves a job out."""
-        State.__init__(self, *tables)
+        """Start from each job's `option`, as far as those fit together. -1 leaves a job out."""
+        SearchState.__init__(self, *tables)
         self.seed, self.jobs, self.marks = seed, len(option), 0
         # A job in the queue is sent to the option that is its target.
         self.queue, self.target, self.seen = np.zeros((3, self.jobs), np.int64)
-        self.busy_mark = np.zeros(len(self.head), np.int64)  # Who is in the job being staffed.
+        self.busy_mark = np.zeros(len(self.head), np.int64)  # Marks the job's people in _staff.
         self.weight = np.ones(self.jobs, np.int64)  # How often each job was left without a place.
-        self.rise = 0.0  # A small step for the worse, in which temperatures count.
+        self.rise = 0.0  # The size of a small step for the worse, which is the unit of temperature.
         job: i64
         for job in range(self.jobs):
             if option[job] >= 0 and self._rival(job, option[job], self.first_use[job + 1]) == FREE:
@@ -43,13 +46,13 @@ class LocalSearch(State):  # type: ignore[misc]
         self.best = self.score[self.levels - 1]
 
     def result(self) -> tuple[int, Ints, Ints]:
-        """The best value so far, with its options and its resources."""
+        """Return the best value so far, with each job's option and each use's resource."""
         return self.best, np.array(self.best_option), np.array(self.best_resource)
 
     def anneal(self, steps: i64, temperature: cython.double, enough: i64) -> None:
-        """Lower the last objective, and let none before it rise. It stops at `enough`.
+        """Lower the last objective until it is `enough`, and let no earlier objective rise.
 
-        A first call at a temperature of 0 measures how large the steps are.
+        A first call at a temperature of 0 measures how large the steps for the worse are.
         """
         last: i64 = self.levels - 1
         level: i64
@@ -66,7 +69,7 @@ class LocalSearch(State):  # type: ignore[misc]
                 if is_kept and rise > 0:
                     if self.scatter:
                         self.rise = 0.3
-                    elif not temperature:  # A running estimate of a low quantile of the rises.
+                    elif not temperature:  # Keep a running estimate of a low quantile of the rises.
                         rises += 1
                         self.rise = (
                             self.rise * (1.09 if rise > self.rise else 0.5) if rises > 1 else rise
@@ -82,7 +85,7 @@ class LocalSearch(State):  # type: ignore[misc]
                     self._record(self.score[last])
 
     def fill(self, steps: i64) -> None:
-        """Place the jobs that are left out. Each ejects those that were least often so."""
+        """Place the jobs that are left out, by ejecting the jobs that were left out least often."""
         job: i64
         with cython.nogil:
             while steps > 0:
@@ -95,7 +98,7 @@ class LocalSearch(State):  # type: ignore[misc]
                 if not missing:
                     break
                 steps -= self._insert(self.queue[self._random(missing)])
-                for _ in range(4):  # Stir the others, so that the same ejections do not recur.
+                for _ in range(4):  # Move a few random jobs, so that the ejections do not recur.
                     if not (self._move(self._random(self.jobs)) and self.evaluate()):
                         self.undo()
                     self.keep()
@@ -109,7 +112,7 @@ class LocalSearch(State):  # type: ignore[misc]
         return cython.cast(i64, self.seed >> 33) * below >> 31
 
     def _pick(self, level: i64) -> i64:
-        """A random job, but rather one of an owner who adds to the objective."""
+        """Return a random job, preferably one of a resource that adds to the objective."""
         job: i64 = 0
         use: i64
         for _ in range(8):
@@ -120,7 +123,7 @@ class LocalSearch(State):  # type: ignore[misc]
         return job
 
     def _move(self, job: i64) -> cython.bint:
-        """Whether a random move of the job could be carried out."""
+        """Try a random move of the job, and return whether it could be carried out."""
         if self.option[job] < 0:
             return False
         self.queued = 0
@@ -200,7 +203,7 @@ class LocalSearch(State):  # type: ignore[misc]
         return True
 
     def _exchange(self, job: i64, place: i64) -> cython.bint:
-        """Give the place to another person, and perhaps one of theirs to the one who had it."""
+        """Give the place to another person, who may hand one of their own places back in return."""
         old: i64 = self.resource[place]
         low: i64 = self.low[place]
         if old < 0:
@@ -212,7 +215,8 @@ class LocalSearch(State):  # type: ignore[misc]
         use: i64 = self.head[new]
         swapped: i64 = -1
         skip: i64 = self._random(2 * self.tally[new, 0] + 2)
-        while use >= 0:  # Their job at this time if they have one, or half the time a random one.
+        # Swap with the new person's job at this time or, half the time, with any job of theirs.
+        while use >= 0:
             other: i64 = self.job_of[use]
             if not skip or (self.room[new, at] <= 0 and self.holder[new, at] == other):
                 swapped = use
@@ -264,7 +268,7 @@ class LocalSearch(State):  # type: ignore[misc]
         return True
 
     def _trouble(self, job: i64, person: i64, at: i64) -> i64:
-        """0 if free and with a job just before or after; 1 if free; more if busy or at a limit."""
+        """Rate a person for the job: 0 if free next to another job, 1 if free, and else more."""
         if self.busy_mark[person] == self.marks or self.price[self.kind[job], person, at] < 0:
             return FAR
         if not self.is_free(job, person, at):
@@ -275,7 +279,7 @@ class LocalSearch(State):  # type: ignore[misc]
         return self.room[person, max(at - 1, 0)] > 0 and self.room[person, after] > 0
 
     def _insert(self, job: i64) -> i64:
-        """Give the job the option whose rivals weigh least, and eject them. Returns the effort."""
+        """Give the job the option whose rivals weigh least, eject those, and return the effort."""
         first: i64 = self.first_option[job]
         count: i64 = self.first_option[job + 1] - first
         best: i64 = -1
@@ -323,7 +327,7 @@ class LocalSearch(State):  # type: ignore[misc]
         return total
 
     def _rival(self, job: i64, option: i64, uses_end: i64) -> i64:
-        """A job that is in the way of the option, by a link or by one of the job's first uses."""
+        """Return a job that blocks the option by a link or by a use before `uses_end`, or FREE."""
         at: i64 = self.moment[option]
         use: i64
         k: i64
@@ -348,7 +352,7 @@ class LocalSearch(State):  # type: ignore[misc]
         return FREE if fits else other
 
     def _holder(self, owner: i64, moment: i64) -> i64:
-        """A job that holds a resource at a moment when it is full: a random one, if several do."""
+        """Return a job that holds a full resource at the moment: a random one, if several do."""
         if self.capacity[owner, moment] <= 1:
             return self.holder[owner, moment] if self.capacity[owner, moment] else BARRED
         job: i64 = self._random(self.jobs)
@@ -375,7 +379,7 @@ class LocalSearch(State):  # type: ignore[misc]
         return first + self._random(self.first_option[job + 1] - first)
 
     def _option_at(self, job: i64, time: i64, pool: i64) -> i64:
-        """The job's option at this time, on this pool if it can be; or -1."""
+        """Return the job's option at this time, preferably on this pool, or -1 if it has none."""
         low: i64 = self.first_option[job]
         high: i64 = self.first_option[job + 1]
         while low < high:

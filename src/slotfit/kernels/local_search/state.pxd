@@ -1,4 +1,4 @@
-cdef class State:
+cdef class SearchState:
     cdef long long[::1] length, kind, factor, first_option, moment, pool, cost, first_use
     cdef long long[::1] first_place, low, high, first_link, linked
     cdef long long[::1] moments, day, week, pause, rest, candidates, is_watched, measure, size

@@ -10,7 +10,7 @@ from cython import longlong as i64
 
 from slotfit.kernels import Ints
 from slotfit.kernels import local_search as measures
-from slotfit.kernels.local_search import Jobs, Objectives, Resources
+from slotfit.kernels.local_search import JobTable, ObjectiveTable, ResourceTable
 
 JOBS = cython.declare(i64, measures.JOBS)
 TIME = cython.declare(i64, measures.TIME)
@@ -21,11 +21,11 @@ COST = cython.declare(i64, measures.COST)
 DISTINCT = cython.declare(i64, measures.DISTINCT)
 
 
-class State:
+class SearchState:
     def __init__(
-        self, jobs: Jobs, resources: Resources, objectives: Objectives, people: Ints
+        self, jobs: JobTable, resources: ResourceTable, objectives: ObjectiveTable, people: Ints
     ) -> None:
-        """No job is placed yet. `people` has each use's resource, and -1 for a place left open."""
+        """Start with no job placed. `people` has each use's resource, or -1 for an open place."""
         self.length, self.kind, self.factor, self.first_option = jobs[:4]
         self.moment, self.pool, self.cost, self.first_use, self.first_place = jobs[4:9]
         self.low, self.high, self.first_link, self.linked = jobs[9:]
@@ -39,12 +39,12 @@ class State:
         self.job_of = np.repeat(np.arange(count), np.diff(jobs.first_use))
         self.head, (self.after, self.before) = np.full(owners, -1), np.full((2, len(people)), -1)
         self.score, self.old_score = np.zeros((2, self.levels), np.int64)
-        # Most moves leave a DISTINCT count as it is. This smooth form of it shows the way.
+        # Most moves leave a DISTINCT count as it is. `scatter` is a smooth form of it.
         self.scatter = self.old_scatter = 0.0
         self.starting = np.zeros_like(objectives.key)
         self.tally, self.old_tally = np.zeros((2, owners, 4), np.int64)
         self.days, self.weeks = np.zeros((2, len(resources.moments), 5), np.int64)
-        # What the move under way has changed. A mark is the number of the last move that did.
+        # These arrays undo a move. A mark is the number of the last move that changed its row.
         self.changed, self.old_option, self.job_mark = np.zeros((3, count), np.int64)
         self.old_resource = people.copy()
         self.touched, self.touch_mark = np.zeros((2, owners), np.int64)
@@ -73,7 +73,7 @@ class State:
             self.option[job] = -1
 
     def put(self, job: i64, option: i64) -> cython.void:
-        """For a job that was lifted in this move, where all that it uses is free."""
+        """Place a job that was lifted in this move. All the resources that it uses must be free."""
         self.option[job], self.resource[self.first_use[job]] = option, self.pool[option]
         self._take(job, 1)
 
@@ -117,7 +117,7 @@ class State:
                     self.scatter += (old + sign) / (old + sign + 1.5) - old / (old + 1.5)
 
     def evaluate(self) -> cython.bint:
-        """Bring the score up to date. If an owner is past a limit, `broken` says who."""
+        """Update the score, and return whether all limits hold. If not, `broken` names an owner."""
         k: i64
         level: i64
         self.broken = -1
@@ -132,7 +132,7 @@ class State:
         return self.broken < 0
 
     def _count(self, owner: i64) -> cython.bint:
-        """Tally an owner's jobs, time, waits and days. Returns whether they keep their limits."""
+        """Tally an owner's jobs, time, waits and days, and return whether their limits hold."""
         jobs: i64 = 0
         time: i64 = 0
         span: i64 = 0
@@ -164,7 +164,7 @@ class State:
         return holds and jobs <= self.limits[owner, 0] and time <= self.limits[owner, 1]
 
     def value(self, level: i64, owner: i64) -> i64:
-        """An owner's share of an objective."""
+        """Return an owner's share of the objective at this level."""
         measure: i64 = self.measure[level]
         if not self.owns[level, owner]:
             return 0

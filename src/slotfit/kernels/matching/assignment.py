@@ -15,14 +15,14 @@ from slotfit.kernels import Rows
 
 
 class Assignment:
-    """All slots empty. Every change and look-up takes O(1)."""
+    """Slots that start out empty. Every change and look-up takes O(1)."""
 
     def __init__(self, jobs: int, room: Rows, person: Rows | None) -> None:
-        """Every slot has room for one job or more. A job that needs nobody has the person -1."""
+        """Take each slot's room, which is at least 1, and each job's person or -1."""
         self.slot = np.full(jobs, -1, np.int32)
         self.room, self.full = room.copy(), Bitset(len(room))
         self.first_in = np.full(len(room), -1, np.int32)
-        # A job that has a slot to itself keeps -1 in both, which saves two misses of the cache.
+        # A slot's jobs form a linked list. A lone job keeps -1 as both links, to spare the cache.
         self.next_in, self.previous_in = np.full((2, jobs), -1, np.int32)
         self.has_people = person is not None
         if person is not None:
@@ -76,7 +76,7 @@ class Assignment:
         return self.has_people and self.person[job] >= 0
 
     def rival(self, job: i64, slot: i64) -> i64:
-        """The job that has this job's person in the slot, or -1."""
+        """Return the job that has this job's person in the slot, or -1."""
         if not self.needs_person(job):
             return -1
         other: i64 = self.bucket[self._hash(job, slot)]

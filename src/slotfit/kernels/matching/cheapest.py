@@ -24,43 +24,12 @@ from slotfit.kernels import Ints, Rows
 FAR = cython.declare(i64, 2**62)
 
 
-@cython.final
-@cython.cclass
 class Cheapest:
     """In its range k, job j pays base[k] + slope[j] * |time[slot] - target[j]| for a slot.
 
     `middle[k]` is the first slot of the range that is not before the target. A job may instead be
     left out for `penalty[j]`, unless that is negative. All sums must stay below 2^61.
     """
-
-    first: i32[::1]
-    low: i32[::1]
-    middle: i32[::1]
-    high: i32[::1]
-    base: i64[::1]
-    slope: i64[::1]
-    target: i64[::1]
-    penalty: i64[::1]
-    time: i64[::1]
-    assignment: Assignment
-    paid: i64[::1]
-    # The nodes of a search are the slots, and after them the jobs.
-    slots: i64
-    price: i64[::1]  # Of a slot; for a job, its dual value.
-    distance: i64[::1]
-    parent: i32[::1]  # The job that would take the slot, or the job's place.
-    asked: i64[::1]  # What the parent would pay there.
-    settled: Bitset
-    mirrored: Bitset  # The same from the last node down, to skip to the left.
-    queue: i32[::1]
-    queued: i64
-    frontier: Frontier
-    now: i64
-    # The best end of a path so far: its length, its last job, that job's new slot and its cost.
-    bound: i64
-    last_job: i64
-    last_slot: i64
-    last_cost: i64
 
     def __init__(
         self,
@@ -75,14 +44,17 @@ class Cheapest:
         self.time, self.slots = time, len(room)
         self.assignment = Assignment(len(self.slope), room, person)
         self.paid = np.zeros(len(self.slope), np.int64)
+        # The nodes of a search are the slots, and then the jobs. A job's price is its dual value.
         nodes = len(room) + len(self.slope)
         self.price, self.distance = np.zeros(nodes, np.int64), np.full(nodes, FAR, np.int64)
+        # A node's parent is the job that would take its place, and pay what is `asked` there.
         self.parent, self.asked = np.empty(nodes, np.int32), np.empty(nodes, np.int64)
         self.queue, self.queued = np.empty(nodes, np.int32), 0
+        # `mirrored` holds the settled nodes in reverse, so that a search can skip to the left.
         self.settled, self.mirrored, self.frontier = Bitset(nodes), Bitset(nodes), Frontier(nodes)
 
     def start_with(self, jobs: i32[::1], slot: i32[::1], paid: i64[::1], price: i64[::1]) -> None:
-        """Take over jobs that are each where cost plus price is least, and their slots' prices."""
+        """Place some jobs, and price their slots. Each must be where cost plus price is least."""
         i: i64
         for i in range(len(jobs)):
             self.assignment.assign(jobs[i], slot[i])
@@ -90,9 +62,9 @@ class Cheapest:
             self.price[self.slots + jobs[i]] = paid[i] + price[i]
 
     def place(self, order: i32[::1]) -> tuple[Rows, Ints, Ints]:
-        """Add these jobs, which must fit. Returns each job's slot or -1, and the prices.
+        """Add these jobs, which must fit. Return each job's slot or -1, and two sets of prices.
 
-        Those are the slots' own, and for each job what its person costs on top in its slot.
+        The first set has each slot's price. The second has what each job's person costs on top.
         """
         i: i64
         for i in range(len(order)):
@@ -108,9 +80,6 @@ class Cheapest:
         on_top = price[self.slots :] - self.paid - price[slot]
         return slot, price[: self.slots], np.where(slot < 0, 0, on_top)
 
-    @cython.cfunc
-    @cython.nogil
-    @cython.exceptval(check=False)
     def _search(self, job: i64) -> cython.void:
         self.now, self.bound, self.queued = 0, FAR, 0
         self._reach(self.slots + job, 0, -1, 0)
@@ -120,7 +89,7 @@ class Cheapest:
                 if not self.frontier.size or self.frontier.keys[0] >= self.bound:
                     return
                 self.now = self.frontier.keys[0]
-                # All ties at once, or each job that is reached would look at the others again.
+                # Settle all ties at once, or each job that is reached would look at them again.
                 while self.frontier.size and self.frontier.keys[0] == self.now:
                     self._settle(self.frontier.pop())
                 continue
@@ -137,9 +106,6 @@ class Cheapest:
                 )
                 job = self.assignment.next_in[job]
 
-    @cython.cfunc
-    @cython.nogil
-    @cython.exceptval(check=False)
     def _look_around(self, job: i64) -> cython.void:
         k: i64
         if self.penalty[job] >= 0:
@@ -156,28 +122,16 @@ class Cheapest:
             while slot < self.high[k] and self._try(job, k, slot):
                 slot = self._next(slot + 1)
 
-    @cython.cfunc
-    @cython.inline
-    @cython.nogil
-    @cython.exceptval(check=False)
     def _next(self, slot: i64) -> i64:
         """Skip settled slots, unless a job with the same person might still be reached there."""
         return slot if self.assignment.has_people else self.settled.next_absent(slot)
 
-    @cython.cfunc
-    @cython.inline
-    @cython.nogil
-    @cython.exceptval(check=False)
     def _previous(self, slot: i64) -> i64:
         last: i64 = len(self.price) - 1
         return slot if self.assignment.has_people else last - self.mirrored.next_absent(last - slot)
 
-    @cython.cfunc
-    @cython.inline
-    @cython.nogil
-    @cython.exceptval(check=False)
     def _try(self, job: i64, k: i64, slot: i64) -> cython.bint:
-        """Follow one edge. Returns whether slots further out are worth a look."""
+        """Follow the edge from a job to a slot. Return whether slots further out may be better."""
         cost: i64 = self._cost(job, k, slot)
         distance: i64 = self.now + cost - self.price[self.slots + job]
         if distance >= self.bound:
@@ -192,27 +146,16 @@ class Cheapest:
             self._reach(slot, distance + self.price[slot], job, cost)
         return True
 
-    @cython.cfunc
-    @cython.inline
-    @cython.nogil
-    @cython.exceptval(check=False)
     def _cost(self, job: i64, k: i64, slot: i64) -> i64:
         away: i64 = self.time[slot] - self.target[job]
         return self.base[k] + self.slope[job] * max(away, -away)
 
-    @cython.cfunc
-    @cython.inline
-    @cython.nogil
-    @cython.exceptval(check=False)
     def _end_at(self, job: i64, slot: i64, cost: i64) -> cython.void:
+        """Note a path that ends with this move, if it is shorter than `bound`, the best so far."""
         distance: i64 = self.now + cost - self.price[self.slots + job]
         if distance < self.bound:
             self.bound, self.last_job, self.last_slot, self.last_cost = distance, job, slot, cost
 
-    @cython.cfunc
-    @cython.inline
-    @cython.nogil
-    @cython.exceptval(check=False)
     def _reach(self, node: i64, distance: i64, parent: i64, asked: i64) -> cython.void:
         if distance < min(self.distance[node], self.bound):
             self.distance[node], self.parent[node], self.asked[node] = distance, parent, asked
@@ -221,10 +164,6 @@ class Cheapest:
             else:
                 self.frontier.offer(node, distance)
 
-    @cython.cfunc
-    @cython.inline
-    @cython.nogil
-    @cython.exceptval(check=False)
     def _settle(self, node: i64) -> cython.void:
         if not self.settled.has(node):
             self.settled.add(node)
@@ -232,9 +171,6 @@ class Cheapest:
             self.queue[self.queued] = node
             self.queued += 1
 
-    @cython.cfunc
-    @cython.nogil
-    @cython.exceptval(check=False)
     def _raise_prices(self) -> cython.void:
         """Update the dual values of the settled nodes, and reset the search."""
         i: i64
@@ -248,9 +184,6 @@ class Cheapest:
             self.distance[self.frontier.nodes[i]] = FAR
         self.frontier.clear()
 
-    @cython.cfunc
-    @cython.nogil
-    @cython.exceptval(check=False)
     def _shift(self) -> cython.void:
         job: i64 = self.last_job
         slot: i64 = self.last_slot

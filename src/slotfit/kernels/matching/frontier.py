@@ -6,7 +6,7 @@ from cython import longlong as i64
 
 
 class Frontier:
-    """The least key is `keys[0]`, while `size` is not 0."""
+    """A heap of `size` nodes, whose least key is `keys[0]`."""
 
     def __init__(self, nodes: int) -> None:
         self.keys, self.nodes = np.empty(nodes, np.int64), np.empty(nodes, np.int32)

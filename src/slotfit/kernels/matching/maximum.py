@@ -30,51 +30,36 @@ AHEAD = cython.declare(i64, 12)
 @cython.nogil
 @cython.exceptval(check=False)
 def _absent(among: Bitset, low: i64, high: i64) -> i64:
-    """`next_absent`, or `high` or more if the range has none. Most ranges need only one word."""
+    """Return the first number in [low, high) that is not in the set, or else `high` or more."""
     rest: u64 = ~among.words[low >> 6] >> (low & 63)
-    if rest:
+    if rest:  # Most ranges need only this one word.
         return low + lowest_bit(rest)
     return high if high <= (low | 63) + 1 else among.next_absent(low)
 
 
-@cython.final
-@cython.cclass
-class Matching:
+class MaximumMatching:
     """Job j may take the slots from low[k] up to high[k], for k from first[j] up to first[j+1]."""
-
-    first: i32[::1]
-    low: i32[::1]
-    high: i32[::1]
-    assignment: Assignment
-    root: i32[::1]  # The job from which the search reached each job, or -1.
-    parent: i32[::1]  # The job that would take its place.
-    former: i32[::1]  # The slot from which each job was taken out, or -1.
-    queue: i32[::1]
-    queued: i64
-    seen: Bitset
-    seen_slots: i32[::1]
-    seen_count: i64
-    depth: i32[::1]  # How many moves from a root each slot was seen.
-    work: i64  # The jobs that phases have queued.
-    hop: i64[::1]  # Where a rival's person may be found free again, plus `epoch`.
-    epoch: i64  # Raising it makes every hop stale.
 
     def __init__(self, first: Rows, low: Rows, high: Rows, room: Rows, person: Rows | None) -> None:
         jobs = len(first) - 1
         self.first, self.low, self.high = first, low, high
         self.assignment, self.seen = Assignment(jobs, room, person), Bitset(len(room))
-        self.root, self.parent = np.full(jobs, -1, np.int32), np.empty(jobs, np.int32)
+        self.root = np.full(jobs, -1, np.int32)  # The unplaced job whose search reached each job.
+        self.parent = np.empty(jobs, np.int32)  # The job that would take each job's place.
+        self.former = np.full(jobs, -1, np.int32)  # The slot from which each job was taken out.
         self.queue, self.seen_slots = np.empty(jobs, np.int32), np.empty(len(room), np.int32)
-        self.hop, self.former = np.zeros(jobs, np.int64), np.full(jobs, -1, np.int32)
-        self.depth = np.empty(len(room), np.int32)
+        self.depth = np.empty(len(room), np.int32)  # How many moves each slot is from a root.
+        # A job's hop, less `epoch`, is the next slot in which its person may be free. Raising
+        # `epoch` makes every hop stale. `work` counts the jobs that the phases have queued.
+        self.hop = np.zeros(jobs, np.int64)
         self.queued = self.seen_count = self.epoch = self.work = 0
 
     def slots(self) -> Rows:
-        """Each job's slot, or -1."""
+        """Return each job's slot, or -1 for a job that has none."""
         return np.array(self.assignment.slot)
 
     def reached(self) -> tuple[Rows, Rows]:
-        """The jobs and the slots that failed searches have seen."""
+        """Return the jobs and the slots that failed searches have seen."""
         return np.array(self.queue[: self.queued]), np.array(self.seen_slots[: self.seen_count])
 
     def forget(self) -> None:
@@ -87,7 +72,7 @@ class Matching:
             self._take_out(jobs[i])
 
     def place_greedily(self, order: i32[::1], times: Ints | None) -> None:
-        """Give each job in turn its earliest free slot. Without `times`, that is the lowest."""
+        """Give each job in turn its earliest free slot, or without `times` its lowest."""
         in_order: cython.bint = times is None
         time: i64[::1] = times
         i: i64
@@ -120,8 +105,7 @@ class Matching:
         batch = np.repeat(np.arange(len(ends), dtype=np.int32), np.diff(ends, prepend=0))
         self._grow(jobs.copy(), batch, 0, len(jobs))
 
-    @cython.cfunc
-    def _grow(self, jobs: i32[::1], batch: i32[::1], begin: i64, end: i64) -> None:
+    def _grow(self, jobs: i32[::1], batch: i32[::1], begin: i64, end: i64) -> cython.void:
         """Try all jobs at once, then recurse on each half of those that compete for slots.
 
         The halves search apart from each other, so this costs about log n matchings in all.
@@ -153,23 +137,17 @@ class Matching:
             begin = (begin + crowded) // 2
         self._grow(jobs, batch, begin, crowded)
 
-    @cython.cfunc
     def _take_out(self, job: i64) -> cython.void:
         self.former[job] = self.assignment.slot[job]
         self.assignment.unassign(job)
 
-    @cython.cfunc
     def _put_back(self, job: i64) -> cython.void:
-        """Most jobs can have their former slot again, which leaves few to search for."""
+        """Give the job its former slot again if that is free, which saves most searches."""
         slot: i64 = self.former[job]
         self.former[job] = -1
         if slot >= 0 and self.assignment.room[slot] and self.assignment.rival(job, slot) < 0:
             self.assignment.assign(job, slot)
 
-    @cython.cfunc
-    @cython.inline
-    @cython.nogil
-    @cython.exceptval(check=False)
     def _expect(self, soon: i64, later: i64) -> cython.void:
         """Prefetch the data of two later jobs, since jobs are visited in no order of memory."""
         prefetch(cython.address(self.first[later]))
@@ -180,11 +158,11 @@ class Matching:
             prefetch(cython.address(self.low[self.first[soon + 1] - 1]))
             prefetch(cython.address(self.high[self.first[soon + 1] - 1]))
 
-    @cython.cfunc
-    @cython.nogil
-    @cython.exceptval(check=False)
     def _phase(self, jobs: i32[::1], begin: i64, end: i64) -> cython.bint:
-        """Whether any path was found. If not, what was seen leads nowhere, and stays marked."""
+        """Search from all unplaced jobs, and return whether any augmenting path was found.
+
+        If none was, the jobs and slots that were seen lead nowhere, so they stay marked.
+        """
         queued: i64 = self.queued
         seen_count: i64 = self.seen_count
         self._mark_roots(jobs, begin, end)
@@ -205,11 +183,8 @@ class Matching:
             self._unmark(queued, seen_count)
         return found
 
-    @cython.cfunc
-    @cython.nogil
-    @cython.exceptval(check=False)
     def _sweep(self, jobs: i32[::1], begin: i64, end: i64) -> cython.bint:
-        """Move all free slots towards the roots at once. Returns whether a root got one.
+        """Move all free slots towards the roots at once. Return whether a root got one.
 
         Far from the roots, the few trees that are left hold all the slots, so a phase finds few
         paths. Here the search goes on to its end, and then each job, the deepest first, takes a
@@ -253,26 +228,15 @@ class Matching:
             self.work = 0
         return found
 
-    @cython.cfunc
-    @cython.inline
-    @cython.nogil
-    @cython.exceptval(check=False)
     def _depth_of(self, job: i64) -> i64:
         return 0 if self.assignment.slot[job] < 0 else self.depth[self.assignment.slot[job]]
 
-    @cython.cfunc
-    @cython.nogil
-    @cython.exceptval(check=False)
     def _mark_roots(self, jobs: i32[::1], begin: i64, end: i64) -> cython.void:
         i: i64
         for i in range(begin, end):
             if self.assignment.slot[jobs[i]] < 0:
                 self._mark(jobs[i], -1)
 
-    @cython.cfunc
-    @cython.inline
-    @cython.nogil
-    @cython.exceptval(check=False)
     def _see(self, slot: i64, parent: i64) -> cython.void:
         """Skip the slot from now on, and queue the jobs in it."""
         self.seen.add(slot)
@@ -283,11 +247,8 @@ class Matching:
             self._mark(job, parent)
             job = self.assignment.next_in[job]
 
-    @cython.cfunc
-    @cython.nogil
-    @cython.exceptval(check=False)
     def _free_slot(self, job: i64) -> i64:
-        """A slot with room for the job, or -1 after queueing the jobs that are in its way."""
+        """Return a slot with room for the job, or else queue the jobs in its way and return -1."""
         k: i64
         for k in range(self.first[job], self.first[job + 1]):
             slot: i64 = _absent(self.assignment.full, self.low[k], self.high[k])
@@ -306,12 +267,8 @@ class Matching:
                 slot = self._next(self.seen, job, slot + 1, self.high[k])
         return -1
 
-    @cython.cfunc
-    @cython.inline
-    @cython.nogil
-    @cython.exceptval(check=False)
     def _next(self, skipped: Bitset, job: i64, slot: i64, high: i64) -> i64:
-        """The first slot from here on that is neither skipped nor held by a marked rival."""
+        """Return the first slot from `slot` on that is not skipped or held by a marked rival."""
         slot = _absent(skipped, slot, high)
         if not self.assignment.has_people:
             return slot
@@ -321,15 +278,12 @@ class Matching:
             if other < 0 or self.root[other] < 0:
                 break
             slot = skipped.next_absent(max(slot + 1, self.hop[other] - self.epoch))
-        while passed < slot:  # Path compression.
+        while passed < slot:  # Let the rivals that were passed hop straight to this slot.
             other = self.assignment.rival(job, passed)
             passed = skipped.next_absent(max(passed + 1, self.hop[other] - self.epoch))
             self.hop[other] = slot + self.epoch
         return slot
 
-    @cython.cfunc
-    @cython.nogil
-    @cython.exceptval(check=False)
     def _shift(self, job: i64, slot: i64) -> cython.void:
         """Move the job to the slot, its parent to where it was, and so on back to the root."""
         while job >= 0:
@@ -338,10 +292,6 @@ class Matching:
             self.assignment.assign(job, slot)
             job, slot = self.parent[job], vacated
 
-    @cython.cfunc
-    @cython.inline
-    @cython.nogil
-    @cython.exceptval(check=False)
     def _mark(self, job: i64, parent: i64) -> cython.void:
         if self.root[job] < 0:
             self.root[job] = job if parent < 0 else self.root[parent]
@@ -349,9 +299,6 @@ class Matching:
             self.queue[self.queued] = job
             self.queued += 1
 
-    @cython.cfunc
-    @cython.nogil
-    @cython.exceptval(check=False)
     def _unmark(self, queued: i64, seen_count: i64) -> cython.void:
         i: i64
         for i in range(queued, self.queued):

@@ -27,7 +27,7 @@ def strong_components(first: i32[::1], low: i32[::1], high: i32[::1]) -> Rows:
     visited: Bitset = Bitset(nodes)
     links: i32[::1] = np.full(2 * nodes, CLOSED, np.int32)
     edge: i32[::1] = np.array(first)
-    place: i32[::1] = np.empty(nodes, np.int32)  # On the stack of open nodes.
+    place: i32[::1] = np.empty(nodes, np.int32)  # Each open node's index in `stack`.
     stack: i32[::1] = np.empty(nodes, np.int32)
     path: i32[::1] = np.empty(nodes, np.int32)
     opened: i64 = 0

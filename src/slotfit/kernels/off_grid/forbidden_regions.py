@@ -22,30 +22,20 @@ from cython.cimports.slotfit.kernels.off_grid.packings import Packings
 from slotfit.kernels import Ints
 
 
-@cython.final
-@cython.cclass
 class Regions:
     """Open intervals (low, high) in which no job starts, found from the right."""
 
-    length: i64
-    count: i64
-    low: i64[::1]
-    high: i64[::1]
-    crossed: i64  # how many regions the packings have been taken past
-    packings: Packings
-    deadlines: object
-    # For each distinct deadline:
-    loads: i64[::1]  # a Fenwick tree: how many jobs seen are due by it
-    later: i64[::1]  # itself, or if it is struck off a later deadline
-    earlier: i64[::1]  # the previous one that is not struck off
-
     def __init__(self, deadlines: Ints, length: i64, most: i64) -> None:
         """Take the distinct deadlines in ascending order, and a bound on the number of regions."""
-        self.length, self.count, self.crossed = length, 0, 0
+        self.deadlines, self.length = deadlines, length
+        # `count` regions are known, and the packings have been taken past `crossed` of them.
+        self.count = self.crossed = 0
         self.low, self.high = np.empty(most, np.int64), np.empty(most, np.int64)
-        self.deadlines = deadlines
+        # `loads` is a Fenwick tree of how many of the jobs seen are due by each deadline.
         self.loads = np.zeros(len(deadlines) + 1, np.int64)
+        # A deadline that is struck off points to a `later` one, and any other to itself.
         self.later = np.arange(len(deadlines), dtype=np.int64)
+        # Each deadline also points to the nearest `earlier` one that is not struck off.
         self.earlier = np.arange(-1, len(deadlines) - 1, dtype=np.int64)
 
     def find(
@@ -84,9 +74,6 @@ class Regions:
         low, high = np.asarray(self.low), np.asarray(self.high)
         return np.flip(low[: self.count]).copy(), np.flip(high[: self.count]).copy()
 
-    @cython.cfunc
-    @cython.nogil
-    @cython.exceptval(check=False)
     def _forbid(self, low: i64, high: i64) -> cython.void:
         if self.count and high > self.low[self.count - 1]:
             self.low[self.count - 1] = min(low, self.low[self.count - 1])
@@ -95,9 +82,6 @@ class Regions:
             self.high[self.count] = high
             self.count += 1
 
-    @cython.cfunc
-    @cython.nogil
-    @cython.exceptval(check=False)
     def _descend(self, release: i64) -> i64:
         """Cross the regions above the release, and return the first start allowed from it on.
 
@@ -110,9 +94,6 @@ class Regions:
             self.crossed += 1
         return release
 
-    @cython.cfunc
-    @cython.nogil
-    @cython.exceptval(check=False)
     def _add(self, due: i64) -> cython.void:
         """Count one more job, and strike off the earlier deadlines that it makes irrelevant."""
         node: i64 = due + 1
@@ -127,18 +108,12 @@ class Regions:
             before = self.earlier[before]
         self.earlier[due] = before
 
-    @cython.cfunc
-    @cython.nogil
-    @cython.exceptval(check=False)
     def _standing(self, due: i64) -> i64:
         while self.later[due] != due:
             self.later[due] = self.later[self.later[due]]
             due = self.later[due]
         return due
 
-    @cython.cfunc
-    @cython.nogil
-    @cython.exceptval(check=False)
     def _critical(self, due: i64) -> i64:
         load: i64 = 0
         node: i64 = due + 1

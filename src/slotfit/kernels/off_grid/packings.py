@@ -23,19 +23,19 @@ class Packings:
     """
 
     def __init__(self, deadlines: Ints, length: i64, closed_low: Ints, regions: i64) -> None:
-        """Deadlines ascend. Each region will have the phase of one of them or of a `closed_low`."""
+        """Take ascending deadlines. Each region will have the phase of one or of a `closed_low`."""
         self.deadlines, self.length = deadlines, length
-        self.waiting = len(deadlines)  # how many packings begin below all regions so far
+        self.waiting = len(deadlines)  # So many packings begin below all regions so far.
         self.nodes = len(deadlines)
         self.parent = np.arange(len(deadlines) + regions, dtype=np.int64)
-        self.lost = np.zeros(len(self.parent), np.uint64)  # on the way to the parent
+        self.lost = np.zeros(len(self.parent), np.uint64)  # The time lost up to a node's parent.
         phases = np.sort(np.concatenate([deadlines, closed_low]) % length)
         self.phases = phases = phases[np.diff(phases, prepend=-1) > 0]
-        # Where each value of the leading bits begins, so that most searches take a step or two.
+        # `begins` indexes the phases by their leading bits, so most searches take a step or two.
         self.shift = int(length // len(phases)).bit_length()
         edges = np.arange((length >> self.shift) + 2, dtype=np.int64) << self.shift
         self.begins = phases.searchsorted(edges).astype(np.int64, copy=False)
-        self.root = np.empty(len(self.phases), np.int64)  # of each phase that is not vacant
+        self.root = np.empty(len(self.phases), np.int64)  # The set of each phase that is in use.
         self.vacant = Bitset(len(self.phases))
         index: i64
         for index in range(len(self.phases)):
@@ -69,7 +69,7 @@ class Packings:
         self._enter(region, low)
 
     def start(self, due: i64, jobs: i64) -> i64:
-        """Deadline number `due`, less the length of the jobs and all that its packing has lost."""
+        """Return deadline number `due`, less the jobs' length and all that its packing has lost."""
         time: u64 = self.deadlines[due]
         while self.parent[due] != due:
             above: i64 = self.parent[due]
@@ -89,12 +89,12 @@ class Packings:
             self.parent[node] = self.root[index]
 
     def _next_in_use(self, index: i64) -> i64:
-        """From `index` on and round the circle; the number of phases if all are vacant."""
+        """Return the next phase in use from `index` on, wrapping round, or else len(phases)."""
         index = self.vacant.next_absent(index)
         return index if index < len(self.phases) else self.vacant.next_absent(0)
 
     def _index(self, phase: i64) -> i64:
-        """How many of the phases are below this one."""
+        """Return how many of the phases are below this one."""
         index: i64 = self.begins[phase >> self.shift]
         beyond: i64 = self.begins[(phase >> self.shift) + 1]
         while index < beyond:
@@ -106,5 +106,5 @@ class Packings:
         return index
 
     def _phase(self, time: i64) -> i64:
-        rest: i64 = time % self.length  # compiled, this has the sign of the time
+        rest: i64 = time % self.length  # In compiled code, a remainder has the sign of `time`.
         return rest + self.length if rest < 0 else rest

@@ -26,7 +26,7 @@ def earliest_starts(
 ) -> tuple[Ints, Ints]:
     """Return the earliest times, and for each the index of the bound that it descends from.
 
-    No job starts strictly between low[i] and high[i]; these ascend. O(n + regions).
+    No job starts strictly between low[i] and high[i]; those regions ascend. O(n + regions).
     """
     arrays = np.empty(len(bound), np.int64), np.empty(len(bound), np.int64)
     start: i64[::1] = arrays[0]
@@ -66,11 +66,11 @@ class Relaxation:
     release: i64[::1]
     due: i64[::1]
     by_deadline: i32[::1]
-    number: i64[::1]  # the earliest start that each job has been handed
-    setter: i64[::1]  # the job whose release is each bound
-    limit: i64[::1]  # how many starts end by each job's deadline
-    free: i64[::1]  # union-find over starts counted from 1: towards the last free one
-    run_end: i64[::1]  # for a free start, the last of the taken ones that follow it
+    number: i64[::1]  # The number of the earliest start that each job has been handed.
+    setter: i64[::1]  # The job whose release is each bound.
+    limit: i64[::1]  # How many starts end by each job's deadline.
+    free: i64[::1]  # A union-find that leads each start, counted from 1, to the last free one.
+    run_end: i64[::1]  # For each free start, the last of the taken starts that follow it.
 
     def __init__(self, release: Ints, deadline: Ints, length: i64) -> None:
         n = len(release)
@@ -83,7 +83,7 @@ class Relaxation:
         self.free, self.run_end = np.empty(n + 1, np.int64), np.empty(n + 1, np.int64)
 
     def holds(self, start: i64[::1], cause: i64[::1]) -> cython.bint:
-        """Whether these start times work. If not, raise the bounds or set `stuck`."""
+        """Return whether these start times work. If not, raise the bounds or set `stuck`."""
         bound: i64[::1] = self.bound
         blame: i64[::1] = self.blame
         until: i64[::1] = self.until

@@ -18,7 +18,7 @@ from slotfit.kernels import Ints, Rows
 BUCKET_SIZE = 1 << 15
 MOST_BUCKETS = 1 << 11
 Key: Any = cython.fused_type(i32, i64)
-# Maps the range of the keys, cut to 16 bits, onto the buckets.
+# A ruler maps the range of the keys, cut to 16 bits, onto the buckets.
 Ruler: Any = cython.struct(low=i64, shift=i64, width=u64, scale=u64)
 
 
@@ -27,7 +27,7 @@ Ruler: Any = cython.struct(low=i64, shift=i64, width=u64, scale=u64)
 @cython.nogil
 @cython.exceptval(check=False)
 def _bucket(key: i64, ruler: Ruler) -> u64:
-    """The first and the last bucket catch the keys outside the sampled range."""
+    """Return the key's bucket. The first and the last catch keys outside the sampled range."""
     offset: u64 = (cython.cast(u64, key) - cython.cast(u64, ruler.low)) >> ruler.shift
     return 0 if key < ruler.low else 1 + (min(offset, ruler.width) * ruler.scale >> 32)
 
@@ -45,7 +45,7 @@ class Buckets:
 
     def __init__(self, low: i64, high: i64, keys: i64) -> None:
         """Take the range that most of the keys lie in, and their number."""
-        # An odd number of buckets: if they were 2^k long, all streams would share one cache set.
+        # The number of buckets is odd, since streams 2^k apart would all share one cache set.
         most = min(MOST_BUCKETS, max(64, keys // BUCKET_SIZE)) | 1
         span = int(high) - int(low)
         shift = max(0, span.bit_length() - 16)
@@ -79,7 +79,7 @@ class Buckets:
                 to: i64 = cursor[bucket]
                 cursor[bucket] = to + 1
                 to_keys[to], to_values[to] = keys[i], values[i]
-                # There are more streams than the processor follows by itself.
+                # Prefetch, since there are more streams than the processor follows by itself.
                 prefetch_ahead(cython.address(to_keys[to]))
                 prefetch_ahead(cython.address(to_values[to]))
 

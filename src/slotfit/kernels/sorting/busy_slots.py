@@ -29,7 +29,7 @@ class Line:
     """
 
     size = cython.declare(i64, visibility="readonly")
-    source: Any  # The releases themselves if there is one block by design, else their ranks.
+    source: Any  # The releases themselves if they are dense, and else their ranks.
     offset: i64
     blocks: i64
     begin: i64[::1]
@@ -39,7 +39,7 @@ class Line:
     def __init__(
         self, release: Stored, slots_a_job: i64, span: tuple[int, int] | None = None
     ) -> None:
-        """If the releases lie within `slots_a_job` * n slots, one block will do, without a sort."""
+        """Renumber the releases. If they lie within `slots_a_job` * n slots, that takes no sort."""
         first, last = span or extremes(release)
         size = last - first + len(release)
         sparse = size > min(slots_a_job * len(release), 2**31 - 1)
@@ -54,7 +54,7 @@ class Line:
         self.number[self.blocks] = self.size
 
     def releases(self, rows: slice) -> Rows:
-        """A new array of these rows' releases on the line."""
+        """Return a new array of these rows' releases, as slots of the line."""
         result: Rows = (self.source[rows] - self.offset).astype(np.int32, copy=False)
         return result
 
@@ -70,7 +70,7 @@ class Line:
         self.size += len(release)
 
     def limits(self, deadlines: i64[::1]) -> Rows:
-        """How many slots lie before each deadline. Deadlines ascend, also from call to call."""
+        """Return how many slots lie before each deadline. Deadlines ascend, also across calls."""
         result = np.empty(len(deadlines), np.int32)
         limits: i32[::1] = result
         i: i64 = 0
@@ -97,7 +97,7 @@ class Line:
 
 
 def extremes(values: Stored) -> tuple[int, int]:
-    """The least and the greatest of one or more values."""
+    """Return the least and the greatest of one or more values."""
     return _extremes(values) if values.itemsize == 8 else (int(values.min()), int(values.max()))
 
 

@@ -74,7 +74,7 @@ class Workspace:
 def _sort(
     space: Workspace, keys: cython.pointer[Key], rows: cython.p_int, begin: i64, size: i64
 ) -> cython.void:
-    """Sort the keys and their rows into the workspace, from `begin` on. No rows means 0, 1, 2..."""
+    """Sort the keys and their rows into the workspace at `begin`. NULL rows count from 0."""
     i: i64
     to_keys: cython.p_longlong = cython.address(space.keys[begin])
     to_rows: cython.p_int = cython.address(space.rows[begin])

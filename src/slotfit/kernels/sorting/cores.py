@@ -13,7 +13,7 @@ JOBS_A_THREAD = 1 << 18
 
 
 def cores() -> int:
-    """Those that this process may use, or fewer if SLOTFIT_CORES says so."""
+    """Return how many cores this process may use, or fewer if SLOTFIT_CORES says so."""
     there = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     wanted = os.environ.get("SLOTFIT_CORES", "").strip()
     if wanted and not (wanted.isdecimal() and int(wanted)):
@@ -28,10 +28,10 @@ def on_cores(
     jobs: int,
     on_fault: Callable[[], None] = lambda: None,
 ) -> list[Outcome]:
-    """`map`, on as many threads as so many jobs are worth. Items are begun in order.
+    """Apply `chore` to each item, on as many threads as a problem of so many `jobs` is worth.
 
-    The caller's thread takes part, so Ctrl-C is handled between two items. Of several exceptions,
-    that of the first item is passed on.
+    Items are begun in order. The caller's thread takes part, so Ctrl-C is handled between two
+    items. If several items raise an exception, that of the first is passed on.
     """
     if jobs < 2 * JOBS_A_THREAD:
         return [chore(item) for item in items]
@@ -42,27 +42,32 @@ def on_cores(
     def work() -> None:
         k = -1
         try:
-            while not faults and (k := next(waiting, -1)) >= 0:
+            while not faults:
+                k = next(waiting, -1)
+                if k < 0:
+                    return
                 outcomes[k] = chore(items[k])
         except BaseException as fault:
             faults[k if isinstance(fault, Exception) else -1] = fault
             on_fault()
 
     helpers = []
-    with suppress(RuntimeError):  # No more threads can be had.
+    with suppress(RuntimeError):  # Do with fewer threads if the system refuses one.
         for _ in range(min(cores(), len(items), jobs // JOBS_A_THREAD) - 1):
-            (helper := Thread(target=work, daemon=True)).start()
+            helper = Thread(target=work, daemon=True)
+            helper.start()
             helpers.append(helper)
     work()
-    for helper in helpers if -1 not in faults else ():
-        helper.join()
+    if -1 not in faults:  # After Ctrl-C, do not wait for the other threads.
+        for helper in helpers:
+            helper.join()
     if faults:
         raise faults[min(faults)]
     return outcomes
 
 
 class Turns:
-    """Lets the chores of `on_cores` take one of their steps in the order of their items."""
+    """A gate that lets the chores of `on_cores` take one step each in the order of their items."""
 
     def __init__(self, items: int) -> None:
         self.is_over = False
@@ -70,7 +75,7 @@ class Turns:
         self._has_come[0].set()
 
     def take(self, item: int, step: Callable[..., object], *arguments: Any) -> None:
-        """A step that returns something true is the last."""
+        """Wait for the item's turn and take its step. A step that returns a true value ends all."""
         self._has_come[item].wait()
         if self.is_over or step(*arguments):
             self.end()

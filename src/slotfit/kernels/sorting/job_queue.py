@@ -9,14 +9,14 @@ from slotfit.kernels.sorting.busy_slots import Line, extremes
 from slotfit.kernels.sorting.radix_sort import in_key_order
 from slotfit.kernels.sorting.short_windows import ShortWindows, widest
 
-# A slot costs one bit, so this many a job are still cheaper than sorting the releases.
+# A slot costs one bit, so this many slots for each job are still cheaper than sorting the releases.
 SLOTS_A_JOB = 32
 WIDEST = 1024  # A short window may add this many slots to the line.
 Deadlines = Callable[[Ints], Ints]
 
 
 class Widths:
-    """For `in_key_order`: the jobs' windows go in as widths, and their waits come out as starts."""
+    """The values for `in_key_order`, which reads the widths of windows and writes waits."""
 
     def __init__(self, release: Stored, deadline: Stored) -> None:
         self._release, self._deadline = release, deadline
@@ -31,7 +31,7 @@ class Widths:
 
 
 class JobQueue(Widths):
-    """Sorts jobs by urgency. The kernel sees releases among `slots` slots, and returns waits."""
+    """Jobs in order of urgency. A kernel sees releases among `slots` slots, and returns waits."""
 
     def __init__(self, release: Stored, urgency: Stored, deadlines: Deadlines | None) -> None:
         super().__init__(release, urgency)
@@ -40,21 +40,23 @@ class JobQueue(Widths):
         self._line: Line | ShortWindows
         is_sparse = last - first > (SLOTS_A_JOB - 1) * len(release)
         most = min(WIDEST, (2**31 - 1) // len(release))
-        if is_sparse and not deadlines and (width := widest(release, urgency, most)) is not None:
+        width = widest(release, urgency, most) if is_sparse and not deadlines else None
+        if width is not None:
             self._line = ShortWindows(max(width, 1), len(release))
         else:
             self._line = Line(release, SLOTS_A_JOB, (first, last))
         self.slots: int = self._line.size
 
     def most_urgent_first(self, take: Callable[[Rows, Rows], int]) -> int | None:
-        """Hand `take` releases and limits, until a job misses. Returns that job's urgency.
+        """Hand `take` releases and limits until a job is late, and return that job's urgency.
 
-        `take` turns the releases into waits, with -1 for a miss, and says how many missed.
+        `take` turns the releases into waits, with -1 for a late job, and returns how many are late.
         """
         failures = []
 
         def visit(keys: Ints, batch: Rows) -> bool:
-            if missed := take(batch, self._enter(keys, batch)):
+            missed = take(batch, self._enter(keys, batch))
+            if missed:
                 failures.append(int(keys[batch.argmin()]))
             return bool(missed)
 

@@ -48,9 +48,10 @@ def radix_sort(keys: Stored) -> tuple[Ints, Rows]:
 
     def append(some_keys: Ints, some_rows: Rows) -> bool:
         nonlocal done
-        place = slice(done, done := done + len(some_keys))
+        place = slice(done, done + len(some_keys))
+        done = place.stop
         ordered[place], order[place] = some_keys, some_rows
-        return done == len(keys)  # Nothing needs collecting.
+        return done == len(keys)  # Stopping at the end skips the pass that collects the values.
 
     in_key_order(keys, rows, append)
     return ordered, order
@@ -62,7 +63,7 @@ def _by_buckets(keys: Stored, values: Values, visit: Visit, dealt_keys: Stored) 
     buckets = Buckets(sample.min(), sample.max(), len(keys))
     stripes = _cut(slice(0, len(keys)), STRIPE)
     counts = np.array(on_cores(lambda rows: buckets.count(keys[rows]), stripes, len(keys)))
-    ends = counts.T.cumsum().reshape(counts.T.shape).T  # By bucket, and within that by stripe.
+    ends = counts.T.cumsum().reshape(counts.T.shape).T  # Keys lie by bucket, then by stripe.
     dealt = np.empty(len(keys), np.int32)
 
     def each_piece(step: Callable[[slice, Ints], None]) -> None:
@@ -94,7 +95,7 @@ def _by_buckets(keys: Stored, values: Values, visit: Visit, dealt_keys: Stored) 
 
 
 def _batches(keys: Stored, values: Values, batches: list[slice], visit: Visit) -> bool:
-    """For batches that fit the cache, and of which each has greater keys than the one before."""
+    """Sort and visit batches that fit the cache. Each must have greater keys than the last."""
     turns, own = Turns(len(batches)), threading.local()
 
     def sort_and_visit(k: int) -> None:

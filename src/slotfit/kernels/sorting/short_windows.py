@@ -20,7 +20,7 @@ BLOCK = cython.declare(i64, 4096)
 
 
 def widest(release: Stored, deadline: Stored, most: int) -> int | None:
-    """The greatest width of a window, or None if that is more than `most`."""
+    """Return the greatest width of a window, or None if that is more than `most`."""
     kind = np.result_type(release, deadline)
     found: int = _widest(release.astype(kind, copy=False), deadline.astype(kind, copy=False), most)
     return found if found <= most else None
@@ -46,8 +46,8 @@ class ShortWindows:
 
     size = cython.declare(i64, visibility="readonly")
     widest: i64
-    deadline: i64  # The last one seen, and its number.
-    number: i64
+    deadline: i64  # The last deadline that was entered.
+    number: i64  # That deadline's number on the line.
 
     def __init__(self, widest: i64, jobs: i64) -> None:
         self.size, self.widest, self.deadline, self.number = widest * jobs, widest, -(2**63 - 1), 0

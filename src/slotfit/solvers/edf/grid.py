@@ -28,7 +28,7 @@ from slotfit.model.time.calendars.positions import (
 
 
 def on_grid(model: Model, *, deadlines_too: bool = False) -> bool:
-    """Whether starts can be kept to a grid at no loss.
+    """Return whether starts can be kept to a grid at no loss.
 
     If every release and every change of capacity lies on one grid of the jobs' length, moving each
     start back to the grid spoils no schedule. Latest starts need the deadlines on it as well.
@@ -73,7 +73,7 @@ class Grid:
         return wide(self._deadline)
 
     def finish(self, rows: Ints | slice) -> Ints:
-        """The deadlines that count, in ticks: shrunk to the grid if the problem has one."""
+        """Return the jobs' deadlines in ticks, rounded down to the grid if the problem has one."""
         deadline = wide(self.model.stored_deadline[rows])
         return self.positions.round_down(deadline) if self.model.calendar.gridded else deadline
 
@@ -81,7 +81,7 @@ class Grid:
         return self.positions.round_up(wide(self.model.stored_release[rows]))
 
     def urgency(self) -> tuple[Stored, Deadlines | None]:
-        """The keys that order the jobs, and how to get from a key to a deadline in positions."""
+        """Return the keys that order the jobs, and the function from keys to deadline positions."""
         calendar = self.model.calendar
         if isinstance(self.positions, EvenPositions) and (calendar.gridded or calendar.length == 1):
             return self._deadline, None
@@ -89,7 +89,7 @@ class Grid:
         return self.finish(slice(None)), self.positions.count_before
 
     def fit(self) -> Plan | int:
-        """The schedule, or the urgency of the first job that cannot be placed."""
+        """Return the schedule, or the urgency of the first job that cannot be placed."""
         keys, deadlines = self.urgency()
         if len(keys) <= FEW and deadlines is None:
             positions = first_fit_of_few(wide(self._release), wide(keys))
@@ -100,21 +100,23 @@ class Grid:
         return Plan(*self.positions.locate(positions))
 
     def first_conflict(self, failure: int) -> RawConflict:
-        if (empty := self.empty(self._release, self._deadline)).any():
+        empty = self.empty(self._release, self._deadline)
+        if empty.any():
             return empty_window(self.model, empty)
         keys, deadlines = self.urgency()
         end = int(deadlines(np.array([failure]))[0]) if deadlines else failure
         rows, slots = _shortest_overfull(self._release, keys <= failure, end)
-        # Releases in the same closed period share a position. Keep only as many as are needed.
+        # Releases in one closed period share a position, so drop the jobs that are not needed.
         begin = self.begin(rows)
         spare = len(rows) - slots - 1
         rows = rows[begin >= np.partition(begin, spare)[spare]]
         return self.conflicts(rows, np.array([0]), np.array([slots]))[0]
 
     def conflicts(self, rows: Ints, first: Ints, slots: Ints) -> list[RawConflict]:
-        """A conflict for each group of `rows`, given each group's first index and its slots."""
+        """Return a conflict for each group of `rows`, given the group's first index and slots."""
         finish = self.finish(rows)
-        if (undated := finish == NEVER).any():  # These end where capacity runs out.
+        undated = finish == NEVER
+        if undated.any():  # A job without a deadline must end where the capacity runs out.
             finish[undated] = self._last_finish(self.deadline[rows[undated]] - 1)
         start = np.minimum.reduceat(self.begin(rows), first)
         end = np.maximum.reduceat(finish, first)
@@ -123,7 +125,7 @@ class Grid:
         return list(map(RawConflict, start.tolist(), end.tolist(), slots.tolist(), groups))
 
     def _last_finish(self, positions: Ints) -> Ints:
-        """Off the grid, a job could also use what is left of the day after the last position."""
+        """Return when these last positions end. Off the grid, the rest of the calendar counts."""
         calendar = self.model.calendar
         finish = self.positions.locate(positions)[0] + calendar.length
         changes, level = calendar.levels
@@ -141,7 +143,7 @@ class Grid:
         return None if isinstance(positions, int) else Plan(*self.positions.locate(positions))
 
     def suspects(self, release: Ints, deadline: Ints) -> Ints:
-        """Rows that cannot be scheduled together, given that not all can."""
+        """Return some jobs that cannot be scheduled together, given that not all jobs can."""
         end = first_fit(release, deadline)
         assert isinstance(end, int)
         return _shortest_overfull(release, deadline <= end, end)[0]
@@ -154,7 +156,7 @@ class Grid:
 
 
 def _shortest_overfull(release: Stored, due: Mask, end: int) -> tuple[Ints, int]:
-    """The `due` rows in the shortest overfull stretch of positions before `end`, and its size."""
+    """Return the `due` jobs of the shortest overfull stretch before `end`, and its size."""
     reach = 1024
     while True:  # Most conflicts are short, so look only a little way back at first.
         rows = np.flatnonzero((release >= max(end - reach, -NEVER)) & due)
@@ -166,14 +168,14 @@ def _shortest_overfull(release: Stored, due: Mask, end: int) -> tuple[Ints, int]
 
 
 def empty_window(model: Model, empty: Mask) -> RawConflict:
-    """Of the jobs whose windows hold no slot, the one that ends first, and then the shortest."""
+    """Return the conflict of one job without a slot: the first to end, and then the shortest."""
     rows = np.flatnonzero(empty)
     rows = rows[model.deadline[rows] == model.deadline[rows].min()]
     return alone(model, int(rows[model.release[rows].argmax()]))
 
 
 def recounted(model: Model, conflict: RawConflict) -> RawConflict:
-    """A conflict that was found with more machines, with the slots that it has in this model."""
+    """Return a conflict that was found with more machines, with its slots in this model."""
     grid = Grid(model)
     positions = int(grid.deadline[conflict.jobs].max()) - int(grid.release[conflict.jobs].min())
     return conflict._replace(slots=positions)

@@ -23,15 +23,17 @@ from slotfit.solvers.edf.grid import Grid, on_grid
 from slotfit.solvers.edf.off_grid import OffGrid, UndecidedError
 from slotfit.solvers.edf.overload import heaviest_on_time
 from slotfit.solvers.edf.precedence import narrowed
-from slotfit.solvers.edf.shrink import explain
+from slotfit.solvers.edf.shrink import minimal_conflict
 from slotfit.solvers.method import Method
 
 
 class Edf(Method):
+    """The method "edf". Its `most` and `bounds` are only for jobs on a grid, without costs."""
+
     name = "edf"
 
     def __init__(self, given: Model, plain: Model, search: Callable[[], Method]) -> None:
-        """`plain` is `given` reduced to equal lengths and one window a job, with no gap."""
+        """Take the `given` model, and its `plain` form: equal lengths, one window a job, no gap."""
         self._given, self._model, self._search = given, plain, search
 
     def attempt(self) -> Plan | Callable[[], RawConflict]:
@@ -57,14 +59,12 @@ class Edf(Method):
         return None if isinstance(positions, int) else Plan(*grid.positions.locate(positions))
 
     def most(self, pricing: CostFunction | None) -> Best:
-        """On a grid, without costs."""
         best = heaviest_on_time(self._model)
         if self._given is self._model:
             return best
         return best._replace(clashes=list(map(self._as_given, best.clashes)))
 
     def bounds(self) -> tuple[Ints, Ints] | RawConflict:
-        """On a grid."""
         model, grid = self._model, Grid(self._model)
         earliest = earliest_slots(grid.release, grid.deadline)
         if earliest is None:
@@ -92,10 +92,11 @@ class Edf(Method):
 def _attempt(model: Model) -> Plan | Callable[[], RawConflict]:
     calendar = model.calendar
     if model.links is None and on_grid(model):
-        found = (grid := Grid(model)).fit()
+        grid = Grid(model)
+        found = grid.fit()
         return found if isinstance(found, Plan) else partial(grid.first_conflict, found)
     # With precedence, a proof on the grid holds only if jobs must start on it.
     must_be_on_grid = calendar.gridded or (calendar.length == 1 and calendar.regular)
     solver = Grid(model) if must_be_on_grid else OffGrid(model)
     windows = narrowed(solver.release, solver.deadline, model.links, solver.length)
-    return solver.place(windows.release, windows.deadline) or partial(explain, solver)
+    return solver.place(windows.release, windows.deadline) or partial(minimal_conflict, solver)

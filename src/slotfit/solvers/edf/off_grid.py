@@ -15,15 +15,15 @@ from slotfit.kernels.off_grid.forbidden_regions import Regions
 from slotfit.kernels.off_grid.start_times import Relaxation, earliest_starts
 from slotfit.kernels.sorting.radix_sort import radix_sort
 from slotfit.model.evidence import Step
+from slotfit.model.fields import NO_ROWS
 from slotfit.model.model import Model
 from slotfit.model.plan import Plan
 from slotfit.model.time.calendars.closures import closed_regions
 
-# Blocks up to this size are always decided. A larger one gets as much work, then the search.
+# Blocks of up to this many jobs are always decided. A larger one may have to go to the search.
 BLOCK_LIMIT = 10_000
 LEAST_ROUNDS = 30
 BATCH = 2048
-NO_REGIONS = np.empty(0, np.int64), np.empty(0, np.int64)
 
 
 class UndecidedError(Exception):
@@ -36,7 +36,7 @@ class OffGrid:
         self.length, self.release = calendar.length, model.release
         self.deadline = np.minimum(model.deadline, calendar.horizon)
         self._machines = min(calendar.machines, len(model)) if calendar.regular else 1
-        self._closed = NO_REGIONS
+        self._closed = NO_ROWS, NO_ROWS
         if not calendar.regular:
             self._closed = closed_regions(calendar, model.release, linked=model.links is not None)
 
@@ -61,14 +61,14 @@ class OffGrid:
         return Plan(times[index], index % self._machines if self._machines > 1 else None)
 
     def suspects(self, release: Ints, deadline: Ints) -> Ints:
-        """Rows that cannot be scheduled together, given that not all can."""
+        """Return some jobs that cannot be scheduled together, given that not all jobs can."""
         release, deadline, rows = _by_release(release, deadline)
         failed = self._start_times(release, deadline)
         assert isinstance(failed, slice)
         return np.sort(rows[failed]).astype(np.int64)
 
     def steps(self, release: Ints, deadline: Ints) -> tuple[Step, ...]:
-        """The steps of the proof that these jobs cannot be scheduled, from `Relaxation.blame`."""
+        """Return the steps of a proof that these jobs have no schedule, by following the blame."""
         release, deadline, _ = _by_release(release, deadline)
         failed = self._relax(release, deadline)
         assert not isinstance(failed, np.ndarray)
@@ -84,11 +84,12 @@ class OffGrid:
         return tuple(map(Step, since.tolist(), release[jobs].tolist(), end.tolist()))
 
     def _start_times(self, release: Ints, deadline: Ints) -> Ints | slice:
-        """For jobs in release order: the start times, or some jobs that have none."""
+        """Return the start times of jobs in release order, or some jobs that do not fit."""
         if self._machines == 1:
             distinct, due = _ranks(deadline)
             regions = Regions(distinct, self.length, len(release) + len(self._closed[0]))
-            if (stuck := regions.find(release, due, *self._closed)) >= 0:
+            stuck = regions.find(release, due, *self._closed)
+            if stuck >= 0:
                 return slice(stuck, None)
             return earliest_starts(release, self.length, 1, *regions.ascending())[0]
         times = np.empty_like(release)
@@ -100,7 +101,7 @@ class OffGrid:
         return times
 
     def _relax(self, release: Ints, deadline: Ints) -> Ints | tuple[Relaxation, int]:
-        """The start times, or a job from which the blame leads to a contradiction."""
+        """Return the start times, or a job from which the blame leads to a contradiction."""
         relaxation = Relaxation(release, deadline, self.length)
         rounds = max(LEAST_ROUNDS, (BLOCK_LIMIT + BATCH + 2) ** 2 // len(release))
         for done in range(1, rounds + 1):
@@ -112,9 +113,10 @@ class OffGrid:
             if relaxation.stuck >= 0:
                 return relaxation, relaxation.stuck
             # Looking for a cycle costs several rounds, so do it ever more rarely.
-            should_look = done.bit_count() == 1 or done > len(release)
-            if should_look and (job := _on_a_cycle(relaxation.blame)) is not None:
-                return relaxation, job
+            if done.bit_count() == 1 or done > len(release):
+                job = _on_a_cycle(relaxation.blame)
+                if job is not None:
+                    return relaxation, job
         raise UndecidedError
 
 
@@ -124,7 +126,7 @@ def _by_release(release: Ints, deadline: Ints) -> tuple[Ints, Ints, Ints]:
 
 
 def _ranks(values: Ints) -> tuple[Ints, Ints]:
-    """The distinct values in ascending order, and the index of each value among them."""
+    """Return the distinct values in ascending order, and the index of each value among them."""
     ascending, order = radix_sort(values)
     is_new = np.append(True, ascending[1:] != ascending[:-1])
     rank = np.empty_like(values)
@@ -133,7 +135,7 @@ def _ranks(values: Ints) -> tuple[Ints, Ints]:
 
 
 def _blocks(release: Ints, deadline: Ints) -> Iterator[slice]:
-    """Cut where no window crosses, so that one hard block does not hold up all the others."""
+    """Cut the jobs where no window crosses, so that a hard block does not hold up the others."""
     cuts = np.flatnonzero(np.maximum.accumulate(deadline)[:-1] <= release[1:]) + 1
     cuts = np.append(cuts, len(release))
     begin = 0
@@ -144,7 +146,7 @@ def _blocks(release: Ints, deadline: Ints) -> Iterator[slice]:
 
 
 def _on_a_cycle(blame: Ints) -> int | None:
-    """Follow the blame n steps from every job at once, by doubling."""
+    """Return a job on a cycle of blame, or None. All chains are followed at once, by doubling."""
     ahead = np.append(blame, -1)
     for _ in range(len(blame).bit_length()):
         ahead = ahead[ahead]

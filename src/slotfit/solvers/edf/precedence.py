@@ -11,6 +11,7 @@ import numpy as np
 
 from slotfit.kernels import Ints
 from slotfit.kernels.topological import push, trace
+from slotfit.model.fields import NO_ROWS
 from slotfit.model.links import Links
 from slotfit.model.time import LIMIT, LONGEST, NEVER
 
@@ -18,16 +19,14 @@ from slotfit.model.time import LIMIT, LONGEST, NEVER
 class Narrowed(NamedTuple):
     release: Ints
     deadline: Ints
-    links: Links | None = None
-    release_cause: Ints | None = None
+    links: Links = Links(NO_ROWS, NO_ROWS)
+    release_cause: Ints = NO_ROWS
     """The link that set each release, or -1."""
-    deadline_cause: Ints | None = None
-    """Likewise, counting the links from the last."""
+    deadline_cause: Ints = NO_ROWS
+    """The link that set each deadline, counted from the last link, or -1."""
 
     def with_chains(self, rows: Ints) -> Ints:
-        """The rows, and the jobs that narrowed their windows."""
-        if self.links is None:
-            return rows
+        """Return these jobs together with the jobs that narrowed their windows."""
         earlier = np.zeros(len(self.release), np.uint8)
         earlier[rows] = 1
         later = earlier.copy()
@@ -35,17 +34,16 @@ class Narrowed(NamedTuple):
         trace(later, self.deadline_cause, *_reversed(self.links))
         return np.flatnonzero(earlier | later)
 
-    def links_used(self) -> Links | None:
-        if self.links is None or self.release_cause is None or self.deadline_cause is None:
-            return None
+    def links_used(self, rows: Ints) -> Links | None:
+        """Return the links that narrowed a window, with job k renumbered as `rows[k]`."""
         used = np.zeros(len(self.links.before), bool)
         used[self.release_cause[self.release_cause >= 0]] = True
         used[::-1][self.deadline_cause[self.deadline_cause >= 0]] = True
-        return Links(self.links.before[used], self.links.after[used]) if used.any() else None
+        return Links(*(rows[side[used]] for side in self.links)) if used.any() else None
 
 
 def narrowed(release: Ints, deadline: Ints, links: Links | None, length: int) -> Narrowed:
-    """O(n + links)."""
+    """Return the windows that the links leave to jobs of this length. O(n + links)."""
     if links is None:
         return Narrowed(release, deadline)
     release, mirrored = release.copy(), -deadline

@@ -20,27 +20,29 @@ class Sessions(Improving):
 
     @classmethod
     def of(cls, model: Model) -> "Sessions | None":
-        """None unless that is the only goal, and every slot has the same machines or none."""
+        """Return the method if fewest-slots is the only goal, and open slots are all alike."""
         if [goal.name for goal in model.goals or ()] != ["fewest-slots"]:
             return None
-        if (classic := as_classic(model, whole=True)) is None:
+        classic = as_classic(model, whole=True)
+        if classic is None:
             return None
         level = classic.calendar.levels[1]
         is_even = not classic.links and on_grid(classic) and len(np.unique(level[level > 0])) == 1
         return cls(classic) if is_even or level.max() == 1 else None
 
     def best(self, plan: Plan) -> tuple[Plan, tuple[int, ...]]:
-        model = self._model
-        if (machines := int(model.calendar.levels[1].max())) == 1:
-            return plan, (0,)  # Then no two jobs ever share a start.
-        grid = Grid(model)
-        release, mirrored = grid.release, first_fit(-grid.deadline, -grid.release)
+        machines = int(self._model.calendar.levels[1].max())
+        if machines == 1:
+            return plan, (0,)  # On one machine, no two jobs ever share a start.
+        grid = Grid(self._model)
+        mirrored = first_fit(-grid.deadline, -grid.release)
         assert not isinstance(mirrored, int)
-        latest, known = np.invert(mirrored, out=mirrored), None
-        if (slack := latest - release).max() >= 2**31:  # Only the order of the times matters.
+        latest = np.invert(mirrored, out=mirrored)
+        slack, known = latest - grid.release, None
+        if slack.max() >= 2**31:  # Only the order of the times matters, so use their ranks.
             known = np.unique(latest)
             latest = known.searchsorted(latest)
-            slack = latest - known.searchsorted(release)
+            slack = latest - known.searchsorted(grid.release)
         slots, slot = OpenSlots(len(latest), machines), slack.astype(np.int32)
         in_key_order(latest, slot, slots.take)
         opened = slots.opened() if known is None else known[slots.opened()]

@@ -8,20 +8,21 @@ import numpy as np
 
 from slotfit.kernels import Ints
 from slotfit.model.evidence import RawConflict
-from slotfit.model.links import Links
 from slotfit.solvers.bisection import first_and_shortest
 from slotfit.solvers.edf.grid import Grid, empty_window
 from slotfit.solvers.edf.off_grid import OffGrid
 from slotfit.solvers.edf.precedence import Narrowed, narrowed
 
-SHRINK_LIMIT = 500  # Larger sets skip the deletion filter.
+SHRINK_LIMIT = 500  # Sets of more jobs than this skip the deletion filter.
 
 
-def explain(method: Grid | OffGrid) -> RawConflict:
-    """The conflict of a problem that has no schedule."""
+def minimal_conflict(method: Grid | OffGrid) -> RawConflict:
+    """Return the conflict of a problem that has no schedule."""
     model = method.model
-    if (empty := method.empty(method.release, method.deadline)).any():
+    empty = method.empty(method.release, method.deadline)
+    if empty.any():
         return empty_window(model, empty)
+
     windows = narrowed(method.release, method.deadline, model.links, method.length)
     rows = windows.with_chains(_core(method, windows))
     links = None if model.links is None else model.links.among(rows)
@@ -31,19 +32,20 @@ def explain(method: Grid | OffGrid) -> RawConflict:
         jobs = rows[kept]
         return narrowed(method.release[jobs], method.deadline[jobs], among, method.length)
 
-    kept = np.arange(len(rows))
-    if irreducible := len(rows) <= SHRINK_LIMIT:
+    kept, is_minimal = np.arange(len(rows)), len(rows) <= SHRINK_LIMIT
+    if is_minimal:
         for job in range(len(rows) - 1, -1, -1):
             others = kept[kept != job]
             if len(others) and method.place(*windows_of(others)[:2]) is None:
                 kept = others
-    return _conflict(method, rows[kept], windows_of(kept), irreducible)
+    return _conflict(method, rows[kept], windows_of(kept), is_minimal)
 
 
 def _core(method: Grid | OffGrid, windows: Narrowed) -> Ints:
-    """Jobs whose narrowed windows conflict: those due first, and of those the last released."""
+    """Return jobs whose narrowed windows conflict: the first due, and then the last released."""
     release, deadline = windows.release, windows.deadline
-    if (empty := np.flatnonzero(method.empty(release, deadline))).size:
+    empty = np.flatnonzero(method.empty(release, deadline))
+    if len(empty):
         return empty[[deadline[empty].argmin()]]
 
     def fails(rows: Ints) -> bool:
@@ -53,11 +55,10 @@ def _core(method: Grid | OffGrid, windows: Narrowed) -> Ints:
 
 
 def _conflict(method: Grid | OffGrid, rows: Ints, windows: Narrowed, minimal: bool) -> RawConflict:
-    model, (release, deadline) = method.model, windows[:2]
+    model, release, deadline = method.model, windows.release, windows.deadline
     steps = () if method.empty(release, deadline).any() else method.steps(release, deadline)
-    used = windows.links_used()
     # A job whose window was narrowed may have been released, or be due, far from the trouble.
     start = model.release[rows][release == method.release[rows]].min()
     end = min(model.deadline[rows][deadline == method.deadline[rows]].max(), model.calendar.horizon)
-    chain = None if used is None else Links(rows[used.before], rows[used.after])
+    chain = windows.links_used(rows)
     return RawConflict(int(start), int(end), len(rows) - 1, rows, steps, chain, minimal)

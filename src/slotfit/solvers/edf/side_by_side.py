@@ -19,11 +19,10 @@ from slotfit.model.model import Model
 from slotfit.model.plan import Plan
 from slotfit.model.time import BEGINNING, LIMIT, NEVER
 from slotfit.model.time.intervals import spread
+from slotfit.solvers.connected import rank_in_group
 from slotfit.solvers.edf.grid import Grid, on_grid
 
-SUPPORTS: set[str] = set()
-MOST_ROWS = 10**6
-"""The limit on shared capacity rows, once they are copied for each group."""
+MOST_ROWS = 10**6  # The limit on shared rows of capacity, once they are copied for each group.
 
 
 class ApartError(Exception):
@@ -31,14 +30,14 @@ class ApartError(Exception):
 
 
 class SideBySide:
-    """`model` has some or all of the groups' jobs, and `group` says whose each is."""
+    """One timeline for the jobs of `model`, where `group` gives the group of each job."""
 
     def __init__(self, groups: Groups, model: Model, group: Ints) -> None:
         self._group, self._sizes = group, np.bincount(group, minlength=len(groups.names))
         self._model, own_capacity = model, len(groups.of_capacity) > 0
         if own_capacity:
             model = replace(model, calendar=replace(model.calendar, capacity=None))
-        if not (len(model) and model.features <= SUPPORTS and on_grid(model)):
+        if not len(model) or model.features or not on_grid(model):
             raise ApartError
         self._slots = self._grid = Grid(model)
         self._shift = np.zeros_like(group)
@@ -47,7 +46,7 @@ class SideBySide:
         self._release, self._deadline = self._in_line(self._grid.release, self._grid.deadline)
 
     def _one_calendar(self, groups: Groups) -> tuple[Grid, Ints]:
-        """Move each group, with its capacity rows, to a time of its own; and say how far."""
+        """Move each group and its capacity to a time of its own. Return each job's shift too."""
         model, calendar, owner = self._model, self._model.calendar, groups.of_capacity
         shared, count = owner == EVERY_GROUP, len(self._sizes)
         if calendar.capacity is None or calendar.hours or shared.sum() * count > MOST_ROWS:
@@ -75,19 +74,14 @@ class SideBySide:
         return release + offset, deadline.clip(first[group], beyond[group]) + offset
 
     def _least(self, values: Ints) -> Ints:
-        """The least value of each group."""
-        (least := np.zeros(len(self._sizes), values.dtype))[self._group] = values
+        """Return the least value in each group."""
+        least = np.zeros(len(self._sizes), values.dtype)
+        least[self._group] = values
         np.minimum.at(least, self._group, values)
         return least
 
-    def _located(
-        self, positions: Ints, rows: Ints | slice = slice(None)
-    ) -> tuple[Ints, Ints | None]:
-        start, machine = self._grid.positions.locate(positions[rows])
-        return start - self._shift[rows], machine
-
     def waits(self, urgency: Ints | None = None, keep: Mask | bool = True) -> Ints:
-        """How many positions each job waits under first fit; -1 if it is late or not kept."""
+        """Return how many positions each job waits under first fit, or -1 if late or not kept."""
         order = radix_sort(self._slots.finish(slice(None)) if urgency is None else urgency)[1]
         due, wait = np.where(keep, self._deadline, self._release), np.empty_like(self._group)
         wait[order] = waits(Line(self._release[order], SLOTS_A_JOB), due[order], None)
@@ -98,10 +92,11 @@ class SideBySide:
 
     def plan(self, wait: Ints, jobs: Mask) -> Plan:
         rows = np.flatnonzero(jobs)
-        return Plan(*self._located(self._grid.release + wait, rows)).among(len(jobs), rows)
+        start, machine = self._grid.positions.locate((self._grid.release + wait)[rows])
+        return Plan(start - self._shift[rows], machine).among(len(jobs), rows)
 
     def most(self) -> Plan:
-        """The heaviest set of jobs that fits, in each group."""
+        """Return a plan with the heaviest set of jobs that fits in each group."""
         wait, weight = self.waits(), self._model.weight
         if weight is not None:
             if weight.dtype.kind != "f" and weight.max() >= 2**31 - 1:
@@ -112,7 +107,7 @@ class SideBySide:
         return self.plan(wait, wait >= 0)
 
     def bounds(self) -> tuple[Ints, Ints]:
-        """Each job's earliest and latest start, given that all jobs fit."""
+        """Return each job's earliest and latest start, given that all jobs fit."""
         model, release, deadline = self._slots.model, self._grid.release, self._grid.deadline
         if model.deadline.max() >= model.calendar.end:
             raise ApartError
@@ -120,13 +115,14 @@ class SideBySide:
         earliest, latest = earliest_slots(self._release, self._deadline), earliest_slots(*mirrored)
         assert earliest is not None
         assert latest is not None
-        positions = release + (earliest - self._release), deadline - 1 - (latest - mirrored[0])
-        return self._located(positions[0])[0], self._located(positions[1])[0]
+        first = self._grid.positions.locate(release + (earliest - self._release))[0]
+        last = self._grid.positions.locate(deadline - 1 - (latest - mirrored[0]))[0]
+        return first - self._shift, last - self._shift
 
     def clashes(self, wait: Ints) -> tuple[Ints, Ints, Ints, Ints] | None:
-        """The rows in each group's first conflict, each with its start, end and slots.
+        """Return the jobs in each group's first conflict, each with its start, end and slots.
 
-        None if a job without a deadline misses.
+        Return None if a job without a deadline finds no slot.
         """
         group, finish, missed = self._group, self._slots.finish(slice(None)), wait < 0
         if (missed & (finish == NEVER)).any():
@@ -139,8 +135,8 @@ class SideBySide:
         due = np.flatnonzero((finish <= end) & (end != NEVER))
         # Going back from the end, the conflict begins where jobs first outnumber positions.
         back = due[np.lexsort((-begin[due], group[due]))]
-        counted = np.arange(len(back)) - group[back].searchsorted(group[back]) + 1
-        (overfull := np.zeros(len(group), bool))[back] = counted > room[back]
+        overfull = np.zeros(len(group), bool)
+        overfull[back] = rank_in_group(group[back]) >= room[back]
         start = -self._least(np.where(overfull, -begin, NEVER))[group]
         slots = self._least(np.where(overfull, room, NEVER))[group]
         # A job without a slot is a conflict by itself: the one that ends first, then the shortest.

@@ -22,7 +22,7 @@ ROUNDS = 8
 def placed_crowds(
     line: SlotLine, time: Ints, slope: Ints, target: Ints
 ) -> Iterator[tuple[Rows, Rows, Ints, Ints]]:
-    """Jobs, their slots, what they pay there and those slots' prices. Larger crowds come first."""
+    """Yield the jobs, slots, costs and slot prices of each crowd, the largest crowd first."""
     jobs = np.flatnonzero((slope > 0) & (np.diff(line.first) > 0))
     wanted, order = radix_sort(target[jobs])
     first = np.flatnonzero(np.append(True, wanted[1:] != wanted[:-1]))
@@ -35,7 +35,8 @@ def placed_crowds(
         for _ in range(ROUNDS):
             places = _nearest_places(line, crowd, time, aim)
             places = places[np.logical_and.accumulate(~is_taken[places])]
-            if len(crowd := crowd[: len(places)]) < LEAST_JOBS:
+            crowd = crowd[: len(places)]
+            if len(crowd) < LEAST_JOBS:
                 break
             away = np.abs(time[places] - aim)
             slot, base, stays = _in_rings(line, crowd, slope[crowd], places, away, time, aim)
@@ -55,7 +56,10 @@ def _ranges(line: SlotLine, crowd: Ints) -> tuple[Ints, Ints]:
 
 
 def _nearest_places(line: SlotLine, crowd: Ints, time: Ints, aim: int) -> Ints:
-    """A slot for each job at most, of those that some job may take. One with more room repeats."""
+    """Return up to len(crowd) allowed slots, nearest the target first.
+
+    A slot with k free machines appears k times.
+    """
     rows = _ranges(line, crowd)[1]
     low = np.maximum(line.low[rows], line.middle[rows] - len(crowd), dtype=np.int64)
     high = np.minimum(line.high[rows], line.middle[rows] + len(crowd), dtype=np.int64)
@@ -68,9 +72,10 @@ def _nearest_places(line: SlotLine, crowd: Ints, time: Ints, aim: int) -> Ints:
 def _in_rings(
     line: SlotLine, crowd: Ints, slope: Ints, places: Ints, away: Ints, time: Ints, aim: int
 ) -> tuple[Rows, Ints, Ints]:
-    """Each job's slot or -1, the cost of its cheapest windows, and the jobs to try again with.
+    """Match jobs to their rings. Return each one's slot or -1, its base cost, and who stays.
 
-    Those are the jobs with such a window in their ring or, if all have one, the ones that compete.
+    The jobs that stay for another try are those with a cheapest window in their ring or, if all
+    have one, those that compete for slots.
     """
     assert line.spans.cost is not None
     job, rows = _ranges(line, crowd)

@@ -20,10 +20,10 @@ class Network(NamedTuple):
     head: Ints
     capacity: Ints
     supply: Ints
-    """Of each node; negative for the sink."""
+    """The flow that each node puts in, which is negative for the sink."""
 
     def residual(self, flow: Ints) -> tuple[Ints, Ints, Mask, Mask]:
-        """The tail and head of each arc along which flow can be added or taken back."""
+        """Return the residual arcs' tails and heads, and which arcs can gain and can lose flow."""
         ahead, back = flow < self.capacity, flow > 0
         tail = np.append(self.tail[ahead], self.head[back])
         return tail, np.append(self.head[ahead], self.tail[back]), ahead, back
@@ -41,7 +41,8 @@ def cheapest_flow(
     for number, cost in enumerate(levels, 1):
         if budget:
             budget.require_time()
-        flow[free] = own = _solved(network, cost := cost[free])
+        cost = cost[free]
+        flow[free] = own = _solved(network, cost)
         if number < len(levels):
             tail, head, capacity, supply = network
             potential = _distances(network, own, cost)
@@ -56,18 +57,22 @@ def cheapest_flow(
 def _solved(network: Network, cost: Ints) -> Ints:
     from ortools.graph.python.min_cost_flow import SimpleMinCostFlow
 
+    tail, head, capacity, supply = network
     solver, cost = SimpleMinCostFlow(), cost // (np.gcd.reduce(cost) or 1)
-    arcs = solver.add_arcs_with_capacity_and_unit_cost(*network[:3], cost)
-    solver.set_nodes_supplies(np.arange(len(network.supply)), network.supply)
+    arcs = solver.add_arcs_with_capacity_and_unit_cost(tail, head, capacity, cost)
+    solver.set_nodes_supplies(np.arange(len(supply)), supply)
     if solver.solve() != solver.OPTIMAL:
         raise UnsupportedError("the costs are too large to add up exactly; round them")
     return np.asarray(solver.flows(arcs), np.int64)
 
 
 def _distances(network: Network, flow: Ints, cost: Ints) -> Ints:
-    """Bellman-Ford on the residual graph, from all nodes at once. These are the potentials."""
+    """Return the potentials: the distances in the residual graph, by Bellman-Ford."""
     tail, head, ahead, back = network.residual(flow)
     length, distance = np.append(cost[ahead], -cost[back]), np.zeros_like(network.supply)
-    while (is_shorter := (reach := distance[tail] + length) < distance[head]).any():
+    while True:
+        reach = distance[tail] + length
+        is_shorter = reach < distance[head]
+        if not is_shorter.any():
+            return distance
         np.minimum.at(distance, head[is_shorter], reach[is_shorter])
-    return distance

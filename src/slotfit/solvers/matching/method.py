@@ -10,9 +10,9 @@ from functools import cached_property, partial
 
 import numpy as np
 
-from slotfit.kernels import Ints, Rows
+from slotfit.kernels import Ints, Mask, Rows
 from slotfit.kernels.matching.cheapest import Cheapest
-from slotfit.kernels.matching.maximum import Matching as Kernel
+from slotfit.kernels.matching.maximum import MaximumMatching
 from slotfit.kernels.sorting.radix_sort import radix_sort
 from slotfit.model.evidence import Best, Prices, RawConflict
 from slotfit.model.model import Model
@@ -21,13 +21,13 @@ from slotfit.model.reductions.cost_function import CostFunction, of_nearness, re
 from slotfit.model.reductions.domains import for_ever
 from slotfit.model.reductions.unit_jobs import UnitJobs
 from slotfit.model.time import NEVER
-from slotfit.solvers.matching.conflicts import Overloads, smallest_conflict
+from slotfit.model.time.intervals import search
+from slotfit.solvers.connected import rank_in_group
+from slotfit.solvers.matching.conflicts import all_conflicts, smallest_conflict
 from slotfit.solvers.matching.crowds import placed_crowds
-from slotfit.solvers.matching.free_times import free_starts
-from slotfit.solvers.matching.machines import keeping_machines
-from slotfit.solvers.matching.residual import Residual
+from slotfit.solvers.matching.residual import Residual, free_starts
 from slotfit.solvers.matching.slot_line import SlotLine, maximum_matching
-from slotfit.solvers.method import FullMethod
+from slotfit.solvers.method import FullMethod, LazyConflicts
 
 
 class Matching(FullMethod):
@@ -42,15 +42,17 @@ class Matching(FullMethod):
 
     def attempt(self) -> Plan | Callable[[], RawConflict]:
         matching = _maximum(self._line)
-        if (slot := matching.slots()).min(initial=0) >= 0:
+        slot = matching.slots()
+        if slot.min(initial=0) >= 0:
             return _plan(self._line, slot)
         return partial(smallest_conflict, self._model, self._line, matching)
 
     def most(self, pricing: CostFunction | None) -> Best:
         line, weight = self._line, self._model.weight
         matching = _maximum(line)
-        slot, (crowded, full) = matching.slots(), matching.reached()
-        overloads = Overloads(self._model, line, slot, crowded, full)
+        slot = matching.slots()
+        crowded, full = matching.reached()
+        overloads = LazyConflicts(partial(all_conflicts, self._model, line, slot, crowded, full))
         rank = np.zeros(len(slot), np.int64)
         if weight is not None and len(crowded):
             rank = np.unique(weight, return_inverse=True)[1]
@@ -68,7 +70,8 @@ class Matching(FullMethod):
         aims = endless if endless.min(initial=NEVER) < NEVER else None
         line = SlotLine(len(endless), self._unit, aims, ends=True)
         matching = _maximum(line)
-        if (slot := matching.slots()).min(initial=0) < 0:
+        slot = matching.slots()
+        if slot.min(initial=0) < 0:
             return smallest_conflict(self._model, line, matching)
         job, first, last = Residual(line, slot).extremes()
         earliest, latest = line.time[slot], line.time[slot]
@@ -79,23 +82,24 @@ class Matching(FullMethod):
     def places(self, job: int) -> tuple[Ints, Ints] | RawConflict:
         line = self._line
         matching = _maximum(line, without=job)
-        if np.delete(slot := matching.slots(), job).min(initial=0) < 0:
+        slot = matching.slots()
+        if np.delete(slot, job).min(initial=0) < 0:
             return smallest_conflict(self._model, line, matching, without=job)
         return free_starts(self._unit, line, job, Residual(line, slot).closed_to(job))
 
     def cheapest(self, pricing: CostFunction) -> Best | RawConflict:
-        if not isinstance(found := self.attempt(), Plan):
-            return found()
+        found = self.decide()
+        if isinstance(found, RawConflict):
+            return found
         best = self._cheapest(self._unit, pricing)
-        plan = self._keep_machines(best.plan, pricing.target, pricing.home)
-        return best._replace(plan=plan)
+        return best._replace(plan=self._keep_machines(best.plan, pricing.target, pricing.home))
 
     def cheaper(self, pricing: CostFunction, plan: Plan) -> Plan:
         found = self._cheapest(self._unit, pricing).plan
         return self._keep_machines(found, pricing.target, pricing.home)
 
     def nearest(self, plan: Plan, old: Plan) -> Plan:
-        """A second assignment, in which the jobs that kept their start may only change machine."""
+        """Solve a second assignment, in which jobs that kept their start only change machine."""
         spans, spacing = self._unit.spans, self._unit.calendar.length
         kept = plan.start == old.start
         at = np.where(kept, old.start, 0)[spans.job]
@@ -110,10 +114,10 @@ class Matching(FullMethod):
         if home is None or self._unit.spans.machine is not None:
             return found
         room, kept = self._unit.calendar.fewest_machines(found.start), found.start == old_start
-        return found._replace(machine=keeping_machines(found.start, room, home, kept))
+        return found._replace(machine=_keeping_machines(found.start, room, home, kept))
 
     def _cheapest(self, unit: UnitJobs, pricing: CostFunction, rank: Ints | None = None) -> Best:
-        """With `rank`, jobs may be left out where they must, those of the lowest first."""
+        """Find the cheapest assignment. With `rank`, jobs may be left out, the lowest first."""
         jobs = len(self._model)
         spans = pricing.bases(unit.spans, unit.calendar.length)
         aims = np.where(pricing.slope > 0, pricing.target, NEVER)
@@ -143,13 +147,13 @@ class Matching(FullMethod):
         return Best(_plan(line, slot), prices=_prices(line, slot, price, on_top))
 
 
-def _maximum(line: SlotLine, without: int = -1) -> Kernel:
+def _maximum(line: SlotLine, without: int = -1) -> MaximumMatching:
     ranges, time = (line.first, line.low, line.high), None if line.machine is None else line.time
     return maximum_matching(ranges, line.room, line.person, time, without)
 
 
 def _order(line: SlotLine, pricing: CostFunction) -> Rows:
-    """The order of insertion: the least flexible jobs first, since those seldom move again."""
+    """Return the order of insertion: the least flexible jobs first, as they seldom move again."""
     jobs = len(pricing.slope)
     can_stay = np.bincount(line.spans.job[line.spans.cost == 0], minlength=jobs) * pricing.move > 0
     is_pinned = np.bincount(line.spans.job, line.high - line.low, jobs) <= 1
@@ -163,11 +167,27 @@ def _plan(line: SlotLine, slot: Rows) -> Plan:
     count, slot = len(slot), slot if jobs is None else slot[jobs]
     machine = None if line.machine is None else line.machine[slot]
     if line.room.max(initial=0) > 1:
-        ordered, order = radix_sort(slot)
-        machine = np.empty(len(slot), np.int64)
-        machine[order] = np.arange(len(slot)) - ordered.searchsorted(ordered)
+        machine = rank_in_group(slot)
     plan = Plan(line.time.take(slot), machine)
     return plan if jobs is None else plan.among(count, jobs)
+
+
+def _keeping_machines(start: Ints, room: Ints, home: Ints, first: Mask) -> Ints:
+    """Return each job's machine, given its slot's `room` and its old machine, `home`.
+
+    Of two jobs that want the same machine, one that is marked `first` gets it.
+    """
+    order = np.lexsort((~first, home, start))
+    slot, wanted = np.unique(start, return_inverse=True)[1][order], home[order]
+    is_new = np.append(True, (slot[1:] != slot[:-1]) | (wanted[1:] != wanted[:-1]))
+    keeps = is_new & (wanted >= 0) & (wanted < room[order])
+    # The k-th free machine is k, plus the taken ones that have at most k free ones below them.
+    taken, other = slot[keeps], slot[~keeps]
+    free_below, k = wanted[keeps] - rank_in_group(taken), rank_in_group(other)
+    wanted[~keeps] = k + search(taken, free_below, other, k, "right") - taken.searchsorted(other)
+    machine = np.empty_like(start)
+    machine[order] = wanted
+    return machine
 
 
 def _prices(line: SlotLine, slot: Rows, price: Ints, on_top: Ints) -> Prices:

@@ -11,13 +11,17 @@ import numpy as np
 
 from slotfit.kernels import Ints, Mask, Rows, wide
 from slotfit.kernels.matching.strong_components import strong_components
+from slotfit.model.reductions.unit_jobs import UnitJobs
+from slotfit.model.time.calendars.runs import list_runs
+from slotfit.model.time.intervals import common, gaps, overlaps, union
 from slotfit.solvers.matching.slot_line import SlotLine
 
 
 class Residual:
     def __init__(self, line: SlotLine, slot: Rows) -> None:
-        """`slot` has -1 for the jobs that are not placed."""
-        self._line, self._slots = line, (slots := len(line.room))
+        """Build the graph from each job's slot, which is -1 for a job that is not placed."""
+        slots = len(line.room)
+        self._line, self._slots = line, slots
         person = np.full(len(slot), -1) if line.person is None else line.person.astype(np.int64)
         placed = np.flatnonzero(slot >= 0)
         keys = person[placed] * (slots + 1) + slot[placed]
@@ -44,7 +48,7 @@ class Residual:
         self._label = strong_components(*arrays).astype(np.int64)
 
     def _ranges_of_nodes(self) -> tuple[Ints, Ints, Ints]:
-        """Each window of a placed job: slots, then from its first rival to its last, then slots."""
+        """Return the placed jobs' edges. A window leads to slots, then its rivals, then slots."""
         line, slots = self._line, self._slots
         rows = np.flatnonzero(self._node[line.spans.job] >= 0)
         job, low, high = line.spans.job[rows], wide(line.low[rows]), wide(line.high[rows])
@@ -64,7 +68,7 @@ class Residual:
         return job, low, high
 
     def extremes(self) -> tuple[Ints, Ints, Ints]:
-        """For each range in which a job can take any slot: the job, the first and the last."""
+        """Return the job, the first slot and the last slot of each range that a job can move to."""
         label, slots, nodes = self._label, self._slots, len(self._label)
         members = np.sort(label * nodes + np.arange(nodes))
         job, low, high = self._choices
@@ -83,11 +87,33 @@ class Residual:
         return job[some], ends[0], ends[1]
 
     def closed_to(self, job: int) -> Mask:
-        """The slots that a job which is not placed could not take."""
+        """Mark the slots that a job which is not placed could not take."""
         label, slots = self._label, self._slots
         closed: Mask = label[:slots] != label[-1]
-        if (person := int(self._person[job])) >= 0:
+        person = int(self._person[job])
+        if person >= 0:
             bounds = self._keys.searchsorted(np.array([person, person + 1]) * (slots + 1))
             ranks = np.arange(*bounds)
             closed[self._taken[ranks]] = label[slots + 2 * ranks] != label[-1]
         return closed
+
+
+def free_starts(unit: UnitJobs, line: SlotLine, job: int, closed: Mask) -> tuple[Ints, Ints]:
+    """Return the first and last start of each run of the job's slots that are not `closed`."""
+    spans, spacing = line.spans.take(line.spans.job == job), unit.calendar.length
+    if not len(spans.job):
+        return spans.start, spans.end
+    low, high = int(spans.start.min()), int(spans.end.max())
+    runs = list_runs(unit.calendar, low, high)
+    opens, closes = runs.start[runs.machines > 0], runs.end[runs.machines > 0]
+    periods = np.zeros_like(opens), opens, closes
+    row, run, start, end = overlaps(np.zeros_like(spans.job), spans.start, spans.end, periods)
+    start, end = start + (opens[run] - start) % spacing, end - (end - opens[run]) % spacing
+    machine = np.zeros_like(row) if spans.machine is None else spans.machine[row]
+    free = [(start[:0], end[:0])]
+    for each in np.unique(machine).tolist():
+        taken = line.time[closed if line.machine is None else closed & (line.machine == each)]
+        own = union(start[machine == each], end[machine == each])
+        free.append(common(own, gaps(taken, taken + spacing, low, high)))
+    start, end = union(*map(np.concatenate, zip(*free, strict=True)))
+    return start, end - spacing

@@ -10,28 +10,29 @@ from slotfit.model.rules.rule import sentences_of
 from slotfit.model.time.intervals import union
 from slotfit.solvers.connected import grouped, groups_of
 from slotfit.solvers.matching.flow import cheapest_flow
-from slotfit.solvers.matching.staffing_network import Shifts, StaffingNetwork
+from slotfit.solvers.matching.staffing_network import ShiftTimes, StaffingNetwork
 
-MOST_SHRUNK = 20  # Jobs. It takes a flow for each.
+MOST_SHRUNK = 20  # A shortage of more jobs is not shrunk, since that takes a flow for each job.
 
 
 def shortages(model: Model, method: str) -> list[RawConflict]:
-    """All of them, in the order of time. They share no need."""
+    """Return all shortages, in time order. No two of them share a need."""
     spans = domains(model)
     if not len(model) or len(np.unique(spans.job)) < len(model):
         return []
-    staffing = StaffingNetwork(model, spans, shifts := Shifts(model, spans))
+    shifts = ShiftTimes(model, spans)
+    staffing = StaffingNetwork(model, spans, shifts)
     network, needs = staffing.network, staffing.needs
     flow = cheapest_flow(network, [staffing.costs(staffing.open, 1)])
     # Follow the residual arcs from the needs with open places: all that they reach is full.
     is_real = np.arange(len(flow)) < staffing.open.start
-    tail, head, _, _ = network._replace(capacity=network.capacity * is_real).residual(
-        flow * is_real
-    )
-    is_reached = np.zeros(len(network.supply), bool)
-    is_reached[np.flatnonzero(missing := flow[staffing.open])] = True
-    while (is_new := is_reached[tail] & ~is_reached[head]).any():
-        is_reached[head[is_new]] = True
+    real = network._replace(capacity=network.capacity * is_real)
+    tail, head, _, _ = real.residual(flow * is_real)
+    missing = flow[staffing.open]
+    is_reached, new = np.zeros(len(network.supply), bool), np.flatnonzero(missing)
+    while len(new):
+        is_reached[new] = True
+        new = head[is_reached[tail] & ~is_reached[head]]
     label = groups_of(len(is_reached), tail[is_reached[tail]], head[is_reached[tail]])
     short, found = np.flatnonzero(is_reached[: len(needs.job)]), []
     for rows in (short[own] for own in grouped(label[short])):
@@ -63,13 +64,14 @@ def shortages(model: Model, method: str) -> list[RawConflict]:
 
 
 def smallest_shortage(model: Model, method: str) -> RawConflict | None:
-    """A small one. If it has few jobs, there is none without any one of them."""
-    if not (found := shortages(model, method)):
-        return None
-    best = min(found, key=lambda each: len(each.jobs))
-    for job in best.jobs.tolist() if len(best.jobs) <= MOST_SHRUNK else ():
+    """Return the shortage with the fewest jobs, if any. If they are few, make it minimal."""
+    best = min(shortages(model, method), key=lambda each: len(each.jobs), default=None)
+    if best is None or len(best.jobs) > MOST_SHRUNK:
+        return best
+    for job in best.jobs.tolist():
         rows = best.jobs[best.jobs != job]
-        if len(rows) < len(best.jobs) and (found := shortages(model.subset(rows), method)):
+        found = shortages(model.subset(rows), method) if job in best.jobs else []
+        if found:
             best = found[0].of_rows(rows)
     return best
 

@@ -11,7 +11,7 @@ import numpy as np
 
 from slotfit.kernels import Ints, Rows
 from slotfit.kernels.grouped import first_rows
-from slotfit.kernels.matching.maximum import Matching
+from slotfit.kernels.matching.maximum import MaximumMatching
 from slotfit.kernels.sorting.cores import on_cores
 from slotfit.kernels.sorting.radix_sort import radix_sort
 from slotfit.model.errors import InputError
@@ -27,7 +27,7 @@ from slotfit.model.time.calendars.positions import (
 )
 from slotfit.model.time.calendars.runs import list_runs
 
-SLOTS_A_WINDOW = 3  # Up to this many, keeping every slot is cheaper than sorting.
+SLOTS_A_WINDOW = 3  # With up to so many slots for each window, keeping all beats sorting.
 MOST_SPANS = 2**28
 
 
@@ -38,7 +38,7 @@ class SlotLine:
     """
 
     def __init__(self, jobs: int, unit: UnitJobs, aims: Ints | None = None, *, ends: bool = False):
-        """Keep slots on both sides of each job's `aims` (or NEVER), and before the `ends`."""
+        """Keep the slots around each job's `aims` (or NEVER) and, with `ends`, before each end."""
         calendar, spans = unit.calendar, unit.spans
         if len(spans.job) > MOST_SPANS:
             raise InputError(f"there are more windows than the limit of {MOST_SPANS:,}")
@@ -48,7 +48,8 @@ class SlotLine:
         positions = _numbering(calendar, spans, aim)
         low, high = positions.first_from(spans.start), positions.count_before(spans.end)
         middle = low if aim is None else np.clip(positions.first_from(aim), low, high)
-        if positions is not UNIT_POSITIONS and not (usable := low < high).all():
+        if positions is not UNIT_POSITIONS and (low >= high).any():
+            usable = low < high
             spans, low, middle, high = spans.take(usable), low[usable], middle[usable], high[usable]
         number, ranges = _kept([low, high] if aim is None else [low, high, middle], ends)
         self.machine: Ints | None = None
@@ -71,23 +72,24 @@ def maximum_matching(
     person: Rows | None,
     time: Ints | None,
     without: int = -1,
-) -> Matching:
-    """`time` is that of each slot, or None to take them in the order of the line."""
+) -> MaximumMatching:
+    """Match all jobs but `without`. `time` has each slot's time, or is None if slots ascend."""
     first, low, high = ranges
-    matching = Matching(first, low, high, room, person)
-    # By the end of each job's last window: earliest deadline first.
+    matching = MaximumMatching(first, low, high, room, person)
+    # Take the jobs by the end of their last window, which is earliest deadline first.
     last = high.take(first[1:] - 1) - 1 if len(high) else first[1:]
     order = radix_sort(last if time is None else time[last])[1]
     order = order if without < 0 else order[order != without]
     matching.place_greedily(order, time)
-    if (left := matching.slots() < 0).any():
+    left = matching.slots() < 0
+    if left.any():
         order = order[left[order]]
         matching.grow(order, np.array([len(order)]))
     return matching
 
 
 def _numbering(calendar: Calendar, spans: Spans, aim: Ints | None) -> Positions:
-    """The open slots in time order, whatever their number of machines."""
+    """Give each open slot one position, however many machines it has."""
     single = calendar.with_at_most(1)
     if single.is_plain or not len(spans.job):
         return UNIT_POSITIONS
@@ -97,22 +99,24 @@ def _numbering(calendar: Calendar, spans: Spans, aim: Ints | None) -> Positions:
     starts, ends = spans.start, spans.end
     if aim is not None:
         starts, ends = np.append(starts, aim), np.append(ends, aim)
-    if calendar.hours:  # Only as much is listed as this many jobs could fill.
+    if calendar.hours:  # Hours are listed only as far as the windows could fill, so double them.
         starts, ends = np.repeat(starts, 2), np.repeat(ends, 2)
     return number_positions(single, starts, ends, linked=False)
 
 
 def _kept(edges: list[Ints], ends: bool) -> tuple[Ints, list[Rows]]:
-    """The slots to keep, and low, high and maybe middle renumbered among them."""
+    """Return the slots to keep, and the `edges` (low, high and maybe middle) renumbered."""
     low, high = edges[:2]
     first, beyond = (int(low.min()), int(high.max())) if len(low) else (0, 0)
     if beyond - first <= SLOTS_A_WINDOW * len(low):
         return np.arange(first, beyond), on_cores(partial(_counted_from, first), edges, len(low))
     renumbered = [np.empty(len(low), np.int32) for _ in edges]
     ordered = [radix_sort(each) for each in edges]
-    parts = [_filled(values) for values, _ in ordered[: ends or len(edges) < 3] + ordered[2:]]
-    for values, _ in ordered[1 : 1 + ends] + ordered[2:]:
-        parts.append(-1 - _filled(-values[::-1]))
+    lows, highs, *aims = (values for values, _ in ordered)
+    # Keep the slots that follow each anchor of `onward`, and those before each of `backward`.
+    onward = [lows, *aims] if ends or not aims else aims
+    backward = [highs, *aims] if ends else aims
+    parts = [*map(_filled, onward), *(-1 - _filled(-values[::-1]) for values in backward)]
     kept = parts[0] if len(parts) == 1 else np.unique(np.concatenate(parts))
     kept = kept[kept.searchsorted(first) : kept.searchsorted(beyond)]
     for numbers, (values, rows) in zip(renumbered, ordered, strict=True):
@@ -127,7 +131,7 @@ def _counted_from(first: int, slots: Ints) -> Rows:
 
 
 def _filled(anchors: Ints) -> Ints:
-    """The slots that two jobs for each ascending anchor would fill, each as early as it can."""
+    """Return the slots that two jobs at each ascending anchor would fill by first fit."""
     count = np.arange(0, 2 * len(anchors), 2)
     slots = np.repeat(np.maximum.accumulate(anchors - count) + count, 2)
     slots[1::2] += 1

@@ -1,11 +1,18 @@
-"""Choose people for shifts at fixed times by a flow with convex costs. It counts as "matching"."""
+"""Choose people for shifts by a flow with convex costs. Results call the method "matching".
+
+The flow is exact for shifts at fixed times under the rules that it knows. For any other problem it
+is a relaxation: it leaves out some rules, so no valid plan is better than its own.
+"""
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
+from itertools import compress
+from typing import NamedTuple
 
 import numpy as np
 
 from slotfit.kernels import Ints
-from slotfit.model.errors import require_extra
+from slotfit.model.errors import TimeLimitError, UnsupportedError, require_extra
 from slotfit.model.evidence import RawConflict
 from slotfit.model.goals.changes import Changes
 from slotfit.model.goals.goal import Goal, LoadGoal
@@ -14,25 +21,30 @@ from slotfit.model.model import Model
 from slotfit.model.plan import OPEN, Plan
 from slotfit.model.reductions.cost_function import of_preferences
 from slotfit.model.reductions.domains import Spans, domains
+from slotfit.model.rules.rest import Rest
+from slotfit.model.rules.work import Work, keeps_the_rules
+from slotfit.solvers.connected import rank_in_group
 from slotfit.solvers.matching.flow import cheapest_flow
 from slotfit.solvers.matching.shortages import smallest_shortage
-from slotfit.solvers.matching.staffing_network import Shifts, StaffingNetwork
+from slotfit.solvers.matching.staffing_network import ShiftTimes, StaffingNetwork
 from slotfit.solvers.method import Deciding, Improving
 from slotfit.solvers.time_budget import TimeBudget
+from slotfit.verify.schedule import plan_violations
 
 SUPPORTS = {"windows", "lengths", "machine_times", "people", "gap", "chosen", "limits", "goals"}
+MOST_ARCS = 3_000_000  # A flow cannot be broken off, and a larger one takes several seconds.
 
 
 class Staffing(Deciding, Improving):
     name = "matching"
 
-    def __init__(self, model: Model, spans: Spans, shifts: Shifts, machine: Ints) -> None:
+    def __init__(self, model: Model, spans: Spans, shifts: ShiftTimes, machine: Ints) -> None:
         require_extra("search", "choosing people takes a flow by OR-Tools, from", "ortools")
         self._model, self._spans, self._shifts, self._machine = model, spans, shifts, machine
 
     @classmethod
     def of(cls, model: Model) -> "Staffing | None":
-        """None unless the flow is exact for the model's rules."""
+        """Return the method, or None if the flow is not exact for the model."""
         if not (len(model) and model.features <= SUPPORTS) or model.machines_differ:
             return None
         if any(rule.cap and rule.cap.is_time for rule in model.rules) and np.ptp(model.length):
@@ -40,26 +52,22 @@ class Staffing(Deciding, Improving):
         spans = domains(model)
         if spans.machine is not None or len(np.unique(spans.job)) < len(model):
             return None
-        shifts = Shifts(model, spans)
+        shifts = ShiftTimes(model, spans)
         if not shifts.lie_apart(max([model.gap, *model.rests.values()])):
             return None
-        order = np.argsort(shifts.group, kind="stable")
-        (machine := np.empty_like(order))[order] = np.arange(len(order)) - shifts.group[
-            order
-        ].searchsorted(shifts.group[order])
-        level = model.calendar.levels[1]
-        return (
-            cls(model, spans, shifts, machine) if machine.max() < level[level > 0].min() else None
-        )
+        machine, level = rank_in_group(shifts.group), model.calendar.levels[1]
+        has_machines = machine.max() < level[level > 0].min()
+        return cls(model, spans, shifts, machine) if has_machines else None
 
-    def reaches(self, goals: tuple[Goal, ...]) -> bool:
-        return all(is_a_cost(goal, self._model, self._shifts) for goal in goals)
+    def reaches_goals(self) -> bool:
+        return all(is_a_cost(goal, self._model, self._shifts) for goal in self._model.goals or ())
 
     def attempt(self) -> Plan | Callable[[], RawConflict]:
         return self._staffed(()) or self._conflict
 
     def best(self, plan: Plan) -> tuple[Plan, tuple[int, ...]]:
-        found = self._staffed(goals := self._model.goals or ())
+        goals = self._model.goals or ()
+        found = self._staffed(goals)
         assert found is not None
         return found._replace(machine=plan.machine), (0,) * len(goals)
 
@@ -75,7 +83,7 @@ class Staffing(Deciding, Improving):
         return Plan(self._shifts.first, self._machine, chosen if self._model.chosen else None)
 
 
-def is_a_cost(goal: Goal, model: Model, shifts: Shifts) -> bool:
+def is_a_cost(goal: Goal, model: Model, shifts: ShiftTimes) -> bool:
     """Return whether the goal is a cost on the arcs, up to a constant."""
     if len(goal.machines):
         return False
@@ -92,7 +100,7 @@ def is_a_cost(goal: Goal, model: Model, shifts: Shifts) -> bool:
 def cheapest_people(
     model: Model,
     spans: Spans,
-    shifts: Shifts,
+    shifts: ShiftTimes,
     goals: Sequence[Goal],
     budget: TimeBudget | None = None,
 ) -> Ints | None:
@@ -113,13 +121,13 @@ def cheapest_people(
     need, person = staffing.chosen(flow)
     is_choice = staffing.needs.column[need] >= 0
     need, person = need[is_choice], person[is_choice]
-    column = staffing.needs.column[need] + np.arange(len(need)) - need.searchsorted(need)
+    column = staffing.needs.column[need] + rank_in_group(need)
     chosen = np.full((len(model), rule.width if rule else 0), OPEN)
     chosen[staffing.needs.job[need], column] = person
     return chosen
 
 
-def _costs(goal: Goal, model: Model, shifts: Shifts, staffing: StaffingNetwork) -> Ints:
+def _costs(goal: Goal, model: Model, shifts: ShiftTimes, staffing: StaffingNetwork) -> Ints:
     rule, job, person = model.chosen, staffing.needs.job[staffing.need], staffing.person
     is_choice = staffing.needs.column[staffing.need] >= 0
     if isinstance(goal, LoadGoal) and len(goal.owners):
@@ -143,4 +151,42 @@ def _costs(goal: Goal, model: Model, shifts: Shifts, staffing: StaffingNetwork) 
     if rule and factor is not None:
         cost = rule.cost_of(person, shifts.first[job], (shifts.first + shifts.length)[job])
         return staffing.costs(staffing.choices, factor[job] * cost * is_choice)
-    return staffing.costs(staffing.choices, 0)  # It depends only on the starts, which are fixed.
+    return staffing.costs(staffing.choices, 0)  # The goal depends only on the fixed starts.
+
+
+class Relaxed(NamedTuple):
+    """The plan that is best by the goals that the flow knows, if some rules are left out."""
+
+    plan: Plan
+    is_known: list[bool]
+    """For each goal, whether the flow knows it."""
+    is_valid: bool
+    """Whether the plan keeps every rule all the same."""
+
+    def is_best(self, model: Model) -> bool:
+        work = Work(model, self.plan)
+        others = compress(model.goals or (), np.logical_not(self.is_known))
+        return self.is_valid and not any(goal.amount(work) for goal in others)
+
+
+def relaxed_plan(model: Model, plan: Plan, budget: TimeBudget) -> Relaxed | None:
+    """Give a valid plan the flow's people. Return None if the flow would take too long."""
+    assert model.chosen is not None
+    goals, spans = model.goals or (), domains(model, points=plan.start)
+    shifts = ShiftTimes(model, spans)
+    times = np.where(shifts.first == shifts.last, shifts.slot, np.arange(len(model)))
+    pools = np.unique([model.chosen.pool, times[model.chosen.job]], axis=1)[0]
+    if sum(len(model.chosen.pools[pool]) for pool in pools.tolist()) > MOST_ARCS:
+        return None
+    is_known = [is_a_cost(goal, model, shifts) for goal in goals]
+    with suppress(TimeLimitError, UnsupportedError):
+        budget.require_time()
+        chosen = cheapest_people(model, spans, shifts, list(compress(goals, is_known)), budget)
+        assert chosen is not None, "the plan at hand is a flow"
+        plan = plan._replace(chosen=chosen)
+        if not shifts.are_fixed:
+            return Relaxed(plan, is_known, not any(plan_violations(model, plan)))
+        # At fixed times, all that the flow can get wrong besides the rules is an overlap.
+        rules = [Rest(np.unique(model.involved[1]), 0), *model.rules]
+        return Relaxed(plan, is_known, keeps_the_rules(model.with_rules(rules), plan))
+    return None

@@ -8,6 +8,8 @@ For any other problem it is a relaxation, whose cuts still prove that places can
 Needs with the same time and the same candidates form a *crew*, and share their arcs to the people.
 """
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from slotfit.kernels import Ints
@@ -21,26 +23,26 @@ from slotfit.model.time.periods import period_of
 from slotfit.solvers.matching.flow import Network
 
 
-class Shifts:
+class ShiftTimes:
     """The jobs' times. Jobs of one `group` surely overlap, and nobody can do two of one `slot`."""
 
     def __init__(self, model: Model, spans: Spans) -> None:
-        """`spans` are the jobs' domains, and none is empty."""
+        """Take the jobs' domains as `spans`. Every job must have at least one span."""
         self.length = np.zeros(len(model), np.int64) + model.length
         begins = spans.job.searchsorted(np.arange(len(model)))
         self.first = np.minimum.reduceat(spans.start, begins)
         self.last = np.maximum.reduceat(spans.end, begins) - self.length
         self.group = slots_of(model, self.first, self.last, self.length, rest=False)
-        self.slot = (
-            slots_of(model, self.first, self.last, self.length) if model.rests else self.group
-        )
+        self.slot = self.group
+        if model.rests:
+            self.slot = slots_of(model, self.first, self.last, self.length)
 
     @property
     def are_fixed(self) -> bool:
         return bool((self.first == self.last).all())
 
     def lie_apart(self, by: int) -> bool:
-        """Whether each job has one start, and each group ends this long before the next begins."""
+        """Return whether each job has one start, and the groups lie at least `by` ticks apart."""
         order = np.argsort(self.first, kind="stable")
         ended = np.maximum.accumulate((self.first + self.length)[order])[:-1]
         is_new = np.diff(self.group[order]) != 0
@@ -48,10 +50,12 @@ class Shifts:
 
 
 class StaffingNetwork:
-    """Need k is node k. The attributes that are slices say which arcs are which."""
+    """The flow's network, in which need k is node k. Its slices say which arcs are which."""
 
-    def __init__(self, model: Model, spans: Spans, shifts: Shifts, old: Ints | None = None) -> None:
-        """`old` has a row of people for each job, whose arcs must be told from the others."""
+    def __init__(
+        self, model: Model, spans: Spans, shifts: ShiftTimes, old: Ints | None = None
+    ) -> None:
+        """Build the network. Each job's `old` people get arcs of their own, to be priced apart."""
         self.needs = needs = needs_of(model)
         self._arcs: list[Ints] = []
         self._nodes, places = len(needs.job), int(needs.count.sum())
@@ -70,55 +74,36 @@ class StaffingNetwork:
         self._members, hub = np.flatnonzero(is_merged), self.leader.copy()
         hub[is_merged[self.leader]] = self._new_nodes(int(is_merged[self.leader].sum()))
         self.need, self.person = self._candidates(model, spans, shifts, people)
-        """Of each arc among `choices`."""
+        """The need and the person of each arc among `choices`."""
         self.is_direct = ~is_merged[self.need]
-        """Whether the arc is for that need alone, and not for all of its crew."""
+        """Whether each of those arcs serves its need alone, and not the need's whole crew."""
         if old is not None:
             member, column = np.nonzero(old[job[self._members]] >= 0)
             need = self._members[member]
             person = old[job[need], column]
-            can = np.isin(
-                self.leader[self.crew[need]] * people + person, self.need * people + self.person
-            )
-            self.need, self.person = (
-                np.append(self.need, need[can]),
-                np.append(self.person, person[can]),
-            )
+            pairs = self.leader[self.crew[need]] * people + person
+            can = np.isin(pairs, self.need * people + self.person)
+            self.need = np.append(self.need, need[can])
+            self.person = np.append(self.person, person[can])
             self.is_direct = np.append(self.is_direct, can[can])
         tail = np.where(self.is_direct, self.need, hub[self.crew[self.need]])
-
-        def most(period: int) -> Ints:
-            return np.minimum(model.most_jobs(period, int(shifts.length.min())), places)
-
         # Each level merges the nodes of one person that have the same key.
         node, person, job = tail, self.person, needs.job[self.need]
         capacity = np.full(len(node), places + 1)
-        levels = [(shifts.slot, np.ones(people, np.int64))]
-        for period in (DAY, WEEK) if model.has_caps else ():
-            first, last = (
-                period_of(model.axis, each, period) for each in (shifts.first, shifts.last)
-            )
-            is_inside = (
-                first == last
-            )  # A job that may start in several periods escapes their limits.
-            levels.append(
-                (np.where(is_inside, first - first.min(), ~np.arange(len(first))), most(period))
-            )
         self.choices = slice(0, len(node))
-        for key, limit in [*levels, (np.zeros_like(shifts.group), most(0))]:
-            rank = np.unique(key, return_inverse=True)[1][job]
-            _, one, merged = np.unique(
-                rank * people + person, return_index=True, return_inverse=True
-            )
+        for key, limit in _levels(model, shifts, people):
+            pairs = np.unique(key, return_inverse=True)[1][job] * people + person
+            _, one, merged = np.unique(pairs, return_index=True, return_inverse=True)
             nodes = self._new_nodes(len(one))
             self._add(node, nodes[merged], capacity)
             carried = np.bincount(merged, capacity, len(one)).astype(np.int64)
             node, person, job = nodes, person[one], job[one]
-            capacity = np.minimum(carried, np.where(key[job] < 0, places, limit[person]))
+            capacity = np.where(key[job] < 0, carried, np.minimum(carried, limit[person]))
+            capacity = np.minimum(capacity, places)
         own, self.load = spread(np.ones_like(capacity), capacity + 1)
         self.loaded = person[own]
         self.loads = self._add(node[own], sink, 1)
-        """An arc for the first job of each person, one for the second, and so on."""
+        """Each person has one of these arcs for a first job, one for a second, and so on."""
         self.pooled = self._add(self._members, hub[self.crew[self._members]], places + 1)
         jobs = self._new_nodes(len(model))
         self.open = self._add(np.arange(len(needs.job)), jobs[needs.job], needs.count)
@@ -126,16 +111,15 @@ class StaffingNetwork:
         # The places that there are no people for are open in any case, and share their first arc.
         hopeless = np.maximum(size - people, 1)
         own, self.missing = spread(hopeless, size + 1)
-        self.gaps = self._add(
-            jobs[own], sink, np.where(self.missing == hopeless[own], self.missing, 1)
-        )
-        """Likewise for the open places of each job."""
+        capacity = np.where(self.missing == hopeless[own], self.missing, 1)
+        self.gaps = self._add(jobs[own], sink, capacity)
+        """Each job has one of these arcs for a first open place, one for a second, and so on."""
         supply = np.zeros(self._nodes, np.int64)
         supply[: len(needs.job)], supply[sink] = needs.count, -places
         tail, head, capacity = np.concatenate(self._arcs, axis=1)
         self.network = Network(tail, head, capacity, supply)
 
-    def _candidates(self, model: Model, spans: Spans, shifts: Shifts, people: int) -> Pairs:
+    def _candidates(self, model: Model, spans: Spans, shifts: ShiftTimes, people: int) -> Pairs:
         """Return the first need of each crew, with each person who could fill it."""
         job = self.needs.job[self.leader]
         crew, span = spread(spans.job.searchsorted(job), spans.job.searchsorted(job, "right"))
@@ -166,3 +150,17 @@ class StaffingNetwork:
         first = sum(each.shape[1] for each in self._arcs)
         self._arcs.append(np.array(np.broadcast_arrays(tail, head, capacity), np.int64))
         return slice(first, first + len(tail))
+
+
+def _levels(model: Model, shifts: ShiftTimes, people: int) -> Iterator[Pairs]:
+    """Yield a key for each job, with the most jobs of one key that each person may have."""
+    yield shifts.slot, np.ones(people, np.int64)
+    shortest = int(shifts.length.min())
+    if model.has_caps:
+        for period in (DAY, WEEK):
+            first = period_of(model.axis, shifts.first, period)
+            last = period_of(model.axis, shifts.last, period)
+            # A job that may start in several periods gets a negative key, which has no limit.
+            key = np.where(first == last, first - first.min(), ~np.arange(len(first)))
+            yield key, model.most_jobs(period, shortest)
+    yield np.zeros_like(shifts.group), model.most_jobs(0, shortest)

@@ -1,1 +1,1 @@
-"""The steps of the method "search", which `stages` takes in order: the cheap ones first."""
+"""The method "search". Its steps are run by `first_plan.any_plan` and `optimising.best_plan`."""

@@ -1,4 +1,4 @@
-"""From a model to what the search works on."""
+"""Turn a model into the subproblem that the search works on."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -19,7 +19,7 @@ from slotfit.solvers.search.subproblem import Subproblem
 def subproblem_of(
     model: Model, spans: Spans | None = None, pricing: CostFunction | None = None
 ) -> Subproblem:
-    """`spans` are the jobs' domains, if not the usual ones."""
+    """Return the subproblem of all the jobs. `spans` replace the jobs' usual domains."""
     spans = domains(model) if spans is None else spans
     calendar, nothing = model.calendar, np.zeros(len(model), np.int64)
     step = calendar.length if calendar.gridded else 1
@@ -38,12 +38,12 @@ def subproblem_of(
         job, person = np.append(people[0], np.arange(len(model))), people[1]
         everyone = int(person.max(initial=-1)) + 1
         order = np.argsort(job, kind="stable")
-        people = job[order], np.append(person, nothing + everyone)[order]
+        people = job[order], np.append(person, np.full(len(model), everyone))[order]
         limited = len(asked.pools) + everyone
     return Subproblem(
         *asked,
         nothing + model.length,
-        nothing + step,
+        np.full(len(model), step),
         pricing.slope,
         pricing.target,
         pricing.resolution,
@@ -56,7 +56,7 @@ def subproblem_of(
 
 
 def losses(model: Model) -> tuple[Ints, Callable[[int], int | float]]:
-    """What leaving out each job loses, and the weight that is kept at a total loss.
+    """Return the loss of leaving out each job, and a function from total loss to kept weight.
 
     One more job is worth less than the least difference in weight.
     """

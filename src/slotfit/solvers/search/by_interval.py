@@ -1,4 +1,4 @@
-"""An interval for each job. Its size does not depend on how fine the times are."""
+"""A CP-SAT model with an interval for each job. Its size does not grow with finer times."""
 
 from typing import Any
 
@@ -13,11 +13,12 @@ from slotfit.solvers.search.variables import Variables
 
 
 class ByInterval(Variables):
-    """A job's rows that have the same pool, cost and grid make one mode, with one literal."""
+    """A job's rows that have the same pool, cost and grid make one *mode*, with one literal."""
 
     def _place(self) -> Any:
         sub, starts = self.sub, self.sub.starts
-        self._first, self._last = ((each - self.zero) // self.unit for each in starts[2:4])
+        self._first = (starts.first - self.zero) // self.unit
+        self._last = (starts.last - self.zero) // self.unit
         self._step = np.maximum(sub.step // self.unit, 1)
         phase = self._first % self._step[starts.job]
         table = np.column_stack([starts.job, starts.pool, starts.cost, phase])
@@ -39,7 +40,7 @@ class ByInterval(Variables):
         first, end, length = (int(each[job]) for each in (*self.sub.hull, self.sub.length))
         start = self._starts[job] if first < end - length else (first - self.zero) // self.unit
         is_possible = literal is not False and self.sub.begins[job] < self.sub.begins[job + 1]
-        return [Duty(literal, start, first, end - length, length)] * int(is_possible)
+        return [Duty(literal, start, first, end - length, length)] if is_possible else []
 
     def starts_at(self, job: int, time: int) -> Any:
         steps, rest = divmod(time - self.zero, self.unit)
@@ -53,7 +54,7 @@ class ByInterval(Variables):
         sub, sizes = self.sub, self.sub.on_machine
         for pool, jobs in self._on_pool.items():
             self._limit(pool, [self._interval(job, sizes, there) for job, there in jobs.items()])
-        if len(self._on_pool) > 1:  # Implied, but it sees an overload before machines are chosen.
+        if len(self._on_pool) > 1:  # This implied limit shows an overload before pools are chosen.
             everyone = [self._interval(job, sizes) for job in range(len(sub))]
             self.cp.add_cumulative(everyone, [1] * len(sub), self.machines)
         for pairs in self._groups(sub.people.person):
@@ -62,13 +63,14 @@ class ByInterval(Variables):
             self._limit(person, [self._interval(job, sub.on_people) for job in jobs_of_one])
 
     def _job(self, job: int) -> list[Any]:
-        """Returns the terms of its cost."""
+        """Make the job's variables, and return the terms of its cost."""
         self.budget.require_time()
         sub, cp, present = self.sub, self.cp, self.present[job]
-        rows, step = np.arange(*sub.begins[job : job + 2]), int(self._step[job])
+        rows, step = sub.rows(job), int(self._step[job])
         modes = range(*self._begins[job : job + 2])
         domain = self._domain(rows) if len(rows) else self.domain([[0, 0]])
-        self._starts.append(start := cp.new_int_var_from_domain(domain, ""))
+        start = cp.new_int_var_from_domain(domain, "")
+        self._starts.append(start)
         chosen = [present] if len(modes) == 1 else [cp.new_bool_var("") for _ in modes]
         self._chosen += chosen
         if len(modes) != 1:
@@ -87,7 +89,7 @@ class ByInterval(Variables):
         return [*terms, self._distance(job, rows)] if sub.slope[job] and len(rows) else terms
 
     def _either(self, job: int, chosen: list[Any], key: Ints) -> list[tuple[int, Any]]:
-        """For each value of a key, a literal that is true if a mode with it is chosen."""
+        """Return each value of the key, with a literal that is true if a mode with it is chosen."""
         alike: dict[int, list[Any]] = {}
         for value, literal in zip(key.tolist(), chosen, strict=True):
             alike.setdefault(value, []).append(literal)
@@ -115,7 +117,7 @@ class ByInterval(Variables):
     def _limit(self, resource: int, intervals: list[Any]) -> None:
         sub, is_pool, takes = self.sub, resource < len(self.open), [1] * len(intervals)
         places = len(sub.pools[resource]) if is_pool else 1
-        # What is missing at times is taken up by fixed intervals.
+        # Fixed intervals take up the machines that are missing at some times.
         if sub.levels is not None and resource == sub.limited:
             places = int(sub.levels[1].max())
             changes, level = sub.levels

@@ -1,4 +1,4 @@
-"""A literal for each start. Where starts are few, its linear relaxation gives far better bounds."""
+"""A CP-SAT model with a literal for each start. Where starts are few, it proves better bounds."""
 
 from dataclasses import replace
 from typing import Any
@@ -14,12 +14,13 @@ from slotfit.solvers.search.variables import Variables
 
 
 def size_by_start(sub: Subproblem) -> float:
-    """About how many terms the model would have. A literal takes the memory of ten."""
+    """Estimate how many terms the model would have. A literal takes the memory of ten terms."""
     uses = sub.uses
     step = np.maximum(sub.step[uses.job], sub.lattice[1])
     starts = (uses.last * 1.0 - uses.first) // step + 1
     size = float((starts * (10 - -uses.size // step)).sum())
-    if (chosen := sub.model.chosen) is not None and len(chosen.job) and len(step):
+    chosen = sub.model.chosen
+    if chosen is not None and len(chosen.job) and len(step):
         # Jobs of one length that draw on one pool share their people's literals at each time.
         kinds = np.unique([chosen.pool, sub.length[chosen.job]], axis=1)[0]
         times = min(starts.sum(), (sub.hull[1].max() * 1.0 - sub.lattice[0]) / step.min())
@@ -35,22 +36,22 @@ class ByStart(Variables):
         self._occasions: dict[tuple[int, int | None], list[Duty]] = {}
         self._chosen = chosen = np.array([cp.new_bool_var("") for _ in job], object)
         for own, present in enumerate(self.present):
-            rows = np.arange(*single.begins[own : own + 2])
-            cp.add_exactly_one([*chosen[rows], *([] if present is True else [~present])])
+            literals = chosen[single.rows(own)].tolist()
+            cp.add_exactly_one(literals if present is True else [*literals, ~present])
         return self.total(chosen.tolist(), (cost + sub.distance(job, start)).tolist())
 
     def start(self, job: int) -> Any:
-        rows = slice(*self._single.begins[job : job + 2])
+        rows = self._single.rows(job)
         steps = (self._single.starts.first[rows] - self.zero) // self.unit
         return self.total(self._chosen[rows].tolist(), steps.tolist())
 
     def machine(self, job: int, pool: int) -> Any:
-        rows = slice(*self._single.begins[job : job + 2])
+        rows = self._single.rows(job)
         return self.one_of(self._chosen[rows][self._single.starts.pool[rows] == pool].tolist())
 
     def occasions(self, job: int, pool: int | None = None) -> list[Duty]:
         if (job, pool) not in self._occasions:
-            starts, rows = self._single.starts, np.arange(*self._single.begins[job : job + 2])
+            starts, rows = self._single.starts, self._single.rows(job)
             rows = rows if pool is None else rows[starts.pool[rows] == pool]
             alike: dict[int, list[Any]] = {}
             for time, literal in zip(starts.first[rows].tolist(), self._chosen[rows], strict=True):
@@ -72,7 +73,7 @@ class ByStart(Variables):
             self._limit(resource, uses.first[rows], uses.size[rows], uses.row[rows])
 
     def _limit(self, resource: int, start: Ints, size: Ints, row: Ints) -> None:
-        """The load can only rise at a start, and the places only fall at a change."""
+        """Limit a resource's load at each start and each change of capacity, which is enough."""
         sub, is_pool = self.sub, resource < len(self.open)
         changes = sub.levels[0] if sub.levels and resource == sub.limited else start[:0]
         moments = np.union1d(start, changes)
@@ -93,17 +94,15 @@ class ByStart(Variables):
                 self.cp.add(self.total(literals) <= most)
 
     def _hint(self, plan: Plan) -> None:
-        job, pool, start = self._single.starts[:3]
+        job, pool, start, _, _ = self._single.starts
         is_chosen = (pool == self.sub.pool_of(plan)[job]) & (start == plan.start[job])
         is_known = np.isin(job, job[is_chosen]) | (self.sub.loss is not None)
-        for literal, value in zip(
-            self._chosen[is_known], is_chosen[is_known].tolist(), strict=True
-        ):
-            self.cp.add_hint(literal, value)
+        for row in np.flatnonzero(is_known).tolist():
+            self.cp.add_hint(self._chosen[row], bool(is_chosen[row]))
 
     def _read(self, values: Ints) -> Plan:
         is_chosen = values[[literal.index for literal in self._chosen]] > 0
-        job, pool, start = self._single.starts.take(is_chosen)[:3]
+        job, pool, start, _, _ = self._single.starts.take(is_chosen)
         starts, pools = np.full((2, len(self.sub)), OUT)
         starts[job], pools[job] = start, pool
         return self.sub.plan(starts, pools)

@@ -13,8 +13,9 @@ MOST_PAIRS = 20_000_000  # A try may look at all pairs of jobs.
 
 
 def cliques(model: Model, length: Ints) -> Iterator[Ints]:
-    """Long ones, found greedily from the jobs with the most neighbours. None for very many jobs."""
-    if (people := model.people) is None or len(model) > MOST_JOBS:
+    """Yield long cliques, each grown greedily from a job with many neighbours."""
+    people = model.people
+    if people is None or len(model) > MOST_JOBS:
         return
     shares = np.zeros((len(model), len(model)), bool)
     for pairs in grouped(people.person):
@@ -25,7 +26,8 @@ def cliques(model: Model, length: Ints) -> Iterator[Ints]:
         clique, fitting = [first], np.flatnonzero(shares[first])
         support = shares[np.ix_(fitting, fitting)] @ weight[fitting] + weight[fitting]
         while len(fitting):
-            clique.append(job := fitting[support.argmax()])
+            job = fitting[support.argmax()]
+            clique.append(job)
             stays = shares[job, fitting]
             gone, fitting = fitting[~stays], fitting[stays]
             support = support[stays] - shares[np.ix_(fitting, gone)] @ weight[gone]

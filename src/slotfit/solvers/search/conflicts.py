@@ -1,4 +1,4 @@
-"""From jobs that have no plan to a few of them, and what they are short of."""
+"""Narrow jobs that have no plan down to a few of them, and say what they are short of."""
 
 from contextlib import suppress
 from dataclasses import replace
@@ -18,45 +18,42 @@ from slotfit.model.time.intervals import union
 from slotfit.solvers.bisection import first_and_shortest
 from slotfit.solvers.search.building import subproblem_of
 from slotfit.solvers.search.first_plan import any_plan
-from slotfit.solvers.search.preemptive import overloads
+from slotfit.solvers.search.preemptive import overloaded_sets
 from slotfit.solvers.search.subproblem import Subproblem
 from slotfit.solvers.time_budget import TimeBudget
 
 
 def explain(model: Model, sub: Subproblem, rows: Ints, budget: TimeBudget) -> RawConflict:
-    if len(rows) == 1 and sub.begins[rows[0]] == sub.begins[rows[0] + 1]:
+    if len(rows) == 1 and rows[0] in sub.hopeless:
         return alone(model, int(rows[0]))._replace(method="search")
     return _by_counting(model, sub, rows, budget) or _by_search(model, sub, rows, budget)
 
 
 def without_search(model: Model, budget: TimeBudget) -> RawConflict:
-    """For jobs that are known to clash: what counting shows, or else all of them."""
+    """Return the conflict that counting shows among jobs that clash, or else all of the jobs."""
     sub, rows = subproblem_of(model), np.arange(len(model))
-    if len(hopeless := np.flatnonzero(np.diff(sub.begins) == 0)):
-        return explain(model, sub, hopeless[:1], budget)
-    overload = next(overloads(sub), None)
-    if overload and (found := _by_counting(model, sub, overload.jobs, budget)):
-        return found
-    return _clash(model, sub, rows, rows[:0])._replace(chain=model.links, irreducible=False)
+    if len(sub.hopeless):
+        return explain(model, sub, sub.hopeless[:1], budget)
+    overload = next(overloaded_sets(sub), None)
+    found = _by_counting(model, sub, overload.jobs, budget) if overload else None
+    return found or _clash(model, sub, rows, NO_ROWS)._replace(chain=model.links, irreducible=False)
 
 
 def _by_counting(
     model: Model, sub: Subproblem, rows: Ints, budget: TimeBudget
 ) -> RawConflict | None:
-    def overloaded(some: Ints) -> Ints | None:
-        found = next(overloads(sub.among(some := np.sort(some))), None)
-        return None if found is None else some[found.jobs]
-
     # Leave out the quarter that is due last, or released first, while the rest have too much work.
     for key in (sub.hull[1], -sub.hull[0]):
         while len(rows) > 2 and budget.goes_on():
-            order = rows[np.argsort(key[rows], kind="stable")]
-            if (fewer := overloaded(order[: len(rows) * 3 // 4])) is None:
+            some = np.sort(rows[np.argsort(key[rows], kind="stable")][: len(rows) * 3 // 4])
+            found = next(overloaded_sets(sub.among(some)), None)
+            if found is None:
                 break
-            rows = fewer
+            rows = some[found.jobs]
     while True:  # Count as `verify` will: among these jobs alone.
         own = subproblem_of(model.subset(rows))
-        if (found := next(overloads(own), None)) is None:
+        found = next(overloaded_sets(own), None)
+        if found is None:
             return None
         if len(found.jobs) == len(rows):
             break
@@ -94,7 +91,8 @@ def _by_search(model: Model, sub: Subproblem, rows: Ints, budget: TimeBudget) ->
         else:
             rows, needed = np.roll(rows, 1), needed + 1
     rows = np.sort(rows)
-    own = subproblem_of(part := model.subset(rows))
+    part = model.subset(rows)
+    own = subproblem_of(part)
     chain = part.links and Links(*(rows[side] for side in part.links))
     uses = np.unique(np.column_stack([own.uses.resource, own.uses.job]), axis=0)[:, 0]
     found = _clash(model, own, rows, np.flatnonzero(np.bincount(uses) > 1))
@@ -127,8 +125,9 @@ def _has_plan(sub: Subproblem, budget: TimeBudget) -> bool:
 
 
 def _clash(model: Model, own: Subproblem, rows: Ints, resources: Ints) -> RawConflict:
-    """`own` is the subproblem of these rows alone."""
-    pools, (release, deadline) = len(own.pools), own.hull
+    """Describe the conflict of these jobs over `resources`. `own` is their own subproblem."""
+    pools = len(own.pools)
+    release, deadline = own.hull
     machines = [k for pool in resources[resources < pools] for k in own.pools[pool]]
     is_due = model.deadline[rows] != NEVER
     return RawConflict(

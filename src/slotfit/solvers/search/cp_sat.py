@@ -1,4 +1,4 @@
-"""Hand a subproblem to CP-SAT, within the time budget. It is loaded only from here.
+"""Run CP-SAT on a subproblem, within the time budget. Importing this file loads OR-Tools.
 
 The runs of a round share the cores, but their results are read in a fixed order, so the answer does
 not depend on which is fastest. If none finishes, all restart from the best plan with more effort.
@@ -16,54 +16,46 @@ from contextlib import closing, suppress
 from slotfit.kernels.sorting.cores import cores
 from slotfit.model.plan import Plan
 from slotfit.solvers.search.limits import require_small_model
-from slotfit.solvers.search.local import STEPS_AN_EFFORT, filled
-from slotfit.solvers.search.subproblem import Found, Subproblem
+from slotfit.solvers.search.subproblem import Incumbent, Subproblem
 from slotfit.solvers.search.variables import Variables
-from slotfit.solvers.search.workers import Run, Worker, rounds
+from slotfit.solvers.search.workers import SolverRun, Worker, rounds
 from slotfit.solvers.time_budget import TimeBudget
 
-__all__ = ["Prover", "any_plan", "rounds"]
-LOOK = 0.05  # Seconds between two looks at the clock.
-GRACE = 0.5  # Seconds to wait for runs that have been told to stop.
+__all__ = ["Team", "rounds"]
+LOOK = 0.05  # The seconds between two looks at the clock.
+GRACE = 0.5  # The seconds to wait for runs that have been told to stop.
 INTERRUPTED = 130  # The exit code that a shell gives for Ctrl-C.
 _exiting = threading.Event()
 
 
-def any_plan(sub: Subproblem, hint: Plan, budget: TimeBudget) -> Plan | None:
-    """None if there is none. After each round the local search gets a longer try as well."""
-    team = _Team(sub)
-    for workers, effort in rounds(sub):
-        budget.require_time()
-        with closing(team.runs(workers, effort, budget, hint)) as runs:
-            for run in runs:
-                if (plan := run.plan) or run.finds_none:
-                    return plan
-        if plan := filled(sub, hint, round(effort * STEPS_AN_EFFORT), budget):
-            return plan
-    raise AssertionError
-
-
-class Prover:
-    """Improves on a plan and raises its bound, one objective at a time."""
+class Team:
+    """The runs of CP-SAT on one subproblem. Each form of its model is built only once."""
 
     def __init__(self, sub: Subproblem) -> None:
-        self._sub, self._team = sub, _Team(sub)
-        self._units = [each.unit(sub) for each in sub.objectives]
+        require_small_model(sub)
+        self._subproblem = sub
+        self._forms: dict[type[Variables], Variables] = {}
+        self._futures: list[Future[None]] = []
 
-    def round(
+    def improve(
         self,
-        found: Found,
+        found: Incumbent,
         level: int,
         workers: list[Worker],
         effort: float,
         budget: TimeBudget,
-        tell: Callable[[Found], None],
+        tell: Callable[[Incumbent], None],
     ) -> None:
-        """The objectives before `level` keep their values. `tell` hears of every step forward."""
-        sub, units = self._sub, self._units
-        goal = (*sub.score(found.plan)[:level], found.bound[level])
+        """Run a round on one objective, and `tell` of each better plan or bound.
 
-        def note(run: Run) -> None:
+        The objectives before `level` keep their values.
+        """
+        sub = self._subproblem
+        units = [each.unit(sub) for each in sub.objectives]
+        values = (*sub.score(found.plan)[:level], found.bound[level])
+        goal = tuple(-(-value // unit) for value, unit in zip(values, units, strict=False))
+
+        def note(run: SolverRun) -> None:
             nonlocal found
             bound = list(found.bound)
             bound[level] = max(bound[level], run.bound * units[level])
@@ -71,20 +63,11 @@ class Prover:
             found = found._replace(plan=plan, bound=tuple(bound))
             tell(found)
 
-        goal = tuple(-(-value // unit) for value, unit in zip(goal, units, strict=False))
-        with closing(self._team.runs(workers, effort, budget, found.plan, goal, note)) as runs:
+        with closing(self.runs(workers, effort, budget, found.plan, goal, note)) as runs:
             for run in runs:
                 note(run)
                 if found.bound[level] >= sub.score(found.plan)[level]:
                     return
-
-
-class _Team:
-    def __init__(self, sub: Subproblem) -> None:
-        require_small_model(sub)
-        self._subproblem = sub
-        self._forms: dict[type[Variables], Variables] = {}
-        self._futures: list[Future[None]] = []
 
     def runs(
         self,
@@ -93,17 +76,17 @@ class _Team:
         budget: TimeBudget,
         hint: Plan,
         goal: tuple[int, ...] = (),
-        watch: Callable[[Run], object] = lambda _: None,
-    ) -> Generator[Run, None, None]:
-        """Each run when it is over, or the time is. They run in threads, so Ctrl-C works."""
-        while wait(self._futures, LOOK).not_done:  # The models are about to change.
+        watch: Callable[[SolverRun], object] = lambda _: None,
+    ) -> Generator[SolverRun, None, None]:
+        """Yield each run once it is over, or the time is. They use threads, so Ctrl-C works."""
+        while wait(self._futures, LOOK).not_done:  # Earlier runs still read the models.
             budget.require_time()
         for way in dict.fromkeys(worker.way for worker in workers):
             if way not in self._forms:
                 self._forms[way] = way(self._subproblem, budget)
             self._forms[way].budget = budget  # The share of an earlier goal may be over.
             self._forms[way].prepare(hint, goal)
-        runs = [Run(self._forms[w.way], w, effort, goal[-1] if goal else 0) for w in workers]
+        runs = [SolverRun(self._forms[w.way], w, effort, goal[-1] if goal else 0) for w in workers]
         self._futures = futures = [Future[None]() for _ in runs]
         waiting = deque(zip(runs, futures, strict=True))
         try:
@@ -129,10 +112,10 @@ class _Team:
 class _Runner(threading.Thread):
     """A thread that solves waiting runs, one after the other, until none is left."""
 
-    def __init__(self, waiting: deque[tuple[Run, Future[None]]]) -> None:
+    def __init__(self, waiting: deque[tuple[SolverRun, Future[None]]]) -> None:
         super().__init__(daemon=True)
         self._waiting, self._caller = waiting, threading.current_thread()
-        self.current: Run | None = None
+        self.current: SolverRun | None = None
 
     def run(self) -> None:
         with suppress(IndexError):
@@ -163,6 +146,6 @@ def _end_runs() -> None:
                     thread.current.solver.stop_search()
                 thread.join(LOOK)
     except KeyboardInterrupt:
-        with suppress(AttributeError, OSError, ValueError):  # It may be absent, full or closed.
+        with suppress(AttributeError, OSError, ValueError):  # stdout may be absent or closed.
             sys.stdout.flush()
         os._exit(INTERRUPTED)

@@ -1,6 +1,7 @@
 """Find any plan: by the list rule, the local search and CP-SAT, unless counting rules it out."""
 
 from collections.abc import Iterator
+from contextlib import closing
 from dataclasses import replace
 
 import numpy as np
@@ -9,10 +10,9 @@ from slotfit.kernels import Ints, Mask
 from slotfit.model.errors import UnsupportedError
 from slotfit.model.plan import Plan
 from slotfit.model.time import NEVER
-from slotfit.solvers.search.list_rule import by_deadline, listed
-from slotfit.solvers.search.local import filled
-from slotfit.solvers.search.optimising import FIRST_STEPS
-from slotfit.solvers.search.preemptive import overloads
+from slotfit.solvers.search.list_rule import by_deadline, list_schedule
+from slotfit.solvers.search.local import FIRST_STEPS, STEPS_AN_EFFORT, filled
+from slotfit.solvers.search.preemptive import overloaded_sets
 from slotfit.solvers.search.splitting import independent_parts
 from slotfit.solvers.search.subproblem import Subproblem
 from slotfit.solvers.time_budget import TimeBudget
@@ -22,17 +22,17 @@ DOUBLINGS = 12
 
 
 def any_plan(sub: Subproblem, budget: TimeBudget) -> Plan | Ints:
-    """A plan for all jobs, or some that have none. The plan is cheap if that comes easily."""
-    if len(hopeless := np.flatnonzero(np.diff(sub.begins) == 0)):
-        return hopeless[:1]
-    plan = listed(sub, by_deadline(sub), budget, again=False)
+    """Return a plan for all jobs, or some jobs that have none. The plan need not be cheap."""
+    if len(sub.hopeless):
+        return sub.hopeless[:1]
+    plan = list_schedule(sub, by_deadline(sub), budget, again=False)
     if not plan.is_whole:
         budget.require_time()
     parts = [(rows, sub.among(rows)) for rows in independent_parts(sub, ~plan.is_placed)]
     for rows, part in parts:
         for near in _ever_wider(part, plan.start[rows] == NEVER):
             budget.require_time()
-            for overload in overloads(part.among(near)):
+            for overload in overloaded_sets(part.among(near)):
                 return rows[near[overload.jobs]]
     for rows, part in parts:
         budget.require_time()
@@ -44,7 +44,7 @@ def any_plan(sub: Subproblem, budget: TimeBudget) -> Plan | Ints:
 
 
 def _ever_wider(sub: Subproblem, is_left: Mask) -> Iterator[Ints]:
-    """Ever larger sets of jobs around the first unplaced one, by deadline, and at last all."""
+    """Yield ever larger sets of jobs with deadlines near the first unplaced one's, then all."""
     order = np.argsort(sub.hull[1], kind="stable")
     middle, reach = int(is_left[order].argmax()), NEARBY
     while reach < len(sub):
@@ -54,22 +54,33 @@ def _ever_wider(sub: Subproblem, is_left: Mask) -> Iterator[Ints]:
 
 
 def _plan_for_part(sub: Subproblem, budget: TimeBudget) -> Plan | None:
-    starts = sub.starts._replace(cost=sub.starts.cost * 0)
-    free = replace(sub, starts=starts, slope=sub.slope * 0, per_person=None)
-    plan = listed(free, by_deadline(free), budget)
-    if plan.is_whole:
+    """Return a plan for jobs that hang together, whatever it costs, or None if there is none."""
+    starts = sub.starts._replace(cost=np.zeros_like(sub.starts.cost))
+    sub = replace(sub, starts=starts, slope=np.zeros_like(sub.slope), per_person=None)
+    hint, steps = list_schedule(sub, by_deadline(sub), budget), FIRST_STEPS * len(sub)
+    plan = hint if hint.is_whole else filled(sub, hint, steps, budget)
+    if plan:
         return plan
-    if found := filled(free, plan, FIRST_STEPS * len(sub), budget):
-        return found
     budget.require_time()
-    from slotfit.solvers.search import cp_sat
+    from slotfit.solvers.search import cp_sat  # OR-Tools takes a while to load.
 
     try:
-        return cp_sat.any_plan(free, plan, budget)
-    except UnsupportedError:  # It is too large for CP-SAT, so the local search gets all the time.
+        team = cp_sat.Team(sub)
+        for workers, effort in cp_sat.rounds(sub):
+            budget.require_time()
+            with closing(team.runs(workers, effort, budget, hint)) as runs:
+                for run in runs:
+                    plan = run.plan
+                    if plan or run.finds_none:
+                        return plan
+            plan = filled(sub, hint, round(effort * STEPS_AN_EFFORT), budget)
+            if plan:
+                return plan
+    except UnsupportedError:  # The part is too large for CP-SAT, so only the local search is left.
         for doubling in range(1, DOUBLINGS):
-            found = filled(free, plan, FIRST_STEPS * len(sub) << doubling, budget)
-            if found:
-                return found
+            plan = filled(sub, hint, steps << doubling, budget)
+            if plan:
+                return plan
             budget.require_time()
         raise
+    raise AssertionError("the rounds never end")

@@ -1,4 +1,4 @@
-"""What is too large for a search is refused before any work is spent on it."""
+"""Refuse what is too large for a search, before any work is spent on it."""
 
 import numpy as np
 
@@ -22,7 +22,8 @@ def require_few_windows(windows: int, most: int = MOST_WINDOWS, which: str = "th
 def require_small_model(sub: Subproblem) -> None:
     which = f"{len(sub):,} jobs that hang together"
     require_few_windows(len(sub.uses.job), MOST_TOGETHER, which)
-    (zero, unit), (release, deadline) = sub.lattice, sub.hull
+    zero, unit = sub.lattice
+    release, deadline = sub.hull
     if (int(deadline.max()) + int(sub.on_machine.max()) - zero) // unit > MOST_STEPS:
         raise UnsupportedError(
             "the times span more than the search's limit of 10^12 of their finest step;"

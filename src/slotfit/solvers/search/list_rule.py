@@ -1,4 +1,4 @@
-"""Earliest deadline first as a list rule: quick, often enough, and never proof of a no."""
+"""Earliest deadline first as a list rule. It is quick and often works, but proves nothing."""
 
 import numpy as np
 
@@ -8,14 +8,14 @@ from slotfit.solvers.search.partial_schedule import PartialSchedule, knows_all_r
 from slotfit.solvers.search.subproblem import OUT, Subproblem
 from slotfit.solvers.time_budget import TimeBudget
 
-BETWEEN_LOOKS = 512  # Jobs to place between two looks at the clock.
-PATIENCE = 30  # Rounds without a better plan.
+BETWEEN_LOOKS = 512  # So many jobs are placed between two looks at the clock.
+PATIENCE = 30  # The rule gives up after so many rounds without a better plan.
 
 
 def by_deadline(sub: Subproblem, due: Ints | None = None) -> list[int]:
-    """A job is due before those that must follow it. Jobs whose costs vary most go first."""
+    """Order the jobs by deadline, but put those whose costs vary most first."""
     deadline = (sub.hull[1] if due is None else due).tolist()
-    for before, after in np.column_stack(sub.links)[::-1].tolist() if sub.links else ():
+    for before, after in reversed(sub.link_pairs):  # A job is due before those that follow it.
         deadline[before] = min(deadline[before], deadline[after] - int(sub.length[after]))
     dearest = np.zeros(len(sub), np.int64)
     np.maximum.at(dearest, sub.starts.job, sub.starts.cost)
@@ -24,16 +24,18 @@ def by_deadline(sub: Subproblem, due: Ints | None = None) -> list[int]:
 
 
 def by_worth(sub: Subproblem) -> list[int]:
-    """For jobs that may be left out: first those that would lose most for their size."""
+    """Order jobs that may be left out, by what each would lose for its size, the most first."""
     assert sub.loss is not None
     return sorted(by_deadline(sub), key=(-sub.loss / sub.on_machine).tolist().__getitem__)
 
 
-def listed(
+def list_schedule(
     sub: Subproblem, order: list[int], budget: TimeBudget, *, again: bool = True, enough: int = 0
 ) -> Plan:
-    """Give each job in turn its best free place. Then `again`, with those that found none first,
-    until the loss is small `enough` or stops falling. Once the time is up, jobs are left out.
+    """Give each job in turn its best free place. Once the time is up, jobs are left out.
+
+    With `again`, repeat that with the unplaced jobs first, until the loss is small `enough` or
+    stops falling.
     """
     if not knows_all_rules(sub):
         return sub.empty_plan()
@@ -41,17 +43,16 @@ def listed(
     loss = np.ones(len(sub), np.int64) if sub.loss is None else sub.loss
     while True:
         for done, job in enumerate(order, 1):
-            if place := placed.best_place(job):
-                placed.put(job, *place[1:])
+            placed.put_best(job)
             if not done % BETWEEN_LOOKS and not budget.goes_on():
                 break
-        for before, after in np.column_stack(sub.links).tolist() if sub.links else ():
+        for before, after in sub.link_pairs:
             if placed.pool[before] == OUT and sub.loss is not None:
                 placed.pool[after] = OUT
         plan, patience = placed.plan(), patience - 1
         lost = loss[~plan.is_placed].sum()
         if best is None or lost < best[0]:
-            best, patience = (lost, plan), PATIENCE * again
+            best, patience = (lost, plan), PATIENCE if again else 0
         if lost <= enough or not patience or not budget.goes_on():
             return best[1]
         order = sorted(order, key=lambda job: placed.pool[job] != OUT)
@@ -75,8 +76,6 @@ def polished(sub: Subproblem, plan: Plan, budget: TimeBudget) -> Plan:
         before = placed.start[:], placed.pool[:]
         for job in plan.jobs.tolist():
             placed.lift(job)
-            place = placed.best_place(job)
-            assert place
-            placed.put(job, *place[1:])
+            placed.put_best(job)
         if before == (placed.start, placed.pool) or not budget.goes_on():
             return placed.plan()

@@ -17,17 +17,18 @@ from slotfit.solvers.search.local_tables import Tables, suits
 from slotfit.solvers.search.subproblem import Subproblem
 from slotfit.solvers.time_budget import TimeBudget
 
-TURN = 100_000  # Steps, which take a few hundredths of a second.
-STEPS_AN_EFFORT = 2_000_000  # They take about as long as a round of CP-SAT with an effort of 1.
-HOT, COLD = 0.28, 0.1  # Temperatures, in small steps for the worse.
+FIRST_STEPS = 200  # The first try of a local search gets so many steps for each job.
+TURN = 100_000  # A turn has so many steps, which take a few hundredths of a second.
+STEPS_AN_EFFORT = 2_000_000  # So many steps take as long as a round of CP-SAT with effort 1.
+HOT, COLD = 0.28, 0.1  # The first and last temperature, in small steps for the worse.
 
 
 def filled(sub: Subproblem, plan: Plan, steps: int, budget: TimeBudget) -> Plan | None:
-    """A plan of all the jobs, starting from as much of this one as the subproblem allows."""
+    """Return a plan of all the jobs, or None. The search starts from what is valid of `plan`."""
     if not suits(sub):
         return None
     tables = Tables(sub)
-    searches = tables.searches(plan, [], np.zeros(len(sub), bool), _seeds(steps))
+    searches = tables.searches(plan, [], np.zeros(len(sub), bool), steps)
     for turn in _turns(steps, budget):
         _run(searches, turn, LocalSearch.fill)
         for missing, option, resource in (search.result() for search in searches):
@@ -38,7 +39,7 @@ def filled(sub: Subproblem, plan: Plan, steps: int, budget: TimeBudget) -> Plan 
 
 
 class Annealing:
-    """For the last of the objectives up to `level`. None of those before it gets worse."""
+    """The local search that lowers the objective at `level`, and lets no earlier one rise."""
 
     def __init__(self, sub: Subproblem, level: int) -> None:
         self._sub, self._objectives = sub, sub.objectives[1 : level + 1]
@@ -47,22 +48,18 @@ class Annealing:
         self._tables = Tables(sub) if is_possible else None
 
     def improved(
-        self,
-        plan: Plan,
-        gap: int,
-        steps: int,
-        budget: TimeBudget,
-        tell: Callable[[Plan], None],
+        self, plan: Plan, gap: int, steps: int, budget: TimeBudget, tell: Callable[[Plan], None]
     ) -> None:
-        """Cool down once, and `tell` of better plans. It stops if the value has fallen by `gap`."""
-        if (tables := self._tables) is None:
+        """Cool down once, and `tell` of better plans. Stop once the value has fallen by `gap`."""
+        tables = self._tables
+        if tables is None:
             return
         frozen = np.zeros(len(self._sub), bool)
         for objective, measure in zip(self._objectives, self._measures, strict=True):
             frozen |= measure is None and objective.frozen(self._sub, plan)
         if frozen.all() or not tables.has(plan):
             return
-        searches = tables.searches(plan, list(filter(None, self._measures)), frozen, _seeds(steps))
+        searches = tables.searches(plan, list(filter(None, self._measures)), frozen, steps)
         best, done = searches[0].result()[0], 0
         enough = best - gap
         # A cold start measures how large the steps are, which sets the scale of the heat.
@@ -82,11 +79,6 @@ class Annealing:
                 return
 
 
-def _seeds(steps: int) -> list[int]:
-    """Each round tries other ways."""
-    return [2 * steps + 1, 2 * steps + 2]
-
-
 def _turns(steps: int, budget: TimeBudget) -> Iterator[int]:
     turn = min(TURN, steps // 20 + 1)
     for _ in range(0, steps, turn):
@@ -96,5 +88,5 @@ def _turns(steps: int, budget: TimeBudget) -> Iterator[int]:
 
 
 def _run(searches: list[LocalSearch], steps: int, work: Callable[..., None], *more: float) -> None:
-    is_worth_a_thread = steps > TURN // 20
-    on_cores(lambda each: work(each, steps, *more), searches, 2 * JOBS_A_THREAD * is_worth_a_thread)
+    size = 2 * JOBS_A_THREAD if steps > TURN // 20 else 0  # A short turn is not worth a thread.
+    on_cores(lambda each: work(each, steps, *more), searches, size)

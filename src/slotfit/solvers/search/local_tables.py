@@ -1,10 +1,11 @@
-"""A subproblem as the tables that the compiled local search works on."""
+"""Turn a subproblem into the tables that the compiled local search works on."""
 
 import numpy as np
 
 from slotfit.kernels import Ints, Mask
-from slotfit.kernels.local_search import NOTHING, Jobs, Objectives, Resources
+from slotfit.kernels.local_search import NOTHING, JobTable, ObjectiveTable, ResourceTable
 from slotfit.kernels.local_search.moves import LocalSearch
+from slotfit.model.fields import NO_ROWS
 from slotfit.model.goals.goal import Measure
 from slotfit.model.plan import OPEN, Plan
 from slotfit.model.reductions.needs import available
@@ -18,10 +19,10 @@ MOST_CELLS = 20_000_000
 
 def suits(sub: Subproblem) -> bool:
     """Return whether the subproblem's starts are few enough for the local search to list."""
-    has_starts = len(sub.starts.job) and np.diff(sub.begins).all()
-    if not has_starts:
+    if not len(sub) or len(sub.hopeless):
         return False
-    (zero, unit), span = sub.lattice, sub.hull[1].max() * 1.0
+    zero, unit = sub.lattice
+    span = float(sub.hull[1].max())
     if sub.count_starts() > MOST_OPTIONS or span - zero > LIMIT / 8 / len(sub):
         return False
     moments = min(sub.count_starts(), (span - zero) / unit + 1)
@@ -47,37 +48,38 @@ class Tables:
         self._resources = self._resource_table()
 
     def has(self, plan: Plan) -> bool:
-        """Whether each job that is placed is at one of its options. It may lie off the lattice."""
+        """Return whether each placed job is at one of its options, and not off the lattice."""
         return bool(self._taken_by(plan).sum() == plan.is_placed.sum())
 
     def _taken_by(self, plan: Plan) -> Mask:
-        job, pool, start = self._options[:3]
+        job, pool, start, _, _ = self._options
         return np.asarray((start == plan.start[job]) & (pool == self._sub.pool_of(plan)[job]))
 
     def searches(
-        self, plan: Plan, measures: list[Measure], frozen: Mask, seeds: list[int]
+        self, plan: Plan, measures: list[Measure], frozen: Mask, seed: int
     ) -> list[LocalSearch]:
-        """`frozen` jobs keep their place and people. Without `measures` it only fills places."""
+        """Return two searches that start from `plan`. `frozen` jobs keep their place and people."""
         options, is_own = self._options, self._taken_by(plan)
         kept = is_own | ~(frozen & plan.is_placed)[options.job]
         self._kept = options = options.take(kept)
         option = np.full(len(plan.start), -1)
         option[options.job[is_own[kept]]] = np.flatnonzero(is_own[kept])
         rule = self._sub.model.chosen
-        if (
-            rule is not None and plan.chosen is not None and not measures
-        ):  # A job gets its people as it is placed.
+        # Without measures, the search only places jobs, and a job gets its people as it is placed.
+        if rule is not None and plan.chosen is not None and not measures:
             option[rule.job[rule.open_places(plan.chosen) > 0]] = -1
         uses, people = self._uses(plan, frozen, is_filling=not measures)
         jobs = self._job_table(uses)
         objectives = self._objective_table(measures or [Measure(NOTHING)])
         watched = (self._resources.limits < LIMIT).any(axis=1) | objectives.owns.any(axis=0)
         resources = self._resources._replace(is_watched=np.asarray(watched, np.int64))
-        return [LocalSearch((jobs, resources, objectives, people), option, seed) for seed in seeds]
+        tables = jobs, resources, objectives, people
+        return [LocalSearch(tables, option, 2 * seed + k) for k in (1, 2)]
 
     def plan(self, option: Ints, resource: Ints) -> Plan:
         """Return the plan for the result of one of the last `searches`."""
-        pool, (job, column, use) = np.where(option < 0, OUT, self._kept.pool[option]), self._places
+        job, column, use = self._places
+        pool = np.where(option < 0, OUT, self._kept.pool[option])
         plan = self._sub.plan(self._kept.first[option], pool)
         if plan.chosen is not None:
             is_open = (resource[use] < 0) | (option[job] < 0)
@@ -90,13 +92,14 @@ class Tables:
     def _uses(
         self, plan: Plan, frozen: Mask, *, is_filling: bool
     ) -> tuple[tuple[Ints, Ints, Ints, Ints], Ints]:
-        """Each job's first use and first place, each use's candidates, and each use's resource."""
+        """Return the jobs' first uses and places with the uses' candidates, and their resources."""
         sub, rule, every = self._sub, self._sub.model.chosen, np.arange(len(self._sub))
-        rows = [(every, every * 0, every * 0 - 1)]  # The job, the resource and the need.
+        # Each use has a job, a resource, and the pool that its person is chosen from or -1.
+        rows, named = [np.broadcast_arrays(every, 0, -1)], sub.model.people
         if sub.levels is not None and sub.limited:
-            rows.append((every, every * 0 + len(self._owner) - 1, every * 0 - 1))
-        if (named := sub.model.people) is not None:
-            rows.append((named.job, self._of(named.person), named.job * 0 - 1))
+            rows.append(np.broadcast_arrays(every, len(self._owner) - 1, -1))
+        if named is not None:
+            rows.append(np.broadcast_arrays(named.job, self._of(named.person), -1))
         fixed, begins = sum(len(each[0]) for each in rows), np.zeros(2, np.int64)
         job = column = every[:0]
         if rule is not None and plan.chosen is not None:
@@ -114,15 +117,16 @@ class Tables:
         low, high = begins[pool[order]], begins[pool[order] + 1]
         return (first_use, first_place, low, high), resource[order]
 
-    def _job_table(self, uses: tuple[Ints, Ints, Ints, Ints]) -> Jobs:
-        sub, (job, pool, start, _, cost) = self._sub, self._kept
+    def _job_table(self, uses: tuple[Ints, Ints, Ints, Ints]) -> JobTable:
+        sub = self._sub
+        job, pool, start, _, cost = self._kept
         before, after = sub.links or (job[:0], job[:0])
         owner, every = np.append(after, before), np.arange(len(sub) + 1)
         order = np.argsort(owner, kind="stable")
-        return Jobs(
+        return JobTable(
             np.array(sub.length),
             self._kind,
-            sub.length * 0 if sub.per_person is None else sub.per_person,
+            np.zeros_like(sub.length) if sub.per_person is None else sub.per_person,
             job.searchsorted(every),
             self.moments.searchsorted(start),
             pool,
@@ -132,15 +136,15 @@ class Tables:
             np.append(before, ~after)[order],
         )
 
-    def _resource_table(self) -> Resources:
+    def _resource_table(self) -> ResourceTable:
         sub, model, moments, owner = self._sub, self._sub.model, self.moments, self._owner
         capacity = np.ones((len(owner), len(moments)), np.int32)
         capacity[: len(sub.pools)] = np.minimum([[len(pool)] for pool in sub.pools], len(sub))
         if sub.levels is not None:
-            capacity[-1 if sub.limited else 0] = sub.places(moments * 0 + sub.limited, moments)
+            capacity[-1 if sub.limited else 0] = sub.places(sub.limited, moments)
         rests = model.rests
         rest = np.array([rests.get(each, 0) for each in owner.tolist()])
-        gap = model.gap * (np.arange(len(owner)) < len(sub.pools))
+        gap = np.where(np.arange(len(owner)) < len(sub.pools), model.gap, 0)
         limits = np.full((len(owner), 6), LIMIT)
         for rule in model.rules:
             if rule.cap:
@@ -159,31 +163,32 @@ class Tables:
         ends_of_days = np.outer(pauses[:, 1], day.searchsorted(day, "right"))
         reach, pause = np.maximum(moments.searchsorted(ends), ends_of_days), pause.ravel()
         limits[is_daily & (limits[:, 2] > 0), 2] = LIMIT
-        return Resources(
-            moments, day, week, capacity, reach, pause, rest, limits, *self._candidates(), rest * 0
-        )
+        others = *self._candidates(), NO_ROWS  # `searches` fills in which resources are watched.
+        return ResourceTable(moments, day, week, capacity, reach, pause, rest, limits, *others)
 
     def _candidates(self) -> tuple[Ints, Ints]:
-        """All pools one after the other, and the price of each person for each start."""
-        model, moments = self._sub.model, self.moments
-        if (rule := model.chosen) is None:
+        """Return all pools one after the other, and the price of each person for each start."""
+        model, rule, moments = self._sub.model, self._sub.model.chosen, self.moments
+        if rule is None:
             return np.zeros(1, np.int64), np.zeros((1, 1, 1), np.int64)
         kind, at = np.divmod(np.arange(len(self._lengths) * len(moments)), len(moments))
         start, length = moments[at], self._lengths[kind]
-        row, person, _, _ = available(model, [self._people], at * 0, start, start, length)
+        row, person, _, _ = available(
+            model, [self._people], np.zeros_like(at), start, start, length
+        )
         price = np.full((len(self._lengths), len(self._owner), len(moments)), -1)
         cost = rule.cost_of(person, start[row], (start + length)[row])
         price[kind[row], self._of(person), at[row]] = cost
         return self._of(np.concatenate([*rule.pools, [-1]]).astype(np.int64)), price
 
     def _resources_of(self, owners: Ints) -> tuple[Ints, Ints]:
-        """Which of these owners are resources here, and which ones."""
+        """Return the indices of those owners who are resources here, and their resources."""
         order = np.argsort(self._owner)
         resource = order[self._owner[order].searchsorted(owners)]
         row = np.flatnonzero(self._owner[resource] == owners)
         return row, resource[row]
 
-    def _objective_table(self, measures: list[Measure]) -> Objectives:
+    def _objective_table(self, measures: list[Measure]) -> ObjectiveTable:
         owns = np.zeros((len(measures), len(self._owner)), np.int64)
         key = np.zeros((len(measures), len(self.moments)), np.int64)
         least = np.zeros((len(self._owner), 3), np.int64)
@@ -194,4 +199,4 @@ class Tables:
             if each.least is not None:
                 least[resource] = each.least[row]
         kinds, sizes = np.array([(each.kind, each.size) for each in measures]).T.copy()
-        return Objectives(kinds, sizes, owns, key, least)
+        return ObjectiveTable(kinds, sizes, owns, key, least)

@@ -17,8 +17,7 @@ from slotfit.verify.schedule import plan_violations
 
 def on_own_machines(sub: Subproblem, plan: Plan) -> Plan:
     """Give each job the lowest free machine of its pool, and check the plan as `verify` would."""
-    plan = plan._replace(machine=_lowest_free(sub, plan))
-    return checked(sub.model, plan)
+    return checked(sub.model, plan._replace(machine=_lowest_free(sub, plan)))
 
 
 def checked(model: Model, plan: Plan) -> Plan:
@@ -61,7 +60,7 @@ def on_each_machine(
     require_few_windows(int((high - low).sum()))
     rows, on = spread(low, high)
     spans = spans.take(rows)._replace(machine=on)
-    period, machine = spread(level * 0, np.minimum(level, machines))
+    period, machine = spread(np.zeros_like(level), np.minimum(level, machines))
     rows, opens, closes = joined(machine, changes[period], np.append(changes[1:], NEVER)[period])
     # Unless all jobs fill one slot, a job may run on after the capacity falls below its machine's
     # number. So only its start is checked here, and the total is limited elsewhere.
@@ -100,7 +99,7 @@ def near_home(start: Ints, end: Ints, room: Ints, home: Ints, is_kept: Mask) -> 
         machine[job] = taken = max(free, key=lambda k: (wanted.get(k) or [NEVER])[-1])
         until[taken] = int(end[job])
     moves = True
-    while moves:  # A job that blocked this machine may have left it since.
+    while moves:  # A job that blocked another's old machine may have left it since.
         moves = False
         for job in np.flatnonzero((machine != home) & (home >= 0)).tolist():
             if not ((machine == home[job]) & (start < end[job]) & (end > start[job])).any():

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, Generic, TypeVar, cast
 
 import numpy as np
 
@@ -21,27 +21,29 @@ from slotfit.model.rules.work import Work
 from slotfit.model.time import NEVER
 from slotfit.solvers.bisection import least_true
 from slotfit.solvers.search.cliques import cliques
-from slotfit.solvers.search.preemptive import least_loss, least_machines, overloads
+from slotfit.solvers.search.preemptive import least_loss, least_machines, overloaded_sets
 from slotfit.solvers.search.subproblem import Objective, Subproblem
 from slotfit.solvers.search.variables import Variables
 
 MOST_CELLS = 1_000_000
+GoalType = TypeVar("GoalType", bound=Goal)
 
 
 class Loss(Objective):
-    """Where no job may be left out, it is how many are."""
+    """What is lost with the jobs that are left out, or their number if none may be."""
 
     def value(self, sub: Subproblem, plan: Plan) -> int:
         is_out = ~plan.is_placed
         return int(is_out.sum() if sub.loss is None else sub.loss[is_out].sum())
 
     def encode(self, variables: Variables) -> Any:
-        if (loss := variables.sub.loss) is None:
+        loss = variables.sub.loss
+        if loss is None:
             return 0
         return int(loss.sum()) - variables.total(variables.present, loss.tolist())
 
     def bound(self, sub: Subproblem) -> int:
-        return 0 if sub.loss is None else least_loss(sub, list(overloads(sub)))
+        return 0 if sub.loss is None else least_loss(sub)
 
     def parts(self, sub: Subproblem, table: ShiftTable) -> list[Any]:
         """Count the places that stay open although none may."""
@@ -54,6 +56,8 @@ class Loss(Objective):
 
 
 class Cost(Objective):
+    needs_costs = True
+
     def value(self, sub: Subproblem, plan: Plan) -> int:
         return int(sub.costs(plan).sum())
 
@@ -71,7 +75,9 @@ class Cost(Objective):
 
 
 class Machines(Objective):
-    """For a subproblem that `counts_machines`."""
+    """The number of machines in use, for a subproblem that `counts_machines`."""
+
+    couples_all = True
 
     def value(self, sub: Subproblem, plan: Plan) -> int:
         return sum(self._peaks(sub, plan))
@@ -91,7 +97,7 @@ class Machines(Objective):
         return least_machines(sub)
 
     def tightened(self, sub: Subproblem, plan: Plan, attempt: int) -> Subproblem | None:
-        """With only the machines in use, and one fewer: first of the pool with least work each."""
+        """Keep only the machines in use, less one. The least busy pool gives that one up first."""
         used = np.array(self._peaks(sub, plan))
         work = np.bincount(sub.pool_of(plan), sub.on_machine, len(used)) / np.maximum(used, 1)
         order = np.flatnonzero(used)[np.argsort(work[used > 0], kind="stable")]
@@ -99,15 +105,13 @@ class Machines(Objective):
         pools = [pool[:count] for pool, count in zip(sub.pools, used.tolist(), strict=True)]
         return replace(sub, pools=pools, starts=sub.starts.take(used[sub.starts.pool] > 0))
 
-    def couples(self, sub: Subproblem) -> tuple[Ints, Ints]:
-        return np.arange(len(sub)), np.zeros(len(sub), np.int64)
-
 
 @dataclass(frozen=True)
 class Lateness(Objective):
     """How far the greatest lateness lies above `least`. Each job's deadline is its `target`."""
 
     least: int
+    couples_all = True
 
     def value(self, sub: Subproblem, plan: Plan) -> int:
         is_due = (sub.target != NEVER) & plan.is_placed
@@ -117,37 +121,41 @@ class Lateness(Objective):
         return int(np.gcd.reduce(self._offsets(sub)[1], initial=sub.lattice[1]))
 
     def encode(self, variables: Variables) -> Any:
-        (jobs, offsets), unit = self._offsets(sub := variables.sub), self.unit(variables.sub)
-        most = int((sub.hull[1] - sub.target)[jobs].max(initial=self.least)) - self.least
-        value = variables.cp.new_int_var(0, most // unit, "")
+        jobs, offsets = self._offsets(variables.sub)
+        unit = self.unit(variables.sub)
+        value = variables.cp.new_int_var(0, self._most(variables.sub) // unit, "")
         for job, offset in zip(jobs.tolist(), offsets.tolist(), strict=True):
             start = variables.start(job) * (variables.unit // unit)
             variables.cp.add(value >= start + offset // unit)
         return value
 
+    def _most(self, sub: Subproblem) -> int:
+        late = (sub.hull[1] - sub.target)[sub.target != NEVER]
+        return int(late.max(initial=self.least)) - self.least
+
     def _offsets(self, sub: Subproblem) -> tuple[Ints, Ints]:
-        """The jobs with a deadline, and their values if they started at the lattice's zero."""
+        """Return the jobs with a deadline, and their values at the lattice's first time."""
         jobs = np.flatnonzero(sub.target != NEVER)
         return jobs, sub.lattice[0] + sub.length[jobs] - sub.target[jobs] - self.least
 
     def bound(self, sub: Subproblem) -> int:
-        """Where cliques, chains of jobs and the preemptive relaxation first allow a plan."""
-        unit, jobs = self.unit(sub), self._offsets(sub)[0]
-        most = int((sub.hull[1] - sub.target)[jobs].max(initial=self.least)) - self.least
+        """Return the least value that cliques, links and the preemptive relaxation all allow."""
+        unit, most = self.unit(sub), self._most(sub)
 
         def is_possible(steps: int) -> bool:
             part = along_links(self.at_most(sub, steps * unit))
-            return bool(np.diff(part.begins).all()) and not any(overloads(part))
+            return not len(part.hopeless) and not any(overloaded_sets(part))
 
         steps = 0
-        for own in cliques(sub.model, sub.length):
-            if len(own := own[sub.target[own] != NEVER]):
+        for clique in cliques(sub.model, sub.length):
+            own = clique[sub.target[clique] != NEVER]
+            if len(own):
                 end = int(sub.hull[0][own].min()) + sum(sub.length[own].tolist())
                 steps = max(steps, -((int(sub.target[own].max()) + self.least - end) // unit))
         return least_true(is_possible, min(steps, most // unit), most // unit) * unit
 
     def tightened(self, sub: Subproblem, plan: Plan, attempt: int) -> Subproblem | None:
-        """Not for chains of jobs, which the local search moves badly."""
+        """Allow a step less lateness, except with links, which the local search moves badly."""
         return None if sub.links else self.at_most(sub, self.value(sub, plan) - self.unit(sub))
 
     def at_most(self, sub: Subproblem, value: int) -> Subproblem:
@@ -155,32 +163,29 @@ class Lateness(Objective):
         last = np.where(is_due, sub.target * is_due + self.least + value - sub.length, NEVER)
         return sub.between(sub.hull[0], last)
 
-    def couples(self, sub: Subproblem) -> tuple[Ints, Ints]:
-        return np.arange(len(sub)), np.zeros(len(sub), np.int64)
-
 
 def along_links(sub: Subproblem) -> Subproblem:
-    """Without the starts that leave no time for the jobs before or after."""
+    """Drop the starts that leave no time for the linked jobs before or after."""
     if not sub.links:
         return sub
     first, last = sub.hull[0].tolist(), (sub.hull[1] - sub.length).tolist()
     length = sub.length.tolist()
-    for before, after in (pairs := np.column_stack(sub.links).tolist()):
+    for before, after in sub.link_pairs:
         first[after] = max(first[after], first[before] + length[before])
-    for before, after in pairs[::-1]:
+    for before, after in reversed(sub.link_pairs):
         last[before] = min(last[before], last[after] - length[before])
     return sub.between(np.array(first), np.array(last))
 
 
 @dataclass(frozen=True)
-class OfGoal(Objective):
+class OfGoal(Objective, Generic[GoalType]):
     """The model's goal with this index, for those of its owners who are in the subproblem."""
 
     index: int
 
-    def goal(self, sub: Subproblem) -> Goal:
+    def goal(self, sub: Subproblem) -> GoalType:
         assert sub.model.goals is not None
-        return sub.model.goals[self.index].among(sub.model.owners)
+        return cast(GoalType, sub.model.goals[self.index].among(sub.model.owners))
 
     def value(self, sub: Subproblem, plan: Plan) -> int:
         return self.goal(sub).amount(Work(sub.model, plan))
@@ -201,42 +206,57 @@ class OfGoal(Objective):
         return self.goal(sub).parts(table)
 
     def frozen(self, sub: Subproblem, plan: Plan) -> Mask:
-        """Freeze the jobs that are as in an old plan. Any other goal is checked afterwards."""
+        """Freeze no job, since the goal is checked on each plan that the local search finds."""
+        return np.zeros(len(sub), bool)
+
+
+class CostGoal(Cost, OfGoal[TotalCost]):
+    """The goal least-cost, which the subproblem can work out faster than the model."""
+
+
+class ChangesGoal(OfGoal[Changes]):
+    def frozen(self, sub: Subproblem, plan: Plan) -> Mask:
+        """Freeze the jobs that are as in the old plan."""
         goal = self.goal(sub)
-        if not isinstance(goal, Changes):
-            return np.zeros(len(sub), bool)
         if goal.count == "people" and goal.chosen is not None and plan.chosen is not None:
             return np.asarray(goal.taken_off(plan.chosen) < (goal.chosen != OPEN).sum(axis=1))
         return np.asarray((goal.start == plan.start) & (goal.count != "people"))
 
+    def old_people(self, sub: Subproblem) -> Ints | None:
+        return self.goal(sub).chosen
+
+
+class OpenPlacesGoal(OfGoal[OpenPlaces]):
     def tightened(self, sub: Subproblem, plan: Plan, attempt: int) -> Subproblem | None:
-        goal = self.goal(sub)
-        if isinstance(goal, OpenPlaces):  # A plan that is made afresh has no open place.
-            return sub if goal.count == "all" and not sub.is_fixed else None
-        return _with_fewer_times(sub, plan, attempt) if isinstance(goal, FewestSlots) else None
+        """Return the subproblem itself, since a plan that is made afresh has no open place."""
+        return sub if self.goal(sub).count == "all" and not sub.is_fixed else None
 
 
-class CostGoal(Cost, OfGoal):
-    """The goal least-cost, which the subproblem can work out faster than the model."""
+class FewestSlotsGoal(OfGoal[FewestSlots]):
+    def tightened(self, sub: Subproblem, plan: Plan, attempt: int) -> Subproblem | None:
+        """Keep fewer times than the plan uses, among which every job still has a start."""
+        if sub.loss is not None or sub.count_starts() > MOST_CELLS:
+            return None
+        starts = sub.each_start()
+        times, column = np.unique(starts.first, return_inverse=True)
+        cells = len(sub) * len(times)
+        if cells > MOST_CELLS or not np.isin(plan.start, times).all():
+            return None
+        covers = np.zeros((len(sub), len(times)), bool)
+        covers[starts.job, column] = True
+        steps = 50 * MOST_CELLS // (cells + 10_000)
+        kept = smaller_cover(covers, np.isin(times, plan.start), steps, attempt)
+        return None if kept is None else replace(sub, starts=starts.take(kept[column]))
+
+
+# The search has shortcuts for these goals. Any other goal needs no entry.
+SHORTCUTS: dict[type[Goal], type[OfGoal[Any]]] = {
+    TotalCost: CostGoal,
+    Changes: ChangesGoal,
+    OpenPlaces: OpenPlacesGoal,
+    FewestSlots: FewestSlotsGoal,
+}
 
 
 def objectives_for(goals: Sequence[Goal]) -> list[Objective]:
-    return [
-        (CostGoal if isinstance(goal, TotalCost) else OfGoal)(k) for k, goal in enumerate(goals)
-    ]
-
-
-def _with_fewer_times(sub: Subproblem, plan: Plan, attempt: int) -> Subproblem | None:
-    """Keep fewer times than the plan uses, among which every job still has one of its own."""
-    if sub.loss is not None or sub.count_starts() > MOST_CELLS:
-        return None
-    starts = sub.each_start()
-    times, column = np.unique(starts.first, return_inverse=True)
-    cells = len(sub) * len(times)
-    if cells > MOST_CELLS or not np.isin(plan.start, times).all():
-        return None
-    covers = np.zeros((len(sub), len(times)), bool)
-    covers[starts.job, column] = True
-    steps = 50 * MOST_CELLS // (cells + 10_000)
-    kept = smaller_cover(covers, np.isin(times, plan.start), steps, attempt)
-    return None if kept is None else replace(sub, starts=starts.take(kept[column]))
+    return [SHORTCUTS.get(type(goal), OfGoal)(k) for k, goal in enumerate(goals)]

@@ -8,18 +8,16 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from slotfit.kernels import Ints
 from slotfit.model.errors import TimeLimitError, UnsupportedError
 from slotfit.model.plan import Plan
-from slotfit.solvers.search.list_rule import by_deadline, by_worth, listed, polished
-from slotfit.solvers.search.local import Annealing, filled
+from slotfit.solvers.search.list_rule import by_deadline, by_worth, list_schedule, polished
+from slotfit.solvers.search.local import FIRST_STEPS, Annealing, filled
 from slotfit.solvers.search.machines import on_own_machines
 from slotfit.solvers.search.restaffing import Restaffing, can_restaff
 from slotfit.solvers.search.splitting import independent_parts
-from slotfit.solvers.search.subproblem import Found, Score, Subproblem
+from slotfit.solvers.search.subproblem import Incumbent, Subproblem
 from slotfit.solvers.time_budget import BEST_SO_FAR, TimeBudget, is_watched, show_best
 
-FIRST_STEPS = 200  # Of the local search, for each job.
 # A goal is given up after a proof with this effort, if so many rounds have found nothing better.
 REAL_ATTEMPT, STALE_ROUNDS = 0.8, 2
 
@@ -28,23 +26,24 @@ Improve = Callable[[Plan, int, int, TimeBudget, Callable[[Plan], None]], None]
 
 class Effort(NamedTuple):
     most: float = math.inf
-    """Of a round of CP-SAT."""
+    """The most effort that a round of CP-SAT may get."""
     asked: float = math.inf
-    """The first so many objectives are the question's own. The others are goals."""
+    """How many objectives, from the first, are the question's own. The others are goals."""
     held: int = 0
-    """The first so many objectives are not improved, and never get worse."""
+    """How many objectives, from the first, keep their values."""
 
 
 UNLIMITED = Effort()
+TIDYING = Effort(most=0.5)  # This much is for improvements that need not be proved best.
 
 
 def best_plan(
     sub: Subproblem,
-    start: Found,
+    start: Incumbent,
     budget: TimeBudget,
-    say: Callable[[Found], str] | None = None,
+    say: Callable[[Incumbent], str] | None = None,
     effort: Effort = UNLIMITED,
-) -> Found:
+) -> Incumbent:
     """Improve on a plan, one independent part at a time. `say` words it for whoever is watching."""
     plan, held = start.plan, effort.held
     score = sub.score(plan)
@@ -53,16 +52,18 @@ def best_plan(
         return start._replace(bound=bound).with_relaxed_bounds(sub, score)
     is_open = np.any([each.improvable(sub, plan) for each in sub.objectives[held:]], axis=0)
     parts = [(rows, sub.among(rows)) for rows in independent_parts(sub, is_open)]
-    rest = np.array(score) - _total([part.score(plan.take(rows)) for rows, part in parts])
+    before = np.array([part.score(plan.take(rows)) for rows, part in parts], np.int64)
+    rest = np.array(score) - before.sum(axis=0)  # The score of the jobs that are in no part.
     found = [_without_search(part, start.take(rows), budget, held) for rows, part in parts]
 
-    def whole() -> Found:
+    def whole() -> Incumbent:
         merged = plan.copy()
         for (rows, _), each in zip(parts, found, strict=True):
             merged.put(rows, each.plan)
-        return Found(merged, tuple((rest + _total([each.bound for each in found])).tolist()))
+        bound = rest + np.array([each.bound for each in found], np.int64).sum(axis=0)
+        return Incumbent(merged, tuple(bound.tolist()))
 
-    def note(k: int, better: Found) -> None:
+    def note(k: int, better: Incumbent) -> None:
         found[k] = better
         if say and is_watched():
             so_far = whole()
@@ -70,21 +71,22 @@ def best_plan(
                 show_best(lambda: on_own_machines(sub, so_far.plan))
             budget.tell(f"{BEST_SO_FAR}: {say(so_far)}")
 
-    unproved = [
-        k for k, (_, part) in enumerate(parts) if part.score(found[k].plan) > found[k].bound
-    ]
+    scores = (part.score(each.plan) for (_, part), each in zip(parts, found, strict=True))
+    unproved = [k for k, score in enumerate(scores) if score > found[k].bound]
     if unproved:
         note(unproved[0], found[unproved[0]])
     for _ in range(2):  # A part that ran out of time gets a second turn with what is left.
+        if not budget.goes_on():
+            break
         waiting, unproved = unproved, []
-        for done, k in enumerate(waiting if budget.goes_on() else ()):
+        for done, k in enumerate(waiting):
             optimiser = Optimiser(parts[k][1], found[k], effort, partial(note, k))
             if optimiser.run(budget.share(1 / (len(waiting) - done))):
                 unproved.append(k)
     return whole()
 
 
-def _without_search(sub: Subproblem, start: Found, budget: TimeBudget, held: int) -> Found:
+def _without_search(sub: Subproblem, start: Incumbent, budget: TimeBudget, held: int) -> Incumbent:
     """Improve the plan by the list rule, and work out the bounds that take no search."""
     plan = start.plan
     settled = sub.score(plan)[:held]
@@ -92,34 +94,32 @@ def _without_search(sub: Subproblem, start: Found, budget: TimeBudget, held: int
     if sub.loss is not None and not held and budget.goes_on():
         loss = sub.objectives[0].bound(sub)
         for order in (by_deadline, by_worth):
-            other = listed(sub, order(sub), budget.share(1 / 4), enough=loss)
+            other = list_schedule(sub, order(sub), budget.share(1 / 4), enough=loss)
             plan = min(plan, other, key=sub.score)
     if budget.goes_on() and sub.costs(plan).any() and not sub.model.goals:
         if sub.loss is None:
-            plan = min(plan, listed(sub, by_deadline(sub), budget.share(1 / 4)), key=sub.score)
+            plan = min(
+                plan, list_schedule(sub, by_deadline(sub), budget.share(1 / 4)), key=sub.score
+            )
         plan = polished(sub, plan, budget)
-    # The other bounds hold only if all the jobs are placed.
+    # The bounds of the objectives after the loss hold only if all the jobs are placed.
     bounds = (loss, *(0 if loss else each.bound(sub) for each in sub.objectives[1:]))
     found = start._replace(plan=plan, bound=(*settled, *bounds[held:]))
     return found.with_relaxed_bounds(sub, sub.score(plan)) if found.relaxed else found
 
 
-def _total(scores: list[Score]) -> Ints:
-    return np.asarray(np.array(scores, np.int64).sum(axis=0))
-
-
 class Optimiser:
-    """Lowers the objectives of one part in turn."""
+    """The search of one part, in which the local search and CP-SAT take turns."""
 
     def __init__(
-        self, sub: Subproblem, found: Found, effort: Effort, tell: Callable[[Found], None]
+        self, sub: Subproblem, found: Incumbent, effort: Effort, tell: Callable[[Incumbent], None]
     ) -> None:
         self._sub, self._found, self._effort, self._tell = sub, found, effort, tell
         self._score = sub.score(found.plan)
-        self._prover: Any = None
+        self._team: Any = None
 
     def run(self, budget: TimeBudget) -> bool:
-        """Returns whether more time might have helped."""
+        """Lower each objective in turn, and return whether more time might have helped."""
         levels, loses_nothing, is_cut_short = len(self._score), not self._found.bound[0], False
         for level in range(levels):
             is_asked = level < self._effort.asked
@@ -129,7 +129,7 @@ class Optimiser:
             is_cut_short |= self._gap(level) > 0 and not share.left()
             if is_asked and self._gap(level):
                 break
-            # The other bounds were worked out for a plan of all the jobs.
+            # Once jobs must be left out, the later bounds are void: they assumed a plan of all.
             if level == 0 and self._found.bound[0] and loses_nothing:
                 self._note(self._found._replace(bound=(self._found.bound[0], *[0] * (levels - 1))))
         return is_cut_short
@@ -151,12 +151,12 @@ class Optimiser:
                 return
             before = self._score
             try:
-                self._prover = self._prover or cp_sat.Prover(self._sub)
-                self._prover.round(self._found, level, workers, effort, budget, self._note)
+                self._team = self._team or cp_sat.Team(self._sub)
+                self._team.improve(self._found, level, workers, effort, budget, self._note)
             except UnsupportedError:
                 if level < self._effort.asked:
                     raise
-                return  # Too large for CP-SAT, so the local search's plan has to do.
+                return  # The part is too large for CP-SAT, so the local search's plan has to do.
             self._improves(annealing, level, steps, budget)
             steps, stale = steps * 2, 0 if self._score[level] < before[level] else stale + 1
             gives_up = may_give_up and stale >= STALE_ROUNDS and effort >= REAL_ATTEMPT
@@ -182,9 +182,8 @@ class Optimiser:
         while self._gap(level) and budget.goes_on():
             attempt = attempt if self._score == before else 0
             tighter = sub.objectives[level].tightened(sub, self._found.plan, attempt)
-            if tighter is None or not (plan := filled(tighter, self._found.plan, steps, budget)):
-                break
-            if sub.score(plan) >= self._score:  # An earlier objective has risen.
+            plan = None if tighter is None else filled(tighter, self._found.plan, steps, budget)
+            if plan is None or sub.score(plan) >= self._score:  # An earlier objective may rise.
                 break
             self._take(plan)
         return self._score[level] < before[level]
@@ -196,7 +195,7 @@ class Optimiser:
         if self._sub.score(plan) < self._score:
             self._note(self._found._replace(plan=plan))
 
-    def _note(self, found: Found) -> None:
+    def _note(self, found: Incumbent) -> None:
         self._score = self._sub.score(found.plan)
         self._found = found.with_relaxed_bounds(self._sub, self._score)
         self._tell(self._found)

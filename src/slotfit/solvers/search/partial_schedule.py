@@ -14,7 +14,7 @@ from slotfit.solvers.search.subproblem import OUT, Subproblem
 FAR = 2**65
 
 
-class ResourceProfile:
+class FreeCapacity:
     """How many more jobs a resource can take: `free[k]` from `times[k]` until the next time."""
 
     __slots__ = ("free", "times")
@@ -23,7 +23,7 @@ class ResourceProfile:
         self.free, self.times = [*free, 1], [-FAR, *changes, FAR]
 
     def later(self, start: int, size: int, last: int) -> int:
-        """The first start from this one on with room all through, or one beyond `last`."""
+        """Return the first start from `start` on that has room throughout, or one past `last`."""
         times, free = self.times, self.free
         k = bisect_right(times, start) - 1
         while start <= last and times[k] < start + size:
@@ -70,15 +70,16 @@ class PartialSchedule:
     def __init__(self, sub: Subproblem) -> None:
         require_few_windows(len(sub.starts.job))
         # A job's rows become lists when it is first placed, so that the time limit covers that.
-        self._subproblem, table = sub, np.column_stack(sub.starts[1:])
+        self._subproblem, starts = sub, sub.starts
+        table = np.column_stack([starts.pool, starts.first, starts.last, starts.cost])
         facts = np.column_stack([sub.on_machine, sub.on_people, sub.step, sub.slope, sub.target])
         self._rows = cache(lambda job: table[sub.begins[job] : sub.begins[job + 1]].tolist())
         self._jobs = cache(lambda job: facts[job].tolist())
         self._length: list[int] = sub.length.tolist()
         self._people, self._after, self._before = (defaultdict(list) for _ in range(3))
-        for job, person in np.column_stack(sub.people[:2]).tolist():
+        for job, person in np.column_stack([sub.people.job, sub.people.person]).tolist():
             self._people[job].append(len(sub.pools) + person)
-        for before, after in np.column_stack(sub.links).tolist() if sub.links else ():
+        for before, after in sub.link_pairs:
             self._after[after].append(before)
             self._before[before].append(after)
         self.clear()
@@ -86,12 +87,12 @@ class PartialSchedule:
     def clear(self) -> None:
         sub = self._subproblem
         self.start, self.pool = [0] * len(sub), [OUT] * len(sub)
-        self._rooms: dict[int, ResourceProfile] = defaultdict(lambda: ResourceProfile([1], []))
+        self._rooms: dict[int, FreeCapacity] = defaultdict(lambda: FreeCapacity([1], []))
         for pool, machines in enumerate(sub.pools):
-            self._rooms[pool] = ResourceProfile([len(machines)], [])
+            self._rooms[pool] = FreeCapacity([len(machines)], [])
         if sub.levels is not None:
             changes, level = sub.levels
-            self._rooms[sub.limited] = ResourceProfile(level.tolist(), changes[1:].tolist())
+            self._rooms[sub.limited] = FreeCapacity(level.tolist(), changes[1:].tolist())
 
     def plan(self) -> Plan:
         return self._subproblem.plan(np.array(self.start, np.int64), np.array(self.pool, np.int64))
@@ -106,9 +107,9 @@ class PartialSchedule:
             room.change(self.start[job], self.start[job] + size, 1)
         self.pool[job] = OUT
 
-    def best_place(self, job: int) -> tuple[int, int, int] | None:
-        """The cost, start and pool of the cheapest place, and of those the earliest."""
-        step, slope, target = self._jobs(job)[2:]
+    def put_best(self, job: int) -> None:
+        """Put the job in its cheapest free place, and of those the earliest, if it has one."""
+        _, _, step, slope, target = self._jobs(job)
         best = None
         for pool, first, last, cost in self._rows_left(job):
             if best and (cost, first) >= best[:2] and not slope:
@@ -122,7 +123,8 @@ class PartialSchedule:
                     distance = slope * abs(start - target) // self._subproblem.resolution
                     place = cost + distance, start, pool
                     best = min(best, place) if best else place
-        return best
+        if best:
+            self.put(job, *best[1:])
 
     def is_free(self, job: int, start: int, pool: int) -> bool:
         step = self._jobs(job)[2]
@@ -131,23 +133,24 @@ class PartialSchedule:
         return allowed and _first_free(self._needs(job, pool), start, start, step) == start
 
     def free_runs(self, job: int) -> Iterator[tuple[int, int, int, int]]:
-        """The pool, the first and last start, and the cost of each run of places."""
+        """Yield the pool, the first and last start, and the cost of each run of free places."""
         step = self._jobs(job)[2]
         for pool, start, last, cost in self._rows_left(job):
             needs = self._needs(job, pool)
-            while (start := _first_free(needs, start, last, step)) <= last:
+            start = _first_free(needs, start, last, step)
+            while start <= last:
                 end = min(last, *(room.full_from(start) - size for room, size in needs))
                 end -= (end - start) % step
                 yield pool, start, end, cost
-                start = end + step
+                start = _first_free(needs, end + step, last, step)
 
-    def _needs(self, job: int, pool: int) -> list[tuple[ResourceProfile, int]]:
-        on_machine, on_people = self._jobs(job)[:2]
+    def _needs(self, job: int, pool: int) -> list[tuple[FreeCapacity, int]]:
+        on_machine, on_people, _, _, _ = self._jobs(job)
         people = [(self._rooms[person], on_people) for person in self._people.get(job, ())]
         return [*people, (self._rooms[pool], on_machine)]
 
     def _rows_left(self, job: int) -> list[tuple[int, int, int, int]]:
-        """The job's starts that keep its links with the jobs placed so far."""
+        """Return the job's rows of starts, cut to keep its links with the jobs placed so far."""
         if job not in self._after and job not in self._before:
             return self._rows(job)  # type: ignore[no-any-return]
         start, length, step = self.start, self._length, self._jobs(job)[2]
@@ -163,8 +166,8 @@ class PartialSchedule:
         return rows
 
 
-def _first_free(needs: list[tuple[ResourceProfile, int]], start: int, last: int, step: int) -> int:
-    """Beyond `last` if there is none."""
+def _first_free(needs: list[tuple[FreeCapacity, int]], start: int, last: int, step: int) -> int:
+    """Return the first start from `start` on with room for all `needs`, or one past `last`."""
     tried = None
     while tried != start <= last:
         tried = start
@@ -174,7 +177,7 @@ def _first_free(needs: list[tuple[ResourceProfile, int]], start: int, last: int,
     return start
 
 
-def _last_free(needs: list[tuple[ResourceProfile, int]], first: int, start: int, step: int) -> int:
+def _last_free(needs: list[tuple[FreeCapacity, int]], first: int, start: int, step: int) -> int:
     tried = None
     while tried != start >= first:
         tried = start

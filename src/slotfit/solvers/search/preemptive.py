@@ -25,14 +25,14 @@ MOST_ARCS = 500_000
 class Overload(NamedTuple):
     jobs: Ints
     work: Ints
-    """Of each job."""
+    """How long each of the jobs needs the resources."""
     room: int
     resources: Ints
     stretches: tuple[Ints, Ints]
 
 
-def overloads(sub: Subproblem) -> Iterator[Overload]:
-    """Sets of jobs with more work than room, those on machines first. None if it is too large."""
+def overloaded_sets(sub: Subproblem) -> Iterator[Overload]:
+    """Yield sets of jobs with more work than room, machines first. Huge problems yield none."""
     from ortools.graph.python.max_flow import SimpleMaxFlow
 
     uses, pools = sub.uses, len(sub.pools)
@@ -62,8 +62,8 @@ def overloads(sub: Subproblem) -> Iterator[Overload]:
     source, sink = len(work) + len(time), len(work) + len(time) + 1
     flow = SimpleMaxFlow()
     flow.add_arcs_with_capacity(
-        np.concatenate([needs * 0 + source, need[row], cells]),
-        np.concatenate([needs, cells[cell], cells * 0 + sink]),
+        np.concatenate([np.full_like(needs, source), need[row], cells]),
+        np.concatenate([needs, cells[cell], np.full_like(cells, sink)]),
         np.concatenate([work, width[cell], room]),
     )
     if flow.solve(source, sink) != flow.OPTIMAL or flow.optimal_flow() == work.sum():
@@ -85,9 +85,9 @@ def overloads(sub: Subproblem) -> Iterator[Overload]:
 
 
 def _cells(sub: Subproblem, resource: Ints, begin: Ints, end: Ints) -> tuple[Ints, Ints]:
-    """For each resource in turn, the times at which anything about it changes."""
+    """Return each resource in turn, with the times at which anything about it changes."""
     changes = begin[:0] if sub.levels is None else sub.levels[0][1:]
-    owner = np.concatenate([resource, resource, changes * 0 + sub.limited])
+    owner = np.concatenate([resource, resource, np.full_like(changes, sub.limited)])
     time = np.concatenate([begin, end, changes])
     order = np.lexsort((time, owner))
     owner, time = owner[order], time[order]
@@ -95,15 +95,16 @@ def _cells(sub: Subproblem, resource: Ints, begin: Ints, end: Ints) -> tuple[Int
     return owner[is_new], time[is_new]
 
 
-def least_loss(sub: Subproblem, found: list[Overload]) -> int:
-    """A bound: each overload must drop its excess, at best from the jobs with least loss a tick."""
+def least_loss(sub: Subproblem) -> int:
+    """Bound the loss: each overload sheds its excess, at best from its cheapest work."""
     assert sub.loss is not None
     is_counted = np.diff(sub.begins) == 0
     total = int(sub.loss[is_counted].sum())
-    for jobs, work, room, *_ in found:
+    for jobs, work, room, _, _ in overloaded_sets(sub):
         if is_counted[jobs].any():
             continue
-        is_counted[jobs], excess, shed = True, int(work.sum()) - room, Fraction(0)
+        is_counted[jobs] = True
+        excess, shed = int(work.sum()) - room, Fraction(0)
         rates = map(Fraction, sub.loss[jobs].tolist(), work.tolist())
         for rate, size in sorted(zip(rates, work.tolist(), strict=True)):
             shed += rate * min(size, max(excess, 0))
@@ -113,11 +114,11 @@ def least_loss(sub: Subproblem, found: list[Overload]) -> int:
 
 
 def least_machines(sub: Subproblem) -> int:
-    """A bound that pretends that every job can use every machine."""
-    starts = sub.starts._replace(pool=sub.starts.pool * 0)
+    """Bound the number of machines, by pretending that every job can use every machine."""
+    starts = sub.starts._replace(pool=np.zeros_like(sub.starts.pool))
     starts = starts.take(np.unique(np.column_stack(starts), axis=0, return_index=True)[1])
 
     def is_enough(machines: int) -> bool:
-        return not any(overloads(replace(sub, starts=starts, pools=[range(machines)])))
+        return not any(overloaded_sets(replace(sub, starts=starts, pools=[range(machines)])))
 
     return least_true(is_enough, 1, sum(map(len, sub.pools)))

@@ -7,51 +7,56 @@ import numpy as np
 
 from slotfit.kernels import Ints, Mask
 from slotfit.model.errors import TimeLimitError
-from slotfit.model.plan import Plan
+from slotfit.model.plan import UNKNOWN, Plan
+from slotfit.model.reductions.cost_function import CostFunction
 from slotfit.model.reductions.demands import Starts
 from slotfit.model.time import NEVER
 from slotfit.model.time.intervals import joined, overlaps
 from slotfit.solvers.search.first_plan import any_plan
 from slotfit.solvers.search.list_rule import partial_from
-from slotfit.solvers.search.optimising import Effort, best_plan
+from slotfit.solvers.search.optimising import TIDYING, best_plan
 from slotfit.solvers.search.partial_schedule import PartialSchedule, knows_all_rules
-from slotfit.solvers.search.subproblem import OUT, Found, Subproblem
+from slotfit.solvers.search.subproblem import OUT, Incumbent, Subproblem
 from slotfit.solvers.time_budget import TimeBudget
 
 
-def still_valid(sub: Subproblem, old: Plan) -> Plan:
-    """As much of the old plan as holds. A job with no known pool takes any that has room then."""
-    placed, start, pool = PartialSchedule(sub), old.start.tolist(), sub.pool_of(old).tolist()
-    for job in np.lexsort((old.start, sub.pool_of(old) == OUT)).tolist():
-        pools = range(len(sub.pools)) if pool[job] == OUT else [pool[job]]
-        for free in (each for each in pools if placed.is_free(job, start[job], each)):
-            placed.put(job, start[job], free)
-            break
-    return placed.plan()
+def repaired(sub: Subproblem, pricing: CostFunction, budget: TimeBudget) -> Plan | None:
+    """Return a plan near the old one that `pricing` charges for leaving, if one is easy to find.
 
-
-def completed(sub: Subproblem, plan: Plan, budget: TimeBudget, effort: Effort) -> Plan | None:
-    """Place the jobs that are left out, and free twice as many others each time that fails.
-
-    None once half of all jobs are free: then a search from nothing is as good.
+    Each time the jobs that must change find no places, twice as many jobs are set free. Once half
+    of all are free, a search from nothing is as good, so the result is None.
     """
-    missing = ~plan.is_placed
-    if not missing.any() and knows_all_rules(sub):
+    home = np.full(len(sub), UNKNOWN) if pricing.home is None else pricing.home
+    plan = _still_valid(sub, Plan(pricing.target, home))
+    if plan.is_whole and knows_all_rules(sub):
         return plan
-    free, distance = missing.copy(), _distance(sub, plan, missing)
+    free = ~plan.is_placed
+    distance = _distance(sub, plan, free)
     while True:
         near = pinning(sub, plan, free)
         with suppress(TimeLimitError):
-            if isinstance(found := any_plan(near, budget.share(1 / 8)), Plan):
-                return best_plan(near, Found(found), budget.share(1 / 4), effort=effort).plan
+            found = any_plan(near, budget.share(1 / 8))
+            if isinstance(found, Plan):
+                return best_plan(near, Incumbent(found), budget.share(1 / 4), effort=TIDYING).plan
         rivals = _in_the_way(sub, plan, free)
         free[rivals[np.argsort(distance[rivals], kind="stable")[: free.sum()]]] = True
         if not len(rivals) or 2 * free.sum() > len(sub) or not budget.goes_on():
             return None
 
 
+def _still_valid(sub: Subproblem, old: Plan) -> Plan:
+    """Return the part of the old plan that holds. A job of unknown pool takes any with room."""
+    placed, start, pool = PartialSchedule(sub), old.start.tolist(), sub.pool_of(old).tolist()
+    for job in np.lexsort((old.start, sub.pool_of(old) == OUT)).tolist():
+        for each in range(len(sub.pools)) if pool[job] == OUT else [pool[job]]:
+            if placed.is_free(job, start[job], each):
+                placed.put(job, start[job], each)
+                break
+    return placed.plan()
+
+
 def pinning(sub: Subproblem, plan: Plan, free: Mask) -> Subproblem:
-    """With only the `free` jobs able to move, to the places that the others leave."""
+    """Return the subproblem in which only `free` jobs move, to places that the others leave."""
     pinned = plan._replace(start=np.where(free, NEVER, plan.start))
     placed, own = partial_from(sub, pinned), sub.starts.take(sub.rows_of(pinned))
     own = own._replace(first=plan.start[own.job], last=plan.start[own.job])
@@ -61,20 +66,21 @@ def pinning(sub: Subproblem, plan: Plan, free: Mask) -> Subproblem:
 
 
 def _in_the_way(sub: Subproblem, plan: Plan, free: Mask) -> Ints:
-    """The other jobs that hold something which a free one could use, or are linked to one."""
+    """Return the pinned jobs that hold what a free job could use, or are linked to one."""
     job, resource, first, last, size, row = sub.uses
     wish = free[job]
     rows, opens, closes = joined(resource[wish], first[wish], (last + size)[wish])
     held, start = ~wish & np.isin(row, sub.rows_of(plan)), plan.start[job]
     periods = resource[wish][rows], opens, closes
     rivals = [job[held][overlaps(resource[held], start[held], (start + size)[held], periods)[0]]]
-    for one, other in (sub.links, sub.links[::-1]) if sub.links else ():
-        rivals.append(one[free[other] & ~free[one]])
+    if sub.links:
+        before, after = sub.links
+        rivals += before[free[after] & ~free[before]], after[free[before] & ~free[after]]
     return np.unique(np.concatenate(rivals))
 
 
 def _distance(sub: Subproblem, plan: Plan, missing: Mask) -> Ints:
-    """From each job's start to the nearest time that a missing job would like."""
+    """Return how far each job's start is from the nearest time that a missing job would like."""
     wishes = np.sort(np.clip(sub.target, *sub.hull)[missing if missing.any() else slice(1)])
     after = np.minimum(wishes.searchsorted(plan.start), len(wishes) - 1)
     return np.asarray(np.abs(wishes[[after, np.maximum(after - 1, 0)]] - plan.start).min(axis=0))

@@ -9,18 +9,14 @@ from slotfit.solvers.search.subproblem import Subproblem
 
 
 def independent_parts(sub: Subproblem, is_wanted: Mask) -> list[Ints]:
-    """Those that have a wanted job, the smallest first."""
+    """Return the independent sets of jobs that hold a wanted job, the smallest first."""
     if not is_wanted.any():
         return []
-    if len(sub.model.machines_told_apart):
+    if len(sub.model.machines_told_apart) or any(each.couples_all for each in sub.objectives):
         return [np.arange(len(sub))]
-    couplings = [
-        _competing(sub),
-        *((job, key) for _, job, key in sub.model.couplings(with_goals=True)),
-        *(objective.couples(sub) for objective in sub.objectives),
-    ]
+    by_rules = [(job, key) for _, job, key in sub.model.couplings(with_goals=True)]
     jobs, keys, nodes = [], [], len(sub)
-    for job, key in couplings:
+    for job, key in [_competing(sub), *by_rules]:
         jobs.append(job)
         keys.append(nodes + key)
         nodes += int(key.max(initial=-1)) + 1
@@ -30,10 +26,10 @@ def independent_parts(sub: Subproblem, is_wanted: Mask) -> list[Ints]:
 
 
 def _competing(sub: Subproblem) -> tuple[Ints, Ints]:
-    """Jobs, each with a stretch of time in which it could hold a resource that may run short."""
+    """Return jobs, each with a stretch of time in which it could hold a scarce resource."""
     job, resource, first, last, size, _ = sub.uses
     if sub.levels is None:
         is_scarce = sub.places(resource, first) < len(sub)
-        job, resource, first, last, size = (each[is_scarce] for each in sub.uses[:5])
+        job, resource, first, last, size, _ = (each[is_scarce] for each in sub.uses)
     rows, opens, closes = joined(resource, first, last + size, touching=False)
     return job, overlaps(resource, first, last + size, (resource[rows], opens, closes))[1]

@@ -10,7 +10,7 @@ import numpy as np
 
 from slotfit.kernels import Ints, Mask
 from slotfit.model import fields
-from slotfit.model.fields import JOBS, NO_ROWS
+from slotfit.model.fields import JOBS
 from slotfit.model.goals.goal import Measure
 from slotfit.model.links import Links
 from slotfit.model.model import Model, People
@@ -21,69 +21,74 @@ from slotfit.model.rules.shift_table import ShiftTable
 from slotfit.model.time import DAY, NEVER
 from slotfit.model.time.intervals import spread
 from slotfit.model.time.periods import period_starts
-from slotfit.solvers.matching.relaxation import Relaxed
+from slotfit.solvers.matching.staffing import Relaxed
 
 if TYPE_CHECKING:
     from slotfit.solvers.search.variables import Variables
 
-Score: TypeAlias = tuple[int, ...]
+ScoreVector: TypeAlias = tuple[int, ...]
 """A plan's value for each objective, the most important first. Less is better."""
 OUT = -1  # The pool of a job that is not placed.
 
 
 class Objective(ABC):
-    """One part of the score. Over sets of jobs that it does not couple, its values add up."""
+    """One part of the score. Its values add up over the parts that are planned apart."""
+
+    needs_costs = False
+    couples_all = False  # True for an objective that needs all jobs in one part.
 
     @abstractmethod
     def value(self, sub: "Subproblem", plan: Plan) -> int: ...
 
     @abstractmethod
     def encode(self, variables: "Variables") -> Any:
-        """Its value as a linear expression, in multiples of `unit`."""
+        """Return the objective's value as a linear expression, in multiples of `unit`."""
 
     def unit(self, sub: "Subproblem") -> int:
         return 1
 
     def bound(self, sub: "Subproblem") -> int:
-        """A value that no plan of all the jobs can beat."""
+        """Return a value that no plan of all the jobs can beat."""
         return 0
 
     def measure(self, sub: "Subproblem") -> Measure | None:
-        """None if the local search cannot lower it."""
+        """Return the objective in the local search's terms, or None if that cannot lower it."""
         return None
 
     def parts(self, sub: "Subproblem", table: ShiftTable) -> list[Any]:
-        """Return the parts that measure it while people are chosen for shifts at fixed times."""
+        """Return the parts that measure the objective while people are chosen for fixed times."""
         return []
 
     def frozen(self, sub: "Subproblem", plan: Plan) -> Mask:
-        """Without a measure: the jobs that must stay as they are, so that it does not rise."""
+        """Mark the jobs that must stay put so that an objective without a measure cannot rise."""
         return np.ones(len(sub), bool)
 
     def tightened(self, sub: "Subproblem", plan: Plan, attempt: int) -> "Subproblem | None":
-        """A subproblem in which every plan of all jobs has a lower value than this one."""
+        """Return a subproblem in which every plan of all jobs has a lower value than `plan`."""
         return None
 
     def improvable(self, sub: "Subproblem", plan: Plan) -> Mask:
-        """The jobs that might do better. Sets of jobs without any are left as they are."""
+        """Mark the jobs that might do better. A part without any is left as it is."""
         return np.ones(len(sub), bool)
 
-    def couples(self, sub: "Subproblem") -> tuple[Ints, Ints]:
-        """As for a rule: jobs, and a key for each."""
-        return NO_ROWS, NO_ROWS
+    def old_people(self, sub: "Subproblem") -> Ints | None:
+        """Return the people whom the objective wants to keep in each job, if there are any."""
+        return None
 
 
-class Found(NamedTuple):
+class Incumbent(NamedTuple):
+    """The best plan so far, with what is known about better ones."""
+
     plan: Plan
-    bound: Score = ()
-    """No plan scores less."""
+    bound: ScoreVector = ()
+    """A score that no plan can beat."""
     relaxed: Relaxed | None = None
 
-    def take(self, rows: Ints) -> "Found":
+    def take(self, rows: Ints) -> "Incumbent":
         relaxed = self.relaxed and self.relaxed._replace(plan=self.relaxed.plan.take(rows))
-        return Found(self.plan.take(rows), (), relaxed)
+        return Incumbent(self.plan.take(rows), (), relaxed)
 
-    def with_relaxed_bounds(self, sub: "Subproblem", score: Score) -> "Found":
+    def with_relaxed_bounds(self, sub: "Subproblem", score: ScoreVector) -> "Incumbent":
         """Raise the bounds to the relaxed plan's values, as long as `score` has met those."""
         if self.relaxed is None:
             return self
@@ -106,7 +111,7 @@ class Uses(NamedTuple):
     last: Ints
     size: Ints
     row: Ints
-    """Of the subproblem's starts."""
+    """The row of the subproblem's `starts` that each use comes from."""
 
 
 @dataclass(frozen=True)
@@ -122,13 +127,13 @@ class Subproblem:
     slope: Ints = field(metadata=JOBS)
     target: Ints = field(metadata=JOBS)
     resolution: int
-    """A start costs slope * |start - target| / resolution more."""
+    """A job's start adds slope * |start - target| / resolution to its cost."""
     people: People = field(metadata=JOBS)
-    """Only those whom two jobs need."""
+    """The named people whom two or more jobs need."""
     model: Model = field(metadata=JOBS)
-    """For its rules, goals and people. Where and when jobs may run is in `starts`."""
+    """The model gives the rules, goals and people. Where and when jobs may run is in `starts`."""
     objectives: tuple[Objective, ...]
-    """The first is always the loss by leaving out jobs."""
+    """The first objective is always the loss by leaving out jobs."""
     loss: Ints | None = field(default=None, metadata=JOBS)
     """What leaving out each job loses, if that is allowed."""
     counts_machines: bool = False
@@ -143,6 +148,16 @@ class Subproblem:
     @property
     def links(self) -> Links | None:
         return self.model.links
+
+    @cached_property
+    def link_pairs(self) -> list[list[int]]:
+        return np.column_stack(self.links).tolist() if self.links else []
+
+    @cached_property
+    def old_people(self) -> Ints | None:
+        """The people of an old plan, whom some objective wants to keep in their jobs."""
+        wanted = (objective.old_people(self) for objective in self.objectives)
+        return next((people for people in wanted if people is not None), None)
 
     @property
     def is_fixed(self) -> bool:
@@ -159,27 +174,35 @@ class Subproblem:
 
     def pool_of(self, plan: Plan) -> Ints:
         """Return each job's pool. It is OUT if the job is not placed, or its machine is in none."""
-        machine, known = plan.machines, self._pool_of_machine
         if len(self.pools) == 1:
             return np.where(plan.is_placed, 0, OUT)
+        machine, known = plan.machines, self._pool_of_machine
         is_known = plan.is_placed & (machine >= 0) & (machine < len(known))
         return np.where(is_known, known[machine * is_known], OUT)
 
     @cached_property
     def _pool_of_machine(self) -> Ints:
         pool = np.full(1 + max((max(each, default=0) for each in self.pools), default=0), OUT)
-        for number, machines in enumerate(self.pools if len(self.pools) > 1 else ()):
+        for number, machines in enumerate(self.pools):
             pool[list(machines)] = number
         return pool
 
     @cached_property
     def begins(self) -> Ints:
-        """Each job's first row of `starts`, and their end."""
+        """Job j has the rows of `starts` from begins[j] up to begins[j + 1]."""
         return self.starts.job.searchsorted(np.arange(len(self) + 1))
+
+    def rows(self, job: int) -> Ints:
+        return np.arange(self.begins[job], self.begins[job + 1])
+
+    @cached_property
+    def hopeless(self) -> Ints:
+        """The jobs that have no start at all."""
+        return np.flatnonzero(np.diff(self.begins) == 0)
 
     @cached_property
     def hull(self) -> tuple[Ints, Ints]:
-        """Each job's first start and last end. For one without starts, any times of the others."""
+        """Each job's first start and last end. A job without starts borrows other jobs' times."""
         job, _, first, last, _ = self.starts
         release = np.full(len(self), first.max() if len(job) else 0)
         deadline = np.full(len(self), last.min() if len(job) else 0)
@@ -221,15 +244,14 @@ class Subproblem:
         return zero, math.gcd(*(int(np.gcd.reduce(each)) for each in (*sizes, *apart))) or 1
 
     def _moments(self, low: int, high: int) -> Ints:
-        """All other times at which a rule or a goal might want a job to start or end."""
+        """Return the other times at which a rule or a goal might want a job to start or end."""
         model = self.model
         times = [model.moments, *(each.moments for each in model.rules_and_goals)]
         if model.chosen and model.people:
             there = map(model.people.times.get, np.unique(model.chosen.candidates[1]).tolist())
             times += [edges for each in there if each for edges in each.periods(low, high)]
-        if model.goals or any(
-            not rule.rest and (not rule.cap or rule.cap.period) for rule in model.rules
-        ):
+        minds_days = (not rule.rest and (not rule.cap or rule.cap.period) for rule in model.rules)
+        if model.goals or any(minds_days):
             times.append(period_starts(model.axis, low, min(high, low + 400 * DAY), DAY))
         moments = np.concatenate(times)
         return moments[(low < moments) & (moments < high)]
@@ -239,17 +261,18 @@ class Subproblem:
         return float(((self.starts.last * 1.0 - self.starts.first) // step + 1).sum())
 
     def each_start(self) -> Starts:
-        """A row for each start on the lattice, at the least cost that it has."""
+        """Return a row for each start on the lattice, at the least cost that the start has."""
         starts = self.starts
         step = np.maximum(self.step[starts.job], self.lattice[1])
-        row, k = spread(step * 0, (starts.last - starts.first) // step + 1)
+        row, k = spread(np.zeros_like(step), (starts.last - starts.first) // step + 1)
         start = starts.first[row] + k * step[row]
         starts = starts.take(row)._replace(first=start, last=start)
         starts = starts.take(np.lexsort(starts[::-1]))
-        return starts.take(np.flatnonzero(np.diff(starts[:3], prepend=-1).any(axis=0)))
+        keys = starts.job, starts.pool, starts.first
+        return starts.take(np.flatnonzero(np.diff(keys, prepend=-1).any(axis=0)))
 
-    def places(self, resource: Ints, time: Ints) -> Ints:
-        """How many jobs each resource can take at each time."""
+    def places(self, resource: Ints | int, time: Ints) -> Ints:
+        """Return how many jobs each resource can take at each time."""
         most = np.array([*map(len, self.pools), 1])[np.minimum(resource, len(self.pools))]
         if self.levels is None:
             return most
@@ -264,7 +287,7 @@ class Subproblem:
         return np.asarray(slope * steps)
 
     def rows_of(self, plan: Plan) -> Ints:
-        """The cheapest row of `starts` for each job that is placed."""
+        """Return the cheapest row of `starts` that holds each placed job."""
         job, pool, first, last, cost = self.starts
         at = plan.start[job]
         rows = np.flatnonzero((pool == self.pool_of(plan)[job]) & (first <= at) & (at <= last))
@@ -281,11 +304,11 @@ class Subproblem:
             costs[jobs] += self.per_person[jobs] * people
         return costs
 
-    def score(self, plan: Plan) -> Score:
+    def score(self, plan: Plan) -> ScoreVector:
         return tuple(objective.value(self, plan) for objective in self.objectives)
 
     def least_costs(self) -> Ints:
-        """What each job would cost if it were alone."""
+        """Return what each job would cost if it were alone."""
         job, _, first, last, cost = self.starts
         least, step = np.full(len(self), MOST), self.step[job]
         aim = np.clip(self.target[job], first, last)
@@ -294,7 +317,7 @@ class Subproblem:
         return np.where(least == MOST, 0, least)
 
     def between(self, earliest: Ints, latest: Ints) -> "Subproblem":
-        """With only each job's starts from its `earliest` through its `latest`."""
+        """Return the subproblem with only each job's starts from `earliest` through `latest`."""
         job, _, first, last, _ = self.starts
         low, high = np.maximum(first, earliest[job]), np.minimum(last, latest[job])
         step = self.step[job]
@@ -302,5 +325,5 @@ class Subproblem:
         return replace(self, starts=self.starts._replace(first=low, last=high).take(low <= high))
 
     def among(self, rows: Ints) -> "Subproblem":
-        """For ascending rows."""
+        """Return the subproblem of these jobs, which must be in ascending order."""
         return self if len(rows) == len(self) else fields.subset(self, rows)

@@ -7,14 +7,12 @@ from abc import abstractmethod
 from collections.abc import Iterator
 from typing import Any
 
-import numpy as np
-
 from slotfit.kernels import Ints
 from slotfit.model.plan import Plan
 from slotfit.model.rules.encoding import Encoding
 from slotfit.solvers.connected import grouped
 from slotfit.solvers.search.crews import Crews
-from slotfit.solvers.search.subproblem import Score, Subproblem
+from slotfit.solvers.search.subproblem import ScoreVector, Subproblem
 from slotfit.solvers.time_budget import TimeBudget
 
 
@@ -48,12 +46,12 @@ class Variables(Encoding):
 
     def _follow_links(self) -> None:
         """Start a job that is present after those that it must follow, which are present too."""
-        for before, after in np.column_stack(self.sub.links).tolist() if self.sub.links else ():
+        for before, after in self.sub.link_pairs:
             self.cp.add_implication(self.present[after], self.present[before])
             ended = self.start(before) + self.steps(int(self.sub.length[before]))
             self.cp.add(ended <= self.start(after)).only_enforce_if(self.present[after])
 
-    def prepare(self, hint: Plan, goal: Score) -> None:
+    def prepare(self, hint: Plan, goal: ScoreVector) -> None:
         """Cap the first objectives at `goal[:-1]`, and minimise the one after them."""
         self.cp.clear_hints()
         self._hint(hint)
@@ -68,15 +66,15 @@ class Variables(Encoding):
 
     @abstractmethod
     def start(self, job: int) -> Any:
-        """The job's start in steps, if it is present."""
+        """Return the job's start in steps, which has a meaning only if the job is present."""
 
     @abstractmethod
     def _place(self) -> Any:
-        """Let each job choose one of its starts. Returns the total cost."""
+        """Let each job choose one of its starts. Return the total cost."""
 
     @abstractmethod
     def _share_resources(self) -> None:
-        """No machine and no person has more jobs at once than they can."""
+        """Require that no pool and no person has more jobs at once than they can take."""
 
     @abstractmethod
     def _hint(self, plan: Plan) -> None: ...
@@ -85,17 +83,18 @@ class Variables(Encoding):
     def _read(self, values: Ints) -> Plan: ...
 
     def read(self, values: Ints) -> Plan:
-        """The plan that the solver's values stand for."""
+        """Return the plan that the solver's values stand for."""
         plan = self._read(values)
         if self.crews:
             self.crews.read(values, plan)
         return plan
 
     def one_of(self, literals: list[Any]) -> Any:
-        """A literal that is true if one of these is. At most one may be."""
+        """Return a literal that is true if one of these is. At most one of them may be true."""
         if len(literals) <= 1:
             return literals[0] if literals else False
-        self.cp.add_exactly_one([*literals, ~(either := self.cp.new_bool_var(""))])
+        either = self.cp.new_bool_var("")
+        self.cp.add_exactly_one([*literals, ~either])
         return either
 
     def total(self, terms: list[Any], factors: list[int] | None = None) -> Any:
@@ -119,7 +118,7 @@ class Variables(Encoding):
         return self.total(self.crews.open[need] if self.crews else [])
 
     def _groups(self, key: Ints) -> Iterator[Ints]:
-        """The indices of each distinct key, with a look at the time limit before each."""
+        """Yield the indices of each distinct key, and check the time limit before each."""
         for rows in grouped(key):
             self.budget.require_time()
             yield rows

@@ -37,14 +37,13 @@ LIGHT = {"cp_model_probing_level": 0, "symmetry_level": 0, "max_presolve_iterati
 LIGHT |= {"presolve_inclusion_work_limit": 0}
 BARE = LIGHT | {"cp_model_presolve": False}
 USUAL = Worker(ByInterval, 0.3, LIGHT)
-# Proves a no, and an optimum that is near its bound, as when few jobs must move.
-# Slow on distance objectives.
+# CLAUSES proves that there is no plan, or an optimum near its bound. It is slow on distances.
 CLAUSES = Worker(ByInterval, 0.3, LIGHT | {"linearization_level": 0, "optimize_with_core": True})
-# Finds the order of jobs in which none is late, where a linear relaxation is of no help.
+# SEQUENCES finds an order in which no job is late, where a linear relaxation is of no help.
 SEQUENCES = Worker(ByInterval, 0.3, LIGHT | {"linearization_level": 0})
-# Proves most other optima.
+# RELAXATION proves most optima that the other workers cannot.
 RELAXATION = Worker(ByStart, 1, BARE | {"linearization_level": 2})
-# These find and improve plans, and prove nothing.
+# The last three workers find and improve plans, but prove nothing.
 SWAPS = Worker(ByStart, 2, BARE | {"use_ls_only": True})
 SHIFTS = Worker(ByInterval, 4, LIGHT | {"use_ls_only": True})
 NEIGHBOURS = Worker(
@@ -55,7 +54,7 @@ NEIGHBOURS = Worker(
 def rounds(
     sub: Subproblem, objective: Objective | None = None
 ) -> Iterator[tuple[list[Worker], float]]:
-    """The workers of each round, and their effort. The first is enough for few jobs."""
+    """Yield the workers and the effort of each round. The first round is enough for few jobs."""
     can_list = size_by_start(sub) <= FEW_STARTS
     prover = CLAUSES if objective and not sub.slope.any() else USUAL
     if isinstance(objective, Lateness):
@@ -69,17 +68,18 @@ def rounds(
         workers = [RELAXATION, SWAPS, prover, SHIFTS]
     else:
         workers = [SWAPS, USUAL, CLAUSES, RELAXATION]
-    if can_list and sub.model.chosen:  # Only by start do jobs at one time share their people.
+    if can_list and sub.model.chosen:  # Only ByStart merges simultaneous jobs into crews.
         prover = prover._replace(way=ByStart)
     yield [prover], FIRST_EFFORT / (1 if objective else 3)
     effort = FIRST_EFFORT
     while True:
-        yield workers, (effort := effort * GROWTH)
+        effort *= GROWTH
+        yield workers, effort
 
 
-class Run(cp_model.CpSolverSolutionCallback):
+class SolverRun(cp_model.CpSolverSolutionCallback):
     def __init__(self, form: Variables, worker: Worker, effort: float, least: int) -> None:
-        """It stops at a plan that scores `least`. The model must not change while it runs."""
+        """Prepare a run that stops at a plan that scores `least`. Its model must not change."""
         super().__init__()
         self._form, self._least = form, least
         self._values: Ints | None = None
@@ -89,7 +89,7 @@ class Run(cp_model.CpSolverSolutionCallback):
         settings = self.solver.parameters
         settings.num_workers, settings.catch_sigint_signal = 1, False
         settings.max_deterministic_time = effort * worker.pace
-        settings.random_seed = round(effort * 1000) % 2**31  # Each round tries other ways.
+        settings.random_seed = round(effort * 1000) % 2**31  # Each round has its own seed.
         for name, value in worker.settings.items():
             setattr(settings, name, value)
 
