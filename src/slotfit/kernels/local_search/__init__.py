@@ -13,7 +13,7 @@ from slotfit.kernels import Ints, Rows
 JOBS, TIME, WAITS, DAYS, LACK, COST, DISTINCT, NOTHING = range(8)
 
 
-class JobTable(NamedTuple):
+class JobArrays(NamedTuple):
     """The jobs' data. `first_option`, `first_use` and `first_link` give each job's first row."""
 
     length: Ints
@@ -31,13 +31,13 @@ class JobTable(NamedTuple):
     """Each job's first use that is a chosen person."""
     low: Ints
     high: Ints
-    """The candidates of each use, as a range of `ResourceTable.candidates`."""
+    """The candidates of each use, as a range of `ResourceArrays.candidates`."""
     first_link: Ints
     linked: Ints
     """The other job of each link: j if job j must come first, and ~j if job j must follow."""
 
 
-class ResourceTable(NamedTuple):
+class ResourceArrays(NamedTuple):
     moments: Ints
     day: Ints
     week: Ints
@@ -57,7 +57,7 @@ class ResourceTable(NamedTuple):
     """Whether a limit or an objective concerns the resource."""
 
 
-class ObjectiveTable(NamedTuple):
+class ObjectiveArrays(NamedTuple):
     measure: Ints
     size: Ints
     """The number of ticks that each objective counts as one step of time."""

@@ -12,7 +12,7 @@ from cython.cimports.libc.math import exp
 from cython.cimports.slotfit.kernels.local_search.state import SearchState
 
 from slotfit.kernels import Ints
-from slotfit.kernels.local_search import JobTable, ObjectiveTable, ResourceTable
+from slotfit.kernels.local_search import JobArrays, ObjectiveArrays, ResourceArrays
 
 FREE = cython.declare(i64, -1)
 BARRED = cython.declare(i64, -2)
@@ -23,7 +23,7 @@ FAR = cython.declare(i64, 2**62)
 class LocalSearch(SearchState):  # type: ignore[misc]
     def __init__(
         self,
-        tables: tuple[JobTable, ResourceTable, ObjectiveTable, Ints],
+        tables: tuple[JobArrays, ResourceArrays, ObjectiveArrays, Ints],
         option: i64[::1],
         seed: i64,
     ) -> None:

@@ -10,7 +10,7 @@ from cython import longlong as i64
 
 from slotfit.kernels import Ints
 from slotfit.kernels import local_search as measures
-from slotfit.kernels.local_search import JobTable, ObjectiveTable, ResourceTable
+from slotfit.kernels.local_search import JobArrays, ObjectiveArrays, ResourceArrays
 
 JOBS = cython.declare(i64, measures.JOBS)
 TIME = cython.declare(i64, measures.TIME)
@@ -23,7 +23,7 @@ DISTINCT = cython.declare(i64, measures.DISTINCT)
 
 class SearchState:
     def __init__(
-        self, jobs: JobTable, resources: ResourceTable, objectives: ObjectiveTable, people: Ints
+        self, jobs: JobArrays, resources: ResourceArrays, objectives: ObjectiveArrays, people: Ints
     ) -> None:
         """Start with no job placed. `people` has each use's resource, or -1 for an open place."""
         self.length, self.kind, self.factor, self.first_option = jobs[:4]

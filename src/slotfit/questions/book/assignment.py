@@ -71,7 +71,7 @@ class Held:
         return slice(bisect_left(self._start, first), bisect_right(self._start, last))
 
 
-class Occupancy:
+class SlotMatching:
     def __init__(self, model: Model, jobs: BookJobs) -> None:
         """Make each named machine a pool of its own, or one pool of all machines without names."""
         calendar, times = model.calendar, model.machine_times

@@ -18,7 +18,7 @@ from slotfit.model.results.schedule import Conflict, Schedule
 from slotfit.model.wording import counted, listed, printable, quoted
 from slotfit.questions.book import answers
 from slotfit.questions.book.answers import Offers
-from slotfit.questions.book.assignment import Move, Occupancy
+from slotfit.questions.book.assignment import Move, SlotMatching
 from slotfit.questions.book.jobs import BookJobs, Job, bookable, model_with
 from slotfit.questions.book.requests import Requests
 from slotfit.questions.common.old_plans import as_old_plan
@@ -51,7 +51,7 @@ class Book:
         self._jobs = BookJobs(
             model, _solved(model) if schedule is None else _checked(model, schedule)
         )
-        self._requests, self._assignment = Requests(model), Occupancy(model, self._jobs)
+        self._requests, self._assignment = Requests(model), SlotMatching(model, self._jobs)
         self._serials = len(model)
         self._removed: dict[int, int] = {}  # A bit for each removed serial, in blocks of BLOCK.
         self._change: tuple[Job, Sequence[Move]] | None = None

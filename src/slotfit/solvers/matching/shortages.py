@@ -10,7 +10,7 @@ from slotfit.model.rules.rule import sentences_of
 from slotfit.model.time.intervals import union
 from slotfit.solvers.connected import grouped, groups_of
 from slotfit.solvers.matching.flow import cheapest_flow
-from slotfit.solvers.matching.staffing_network import ShiftTimes, StaffingNetwork
+from slotfit.solvers.matching.staffing_network import JobTimes, StaffingNetwork
 
 MOST_SHRUNK = 20  # A shortage of more jobs is not shrunk, since that takes a flow for each job.
 
@@ -20,7 +20,7 @@ def shortages(model: Model, method: str) -> list[RawConflict]:
     spans = domains(model)
     if not len(model) or len(np.unique(spans.job)) < len(model):
         return []
-    shifts = ShiftTimes(model, spans)
+    shifts = JobTimes(model, spans)
     staffing = StaffingNetwork(model, spans, shifts)
     network, needs = staffing.network, staffing.needs
     flow = cheapest_flow(network, [staffing.costs(staffing.open, 1)])

@@ -26,7 +26,7 @@ from slotfit.model.rules.work import Work, keeps_the_rules
 from slotfit.solvers.connected import rank_in_group
 from slotfit.solvers.matching.flow import cheapest_flow
 from slotfit.solvers.matching.shortages import smallest_shortage
-from slotfit.solvers.matching.staffing_network import ShiftTimes, StaffingNetwork
+from slotfit.solvers.matching.staffing_network import JobTimes, StaffingNetwork
 from slotfit.solvers.method import Deciding, Improving
 from slotfit.solvers.time_budget import TimeBudget
 from slotfit.verify.schedule import plan_violations
@@ -38,7 +38,7 @@ MOST_ARCS = 3_000_000  # A flow cannot be broken off, and a larger one takes sev
 class Staffing(Deciding, Improving):
     name = "matching"
 
-    def __init__(self, model: Model, spans: Spans, shifts: ShiftTimes, machine: Ints) -> None:
+    def __init__(self, model: Model, spans: Spans, shifts: JobTimes, machine: Ints) -> None:
         require_extra("search", "choosing people takes a flow by OR-Tools, from", "ortools")
         self._model, self._spans, self._shifts, self._machine = model, spans, shifts, machine
 
@@ -52,7 +52,7 @@ class Staffing(Deciding, Improving):
         spans = domains(model)
         if spans.machine is not None or len(np.unique(spans.job)) < len(model):
             return None
-        shifts = ShiftTimes(model, spans)
+        shifts = JobTimes(model, spans)
         if not shifts.lie_apart(max([model.gap, *model.rests.values()])):
             return None
         machine, level = rank_in_group(shifts.group), model.calendar.levels[1]
@@ -83,7 +83,7 @@ class Staffing(Deciding, Improving):
         return Plan(self._shifts.first, self._machine, chosen if self._model.chosen else None)
 
 
-def is_a_cost(goal: Goal, model: Model, shifts: ShiftTimes) -> bool:
+def is_a_cost(goal: Goal, model: Model, shifts: JobTimes) -> bool:
     """Return whether the goal is a cost on the arcs, up to a constant."""
     if len(goal.machines):
         return False
@@ -100,7 +100,7 @@ def is_a_cost(goal: Goal, model: Model, shifts: ShiftTimes) -> bool:
 def cheapest_people(
     model: Model,
     spans: Spans,
-    shifts: ShiftTimes,
+    shifts: JobTimes,
     goals: Sequence[Goal],
     budget: TimeBudget | None = None,
 ) -> Ints | None:
@@ -127,7 +127,7 @@ def cheapest_people(
     return chosen
 
 
-def _costs(goal: Goal, model: Model, shifts: ShiftTimes, staffing: StaffingNetwork) -> Ints:
+def _costs(goal: Goal, model: Model, shifts: JobTimes, staffing: StaffingNetwork) -> Ints:
     rule, job, person = model.chosen, staffing.needs.job[staffing.need], staffing.person
     is_choice = staffing.needs.column[staffing.need] >= 0
     if isinstance(goal, LoadGoal) and len(goal.owners):
@@ -173,7 +173,7 @@ def relaxed_plan(model: Model, plan: Plan, budget: TimeBudget) -> Relaxed | None
     """Give a valid plan the flow's people. Return None if the flow would take too long."""
     assert model.chosen is not None
     goals, spans = model.goals or (), domains(model, points=plan.start)
-    shifts = ShiftTimes(model, spans)
+    shifts = JobTimes(model, spans)
     times = np.where(shifts.first == shifts.last, shifts.slot, np.arange(len(model)))
     pools = np.unique([model.chosen.pool, times[model.chosen.job]], axis=1)[0]
     if sum(len(model.chosen.pools[pool]) for pool in pools.tolist()) > MOST_ARCS:

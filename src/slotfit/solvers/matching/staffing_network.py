@@ -23,7 +23,7 @@ from slotfit.model.time.periods import period_of
 from slotfit.solvers.matching.flow import Network
 
 
-class ShiftTimes:
+class JobTimes:
     """The jobs' times. Jobs of one `group` surely overlap, and nobody can do two of one `slot`."""
 
     def __init__(self, model: Model, spans: Spans) -> None:
@@ -53,7 +53,7 @@ class StaffingNetwork:
     """The flow's network, in which need k is node k. Its slices say which arcs are which."""
 
     def __init__(
-        self, model: Model, spans: Spans, shifts: ShiftTimes, old: Ints | None = None
+        self, model: Model, spans: Spans, shifts: JobTimes, old: Ints | None = None
     ) -> None:
         """Build the network. Each job's `old` people get arcs of their own, to be priced apart."""
         self.needs = needs = needs_of(model)
@@ -119,7 +119,7 @@ class StaffingNetwork:
         tail, head, capacity = np.concatenate(self._arcs, axis=1)
         self.network = Network(tail, head, capacity, supply)
 
-    def _candidates(self, model: Model, spans: Spans, shifts: ShiftTimes, people: int) -> Pairs:
+    def _candidates(self, model: Model, spans: Spans, shifts: JobTimes, people: int) -> Pairs:
         """Return the first need of each crew, with each person who could fill it."""
         job = self.needs.job[self.leader]
         crew, span = spread(spans.job.searchsorted(job), spans.job.searchsorted(job, "right"))
@@ -152,7 +152,7 @@ class StaffingNetwork:
         return slice(first, first + len(tail))
 
 
-def _levels(model: Model, shifts: ShiftTimes, people: int) -> Iterator[Pairs]:
+def _levels(model: Model, shifts: JobTimes, people: int) -> Iterator[Pairs]:
     """Yield a key for each job, with the most jobs of one key that each person may have."""
     yield shifts.slot, np.ones(people, np.int64)
     shortest = int(shifts.length.min())

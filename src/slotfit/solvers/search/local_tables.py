@@ -3,7 +3,7 @@
 import numpy as np
 
 from slotfit.kernels import Ints, Mask
-from slotfit.kernels.local_search import NOTHING, JobTable, ObjectiveTable, ResourceTable
+from slotfit.kernels.local_search import NOTHING, JobArrays, ObjectiveArrays, ResourceArrays
 from slotfit.kernels.local_search.moves import LocalSearch
 from slotfit.model.fields import NO_ROWS
 from slotfit.model.goals.goal import Measure
@@ -117,13 +117,13 @@ class Tables:
         low, high = begins[pool[order]], begins[pool[order] + 1]
         return (first_use, first_place, low, high), resource[order]
 
-    def _job_table(self, uses: tuple[Ints, Ints, Ints, Ints]) -> JobTable:
+    def _job_table(self, uses: tuple[Ints, Ints, Ints, Ints]) -> JobArrays:
         sub = self._sub
         job, pool, start, _, cost = self._kept
         before, after = sub.links or (job[:0], job[:0])
         owner, every = np.append(after, before), np.arange(len(sub) + 1)
         order = np.argsort(owner, kind="stable")
-        return JobTable(
+        return JobArrays(
             np.array(sub.length),
             self._kind,
             np.zeros_like(sub.length) if sub.per_person is None else sub.per_person,
@@ -136,7 +136,7 @@ class Tables:
             np.append(before, ~after)[order],
         )
 
-    def _resource_table(self) -> ResourceTable:
+    def _resource_table(self) -> ResourceArrays:
         sub, model, moments, owner = self._sub, self._sub.model, self.moments, self._owner
         capacity = np.ones((len(owner), len(moments)), np.int32)
         capacity[: len(sub.pools)] = np.minimum([[len(pool)] for pool in sub.pools], len(sub))
@@ -164,7 +164,7 @@ class Tables:
         reach, pause = np.maximum(moments.searchsorted(ends), ends_of_days), pause.ravel()
         limits[is_daily & (limits[:, 2] > 0), 2] = LIMIT
         others = *self._candidates(), NO_ROWS  # `searches` fills in which resources are watched.
-        return ResourceTable(moments, day, week, capacity, reach, pause, rest, limits, *others)
+        return ResourceArrays(moments, day, week, capacity, reach, pause, rest, limits, *others)
 
     def _candidates(self) -> tuple[Ints, Ints]:
         """Return all pools one after the other, and the price of each person for each start."""
@@ -188,7 +188,7 @@ class Tables:
         row = np.flatnonzero(self._owner[resource] == owners)
         return row, resource[row]
 
-    def _objective_table(self, measures: list[Measure]) -> ObjectiveTable:
+    def _objective_table(self, measures: list[Measure]) -> ObjectiveArrays:
         owns = np.zeros((len(measures), len(self._owner)), np.int64)
         key = np.zeros((len(measures), len(self.moments)), np.int64)
         least = np.zeros((len(self._owner), 3), np.int64)
@@ -199,4 +199,4 @@ class Tables:
             if each.least is not None:
                 least[resource] = each.least[row]
         kinds, sizes = np.array([(each.kind, each.size) for each in measures]).T.copy()
-        return ObjectiveTable(kinds, sizes, owns, key, least)
+        return ObjectiveArrays(kinds, sizes, owns, key, least)
