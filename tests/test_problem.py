@@ -236,6 +236,14 @@ def test_importing_and_solving_load_only_numpy():
     assert packages - {"numpy"} == {"slotfit"}
 
 
+def test_solving_loads_nothing_but_the_engine():
+    code = "import sys, slotfit; slotfit.solve(slotfit.Problem(deadline=[1])); print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
+    folders = {name.split(".")[1] for name in loaded if name.startswith("slotfit.")}
+    assert "solvers" in folders
+    assert folders.isdisjoint(["cli", "page", "reading", "writing", "changes"])
+
+
 def test_the_kernels_are_compiled():
     from slotfit.kernels.edf import free_slots
 

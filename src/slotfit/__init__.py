@@ -1,9 +1,19 @@
 """Place jobs in their time windows, or prove that it cannot be done."""
 
-from slotfit.cli import early as _early  # noqa: F401 (Before the slow imports.)
-
-# isort: split
+import sys as _sys
+from os.path import basename as _basename
 from typing import TYPE_CHECKING
+
+# The command sets itself up before the slow imports below. Any other program is left alone.
+if _sys.argv[:1] == ["-m"]:  # noqa: SIM108
+    # Python is still looking for the module, whose name comes just before the arguments.
+    _program = _sys.orig_argv[-len(_sys.argv) :]
+else:
+    _program = _sys.argv
+if _program and _basename(_program[0]) in ("slotfit", "slotfit.exe"):
+    from slotfit import cli as _cli
+
+    _cli.set_up_early()
 
 from slotfit import compat as _compat
 from slotfit import pickles as _pickles  # noqa: F401
@@ -49,17 +59,9 @@ else:
 
 
 _compat.install()
-# Pickles and tracebacks name these by their public home, which stays when their files move.
-for _kind in (
-    AnyOf,
-    Goal,
-    Limit,
-    Window,
-    InputError,
-    TimeLimitError,
-    UnsupportedError,
-    VerificationError,
-):
+# Pickles and tracebacks name these classes by their public home, which stays when files move.
+_ERRORS = InputError, TimeLimitError, UnsupportedError, VerificationError
+for _kind in (AnyOf, Goal, Limit, Window, *_ERRORS):
     _kind.__module__ = __name__
 
 __all__ = [

@@ -107,6 +107,13 @@ def test_ctrl_c_takes_the_best_plan_so_far(shell, tmp_path):
     assert "not proved" in done.stderr
 
 
+def test_the_module_is_set_up_early_like_the_command(tmp_path):
+    (tmp_path / "numpy.py").write_text("import signal; signal.raise_signal(signal.SIGTERM)")
+    command = [sys.executable, "-m", "slotfit", "--version"]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+    assert (done.returncode, done.stderr) == (130, "interrupted\n")
+
+
 def test_the_library_leaves_signals_alone():
     program = "import signal, slotfit; print(signal.getsignal(signal.SIGTERM).name)"
     assert subprocess.check_output([sys.executable, "-c", program], text=True) == "SIG_DFL\n"

@@ -17,13 +17,13 @@ _unwinds = _signalled = _has_plan = _takes_plan = False
 def listen() -> None:
     for name in ("SIGINT", "SIGTERM", "SIGHUP"):
         number = getattr(signal, name, None)
-        if number and signal.getsignal(number) != signal.SIG_IGN:  # As under nohup.
+        if number and signal.getsignal(number) != signal.SIG_IGN:  # nohup has a signal ignored.
             signal.signal(number, _stop)
 
 
 @contextmanager
 def unwinding() -> Iterator[None]:
-    """Inside, a signal raises KeyboardInterrupt, so that unfinished files are removed."""
+    """Make a signal raise KeyboardInterrupt in this block, so that unfinished files are removed."""
     global _unwinds
     _unwinds = True
     try:
@@ -35,7 +35,7 @@ def unwinding() -> Iterator[None]:
 
 
 def offer_plan(has_plan: bool) -> bool:
-    """Say whether a search has a plan to give. The answer is whether the user has asked for it."""
+    """Note whether a search has a plan to give, and return whether the user has asked for it."""
     global _has_plan
     _has_plan = has_plan
     return _takes_plan
