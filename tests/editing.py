@@ -3,7 +3,7 @@
 import numpy as np
 
 import slotfit
-from slotfit.changes.editable import EditableSchedule
+from slotfit.changes.editable import editable_of
 from slotfit.model.problem import model_of, problem_of
 from slotfit.model.results.rota import as_rota
 from slotfit.model.results.schedule import Schedule
@@ -14,13 +14,13 @@ CLOCK = TimeBudget(None)
 
 
 def draft_from(problem, schedule):
-    start, machine = np.full(len(problem), NEVER), np.full(len(problem), -1)
-    start[schedule.jobs], machine[schedule.jobs] = schedule.start, schedule.machine
-    return EditableSchedule(model_of(problem), start, machine, np.zeros(len(problem), bool))
+    return editable_of(model_of(problem), None, schedule)
 
 
 def as_plan(editable):
-    pairs = enumerate(zip(editable.start.tolist(), editable.machine.tolist(), strict=True))
+    pairs = enumerate(
+        zip(editable.plan.start.tolist(), editable.plan.machine.tolist(), strict=True)
+    )
     return {job: place for job, place in pairs if place[0] != NEVER}
 
 
@@ -28,7 +28,7 @@ def staffed_plan(staffed, editable):
     """As the oracle writes a plan."""
     model, plan = editable.model, {}
     for job, (tick, machine) in as_plan(editable).items():
-        row = iter(() if editable.chosen is None else editable.chosen[job].tolist())
+        row = iter(() if editable.plan.chosen is None else editable.plan.chosen[job].tolist())
         crews = ([next(row) for _ in range(need[1])] for need in staffed.needs[job])
         names = (tuple(sorted(model.owner_name(k) for k in crew if k >= 0)) for crew in crews)
         start = staffed.case.scale.units_at(model.axis.values(np.array([tick]))[0])

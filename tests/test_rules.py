@@ -20,16 +20,18 @@ from brute_force.staffed_answers import compare as compare_staffed
 import slotfit
 from slotfit import AnyOf, Book, Problem, UnsupportedError, VerificationError, by_group, verify
 from slotfit.changes.editable import EditableSchedule
-from slotfit.changes.free import free_places
+from slotfit.changes.free import free_places, swaps
 from slotfit.changes.ways_out import ways_out
 from slotfit.model.fields import NO_ROWS
 from slotfit.model.goals.goal import Goal
 from slotfit.model.goals.shortfall import Shortfall
 from slotfit.model.goals.wishes import Wishes
 from slotfit.model.model import Model
+from slotfit.model.plan import Plan
 from slotfit.model.problem import model_of, problem_of
 from slotfit.model.rules.registry import RULES
 from slotfit.model.rules.rule import Rule
+from slotfit.model.rules.work import keeps_the_rules
 from slotfit.model.time import DAY
 from slotfit.model.time.periods import period_of
 from slotfit.solvers.search import improving
@@ -252,8 +254,51 @@ def test_a_conflict_names_the_rule_and_has_it_as_a_way_out():
 
 def test_free_places_keep_a_rule():
     model = model_of(staggered(Problem(deadline=[6, 6], slot=1)))
-    plan = EditableSchedule(model, np.array([0, 3]), np.zeros(2, int), np.zeros(2, bool))
+    plan = EditableSchedule(model, Plan(np.array([0, 3]), np.zeros(2, int)), np.zeros(2, bool))
     assert [place.start for place in free_places(plan, 0)] == [0, 1, 5]
+
+
+@dataclass(frozen=True, eq=False)
+class OneADay(Rule):
+    """These people have at most one job a day between them."""
+
+    name = "one-a-day"
+
+    def amount(self, work):
+        days = (work.of(self.owners).start // 3).tolist()
+        return len(days) - len(set(days))
+
+    def couples(self, jobs, involved):
+        job, _ = super().couples(jobs, involved)
+        return job, np.zeros_like(job)
+
+
+def test_swaps_and_free_places_see_the_jobs_that_a_rule_ties_to_them(rng):
+    """They measure a part of the plan. The oracle measures all of it."""
+    names, refused = [f"P{k}" for k in range(7)], 0
+    free = model_of(Problem(deadline=[12] * 8, people=[AnyOf(names)] * 8, slot=1))
+    for _ in range(200):
+        model = free.with_rules([OneADay(np.sort(rng.sample(range(7), 3)))])
+        start, chosen = rng.sample(range(12), 8), rng.choices(range(7), k=8)
+        plan = Plan(np.array(start), np.zeros(8, int), np.array(chosen)[:, None])
+        if not keeps_the_rules(model, plan):
+            continue
+        ruled, unruled = (EditableSchedule(m, plan, np.zeros(8, bool)) for m in (model, free))
+        allowed = []
+        for taker, back in swaps(unruled, 0, chosen[0]):
+            after = plan.copy()
+            after.chosen[back or 0], after.chosen[0] = chosen[0], taker
+            if keeps_the_rules(model, after):
+                allowed.append((taker, back))
+            else:
+                refused += 1
+        assert list(swaps(ruled, 0, chosen[0])) == allowed
+        assert free_places(ruled, 0) == [
+            place
+            for place in free_places(unruled, 0)
+            if keeps_the_rules(model, plan._replace(start=np.array([place.start, *start[1:]])))
+        ]
+    assert refused > 20
 
 
 def test_the_checker_and_the_book_refuse_a_rule_that_they_do_not_know():

@@ -66,7 +66,7 @@ class Planner:
     @property
     def plan(self):
         verified(self.session.state.editable)
-        return {each.job: each for each in self.session.state.records()}
+        return {each.job: each for each in self.session.state.draft.records()}
 
     def file(self, form):
         return downloads.plan_file(self.session.state, form)
@@ -94,6 +94,27 @@ def test_pins_outlast_a_file_that_cannot_be_read_and_rows_in_another_order():
     assert planner.drop("a.csv", b"\0\1").session.state.fault
     assert planner.drop("a.csv", "\n".join([heading, *rows[::-1]]).encode()).plan == before
     assert sum(each.pinned for each in before.values()) == 1
+
+
+def test_a_plan_outlasts_the_names_of_its_rooms():
+    planner = Planner(
+        THREE.replace("10:30", "9:30").replace("10:00", "9:30"), slot="30min", machines="A,B"
+    )
+    before = planner.moves(2, "10:30").plan
+    after = planner.does(apply="", machines="3").plan
+    assert [each.start for each in after.values()] == [each.start for each in before.values()]
+    assert {each.machine for each in after.values()} == {"1", "2"}
+
+
+@pytest.mark.parametrize("more", [{}, {"gap": "1"}])
+def test_each_group_has_the_plan_that_is_shown(more):
+    """Without the gap, all groups are solved in one batch."""
+    table = "id,site,deadline\nA,north,9\nB,south,1\nC,north,1\nD,south,9\n"
+    planner = Planner(table, by="site", slot="1", **more)
+    shown = csv.DictReader(io.StringIO(planner.file("csv").decode()))
+    assert {row["id"]: row["start"] for row in shown} == {
+        job: at.start for job, at in planner.plan.items()
+    }
 
 
 def test_whoever_is_away_cancels_their_jobs_in_every_download():
@@ -141,7 +162,7 @@ def test_a_bad_time_changes_nothing(times, said):
 def test_every_swap_that_is_offered_is_made(shifts):
     poll = f"Name,{shifts}\nIda,yes,yes\nOle,yes,yes\nPia,yes,yes\n"
     planner, made = Planner(at_most=["1"]).does(kind="rota").drop("a.csv", poll.encode()), 0
-    before, chosen = planner.plan, planner.session.state.editable.chosen.tolist()
+    before, chosen = planner.plan, planner.session.state.editable.plan.chosen.tolist()
     for giver in (f"{job}:{k}" for job, row in enumerate(chosen) for k in row if k >= 0):
         for k, swap in enumerate(planner.does(giver=giver).session.state.swaps[:-1]):
             after = planner.does(giver=giver).does(swap=k).plan
@@ -194,11 +215,13 @@ def test_saved_work_of_version_1_has_its_pins_changes_and_roles(path):
     stored = json.loads(path.read_bytes())
     planner = Planner().drop(path.name, path.read_bytes())
     assert not planner.session.notice
-    records = planner.plan.values() if stored["is_shown"] else planner.session.state.records()
+    records = planner.plan.values() if stored["is_shown"] else planner.session.state.draft.records()
     assert {at.job: (at.start, list(at.chosen), at.pinned) for at in records} == {
         row["job"]: (row["start"], row["chosen"], row["pinned"]) for row in stored["plan"]
     }
-    assert [each._asdict() for each in planner.session.state.inputs.changes] == stored["changes"]
+    assert [each._asdict() for each in planner.session.state.draft.edits.changes] == stored[
+        "changes"
+    ]
 
 
 def damaged():
@@ -243,7 +266,7 @@ def test_work_too_large_to_open_is_not_saved(monkeypatch):
 
 def test_a_free_place_is_taken_while_the_others_are_still_sought(page, monkeypatch):
     go_on = threading.Event()
-    monkeypatch.setattr(moving, "places", lambda *_: go_on.wait(60) and [])
+    monkeypatch.setattr(moving, "possible_places", lambda *_: go_on.wait(60) and [])
     press(choose(page, "jobs", "a.csv", THREE), "30 minutes").click("#job-2")
     page.get_by_text("Looking for more").wait_for()
     page.get_by_role("button", name="Move to 10:30").click()

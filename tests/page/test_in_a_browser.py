@@ -9,7 +9,8 @@ from pathlib import Path
 import pytest
 from browsing import choose, download, press, settled
 
-from slotfit.page import actions, steps
+from slotfit.changes import planning
+from slotfit.page import actions
 from slotfit.page.examples import EXAMPLES
 from slotfit.page.inputs import Inputs
 from slotfit.page.kinds import KINDS
@@ -196,7 +197,7 @@ def test_a_long_search_shows_progress_and_can_be_cancelled(page, server, monkeyp
             time.sleep(0.02)
 
     with monkeypatch.context() as patch:
-        patch.setattr(steps, "ask", endless)
+        patch.setattr(planning, "planned", endless)
         page.get_by_role("button", name="A poll A grid").click()
         page.get_by_text("best so far: 7").wait_for()
         work = server.session.work
@@ -237,7 +238,7 @@ def test_a_switch_and_a_repeated_option_reach_the_reader_and_the_command(page, s
     apply(lambda: page.locator("[name=tick]").last.fill("Q=no"))
     state = apply(page.get_by_role("checkbox", name="Last answer only").check)
     assert sorted(state.jobs.ids) == ["Bo", "Ida"]
-    assert state.answer.feasible
+    assert state.draft.answer.feasible
     assert state.inputs.command("solve").endswith("--tick P=0 --tick Q=no --last-answer")
     state = apply(page.get_by_role("checkbox", name="Last answer only").uncheck)
     assert state.inputs.settings == {"tick": ["P=0", "Q=no"]}

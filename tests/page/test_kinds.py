@@ -8,7 +8,7 @@ from zipfile import ZipFile
 
 from browsing import choose, download, press, settled
 
-from slotfit.page import steps
+from slotfit.changes import planning
 from slotfit.solvers.time_budget import TimeBudget
 
 MEETINGS = (
@@ -96,14 +96,14 @@ def test_a_closure_by_name_is_pointed_to_its_place(page):
 
 
 def test_the_best_plan_so_far_can_be_taken(page, monkeypatch):
-    def until_taken(*given, ask=steps.ask, **arguments):
+    def until_taken(*given, ask=planning.planned, **arguments):
         budget = TimeBudget(None)
         budget.tell("best so far: 7")
         while budget.goes_on():
             pass
         return ask(*given, **arguments)
 
-    monkeypatch.setattr(steps, "ask", until_taken)
+    monkeypatch.setattr(planning, "planned", until_taken)
     page.click("[name=example][value=poll]")
     page.click("#enough")
     assert settled(page).inner_text("#outcome") == "Timetable"

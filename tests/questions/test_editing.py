@@ -2,7 +2,6 @@
 
 from collections import Counter
 from dataclasses import replace
-from types import SimpleNamespace
 
 import numpy as np
 import polars as pl
@@ -14,16 +13,15 @@ from editing import CLOCK, as_plan, draft_from, staffed_plan, verified
 import slotfit
 from slotfit.changes import records
 from slotfit.changes.changes import Change, changed
-from slotfit.changes.editable import editable_of, unplanned
+from slotfit.changes.editable import unplanned
 from slotfit.changes.free import free_places, swaps
 from slotfit.changes.moving import move
-from slotfit.changes.replanning import replanned, restored
+from slotfit.changes.replanning import nearest_in_groups, restored
 from slotfit.model.old_plan import OldPlan
 from slotfit.model.plan import Plan
 from slotfit.model.problem import model_of
 from slotfit.model.time import NEVER
 from slotfit.questions import QUESTIONS
-from slotfit.reading.asking import ask
 from slotfit.reading.cells.table import Table
 from slotfit.reading.jobs.problem import Jobs
 from slotfit.reading.options import Reading
@@ -36,10 +34,8 @@ def staffed_draws(rng, times, *, shifts=False):
             rng.choice(["solve", "rota"]),
         )
         staffed.prefer.clear()
-        table = SimpleNamespace(frame=pl.DataFrame())
-        jobs = SimpleNamespace(problem=staffed.problem(), groups=None, columns={}, table=table)
-        if (answer := ask(QUESTIONS[command], jobs, "")).feasible:
-            editable = replace(editable_of(answer, None), is_rota=command == "rota")
+        if answer := QUESTIONS[command].ask(problem := staffed.problem()):
+            editable = replace(draft_from(problem, answer), is_rota=command == "rota")
             yield staffed, editable, staffed_plan(staffed, editable)
 
 
@@ -62,7 +58,7 @@ def test_free_places_are_those_of_brute_force(rng):
                 found.add(after[job][:2])
             assert found <= possible, staffed
             if case.slot:  # Of machines that are alike and unused, only one is offered.
-                used = 3 if case.named else editable.machine.max() + 2
+                used = 3 if case.named else editable.plan.machine.max() + 2
                 assert found >= {at for at in possible if at[1] < used}, staffed
                 seen.update(complete=1, ruled_out=len(possible) < len(case.options(job)))
     assert seen["ruled_out"] > 15
@@ -102,9 +98,9 @@ def test_a_plan_comes_back_from_its_records(rng):
     for each in plans:
         own = OldPlan(each.plan)
         old = records.as_plan(each.model, records.records_of(each.model, own, each.pinned))
-        back = restored(replace(unplanned(each.model, None), is_rota=each.is_rota), old)
+        back = restored(replace(unplanned(each.model, None), is_rota=each.is_rota), old.plan)
         for name in ("start", "machine", "chosen"):
-            assert np.array_equal(getattr(back, name), getattr(each, name))
+            assert np.array_equal(getattr(back.plan, name), getattr(each.plan, name))
     assert len(plans) > 20
 
 
@@ -116,12 +112,12 @@ def test_after_a_change_pins_hold_and_the_fewest_jobs_change(rng, unit):
         if case.capacity or not (answer := slotfit.solve(problem := case.problem())):
             continue
         first, job = draft_from(problem, answer), rng.choice(case.jobs)
-        before, since = as_plan(first), int(first.start[job])
+        before, since = as_plan(first), int(first.plan.start[job])
         until, times = since + rng.randint(1, 2), {}
         if case.people[job] and rng.random() < 0.5:
             kind, name, known_as = "away", case.people[job][0], case.people[job][0]
         else:
-            machine = int(first.machine[job])
+            machine = int(first.plan.machine[job])
             kind, name, known_as = "close", first.model.machine_name(machine), ROOMS[machine]
         there = case.available.get(known_as, [(0, 999)])
         times[known_as] = [(a, min(b, since)) for a, b in there] + [
@@ -133,7 +129,7 @@ def test_after_a_change_pins_hold_and_the_fewest_jobs_change(rng, unit):
         left, faults = changed(jobs, [Change(kind, name, "", str(since), str(until))], Reading())
         pin = rng.choice(case.jobs)
         base = unplanned(model_of(left.problem), None).with_pin(pin, True)
-        found = replanned(base, first.as_old_plan(), CLOCK, "any", all_on_time=True)
+        found = nearest_in_groups(base, first.as_old_plan(), CLOCK, "any", all_on_time=True)
         every = list(case.schedules())
         assert not faults
         assert bool(found) == bool(every), case
@@ -157,5 +153,7 @@ def test_a_numbered_machine_closes_beside_a_changing_capacity():
     jobs = Jobs(problem, table.frame["id"], table, {}, None)
     left, _ = changed(jobs, [Change("close", "1")], Reading())
     old = OldPlan(Plan(np.full(3, NEVER), np.full(3, -1)))
-    found = replanned(unplanned(model_of(left.problem), None), old, CLOCK, "any", all_on_time=True)
+    found = nearest_in_groups(
+        unplanned(model_of(left.problem), None), old, CLOCK, "any", all_on_time=True
+    )
     assert sorted(as_plan(verified(found)).values()) == [(0, 1), (1, 1), (1, 2)]

@@ -11,9 +11,9 @@ from brute_force.people import random_staffed
 from editing import CLOCK, as_plan, draft_from, staffed_plan
 
 import slotfit
-from slotfit.changes.editable import as_output, editable_of
-from slotfit.changes.moving import MOST_PLACES, move, places
-from slotfit.changes.replanning import replanned
+from slotfit.changes.editable import as_output
+from slotfit.changes.moving import MOST_PLACES, move, possible_places
+from slotfit.changes.replanning import nearest_in_groups
 from slotfit.model.old_plan import OldPlan
 from slotfit.model.plan import Plan
 from slotfit.model.reductions.domains import machine_availability
@@ -37,7 +37,7 @@ def test_places_and_moves_are_those_of_brute_force(rng, unit):
             allowed = [
                 plan for plan in every if all(plan[k][heeded] == before[k][heeded] for k in pins)
             ]
-            offered = places(editable, job, CLOCK)
+            offered = possible_places(editable, job, CLOCK)
             found = {(place.start, place.machine)[heeded] for place in offered}
             possible = {plan[job][heeded] for plan in allowed}
             assert found <= possible, case
@@ -66,7 +66,7 @@ def test_places_and_moves_are_those_of_brute_force(rng, unit):
 def test_whoever_has_the_place_makes_way():
     problem = slotfit.Problem(deadline=[2, 2, 2, 2], machines=2)
     editable = draft_from(problem, slotfit.solve(problem))
-    for place in places(editable, 3, CLOCK)[:2]:
+    for place in possible_places(editable, 3, CLOCK)[:2]:
         plan = as_plan(move(editable, 3, place, CLOCK))
         assert plan == as_plan(editable) | {3: (0, place.machine), place.machine: (1, 1)}
 
@@ -74,7 +74,9 @@ def test_whoever_has_the_place_makes_way():
 def test_no_move_makes_anybody_later():
     problem = slotfit.Problem(release=[0, 0, 0], deadline=[1, 1, 4])
     editable = draft_from(problem, slotfit.least_late(problem).schedule)
-    assert [[place.start for place in places(editable, job, CLOCK)] for job in range(3)] == [
+    assert [
+        [place.start for place in possible_places(editable, job, CLOCK)] for job in range(3)
+    ] == [
         [0],
         [1],
         [2, 3],
@@ -84,9 +86,9 @@ def test_no_move_makes_anybody_later():
 def test_endless_and_very_long_windows_are_cut():
     problem = slotfit.Problem(deadline=[None, 3], slot=1)
     editable = draft_from(problem, slotfit.solve(problem))
-    assert [place.start for place in places(editable, 0, CLOCK)] == [0, 1, 2, 3]
+    assert [place.start for place in possible_places(editable, 0, CLOCK)] == [0, 1, 2, 3]
     problem = slotfit.Problem(deadline=[10**15])
-    found = places(draft_from(problem, slotfit.solve(problem)), 0, CLOCK)
+    found = possible_places(draft_from(problem, slotfit.solve(problem)), 0, CLOCK)
     assert [place.start for place in found] == list(range(MOST_PLACES))
 
 
@@ -94,7 +96,7 @@ def test_a_plan_with_a_dropped_job_keeps_to_the_old_plan():
     problem = slotfit.Problem(deadline=[1, 1, 9, 9], weight=[2, 1, 1, 1])
     editable = draft_from(problem, slotfit.fit_most(problem).schedule)
     old = OldPlan(Plan(np.array([NEVER, 0, 7, 4]), np.array([-1, 0, 0, 0])))
-    assert as_plan(replanned(editable, old, CLOCK, "moves", all_on_time=False)) == {
+    assert as_plan(nearest_in_groups(editable, old, CLOCK, "moves", all_on_time=False)) == {
         0: (0, 0),
         2: (7, 0),
         3: (4, 0),
@@ -116,11 +118,11 @@ def test_a_move_keeps_the_limits_and_the_most_people(rng, command):
         jobs = SimpleNamespace(problem=staffed.problem(), groups=None, columns={}, table=table)
         if not (answer := ask(QUESTIONS[command], jobs, "")).feasible:
             continue
-        editable = editable_of(answer, None)
+        editable = draft_from(jobs.problem, QUESTIONS[command].ask(jobs.problem))
         if not (before := staffed_plan(staffed, editable)):
             continue
         job = rng.choice(list(before))
-        for place in places(editable, job, CLOCK)[-3:]:
+        for place in possible_places(editable, job, CLOCK)[-3:]:
             moved = move(editable, job, place, CLOCK)
             after = staffed_plan(staffed, moved)
             rivals = [
@@ -128,7 +130,7 @@ def test_a_move_keeps_the_limits_and_the_most_people(rng, command):
                 for plan in staffed.plans(list(before), may_stay_open=True)
                 if all(plan[k][:2] == after[k][:2] for k in plan) and sizes(plan) == sizes(before)
             ]
-            assert moved.start[job] == place.start
+            assert moved.plan.start[job] == place.start
             assert after in rivals, staffed
             assert taken_off(after) == min(map(taken_off, rivals)), staffed
             status = as_output(moved, answer, editable.as_old_plan()).rows["status"]

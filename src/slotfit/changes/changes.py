@@ -31,29 +31,29 @@ KINDS = ("cancel", "away", "close", "swap")
 class Change(NamedTuple):
     """A job is cancelled, a person is away, a machine closes, or a person gives up a job.
 
-    All is text, so that it holds for a later version of the table too.
+    Every field is text, so that the change holds for a later version of the table too.
     """
 
     kind: str
     name: str = ""
-    """The person or the machine."""
+    """The person or the machine that the change is about."""
     job: str = ""
     since: str = ""
     until: str = ""
     to: str = ""
-    """Who takes the job. Empty for anyone who can."""
+    """The person who takes the job, or empty for anyone who can."""
     back: str = ""
     """The job that is taken in return."""
 
     def __str__(self) -> str:
-        name, job, since, until, to, back = map(printable, self[1:])
-        when = f" from {since}" * bool(self.since) + f" until {until}" * bool(self.until)
+        _, name, job, since, until, to, back = map(printable, self)
+        when = (f" from {since}" if since else "") + (f" until {until}" if until else "")
         if self.kind == "swap" and self.back:
             return f"{name} trades {job} for {back} with {to}"
         return {
             "cancel": f"{job} is cancelled",
             "away": f"{name} is away{when}",
-            "close": f"{'Machine ' * self.name.isdecimal()}{name} is closed{when}",
+            "close": f"{'Machine ' if name.isdecimal() else ''}{name} is closed{when}",
             "swap": f"{name} gives {job} to {to}" if self.to else f"{name} cannot do {job}",
         }[self.kind]
 
@@ -67,16 +67,18 @@ class Change(NamedTuple):
 def changed(
     jobs: Jobs, changes: Sequence[Change], reading: Reading
 ) -> tuple[Jobs, dict[Change, str]]:
-    """The jobs that are left, and why some changes could not be made."""
+    """Return the jobs as they are after the changes, and why some changes could not be made."""
     if not changes:
         return jobs, {}
-    keys, faults = keys_of(model := model_of(jobs.problem)), {}
+    model, faults = model_of(jobs.problem), {}
+    keys = keys_of(model)
     is_cancelled = np.zeros(len(model), bool)
     for change in changes:
         try:
             if change.kind == "close" and jobs.groups:
                 raise InputError("each group has machines of its own; close one under `capacity`")
-            after = _with_change(model, change, keys, marked := is_cancelled.copy(), reading)
+            marked = is_cancelled.copy()
+            after = _with_change(model, change, keys, marked, reading)
             if marked.all():
                 raise InputError("no job would be left")
             model, is_cancelled = after, marked
@@ -103,7 +105,7 @@ def machine_names(model: Model) -> list[str]:
 def _with_change(
     model: Model, change: Change, keys: list[str], is_cancelled: Mask, reading: Reading
 ) -> Model:
-    """The jobs that it cancels are only marked, so that rows keep their numbers."""
+    """Apply one change. Cancelled jobs are only marked, so that rows keep their numbers."""
     names = model.people.names if model.people else ()
     if change.kind == "cancel":
         is_cancelled[_index(keys, change.job)] = True
@@ -131,17 +133,18 @@ def _index(names: Sequence[str], name: str) -> int:
 
 
 def _not_choosing(model: Model, job: int, person: int) -> Model:
-    if (rule := model.chosen) is None:
+    needs = model.chosen
+    if needs is None:
         raise InputError("nobody is chosen in this plan")
-    pool, pools = rule.pool.copy(), list(rule.pools)
-    for need in rule.needs_of(job):
+    pool, pools = needs.pool.copy(), list(needs.pools)
+    for need in needs.needs_of(job):
         pools.append(pools[pool[need]][pools[pool[need]] != person])
         pool[need] = len(pools) - 1
-    return replace(model, chosen=replace(rule, pool=pool, pools=tuple(pools)))
+    return replace(model, chosen=replace(needs, pool=pool, pools=tuple(pools)))
 
 
 def _with_own_hours(model: Model) -> Model:
-    """With machines that differ. A changing capacity becomes the times of each machine."""
+    """Give each machine times of its own. These take the place of a changing capacity."""
     if model.calendar.capacity is None:
         return model.with_distinct_machines()
     changes, level = model.calendar.levels
@@ -166,7 +169,7 @@ def _stretch(model: Model, change: Change, reading: Reading) -> tuple[int, int]:
 
 
 def _tick(model: Model, text: str, reading: Reading, *, is_end: bool) -> int:
-    """A bare day counts whole."""
+    """Read the start or the end of an absence. A day without a time counts whole."""
     axis = model.axis
     if model.untimed:
         raise InputError("these jobs have no times, so leave the times empty")

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import numpy as np
 
@@ -11,25 +11,18 @@ from slotfit.model.evidence import NO_GOALS, Best, Outcome
 from slotfit.model.groups import Groups
 from slotfit.model.model import Model
 from slotfit.model.old_plan import OldPlan
-from slotfit.model.plan import UNKNOWN, Plan
-from slotfit.model.results.optimum import second_choices
+from slotfit.model.plan import UNKNOWN, Plan, empty_plan
+from slotfit.model.results.optimum import Optimum, second_choices
 from slotfit.model.results.replanned import STATUS, statuses
-from slotfit.model.results.report import (
-    NOT_FILLED,
-    Column,
-    Part,
-    Report,
-    for_all_jobs,
-    labels,
-)
+from slotfit.model.results.report import NOT_FILLED, Column, Part, Report, for_all_jobs, labels
 from slotfit.model.results.rota import Rota, as_rota, open_rows
-from slotfit.model.results.schedule import report_of
+from slotfit.model.results.schedule import Result, Schedule, report_of
 from slotfit.model.results.sentences import of_goals, sentence
 from slotfit.model.time import NEVER
 from slotfit.model.wording import counted, listed, printable
 from slotfit.questions.common.goals import outcome_of
+from slotfit.questions.groups.by_group import ByGroup, table_of
 from slotfit.solvers.matching.shortages import shortages
-from slotfit.writing.frames import Rows
 from slotfit.writing.output import Output
 
 SAID = {"other people": "with other people", "other machine": "on another machine"}
@@ -40,28 +33,25 @@ class Place(NamedTuple):
     end: int
     machine: int
     others: int | None = None
-    """How many other jobs change if one moves here. None if that is not known."""
+    """How many other jobs change if a job moves here, or None if that is not known."""
 
 
 @dataclass(frozen=True)
 class EditableSchedule:
-    """With one value for each job of the model."""
+    """A plan with its model and its pins. The plan may drop jobs, and may have late ones."""
 
     model: Model
-    start: Ints
-    """NEVER for a job that is dropped."""
-    machine: Ints
+    plan: Plan
     pinned: Mask
     groups: Groups | None = None
     caveat: str = ""
-    chosen: Ints | None = None
-    """The matrix of `constraints.chosen`, if the model has that rule."""
     is_rota: bool = False
-    """Whether places may stay open."""
+    """Whether places for people may stay open."""
 
     def parts(self, job: int | None = None) -> Iterator[tuple[Ints, "EditableSchedule"]]:
-        """The rows and the schedule of each group, or only of the job's."""
-        if (groups := self.groups) is None:
+        """Yield the rows and the schedule of each group, or only of this job's group."""
+        groups = self.groups
+        if groups is None:
             yield np.arange(len(self.model)), self
             return
         for group in range(len(groups.names)) if job is None else [groups.of_job[job]]:
@@ -69,156 +59,144 @@ class EditableSchedule:
             yield groups.rows(group), self.among(groups.rows(group), model)
 
     def among(self, rows: Ints, model: Model) -> "EditableSchedule":
-        start, machine, pinned = self.start[rows], self.machine[rows], self.pinned[rows]
-        chosen = None if self.chosen is None else self.chosen[rows]
-        return EditableSchedule(
-            model, start, machine, pinned, None, self.caveat, chosen, self.is_rota
-        )
+        plan, pinned = self.plan.take(rows), self.pinned[rows]
+        return replace(self, model=model, plan=plan, pinned=pinned, groups=None)
 
     def movable(self, job: int | None = None) -> tuple[Ints, "EditableSchedule"]:
-        """A copy of the job's group without dropped jobs, where late ones are due when they end."""
+        """Return the rows and a copy of the placed jobs in this job's group.
+
+        In the copy a late job is due when it ends, so that it can stay but cannot get later.
+        """
         rows, part = next(self.parts(job))
-        model, kept = part.model, np.flatnonzero(part.start != NEVER)
+        model, kept = part.model, part.plan.jobs
         if part.late.any():
             model = model.with_deadlines(np.where(part.late, part.end, model.deadline))
         return rows[kept], part.among(kept, model.subset(kept))
 
-    def people_of(self, job: int) -> list[int]:
-        """Those whom it needs by name, and those chosen."""
-        people = self.model.people
-        named = people.person[people.job == job].tolist() if people else []
-        return named + (
-            [] if self.chosen is None else [k for k in self.chosen[job].tolist() if k >= 0]
-        )
+    def merged(self, rows: Ints, part: "EditableSchedule") -> "EditableSchedule":
+        """Return a copy in which these rows have the places and the pins of `part`."""
+        plan, pinned = self.plan.copy(), self.pinned.copy()
+        plan.put(rows, part.plan)
+        pinned[rows] = part.pinned
+        return replace(self, plan=plan, pinned=pinned, caveat=self.caveat or part.caveat)
 
-    def jobs_of(self, person: int) -> Mask:
-        has = np.zeros(len(self.model), bool)
-        if people := self.model.people:
-            has[people.job[people.person == person]] = True
-        return has if self.chosen is None else has | (self.chosen == person).any(axis=1)
+    def with_pin(self, job: int, is_pinned: bool) -> "EditableSchedule":
+        pinned = self.pinned.copy()
+        pinned[job] = is_pinned
+        return replace(self, pinned=pinned)
+
+    def place_of(self, job: int) -> Place:
+        return Place(int(self.plan.start[job]), int(self.end[job]), int(self.plan.machines[job]))
+
+    def length_of(self, job: int) -> int:
+        return int(np.max(self.model.length_of(np.array([job]))))
+
+    def chosen_for(self, job: int) -> list[int]:
+        row = [] if self.plan.chosen is None else self.plan.chosen[job].tolist()
+        return [person for person in row if person >= 0]
 
     @property
     def machines_to_offer(self) -> int:
-        """Of numbered machines that are alike, one that is unused is enough."""
-        return max(len(self.model.machine_names or ()), int(self.machine.max()) + 2)
+        """How many machines a job may move to. Of unused numbered machines, one is enough."""
+        return max(len(self.model.machine_names or ()), int(self.plan.machines.max()) + 2)
 
-    @property
-    def plan(self) -> Plan:
-        return Plan(self.start, self.machine, self.chosen)
-
-    def with_pin(self, job: int, pinned: bool) -> "EditableSchedule":
-        return replace(
-            self, pinned=np.where(np.arange(len(self.model)) == job, pinned, self.pinned)
-        )
-
-    def differs(self, other: "EditableSchedule") -> Mask:
-        """The jobs with another start, machine or people."""
+    def changed_from(self, other: "EditableSchedule") -> list[int]:
+        """Return the placed jobs that have another start, machine or people than in `other`."""
         status = statuses(other.as_old_plan().plan, self.plan)
-        return np.asarray((status > 0) & (self.start != NEVER))
+        return np.flatnonzero((status > 0) & self.plan.is_placed).tolist()
 
-    def laid_on(self, model: Model, groups: Groups | None) -> "EditableSchedule":
-        """For the same jobs at the same times of other days."""
+    def on_days_of(self, model: Model, groups: Groups | None) -> "EditableSchedule":
+        """Return this schedule for a model that has the same jobs on other days."""
         days = model.deadline - self.model.deadline
         days = np.where(model.deadline == NEVER, model.release - self.model.release, days)
-        start = self.start + np.where(self.start == NEVER, 0, days)
-        return replace(self, model=model, groups=groups, start=start)
+        start = self.plan.start + np.where(self.plan.is_placed, days, 0)
+        return replace(self, model=model, groups=groups, plan=self.plan._replace(start=start))
 
     def as_old_plan(self) -> OldPlan:
-        machine = np.full_like(self.machine, UNKNOWN) if self.model.unlimited else self.machine
-        return OldPlan(self.plan._replace(machine=machine))
+        if self.model.unlimited:
+            return OldPlan(self.plan._replace(machine=np.full(len(self.model), UNKNOWN)))
+        return OldPlan(self.plan)
 
     @property
     def end(self) -> Ints:
-        return self.start + np.where(self.start == NEVER, 0, self.model.length)
+        return self.plan.start + np.where(self.plan.is_placed, self.model.length, 0)
 
     @property
     def late(self) -> Mask:
-        return np.asarray((self.start != NEVER) & (self.end > self.model.deadline))
+        return np.asarray(self.plan.is_placed & (self.end > self.model.deadline))
 
 
 def unplanned(model: Model, groups: Groups | None) -> EditableSchedule:
-    start, machine = np.full(len(model), NEVER), np.full(len(model), -1)
-    chosen = np.full((len(model), model.chosen.width), -1) if model.chosen else None
-    return EditableSchedule(model, start, machine, np.zeros(len(model), bool), groups, "", chosen)
+    plan = empty_plan(len(model), model.chosen.width if model.chosen else None)
+    return EditableSchedule(model, plan, np.zeros(len(model), bool), groups)
 
 
-def editable_of(output: Output, groups: Groups | None) -> EditableSchedule:
-    """From an answer that is a schedule."""
-    rows, pinned = output.rows, np.zeros(len(output.model), bool)
-    model, chosen = output.model, chosen_of(output.model, rows)
-    return EditableSchedule(model, rows["start"], rows["machine"], pinned, groups, chosen=chosen)
-
-
-def chosen_of(model: Model, rows: Rows) -> Ints | None:
-    if model.chosen is None or model.people is None:
-        return None
-    number, matrix = {name: k for k, name in enumerate(model.people.names)}, []
-    for job, names in enumerate(each or () for each in rows["chosen"]):
-        role_of = {name: role for role, own in rows.by_role(job).items() for name in own}
-        people, roles = [number[name] for name in names], list(map(role_of.get, names))
-        matrix.append(model.chosen.arranged(job, people, roles))
-    return np.array(matrix)
+def editable_of(
+    model: Model, groups: Groups | None, answer: Result | ByGroup[Result]
+) -> EditableSchedule:
+    """Take the plan of an answer that is no conflict, or join the plans of its groups."""
+    editable = unplanned(model, groups)
+    if not isinstance(answer, ByGroup):
+        plan = cast(Schedule | Optimum, answer)._plan  # noqa: SLF001
+        editable.plan.put(plan.jobs, plan.take(plan.jobs))
+        return editable
+    assert groups is not None
+    for report, rows, group in table_of(answer):
+        if rows is None or group is None:  # The groups were solved in one batch, with no results.
+            start, machine = report.columns["start"], report.columns["machine"]
+            return replace(editable, plan=Plan(start.values, machine.values).copy())
+        editable.plan.put(rows, editable_of(report.model, None, answer[groups.names[group]]).plan)
+    return editable
 
 
 def as_output(
     editable: EditableSchedule, like: Output, old: OldPlan | None, *, pins: bool = False
 ) -> Output:
-    """The schedule beside the table of `like`, with what differs from `old` marked."""
-    parts = []
+    """Return the schedule beside the table of `like`, with marks on what differs from `old`."""
+    parts, has_dropped = [], not editable.plan.is_whole
     for group, (rows, part) in enumerate(editable.parts()):
         own = old and old.among(rows, with_removed=not group)
-        parts.append(Part(_report(part, own, pins, (editable.start == NEVER).any()), rows, group))
-    return replace(
-        like, table=parts, failed=[], make_parts=lambda: parts, report_of=lambda k: parts[k].report
-    )
+        parts.append(Part(_report(part, own, pins, has_dropped), rows, group))
+    return replace(like, model=editable.model).with_parts(parts)
 
 
 def _report(
     editable: EditableSchedule, old: OldPlan | None, pins: bool, has_dropped: bool
 ) -> Report:
-    model, is_dropped = editable.model, editable.start == NEVER
-    kept = np.flatnonzero(~is_dropped)
-    columns = for_all_jobs(model, editable.plan)
-    marks = {"dropped": np.flatnonzero(is_dropped), "late": np.flatnonzero(editable.late)}
+    model, plan = editable.model, editable.plan
+    columns, is_dropped = for_all_jobs(model, plan), ~plan.is_placed
+    masks = {"dropped": is_dropped, "late": editable.late}
     if old:
-        status = statuses(old.plan, editable.plan)
-        status[is_dropped] = len(STATUS)
+        status = np.where(is_dropped, len(STATUS), statuses(old.plan, plan))
         columns["status"] = labels((*STATUS, "dropped"), status)
         columns["old_start"] = Column("time", old.plan.start)
         columns["old_machine"] = Column("text", old.machine_labels(model))
-        marks |= {name: np.flatnonzero(status == STATUS.index(name)) for name in STATUS[:0:-1]}
+        if pins:  # A pinned job is marked only as pinned.
+            status = np.where(editable.pinned, 0, status)
+        masks |= {name: status == STATUS.index(name) for name in reversed(STATUS[1:])}
     elif has_dropped:
-        columns["status"] = labels(("scheduled", "dropped"), is_dropped * 1)
+        columns["status"] = labels(("scheduled", "dropped"), is_dropped.astype(np.int64))
     if pins:
-        marks |= {
-            name: marks[name][~editable.pinned[marks[name]]] for name in marks.keys() & STATUS
-        }
-        marks["pinned"] = np.flatnonzero(editable.pinned)
-    marks = {name: rows for name, rows in marks.items() if len(rows)}
-    title, removed = counted(len(model), "job"), old.removed if old else ()
-    _, part = editable.movable()
-    rota = _as_rota(part.model, part.plan) if editable.is_rota else None
-    open_ = {NOT_FILLED: kept[rota.marks[NOT_FILLED]]} if rota else {}
-
-    on_time = editable.plan._replace(start=np.where(editable.late, NEVER, editable.start))
+        masks["pinned"] = editable.pinned
+    marks = {name: np.flatnonzero(mask) for name, mask in masks.items() if mask.any()}
+    title, part = counted(len(model), "job"), editable.movable()[1]
+    rota = _rota_report(part.model, part.plan) if editable.is_rota else None
 
     def say() -> str:
-        told = (
-            f"{len(rows):,} {SAID.get(name, name)}: {listed(rows, model.name)}"
-            for name, rows in marks.items()
-        )
-        gone = f"{len(removed):,} cancelled: {listed(removed, printable)}" * bool(removed)
-        is_calm = old and not rota and (old.plan.start == editable.start)[old.plan.is_placed].all()
-        goals = [] if rota else of_goals(_outcome(part.model, part.plan))
-        return sentence(
-            rota.sentence() if rota else title,
-            "no job moved" * bool(is_calm),
-            *told,
-            gone,
-            *goals,
-            editable.caveat,
-        )
+        said = [rota.sentence() if rota else title]
+        if old and not rota and (old.plan.start == plan.start)[old.plan.is_placed].all():
+            said.append("no job moved")
+        for name, rows in marks.items():
+            said.append(f"{len(rows):,} {SAID.get(name, name)}: {listed(rows, model.name)}")
+        if old and old.removed:
+            said.append(f"{len(old.removed):,} cancelled: {listed(old.removed, printable)}")
+        if not rota:
+            said += of_goals(_outcome(part.model, part.plan))
+        return sentence(*said, editable.caveat)
 
+    unfilled = {NOT_FILLED: plan.jobs[rota.marks[NOT_FILLED]]} if rota else {}
+    # A late job is in none of its windows, so it has no cost.
+    on_time = plan._replace(start=np.where(editable.late, NEVER, plan.start))
     return Report(
         model,
         say,
@@ -226,15 +204,14 @@ def _report(
         dict,
         np.arange(len(model)),
         columns,
-        # A late job is in none of its windows, so it has no cost.
-        marks=marks | open_ | second_choices(model, on_time),
+        marks=marks | unfilled | second_choices(model, on_time),
         caveat=editable.caveat,
         details=rota.details if rota else dict,
     )
 
 
-def _as_rota(model: Model, plan: Plan) -> Report:
-    """It claims no proof: it serves only to word the loads and the open places."""
+def _rota_report(model: Model, plan: Plan) -> Report:
+    """Report the plan as a rota, only to put its loads and open places into words."""
     why = shortages(model, "matching") if open_rows(model, plan) else []
     model = as_rota(model)
     return report_of(Rota(model, Best(plan, why, outcome=_outcome(model, plan)), "matching"))

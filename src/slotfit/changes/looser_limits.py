@@ -24,7 +24,7 @@ NO_ANSWER = (InputError, TimeLimitError, UnsupportedError)
 
 
 def looser_limits(models: Sequence[Model], lack: int, seconds: float) -> Iterator[str]:
-    """Yield ways that were tried. `lack` counts the open places of rotas, or else the models."""
+    """Yield looser limits that help. `lack` counts open places in rotas, or else the models."""
     is_rota = bool(models[0].chosen and models[0].chosen.may_stay_open)
     families = list(dict.fromkeys(rule.family for rule in models[0].rules))
     budget, reached = TimeBudget(seconds), [lack]
@@ -88,7 +88,7 @@ def _allowing(model: Model, rules: list[Rule], by: int) -> str:
 
 
 def _whom(model: Model, owners: Ints) -> str:
-    """Nothing if they are several, and those whom a limit without names binds."""
+    """Name the owners of a limit, unless they are several and include everybody."""
     everyone = model.chosen.candidates[1] if model.chosen else model.involved[1]
     if not len(owners) or (len(owners) > 1 and np.isin(everyone, owners).all()):
         return ""

@@ -21,16 +21,18 @@ from slotfit.writing.timetable.days import when
 
 
 class Record(NamedTuple):
+    """One job of a plan, as it is saved."""
+
     job: str
     start: str = ""
-    """Empty for a job that is dropped."""
+    """The start as slotfit reads it, or empty for a job that is dropped."""
     when: str = ""
-    """The time as a person reads it."""
+    """The job's time as a person reads it."""
     machine: str = ""
     people: tuple[str, ...] = ()
-    """Those whom it needs by name."""
+    """The people whom the job needs by name."""
     chosen: tuple[str, ...] = ()
-    """In the order of its places. An open one is empty."""
+    """The chosen people, in the order of the job's places. An open place is empty."""
     pinned: bool = False
 
 
@@ -38,20 +40,21 @@ Records = tuple[Record, ...]
 
 
 def keys_of(model: Model) -> list[str]:
-    """Each job's id, or what it is shown as if it has none."""
+    """Return the text by which records know each job: the label that a timetable shows."""
     return list(map(model.label, range(len(model))))
 
 
 def records_of(model: Model, plan: OldPlan, pinned: Mask) -> Records:
-    keys, named, machines = keys_of(model), defaultdict(list), plan.machine_labels(model)
-    for job, person in np.column_stack(model.people[:2]).tolist() if model.people else ():
-        named[job].append(model.owner_name(person))
+    keys, machines = keys_of(model), plan.machine_labels(model)
+    named = defaultdict(list)
+    if model.people:
+        for job, person in zip(model.people.job.tolist(), model.people.person, strict=True):
+            named[job].append(model.owner_name(person))
 
     @cache
     def times(start: int, length: int) -> tuple[str, str]:
-        return model.axis.say(start), "" if model.untimed else when(
-            model.axis, start, start + length
-        )
+        in_words = "" if model.untimed else when(model.axis, start, start + length)
+        return model.axis.say(start), in_words
 
     def record(job: int, start: int, length: int) -> Record:
         if start == NEVER:
@@ -66,21 +69,22 @@ def records_of(model: Model, plan: OldPlan, pinned: Mask) -> Records:
 
 
 def overlaid(records: Iterable[Record], others: Iterable[Record]) -> Records:
-    """Where both have a job, the `others` count."""
+    """Join two plans' records. Where both have a job, the record of `others` counts."""
     return tuple({each.job: each for each in (*records, *others)}.values())
 
 
 def handed_over(records: Records, handovers: Iterable[tuple[str, str, str]]) -> Records:
     by_job = {each.job: each for each in records}
     for job, giver, taker in handovers:
-        if (record := by_job.get(job)) and taker and taker not in record.chosen:
+        record = by_job.get(job)
+        if record and taker and taker not in record.chosen:
             chosen = tuple(taker if name == giver else name for name in record.chosen)
             by_job[job] = record._replace(chosen=chosen)
     return tuple(by_job.values())
 
 
 def on_its_day(model: Model, time: str) -> str:
-    """A plan for one day has its date or not, as the files do. The time is made to match."""
+    """Add or drop a time's date to match the model, since a one-day plan may come either way."""
     if model.axis.kind == "times of day":
         return re.sub(r"^\d{4}-\d\d-\d\d ", "", time)
     if model.axis.kind != "dates" or not re.match(r"\d\d?:\d\d", time):
@@ -91,7 +95,7 @@ def on_its_day(model: Model, time: str) -> str:
 
 
 def as_plan(model: Model, records: Records) -> OldPlan:
-    """Raises InputError if the times are not of the model's kind."""
+    """Match the records to the model's jobs. Raise InputError for times of another kind."""
     row_of = {key: row for row, key in enumerate(keys_of(model))}
     own = [each for each in records if each.start and each.job in row_of]
     rows = np.array([row_of[each.job] for each in own], np.int64)
@@ -111,42 +115,40 @@ def as_plan(model: Model, records: Records) -> OldPlan:
 
 def place_in_words(model: Model, time: str, machine: str) -> str:
     if model.unlimited or not (model.machine_names or model.calendar.levels[1].max() > 1):
-        machine = ""
-    room = machine and f"{'machine ' * (not model.machine_names)}{printable(machine)}"
-    return ", ".join(filter(None, [time, room]))
+        return time
+    noun = "machine " if machine and not model.machine_names else ""
+    return ", ".join(filter(None, [time, noun + printable(machine)]))
 
 
 def news(model: Model, old: Records, new: Records, *, to_jobs: bool) -> dict[str, list[str]]:
-    """What to tell each person. A job stands for a person if it has none, or `to_jobs` is set."""
+    """Return what to tell each person. A job counts as one if it has none, or with `to_jobs`."""
     before, after = ({each.job: each for each in plan} for plan in (old, new))
     found = defaultdict(list)
     for job in before | after:
         was, now = before.get(job, Record(job)), after.get(job)
-        for name, line in _news(model, was, now, to_jobs) if was != now else ():
-            found[name].append(line)
+        if was != now:
+            for name, line in _news(model, was, now, to_jobs):
+                found[name].append(line)
     return dict(sorted(found.items(), key=lambda each: each[0].casefold()))
 
 
 def _news(model: Model, was: Record, now: Record | None, to_job: bool) -> Iterator[tuple[str, str]]:
-    job, is_gone, now = printable(was.job), now is None, now or Record(was.job)
+    job, fate = printable(was.job), "is dropped" if now else "is cancelled"
+    now = now or Record(was.job)
     old, new = (place_in_words(model, each.when, each.machine) for each in (was, now))
     # A shift that is called by its time needs no time beside it.
     is_timed = was.job.replace("-", " to ") in (old, new)
-    at_old, at_new = (f" ({each})" * bool(each and not is_timed) for each in (old, new))
+    at_old, at_new = (f" ({each})" if each and not is_timed else "" for each in (old, new))
     had, has = ({*each.people, *each.chosen} - {""} if each.start else set() for each in (was, now))
     if not had | has or (to_job and not any(name in was.job for name in was.people + now.people)):
-        had, has = (
-            had | ({was.job} if was.start else set()),
-            has | ({was.job} if now.start else set()),
-        )
+        had |= {was.job} if was.start else set()
+        has |= {was.job} if now.start else set()
     for name in had - has:
-        if now.start:
-            yield name, f"no longer has {job}{at_old}"
-        else:
-            yield name, f"{job}{at_old} {'is cancelled' if is_gone else 'is dropped'}"
+        yield name, f"no longer has {job}{at_old}" if now.start else f"{job}{at_old} {fate}"
     for name in has - had:
         yield name, f"now has {job}{at_new}"
-    for name in had & has if old != new else ():
-        yield name, f"{job} is now at {new}, not {old}".removeprefix(f"{printable(name)} is ")
+    if old != new:
+        for name in had & has:
+            yield name, f"{job} is now at {new}, not {old}".removeprefix(f"{printable(name)} is ")
     if was.job in had & has and had != has:
         yield was.job, f"is now with {listed(sorted(has - {was.job}), printable) or 'nobody'}"

@@ -1,4 +1,4 @@
-"""After a no: what it would take to get a yes."""
+"""What it would take to get a schedule where none exists, or to fill a rota's open places."""
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
@@ -8,8 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from slotfit.changes.looser_limits import NO_ANSWER as NO_ANSWER
-from slotfit.changes.looser_limits import looser_limits
+from slotfit.changes.looser_limits import NO_ANSWER, looser_limits
 from slotfit.model.evidence import RawConflict
 from slotfit.model.model import Model
 from slotfit.model.problem import problem_of
@@ -29,7 +28,7 @@ from slotfit.solvers import choose
 from slotfit.solvers.time_budget import TimeBudget
 
 SECONDS_A_WAY = 5
-SECONDS_WITH_LIMITS = 1.5  # There a search proves its answer at once, or takes very long.
+SECONDS_WITH_LIMITS = 1.5  # Under limits, a search proves its answer at once or takes very long.
 PEOPLE_ASKED = 3
 
 
@@ -42,7 +41,7 @@ class Way(NamedTuple):
 
 
 def ways_out(models: Sequence[Model]) -> Iterator[Way]:
-    """For the groups that have no schedule. A way counts only if it helps every one of them."""
+    """Yield the ways out that help every one of these groups, none of which has a schedule."""
     yield from map(Way, looser_limits(models, len(models), SECONDS_A_WAY))
     first, models = models[0], [model.with_goals() for model in models]
     has_limits = bool(first.chosen or first.has_caps)
@@ -70,14 +69,15 @@ def ways_out(models: Sequence[Model]) -> Iterator[Way]:
 
 
 def ways_to_fill(rotas: Sequence[Report]) -> Iterator[Way]:
-    """For the open places in the rota of each group."""
+    """Yield ways to fill the open places in the rota of each group."""
     unfilled = [each.facts()["unfilled"] for each in rotas]
-    if models := [each.model for each in compress(rotas, unfilled)]:
+    if any(unfilled):
+        models = [each.model for each in compress(rotas, unfilled)]
         yield from map(Way, looser_limits(models, sum(unfilled), SECONDS_A_WAY))
 
 
 def _are_shifts(model: Model) -> bool:
-    """Whether only the people are to be planned, so that another time is no way out."""
+    """Return whether only the people are to be planned, so that another time is no way out."""
     is_fixed = bool((model.release + model.length == model.deadline).all())
     return model.untimed or (is_fixed and model.chosen is not None)
 
@@ -86,9 +86,10 @@ def _more_people(models: Sequence[Model], budget: TimeBudget) -> Iterator[str]:
     jobs = []
     for model in models:
         found = most_filled(as_rota(model).with_goals(), budget)
-        if isinstance(found, RawConflict) or not (open_ := open_rows(model, found.best.plan)):
+        unfilled = [] if isinstance(found, RawConflict) else open_rows(model, found.best.plan)
+        if not unfilled:
             return
-        jobs += [model.name(job) for job, _, count in open_ for _ in range(count)]
+        jobs += [model.name(job) for job, _, count in unfilled for _ in range(count)]
     names = listed(list(dict.fromkeys(jobs)), str, most=6)
     yield f"find other people for {counted(len(jobs), 'place')}: {names}"
 
@@ -107,7 +108,7 @@ def _machines(answers: Sequence[Result]) -> str | None:
 
 
 def _other_times(model: Model, budget: TimeBudget) -> Iterator[str]:
-    """Whom to ask for another time, and the times that are free for them."""
+    """Say whom to ask for another time, and which times are free for them."""
     best = choose.for_most(model, budget.share(1 / 2)).most(None)
     kept = best.plan.jobs
     if best.plan.is_whole or not (model.deadline != NEVER).any():
@@ -128,5 +129,5 @@ def _other_times(model: Model, budget: TimeBudget) -> Iterator[str]:
             clash = choose.for_schedule(part, budget).conflict()
             whom = joining(rows[clash.jobs], "or", model.name)
         ends = found[1] + model.length_of(np.array([job]))
-        which = f" (1 of {len(dropped):,} who must)" * (len(dropped) > 1)
+        which = f" (1 of {len(dropped):,} who must)" if len(dropped) > 1 else ""
         yield f"ask {whom} for another time{which}: {of_stretches(model, found[0], ends, 'or')}"

@@ -1,21 +1,21 @@
 """The commands, their help, and their exit codes."""
 
-import inspect
 import os
 import sys
 import traceback
-from typing import Annotated, Any
+from inspect import Parameter, Signature
+from typing import Annotated, Any, Literal
 
 import typer
 from typer.core import TyperCommand, TyperGroup
 
 from slotfit.cli.messages import tell
-from slotfit.cli.options import parameters_of
 from slotfit.cli.signals import INTERRUPTED, unwinding
 from slotfit.cli.streams import give_up, is_closed_pipe, unwritable
 from slotfit.model.errors import InputError, TimeLimitError, UnsupportedError
 from slotfit.model.wording import printable, telling_words_apart
 from slotfit.questions import QUESTIONS
+from slotfit.reading.declared import GROUPS, Option, is_among
 
 BAD_INPUT, INTERNAL_ERROR, OUT_OF_TIME = 2, 3, 4
 VERIFY = "slotfit verify jobs.csv plan.csv --machines 2"
@@ -36,7 +36,7 @@ class _Group(TyperGroup):
 
 
 def _without_bool(parameters: list[Any]) -> list[Any]:
-    """Typer's help shows <bool> after each switch, --help included, as if it took a value."""
+    """Remove the <bool> that Typer's help shows after each switch, as if it took a value."""
     for each in parameters:
         if getattr(each, "is_flag", False):
             each.metavar = ""
@@ -83,10 +83,10 @@ def run() -> None:
     try:
         # On Windows, Typer would take "plan[1].csv" for a pattern, and expand "$HOME" in a title.
         app(prog_name="slotfit", windows_expand_args=False)
-    except OSError as error:  # From printing the help, the version or a fault of usage.
+    except OSError as error:  # Printing the help, the version or a fault of usage has failed.
         if is_closed_pipe(error):
             give_up(sys.stdout)
-            sys.exit(1)  # As Typer does where it recognises the error.
+            sys.exit(1)  # Typer exits with 1 too, where it recognises a closed pipe.
         tell(f"error: {unwritable(error)}")
         sys.exit(BAD_INPUT)
 
@@ -94,7 +94,9 @@ def run() -> None:
 @telling_words_apart()
 def _run(name: str, options: dict[str, Any]) -> int:
     try:
-        from slotfit.cli import commands  # Imported late, so --help does not wait for Polars.
+        from slotfit.cli import (
+            commands,  # This import is late, so that --help need not load Polars.
+        )
 
         with unwinding():
             if name == "verify":
@@ -104,12 +106,9 @@ def _run(name: str, options: dict[str, Any]) -> int:
 
                 return serve(options)
             return commands.answer(QUESTIONS[name], options)
-    except (InputError, UnsupportedError) as error:
+    except (InputError, UnsupportedError, TimeLimitError) as error:
         tell(f"error: {error}")
-        return BAD_INPUT
-    except TimeLimitError as error:
-        tell(f"error: {error}")
-        return OUT_OF_TIME
+        return OUT_OF_TIME if isinstance(error, TimeLimitError) else BAD_INPUT
     except KeyboardInterrupt:
         tell("interrupted")
         return INTERRUPTED
@@ -123,13 +122,36 @@ def _run(name: str, options: dict[str, Any]) -> int:
         return INTERNAL_ERROR
 
 
+def _parameter(option: Option, command: str, panel: str) -> Parameter:
+    """Turn an entry of the table of options into a parameter that Typer understands."""
+    text = f"{option.help} Repeatable." if option.repeats else option.help
+    details: dict[str, Any] = {"metavar": option.metavar, "help": text, "show_default": False}
+    kind: Any = bool if option.is_switch else list[str] if option.repeats else str
+    if isinstance(option.allowed, range):
+        kind = int
+        details |= {"min": option.allowed[0], "max": option.allowed[-1]}
+    elif option.allowed:
+        kind = Literal[option.allowed]
+    if is_among(command, option.positional_in):
+        declared = typer.Argument(None if command == "page" else ..., **details)
+    else:
+        flags = option.flags or [option.flag]
+        declared = typer.Option(None, *flags, rich_help_panel=panel, **details)
+    return Parameter(option.name, Parameter.KEYWORD_ONLY, default=declared, annotation=kind)
+
+
 def _add(name: str, text: str, *examples: str) -> None:
     def command(**options: Any) -> None:
         raise typer.Exit(_run(name, options))
 
     # Typer reads a command's options from the signature of its function.
-    parameters = parameters_of(name)
-    vars(command)["__signature__"] = inspect.Signature(parameters)
+    parameters = [
+        _parameter(option, name, panel)
+        for panel, group in GROUPS.items()
+        for option in group
+        if is_among(name, option.commands)
+    ]
+    vars(command)["__signature__"] = Signature(parameters)
     command.__annotations__ = {each.name: each.annotation for each in parameters}
     panel = "Start here" if name in ("solve", "page") else "More"
     epilog = _examples(*examples)

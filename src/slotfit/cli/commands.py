@@ -41,7 +41,7 @@ from slotfit.writing.write import write
 
 FILE_FORMATS = ("csv", "tsv", "xlsx", "json", "parquet", "ics", "zip", "html", "csv.gz", "json.gz")
 PICTURE_FORMATS = ("png", "svg", "pdf")
-Options = dict[str, Any]  # By name. An option that was not given is None.
+Options = dict[str, Any]  # The options by name. One that was not given is None.
 
 
 def answer(question: Question, options: Options) -> int:
@@ -50,7 +50,8 @@ def answer(question: Question, options: Options) -> int:
     with telling_words_apart({"job": "shift"}):
         try:
             return _answer(question, options | {"rota": True})
-        except (InputError, UnsupportedError) as error:  # It is told after these words have ended.
+        except (InputError, UnsupportedError) as error:
+            # The error is printed outside this block, where "job" is no longer called "shift".
             error.args = (reworded(str(error)),)
             raise
 
@@ -70,20 +71,15 @@ def _answer(question: Question, options: Options) -> int:
     elif view:
         raise InputError("`view` chooses a picture; name its file with --plot")
     with _reading(options) as reading:
-        jobs = _read(
-            options,
-            reading,
-            options.get("old"),
-            weighted=question.weighted,
-            dated=form in ("ics", "zip"),
-        )
-        arguments = _arguments(question, options, jobs, reading)
-    if backward := backward_windows(model_of(jobs.problem)):
+        dated = form in ("ics", "zip")
+        jobs = _read(options, reading, options.get("old"), weighted=question.weighted, dated=dated)
+        arguments = _arguments(options, jobs, reading)
+    backward = backward_windows(model_of(jobs.problem))
+    if backward:
         tell(f"warning: {backward}")
     with progress("Solving"):
-        answered = ask(
-            question, jobs, options["calendar"] or Path(options["jobs"]).name, **arguments
-        )
+        calendar = options["calendar"] or Path(options["jobs"]).name
+        answered = ask(question, jobs, calendar, **arguments)
     answered.title, feasible = options["title"] or "", answered.feasible
     with progress("Writing"), ExitStack() as files:  # Either all files are replaced, or none.
         if output and form and feasible:
@@ -102,16 +98,14 @@ def _answer(question: Question, options: Options) -> int:
         tell("; ".join([f"drew {printable(plot, 500)}", *notes]))
     if sys.stderr.isatty() or sys.stdout.isatty():
         if question.command == "solve" and not feasible:
-            _tell_ways_out(ways_out([answered.report_of(k).model for k in answered.failed]))
+            _tell_ways_out(ways_out(answered.failed_models()))
         elif question.command == "rota" and feasible:
             _tell_ways_out(ways_to_fill([part.report for part in answered.parts]))
     return 0 if feasible else 1
 
 
-def _arguments(
-    question: Question, options: Options, jobs: Jobs, reading: Reading
-) -> dict[str, Any]:
-    """The arguments of the question's function, apart from the problem."""
+def _arguments(options: Options, jobs: Jobs, reading: Reading) -> dict[str, Any]:
+    """Return the arguments of the question's function, apart from the problem."""
     given = values_for(options, QUESTION)
     for name in given.keys() & {"start", "end"}:
         given[name] = read_option(given[name], name, reading)
@@ -158,19 +152,15 @@ def check(options: Options) -> int:
             verdict = {"valid": not violations, "violations": sentences}
             out.write(f"{json.dumps(verdict, ensure_ascii=False)}\n".encode())
         elif options["format"] == "csv":
-            out.write(
-                pl.DataFrame({"violation": sentences}, {"violation": pl.String})
-                .write_csv()
-                .encode()
-            )
-    if violations and options["format"] in (None, "table"):
+            frame = pl.DataFrame({"violation": sentences}, {"violation": pl.String})
+            out.write(frame.write_csv().encode())
+    if not violations:
+        tell("the schedule is valid")
+        return 0
+    if options["format"] in (None, "table"):
         tell(str(VerificationError(violations)))
-    tell(
-        f"invalid: {counted(len(violations), 'violation')}"
-        if violations
-        else "the schedule is valid"
-    )
-    return 1 if violations else 0
+    tell(f"invalid: {counted(len(violations), 'violation')}")
+    return 1
 
 
 @contextmanager

@@ -36,19 +36,20 @@ def require_safe_target(path: str, inputs: Iterable[str | None]) -> None:
             if os.path.samestat(target.stat(), os.fstat(0) if source == "-" else os.stat(source)):
                 raise InputError(f"{name} is an input, and would be lost; choose another name")
     # A rename ignores the target's permissions, and so does root, so check the mode here.
-    if os.path.exists(target) and not (
-        target.stat().st_mode & 0o222 and os.access(target, os.W_OK)
-    ):
+    is_writable = os.access(target, os.W_OK) and target.stat().st_mode & 0o222
+    if os.path.exists(target) and not is_writable:
         raise InputError(f"{name} is write-protected; allow writing to it, or choose another name")
 
 
 @contextmanager
 def replacing(path: str) -> Iterator[IO[bytes]]:
-    """Write beside the target, and move into place only if all went well."""
+    """Yield a file beside the target, and move it into place only if all went well."""
     target = Path(os.path.realpath(path))
     temporary = target.with_name(f".slotfit-{secrets.token_hex(6)}.tmp")
     try:
-        if os.path.exists(path) and not os.path.isfile(path):  # A pipe or a device.
+        if os.path.exists(path) and not os.path.isfile(
+            path
+        ):  # A pipe or device cannot be replaced.
             with open(path, "wb") as file:
                 yield file
             return

@@ -18,7 +18,7 @@ SPELLINGS = {
     **{question.ask.__name__: command for command, question in QUESTIONS.items()},
     "ids": "--id",
 }
-PROGRESS_DELAY = 1.0  # Seconds.
+PROGRESS_DELAY = 1.0  # Work that takes more seconds than this shows its progress.
 
 
 def tell(message: str) -> None:
@@ -31,7 +31,7 @@ def tell(message: str) -> None:
 
 @contextmanager
 def progress(activity: str) -> Iterator[None]:
-    """On a terminal, show the time and a search's status once the block has run for a second."""
+    """Show the time and a search's status on a terminal, once the block has run for a second."""
 
     def watch(news: str) -> bool:
         has_plan = news.startswith(BEST_SO_FAR)

@@ -27,13 +27,13 @@ def serve(options: dict[str, Any]) -> int:
         out.write(f"{server.address}\n".encode())
     tell("The page is at this address until you press Ctrl-C. Nothing is saved unless downloaded.")
     if not options["no_browser"]:
-        # On a thread, because a text browser blocks until the server has answered it.
+        # The browser is opened on a thread, as a text browser blocks until the server answers.
         threading.Thread(target=webbrowser.open, args=[server.address], daemon=True).start()
     server.run()
     return 0
 
 
 def _in_memory(path: str) -> InMemory:
-    """Read now, so that the server never opens a file."""
+    """Read a file now, so that the server never has to open one."""
     with naming(path):
         return InMemory("piped.csv" if path == "-" else path, raw_bytes(path))

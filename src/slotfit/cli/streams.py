@@ -30,7 +30,7 @@ def _nowhere(descriptor: int, mode: int) -> TextIO:
 
 
 def give_up(stream: TextIO) -> None:
-    """Discard further output. Or else Python's last flush fails too, and alters the exit code."""
+    """Discard further output, so that Python's last flush cannot fail and alter the exit code."""
     os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
@@ -49,10 +49,11 @@ def unwritable(error: OSError) -> InputError:
 
 @contextmanager
 def standard_output() -> Iterator[IO[bytes]]:
-    """A pipe gets the bytes as they are, and may close early; a terminal gets no control codes."""
+    """Yield standard output. A pipe may close early, and a terminal gets no control codes."""
     try:
         if sys.stdout.isatty():
-            yield (data := io.BytesIO())
+            data = io.BytesIO()
+            yield data
             _show(data.getvalue().decode())
         else:
             yield sys.stdout.buffer

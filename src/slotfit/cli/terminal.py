@@ -12,7 +12,7 @@ from slotfit.model.results.sentences import of_stretches
 from slotfit.model.time import NEVER
 from slotfit.model.time.intervals import union
 from slotfit.model.wording import counted, printable, reworded, shortened, visible
-from slotfit.writing.frames import Rows, id_column
+from slotfit.writing.frames import OutputTable, id_column
 from slotfit.writing.names import in_one_cell
 from slotfit.writing.output import Output
 
@@ -38,25 +38,28 @@ def table_text(output: Output) -> str:
     with console.capture() as captured:
         console.print(table)
     lines = [line.rstrip() for line in captured.get().splitlines()]
-    if hidden := len(output.rows) - len(shown):
+    hidden = len(output.rows) - len(shown)
+    if hidden:
         lines.append(f"... and {counted(hidden, 'more row')}; -o FILE or --format csv has them all")
-    if details := list(_details(output)):
+    details = list(_details(output)) if output.feasible else []
+    if details:
         lines += [*details, ""]
     return "\n".join([*lines, ""])
 
 
 def _details(output: Output) -> Iterator[str]:
-    for group in output.first_groups(GROUPS_SHOWN) if output.feasible else ():
+    for group in output.first_groups(GROUPS_SHOWN):
         whose = f" ({printable(output.groups.names[group])})" if output.groups else ""
         for heading, lines in output.report_of(group).details().items():
-            yield from ["", visible(f"{heading}{whose}:")] * bool(lines)
+            if lines:
+                yield from ["", visible(f"{heading}{whose}:")]
             yield from (f"  {visible(reworded(line))}" for line in lines[:ROWS_SHOWN])
             if len(lines) > ROWS_SHOWN:
                 yield f"  ... and {len(lines) - ROWS_SHOWN:,} more; --format json has them all"
 
 
 def _first_rows(output: Output) -> Ints:
-    """The rows to show: dropped or changed jobs first, then the others in time order."""
+    """Return the rows to show: dropped or changed jobs first, then the others in time order."""
     rows = output.rows
     time = next(iter(rows.columns.values())).values
     order = np.argsort(time, kind="stable")
@@ -66,21 +69,22 @@ def _first_rows(output: Output) -> Ints:
     return np.append(order[is_first][:most], order[~is_first][:ROWS_SHOWN])[:ROWS_SHOWN]
 
 
-def _columns(output: Output, rows: Rows) -> list[tuple[str, list[str]]]:
-    model, jobs, axis = output.model, rows.jobs, output.model.axis
+def _columns(output: Output, rows: OutputTable) -> list[tuple[str, list[str]]]:
+    model, jobs, groups, axis = output.model, rows.jobs, output.groups, output.model.axis
     columns = [] if jobs is None else [("id", list(map(shortened, id_column(model)[jobs])))]
     if jobs is not None and model.labels is not None:
         columns.append(("name", [shortened(model.label(job)) for job in jobs]))
-    if groups := output.groups:
+    if groups:
         own = rows.groups if jobs is None else groups.of_job[jobs]
         columns.append((groups.heading, [shortened(groups.names[k]) for k in own]))
     several = model.calendar.machines > 1 or bool(model.machine_names)
     several |= "machine" in rows.columns and bool((output.rows["machine"] > 0).any())
-    has_ends, has_times = jobs is None or model.lengths is not None, not model.untimed
-    if has_times and (shifts := _shift_times(model, rows)):
-        in_names = [when.replace(" to ", "-") for when in shifts] == columns[0][1]
-        columns, has_times = columns + [("when", shifts)] * (not in_names), False
-    for name, (kind, values, _) in rows.headed().items() if output.feasible else ():
+    shifts = [] if model.untimed else _shift_times(model, rows)
+    if shifts and [when.replace(" to ", "-") for when in shifts] != columns[0][1]:
+        columns.append(("when", shifts))
+    has_times, has_ends = not (model.untimed or shifts), jobs is None or model.lengths is not None
+    headed = rows.headed() if output.feasible else {}
+    for name, (kind, values, _) in headed.items():
         if kind == "names":
             columns.append((name, [in_one_cell(map(shortened, cell or ())) for cell in values]))
             continue
@@ -97,16 +101,17 @@ def _columns(output: Output, rows: Rows) -> list[tuple[str, list[str]]]:
     if jobs is None or "old_start" in rows.columns or not has_times:
         return columns
     windows = [shortened(_windows(model, job)) for job in jobs]
-    columns.append(("window" + "s" * bool(model.windows), windows))
+    columns.append(("windows" if model.windows else "window", windows))
     if "end" in rows.columns:
         ends = zip(rows["end"].tolist(), model.deadline[jobs].tolist(), strict=True)
         late = [axis.say_span(end - due) if NEVER != end > due else "" for end, due in ends]
-        columns += [("late by", late)] * any(late)
+        if any(late):
+            columns.append(("late by", late))
     return columns
 
 
-def _shift_times(model: Model, rows: Rows) -> list[str]:
-    """If people are chosen for jobs that fill their windows, one column says all about time."""
+def _shift_times(model: Model, rows: OutputTable) -> list[str]:
+    """Return each job's time in one cell, if people are chosen for jobs that fill their windows."""
     if "chosen" not in rows.columns or "old_start" in rows.columns:
         return []
     times = np.column_stack([rows["start"], rows["end"]])
@@ -115,10 +120,10 @@ def _shift_times(model: Model, rows: Rows) -> list[str]:
 
 
 def _windows(model: Model, job: int) -> str:
-    since, due = int(model.release[job]), int(model.deadline[job])
+    since, due, windows = int(model.release[job]), int(model.deadline[job]), model.windows
     if due == NEVER:
         return f"from {model.axis.say(since)}"
-    if (windows := model.windows) is None:
+    if windows is None:
         return model.axis.say_stretch(since, due)
     own = slice(*windows.job.searchsorted([job, job + 1]))
     return of_stretches(model, *union(windows.start[own], windows.end[own]), "or", most=2) or "none"
@@ -127,7 +132,7 @@ def _windows(model: Model, job: int) -> str:
 def summarise(output: Output) -> None:
     def sentence(group: int) -> str:
         report = output.report_of(group)
-        return "no schedule exists: " * (not report.feasible) + report.sentence()
+        return report.sentence() if report.feasible else f"no schedule exists: {report.sentence()}"
 
     if output.groups is None:
         tell(sentence(0))
@@ -138,7 +143,7 @@ def summarise(output: Output) -> None:
         tell(f"{printable(names[group])}: {sentence(group)}")
     if len(names) > len(shown):
         failed = len(output.failed)
-        open_ = f" and {len(output.unfilled):,} have open places" * bool(output.unfilled)
+        open_ = f" and {len(output.unfilled):,} have open places" if output.unfilled else ""
         tell(f"... {len(names):,} groups in all, of which {failed:,} have no schedule{open_}")
         if output.caveat:
             tell("some groups' answers are not proved best: time ran out")

@@ -1,1 +1,1 @@
-"""The page in the browser: routes and templates only. It needs the extra `page`."""
+"""The page in the browser, which holds state, calls and renders. It needs the extra `page`."""

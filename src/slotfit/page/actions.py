@@ -5,8 +5,10 @@ from dataclasses import replace
 from functools import partial
 
 from slotfit.changes.changes import Change, machine_names
+from slotfit.changes.draft import Edits
+from slotfit.changes.editable import EditableSchedule
 from slotfit.model.wording import quoted, visible
-from slotfit.page import edits, saving, steps
+from slotfit.page import saving, steps
 from slotfit.page.examples import EXAMPLES
 from slotfit.page.fields import settings_in
 from slotfit.page.finding import matching
@@ -16,19 +18,21 @@ from slotfit.page.session import Session
 from slotfit.reading.formats.source import InMemory
 
 Form = Mapping[str, Sequence[str]]
-WORK = "work"  # Like a role in FILES, for a file of saved work.
+WORK = "work"  # The role of a file of saved work, beside the roles in FILES.
 OUT_OF_DATE = "The plan had changed in another tab. This is how it stands now."
 
 
 def act(session: Session, form: Form) -> None:
     """Run the action whose name is one of the form's fields."""
     with session.lock:
-        name = next((name for name in ACTIONS if name in form), None)
+        name = next((name for name in (*ACTIONS, *ON_THE_PLAN) if name in form), "")
         is_current = form.get("version", [""])[0] == str(session.version)
         if name in BY_POSITION and not is_current:
             session.notice = OUT_OF_DATE
-        elif name:
+        elif name in ACTIONS:
             ACTIONS[name](session, form[name][0], form)
+        elif name and session.state.editable:
+            ON_THE_PLAN[name](session, session.state.editable, form[name][0], form)
 
 
 def take_file(session: Session, role: str, name: str, data: bytes) -> None:
@@ -39,19 +43,21 @@ def take_file(session: Session, role: str, name: str, data: bytes) -> None:
             session.focus = "outcome"
             session.start("Opening", steps.reopen(name, data))
             return
-        inputs = session.state.carried()
+        inputs, edits = session.state.inputs, session.state.draft.carried()
         if inputs.is_example and role == "jobs":
-            inputs = session.blank.with_kind(inputs.kind)
-        if role == "old":  # It counts for more than the plan on the screen, except for the pins.
-            inputs = replace(
-                inputs, kept=tuple(each for each in inputs.kept if each.pinned), told=()
-            )
-        plan(session, inputs.with_file(role, InMemory(name, data)))
+            inputs, edits = session.blank.with_kind(inputs.kind), Edits()
+        if role == "old":
+            edits = edits.for_old_plan()
+        plan(session, inputs.with_file(role, InMemory(name, data)), edits)
 
 
-def plan(session: Session, inputs: Inputs, *, undoable: bool = True) -> None:
+def plan(
+    session: Session, inputs: Inputs, edits: Edits | None = None, *, undoable: bool = True
+) -> None:
+    """Start planning. Unless other edits are given, the user's work so far is carried over."""
+    step = steps.plan(inputs, edits or session.state.draft.carried())
     session.focus = "outcome"
-    session.start("Planning", steps.plan(inputs), undoable=undoable)
+    session.start("Planning", step, undoable=undoable)
 
 
 def _paste(session: Session, cells: str, _: Form) -> None:
@@ -60,161 +66,154 @@ def _paste(session: Session, cells: str, _: Form) -> None:
 
 def _example(session: Session, name: str, _: Form) -> None:
     if name in EXAMPLES:
-        plan(session, EXAMPLES[name].inputs())
+        plan(session, EXAMPLES[name].inputs(), Edits())
 
 
 def _remove(session: Session, role: str, _: Form) -> None:
-    if role in FILES:
-        plan(
-            session,
-            session.blank if role == "jobs" else session.state.carried().with_file(role, None),
-        )
+    if role == "jobs":
+        plan(session, session.blank, Edits())
+    elif role in FILES:
+        plan(session, session.state.inputs.with_file(role, None))
 
 
 def _choose_kind(session: Session, kind: str, _: Form) -> None:
     if kind in KINDS:
         session.blank = session.blank.with_kind(kind)
-        plan(session, session.state.carried().with_kind(kind))
+        plan(session, session.state.inputs.with_kind(kind))
         session.focus = f"kind-{kind}"
 
 
 def _apply(session: Session, _: str, form: Form) -> None:
-    plan(session, session.state.carried().with_settings(settings_in(form)))
+    plan(session, session.state.inputs.with_settings(settings_in(form)))
 
 
 def _answer(session: Session, value: str | None, _: Form) -> None:
-    if (doubt := session.state.doubt) and (value is None or value in doubt.answers):
-        plan(session, session.state.carried().with_answer(doubt, value))
+    doubt = session.state.doubt
+    if doubt and (value is None or value in doubt.answers):
+        plan(session, session.state.inputs.with_answer(doubt, value))
 
 
-def _enough(session: Session, _: str, __: Form) -> None:
+def _enough(session: Session, *_: object) -> None:
     if session.work:
         session.work.is_enough = True
 
 
-def _again(session: Session, _: str, __: Form) -> None:
-    plan(session, session.state.carried(), undoable=False)
-
-
 def _take_way(session: Session, command: str, _: Form) -> None:
-    inputs = session.state.inputs
+    inputs, edits = session.state.inputs, session.state.draft.edits
     for way in session.state.ways or ():
         if way.command == command and way.machines:
-            plan(session, inputs.with_settings({"machines": way.machines}))
+            plan(session, inputs.with_settings({"machines": way.machines}), edits)
         elif way.command == command:
-            plan(session, replace(inputs, way=command))
+            plan(session, replace(inputs, way=command), edits)
 
 
-def _select(session: Session, row: str, form: Form) -> None:
-    state = session.state
-    if row == str(state.selected):
-        _close(session, row, form)
-    elif state.editable and (job := _index(row, state.editable.start)) is not None:
+def _select(session: Session, shown: EditableSchedule, row: str, *_: object) -> None:
+    job = _index(row, shown.model)
+    if row == str(session.state.selected):
+        _close(session)
+    elif job is not None:
         session.focus = "chosen"
-        step = edits.select(state, state.editable, job)
-        session.start("Looking for places", step, undoable=False)
+        session.start("Looking for places", steps.select(session.state, shown, job), undoable=False)
 
 
 def _index(text: str, items: Sized) -> int | None:
     return int(text) if text.isdecimal() and len(text) < 10 and int(text) < len(items) else None
 
 
-def _find(session: Session, text: str, form: Form) -> None:
-    if (state := session.state).editable:
-        found = matching(state.output(on_screen=True), text)
-        session.show(replace(state.deselected(), found=found[1:] and found))
-        session.notice = "" if found else f"Nothing on the timetable has {quoted(text)} in it."
-        session.focus = "found" if found else "find"
-        if len(found) == 1:
-            _select(session, str(found[0][0]), form)
+def _find(session: Session, shown: EditableSchedule, text: str, _: Form) -> None:
+    found = matching(session.state.draft.output(on_screen=True), text)
+    session.show(replace(session.state.deselected(), found=found if len(found) > 1 else ()))
+    session.notice = "" if found else f"Nothing on the timetable has {quoted(text)} in it."
+    session.focus = "found" if found else "find"
+    if len(found) == 1:
+        _select(session, shown, str(found[0][0]))
 
 
-def _close(session: Session, _: str, __: Form) -> None:
+def _close(session: Session, *_: object) -> None:
     session.focus, session.notice = f"job-{session.state.selected}", ""
     session.show(session.state.deselected())
 
 
-def _move(session: Session, value: str, _: Form) -> None:
+def _move(session: Session, shown: EditableSchedule, value: str, _: Form) -> None:
     state = session.state
     for place in state.places:
-        if (
-            value == f"{place.start}:{place.machine}"
-            and state.editable
-            and state.selected is not None
-        ):
+        if value == f"{place.start}:{place.machine}" and state.selected is not None:
             session.focus = f"job-{state.selected}"
-            session.start("Moving", edits.move(state, state.editable, state.selected, place))
+            session.start("Moving", steps.propose(state, shown, state.selected, place))
 
 
-def _agree(session: Session, _: str, __: Form) -> None:
+def _agree(session: Session, *_: object) -> None:
     if session.state.proposal:
-        session.show(edits.agreed(session.state), undoable=True)
+        session.show(session.state.agreed(), undoable=True)
 
 
-def _refuse(session: Session, _: str, __: Form) -> None:
+def _refuse(session: Session, *_: object) -> None:
     session.focus = "chosen"
     session.show(replace(session.state, proposal=None))
 
 
-def _unpin(session: Session, _: str, __: Form) -> None:
-    if (state := session.state).editable and state.selected is not None:
-        session.focus, editable = (
-            f"job-{state.selected}",
-            state.editable.with_pin(state.selected, False),
-        )
-        session.show(replace(state.deselected(), editable=editable), undoable=True)
+def _unpin(session: Session, shown: EditableSchedule, *_: object) -> None:
+    state = session.state
+    if state.selected is not None:
+        draft = replace(state.draft, editable=shown.with_pin(state.selected, False))
+        session.focus = f"job-{state.selected}"
+        session.show(replace(state.deselected(), draft=draft), undoable=True)
 
 
 def _add_change(session: Session, change: Change) -> None:
     session.focus = "changed"
-    session.start("Planning", edits.add_change(session.state, change))
+    session.start("Planning", steps.add_change(session.state, change))
 
 
-def _drop(session: Session, row: str, _: Form) -> None:
-    if (shown := session.state.editable) and (job := _index(row, shown.start)) is not None:
+def _drop(session: Session, shown: EditableSchedule, row: str, _: Form) -> None:
+    job = _index(row, shown.model)
+    if job is not None:
         _add_change(session, Change("cancel", job=shown.model.label(job)))
 
 
-def _absent(kind: str, session: Session, value: str, form: Form) -> None:
-    if shown := session.state.editable:
-        people = shown.model.people.names if shown.model.people else ()
-        names = people if kind == "away" else machine_names(shown.model)
-        since, until = (visible(form.get(name, [""])[0].strip()) for name in ("since", "until"))
-        if (k := _index(value, names)) is not None:
-            _add_change(session, Change(kind, names[k], since=since, until=until))
+def _absent(kind: str, session: Session, shown: EditableSchedule, value: str, form: Form) -> None:
+    people = shown.model.people.names if shown.model.people else ()
+    names = people if kind == "away" else machine_names(shown.model)
+    since, until = (visible(form.get(name, [""])[0].strip()) for name in ("since", "until"))
+    k = _index(value, names)
+    if k is not None:
+        _add_change(session, Change(kind, names[k], since=since, until=until))
 
 
-def _offer_swaps(session: Session, value: str, _: Form) -> None:
+def _offer_swaps(session: Session, shown: EditableSchedule, value: str, _: Form) -> None:
     row, giver = value.partition(":")[::2]
-    if (shown := session.state.editable) and (job := _index(row, shown.start)) is not None:
-        for person in () if shown.chosen is None else shown.chosen[job].tolist():
-            if person >= 0 and giver == str(person):
-                session.focus, step = "swap", edits.offer_swaps(session.state, shown, job, person)
-                session.start("Looking for who can", step, undoable=False)
+    job = _index(row, shown.model)
+    if job is not None and giver in map(str, shown.chosen_for(job)):
+        step = steps.offer_swaps(session.state, shown, job, int(giver))
+        session.focus = "swap"
+        session.start("Looking for who can", step, undoable=False)
 
 
 def _swap(session: Session, value: str, _: Form) -> None:
-    if (k := _index(value, session.state.swaps)) is not None:
+    k = _index(value, session.state.swaps)
+    if k is not None:
         _add_change(session, session.state.swaps[k])
 
 
 def _withdraw(session: Session, value: str, _: Form) -> None:
-    if (k := _index(value, changes := session.state.inputs.changes)) is not None:
+    changes = session.state.draft.edits.changes
+    k = _index(value, changes)
+    if k is not None:
         session.focus = "changed"
-        session.start("Planning", edits.remove_change(session.state, changes[k]))
+        session.start("Planning", steps.remove_change(session.state, changes[k]))
 
 
-def _told(session: Session, _: str, __: Form) -> None:
-    if session.state.editable:
-        session.focus = "changed"
-        session.show(edits.all_told(session.state), undoable=True)
+def _told(session: Session, *_: object) -> None:
+    state = replace(session.state.deselected(), draft=session.state.draft.all_told(), moved=None)
+    session.focus = "changed"
+    session.show(state, undoable=True)
 
 
-def _afresh(session: Session, _: str, __: Form) -> None:
-    plan(session, replace(session.state.inputs, kept=()))
+def _afresh(session: Session, *_: object) -> None:
+    plan(session, session.state.inputs, session.state.draft.edits._replace(kept=()))
 
 
-def _undo(session: Session, _: str, __: Form) -> None:
+def _undo(session: Session, *_: object) -> None:
     session.undo()
     session.focus = "undo"
 
@@ -228,37 +227,28 @@ ACTIONS: dict[str, Callable[[Session, str, Form], None]] = {
     "decline": lambda session, _, form: _answer(session, None, form),
     "kind": _choose_kind,
     "enough": _enough,
-    "again": _again,
+    "again": lambda session, *_: plan(session, session.state.inputs, undoable=False),
     "way": _take_way,
-    "job": _select,
-    "find": _find,
     "close": _close,
-    "unpin": _unpin,
-    "place": _move,
     "agree": _agree,
     "refuse": _refuse,
-    "drop": _drop,
-    "away": partial(_absent, "away"),
-    "shut": partial(_absent, "close"),
-    "giver": _offer_swaps,
     "swap": _swap,
     "withdraw": _withdraw,
-    "told": _told,
     "afresh": _afresh,
     "undo": _undo,
     "cancel": lambda session, *_: session.cancel(),
 }
-# These refer to a row or a place, so they are refused if the plan has changed since it was shown.
-BY_POSITION = {
-    "job",
-    "place",
-    "unpin",
-    "agree",
-    "drop",
-    "away",
-    "shut",
-    "giver",
-    "swap",
-    "withdraw",
-    "told",
+# These actions are given the plan on the screen, and are not run if there is none.
+ON_THE_PLAN: dict[str, Callable[[Session, EditableSchedule, str, Form], None]] = {
+    "job": _select,
+    "find": _find,
+    "unpin": _unpin,
+    "place": _move,
+    "drop": _drop,
+    "away": partial(_absent, "away"),
+    "shut": partial(_absent, "close"),
+    "giver": _offer_swaps,
+    "told": _told,
 }
+# These actions name a row or a place, so they are refused if the plan has changed meanwhile.
+BY_POSITION = {*ON_THE_PLAN, "agree", "swap", "withdraw"} - {"find"}

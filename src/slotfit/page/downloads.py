@@ -27,28 +27,32 @@ FORMS = {
 class Command(NamedTuple):
     line: str
     needs_plan: bool = False
-    """Whether it reads the plan, downloaded as CSV."""
+    """Whether the command reads the plan, which the user downloads as CSV."""
     only_checks: bool = False
 
 
 def plan_file(state: State, form: str) -> bytes:
-    output = _with_dates(state) if form in ("ics", "zip") else state.output(on_screen=False)
-    write(output, form, file := io.BytesIO(), guard=True)
+    assert state.editable
+    lacks_date = form in ("ics", "zip") and state.editable.model.axis.kind == "times of day"
+    output = _with_dates(state) if lacks_date else state.draft.output(on_screen=False)
+    file = io.BytesIO()
+    write(output, form, file, guard=True)
     return file.getvalue()
 
 
 def work_file(state: State) -> bytes:
-    inputs, plan = replace(state.inputs, kept=state.records()), state.editable
-    caveat = state.output(on_screen=False).caveat if plan else ""
-    return as_bytes(Saved(inputs, bool(plan), state.is_edited, visible(caveat)))
+    draft = state.draft
+    edits = draft.edits._replace(kept=draft.records())
+    caveat = visible(draft.output(on_screen=False).caveat) if draft.editable else ""
+    return as_bytes(Saved(state.inputs, edits, bool(draft.editable), draft.is_edited, caveat))
 
 
 def command_for(state: State) -> Command | None:
-    """The command that gives this plan, or only checks it. The files know nothing of changes."""
+    """Return the command that gives or checks this plan, or None if the files lack its changes."""
     inputs, editable, plan = state.inputs, state.editable, state.inputs.plan_name("csv")
-    if inputs.changes:
+    if state.draft.edits.changes:
         return None
-    if not (editable and state.is_changed):
+    if not (editable and state.draft.is_changed):
         old = inputs.files["old"].name if state.command == "replan" else None
         return Command(inputs.command(state.command, old))
     if not (inputs.way or editable.is_rota):
@@ -61,14 +65,12 @@ def command_for(state: State) -> Command | None:
 
 def _with_dates(state: State) -> Output:
     """Read the jobs again with their date, which is normally left out if all share it."""
-    assert state.editable
-    assert state.answer
-    options = state.inputs.options
-    if state.editable.model.axis.kind != "times of day":
-        return state.output(on_screen=False)
+    draft, options = state.draft, state.inputs.options
+    assert draft.editable
+    assert draft.answer
     jobs = read_given(options, reading_for(options), None, weighted=False, dated=True)
-    untimed = [each for each in state.inputs.changes if not (each.since or each.until)]
+    untimed = [each for each in draft.edits.changes if not (each.since or each.until)]
     jobs, _ = changed(jobs, untimed, reading_for(options))
-    editable = state.editable.laid_on(model_of(jobs.problem), jobs.groups)
-    source = source_of(jobs, state.answer.source.name)
-    return as_output(editable, replace(state.answer, model=editable.model, source=source), None)
+    editable = draft.editable.on_days_of(model_of(jobs.problem), jobs.groups)
+    source = source_of(jobs, draft.answer.source.name)
+    return as_output(editable, replace(draft.answer, source=source), None)

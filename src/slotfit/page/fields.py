@@ -17,7 +17,7 @@ GOALS = {name: kind.title for name, kind in PUBLIC_GOALS.items()}
 
 
 def sections(first: Sequence[str]) -> dict[str, list[Option]]:
-    """The fields under "More settings", which are all but the `first`."""
+    """Return the fields under "More settings", which are all but the `first`, by their titles."""
     shown = FIELDS.keys() - first
     return {
         title: [each for each in group if each.name in shown] for title, group in GROUPS.items()
@@ -25,14 +25,14 @@ def sections(first: Sequence[str]) -> dict[str, list[Option]]:
 
 
 def in_page_words(message: str) -> str:
-    """The message, with each option's name replaced by its label on the page."""
+    """Replace each option's name in the message by its label on the page."""
     named = LABELS.keys() & message.split("`")
     text = respelled(message, {name: f"“{reworded(LABELS[name])}”" for name in named})
     return "\n".join(map(visible, text.split("\n")))
 
 
 def settings_in(form: Mapping[str, Sequence[str]]) -> dict[str, Setting | None]:
-    """The values in a submitted form, by option. A field that was left empty gives None."""
+    """Return the values in a submitted form, by option. A field that was left empty gives None."""
     settings: dict[str, Setting | None] = {}
     for name, field in FIELDS.items():
         if name in form:

@@ -9,8 +9,9 @@ from slotfit.writing.timetable.entries import of_plan
 
 
 def matching(output: Output, text: str) -> list[tuple[int, str]]:
-    """The jobs that have all the words, in order of time; a whole name rules out mere parts."""
-    model, wanted, found = output.model, _plain(text), []
+    """Return the jobs that have all the words, by time. A whole name rules out mere parts."""
+    model, wanted = output.model, _plain(text)
+    found, exact = [], []
     for entry in sorted(of_plan(model, output.parts)):
         shown = [entry.label, *(name for name in entry.people if name not in entry.label)]
         if entry.start != NEVER and not model.untimed:
@@ -18,13 +19,13 @@ def matching(output: Output, text: str) -> list[tuple[int, str]]:
             shown += [model.machine_name(entry.lane)] if model.machine_names else []
         said = ", ".join(filter(None, [*shown, *entry.crew, entry.mark]))
         if all(word in _plain(said) for word in wanted.split()):
-            found.append(
-                (entry.job, said, wanted in map(_plain, [entry.label, *entry.people, *entry.crew]))
-            )
-    return [each[:2] for each in found if each[2]] or [each[:2] for each in found]
+            found.append((entry.job, said))
+            if wanted in map(_plain, [entry.label, *entry.people, *entry.crew]):
+                exact.append((entry.job, said))
+    return exact or found
 
 
 def _plain(text: str) -> str:
-    """Without case and accents, so that "muller" finds Müller."""
+    """Strip the text of case and accents, so that "muller" finds Müller."""
     letters = unicodedata.normalize("NFKD", text.strip().casefold())
     return "".join(each for each in letters if not unicodedata.combining(each))

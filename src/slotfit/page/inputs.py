@@ -5,8 +5,6 @@ from dataclasses import dataclass, field, replace
 from pathlib import PurePath
 from typing import Any
 
-from slotfit.changes.changes import Change
-from slotfit.changes.records import Records
 from slotfit.model.errors import Doubt
 from slotfit.model.wording import visible
 from slotfit.page.kinds import KINDS, USUAL
@@ -22,7 +20,7 @@ Setting = str | list[str] | bool
 @dataclass(frozen=True)
 class Inputs:
     files: Mapping[str, InMemory] = field(default_factory=dict)
-    """By their roles in FILES. They are the only files that the page ever reads."""
+    """The user's files, by their roles in FILES. The page never reads any other file."""
     settings: Mapping[str, Setting] = field(default_factory=dict)
     """The other options of the command line, by their names in the library."""
     way: str | None = None
@@ -32,11 +30,6 @@ class Inputs:
     """What is being planned: a key of KINDS."""
     declined: frozenset[str] = frozenset()
     """The questions that were answered with no."""
-    changes: tuple[Change, ...] = ()
-    kept: Records = ()
-    """The plan to stay near, with its pins."""
-    told: Records = ()
-    """The plan as people know it, if there have been changes."""
 
     @property
     def options(self) -> dict[str, Any]:
@@ -58,14 +51,14 @@ class Inputs:
         return replace(self, settings=settings, way=None)
 
     def with_kind(self, kind: str) -> "Inputs":
-        """The settings that came with the kind before are dropped, and the user's own stay."""
+        """Change the kind of plan. The old kind's settings are dropped, and the user's own stay."""
         old = KINDS[self.kind].settings
         own = {name: value for name, value in self.settings.items() if old.get(name) != value}
         inputs = self if kind == "rota" else self.with_file("shifts", None)
         return replace(inputs, kind=kind, settings={**KINDS[kind].settings, **own}, way=None)
 
     def with_answer(self, doubt: Doubt, value: str | None) -> "Inputs":
-        """None is the doubt's no."""
+        """Take the user's answer to a doubt. The value None stands for no."""
         if value is None:
             declined = self.declined | {visible(doubt.question)}
             return replace(self.with_settings(doubt.instead), declined=declined)
@@ -94,7 +87,7 @@ class Inputs:
 
 
 def as_label(name: str) -> str:
-    """A file's name without its folders. It is only shown, and is never opened."""
+    """Return a file's name without its folders. That name is only shown, and never opened."""
     return visible(name.replace("\\", "/").rpartition("/")[2])[-200:] or "table"
 
 

@@ -13,10 +13,10 @@ from slotfit.reading.tables.column_types import holds
 TEACHERS = keys("teacher, teachers, tutor, tutors, lehrer, lehrkraft, lehrkräfte")
 
 
-class Kind(NamedTuple):
+class PlanKind(NamedTuple):
     title: str
     brings: str
-    """What its table holds."""
+    """What the table for this kind of plan holds."""
     job: str
     fields: tuple[str, ...]
     settings: Mapping[str, str | bool] = {}
@@ -27,33 +27,33 @@ class Kind(NamedTuple):
 
 
 KINDS = {
-    "appointments": Kind(
+    "appointments": PlanKind(
         "Appointments",
         "One row for each person, with the times at which they can come",
         "appointment",
         ("slot", "machines", "hours", "id", "release", "deadline"),
     ),
-    "rota": Kind(
+    "rota": PlanKind(
         "A rota",
         "A poll in which volunteers ticked the shifts that they can do",
         "shift",
         ("need", "at_most", "at_least", "teams", "rest", "prefer"),
         {"rota": True},
     ),
-    "evening": Kind(
+    "evening": PlanKind(
         "A parents' evening",
         "One row for each family, with its times and the teachers it wants to see",
         "meeting",
         ("slot", "hours", "each", "id", "rest", "prefer"),
         {"machines": "unlimited"},
     ),
-    "interviews": Kind(
+    "interviews": PlanKind(
         "Interviews with panels",
         "The candidates' times, and later a second file with the interviewers'",
         "interview",
         ("slot", "machines", "need", "teams", "at_most", "prefer"),
     ),
-    "talks": Kind(
+    "talks": PlanKind(
         "Talks",
         "One row for each talk, with its length, its speakers and its possible times",
         "talk",
@@ -66,7 +66,7 @@ USUAL = "appointments"
 def questions(
     kind: str, options: Mapping[str, Any], table: Table | None, jobs: Jobs | None
 ) -> Iterator[Doubt]:
-    """What this kind of plan must know, as far as the options do not say it yet."""
+    """Yield the questions of this kind of plan that the options do not answer yet."""
     counts = {str(count): str(count) for count in range(1, 5)}
     is_open = options.keys().isdisjoint
     if kind == "rota" and jobs and is_open(["need"]):
@@ -75,14 +75,14 @@ def questions(
         yield Doubt("How many interviewers sit in each job?", "need", counts, "it goes by role")
     if kind == "evening" and table and is_open(["each", "people"]):
         names = [n for n in table.frame.columns if not is_stamp(n) and not holds(table, n)]
-        if usual := [name for name in names if key(name) in TEACHERS][:1]:
+        usual = [name for name in names if key(name) in TEACHERS][:1]
+        if usual:
             question = f"Does {quoted(usual[0])} list whom each family wants to see?"
             yield Doubt(question, "each", {usual[0]: "yes"}, "no")
         question = "Which column lists whom each family wants to see?"
         yield Doubt(question, "each", {name: name for name in names[:30] if name not in usual})
     if kind == "evening" and jobs and is_open(["prefer"]):
         columns = [jobs.columns[role] for role in ("own", "each") if role in jobs.columns]
-        if answers := {
-            f"{name}=short-waits": name for name in columns or options.get("people", ())
-        }:
+        answers = {f"{name}=short-waits": name for name in columns or options.get("people", ())}
+        if answers:
             yield Doubt("Who should wait as little as possible?", "prefer", answers, "nobody")

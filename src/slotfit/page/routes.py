@@ -19,8 +19,9 @@ from slotfit.page.saving import SUFFIX
 from slotfit.page.session import Session, error_message
 from slotfit.writing.timetable.to_html import STYLE
 
-PROGRESS_DELAY = 1.0  # Seconds. A step that takes longer shows its progress.
+PROGRESS_DELAY = 1.0  # A step that takes more seconds than this shows its progress.
 MOST_FIELDS = 1000
+FOLDER = files(__package__) / "static"
 STATIC = {"page.css": "text/css", "page.js": "text/javascript", "icon.svg": "image/svg+xml"}
 
 
@@ -48,19 +49,22 @@ def routes_for(session: Session) -> list[Route]:
         return await once_done("./")
 
     async def upload(request: Request) -> Response:
-        if (role := request.path_params["role"]) not in (*FILES, actions.WORK):
+        role = request.path_params["role"]
+        if role not in (*FILES, actions.WORK):
             raise HTTPException(404)
         name = unquote(request.headers.get("file-name", ""))
         actions.take_file(session, role, name, await body_of(request))
         return await once_done("../")
 
     async def once_done(address: str) -> Response:
-        if work := session.work:
+        work = session.work
+        if work:
             await run_in_threadpool(work.done.wait, PROGRESS_DELAY)
         return RedirectResponse(address, 303)
 
     def given_file(request: Request) -> Response:
-        if not (file := session.state.inputs.files.get(request.path_params["role"])):
+        file = session.state.inputs.files.get(request.path_params["role"])
+        if not file:
             raise HTTPException(404)
         return _attachment(PurePath(file.name).name, file.data)
 
@@ -86,10 +90,7 @@ def routes_for(session: Session) -> list[Route]:
         Route("/file/{role}", upload, methods=["POST"]),
         Route("/plan.{form}", download),
         _fixed("timetable.css", STYLE.encode(), "text/css"),
-        *(
-            _fixed(name, (files(__package__) / "static" / name).read_bytes(), kind)
-            for name, kind in STATIC.items()
-        ),
+        *(_fixed(name, (FOLDER / name).read_bytes(), kind) for name, kind in STATIC.items()),
     ]
 
 

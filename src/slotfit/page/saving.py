@@ -6,6 +6,7 @@ from hashlib import sha256
 from typing import Any, NamedTuple, get_type_hints
 
 from slotfit.changes import changes
+from slotfit.changes.draft import Edits
 from slotfit.changes.records import Record
 from slotfit.model.errors import InputError
 from slotfit.model.wording import quoted
@@ -24,10 +25,11 @@ WAYS = [None, *(name for name, question in QUESTIONS.items() if question.way_out
 
 class Saved(NamedTuple):
     inputs: Inputs
-    is_shown: bool = False
-    """Whether `inputs.kept` was on the screen, and so is to come back as it is."""
-    is_edited: bool = False
-    caveat: str = ""
+    edits: Edits
+    is_shown: bool
+    """Whether the plan `edits.kept` was on the screen, and so is to come back as it is."""
+    is_edited: bool
+    caveat: str
 
 
 def is_saved_work(name: str, data: bytes) -> bool:
@@ -35,7 +37,7 @@ def is_saved_work(name: str, data: bytes) -> bool:
 
 
 def as_bytes(work: Saved) -> bytes:
-    inputs = work.inputs
+    inputs, edits = work.inputs, work.edits
     data = {
         "format": FORMAT,
         "version": VERSION,
@@ -43,12 +45,12 @@ def as_bytes(work: Saved) -> bytes:
         "settings": dict(inputs.settings),
         "declined": sorted(inputs.declined),
         "way": inputs.way,
-        "changes": [each._asdict() for each in inputs.changes],
+        "changes": [each._asdict() for each in edits.changes],
         "is_shown": work.is_shown,
         "is_edited": work.is_edited,
         "caveat": work.caveat,
-        "plan": [each._asdict() for each in inputs.kept],
-        "told": [each._asdict() for each in inputs.told],
+        "plan": [each._asdict() for each in edits.kept],
+        "told": [each._asdict() for each in edits.told],
         "files": {
             role: {
                 "name": as_label(file.name),
@@ -91,29 +93,24 @@ def _work(data: dict[str, Any]) -> Saved:
         option = OPTIONS[name]
         _checked(value, bool if option.is_switch else list if option.repeats else str)
         _texts(value if isinstance(value, list) else [])
-    inputs = Inputs(
-        files,
-        settings,
-        data["way"],
-        kind=kind,
-        declined=frozenset(_texts(data["declined"])),
-        changes=_rows(data["changes"], changes.Change),
-        kept=_rows(data["plan"], Record),
-        told=_rows(data["told"], Record),
-    )
-    _require(all(each.kind in changes.KINDS for each in inputs.changes))
-    flags = (_checked(data[name], bool) for name in ("is_shown", "is_edited"))
-    return Saved(inputs, next(flags), next(flags), _checked(data["caveat"], str))
+    declined = frozenset(_texts(data["declined"]))
+    inputs = Inputs(files, settings, data["way"], kind=kind, declined=declined)
+    kept, told = _rows(data["plan"], Record), _rows(data["told"], Record)
+    edits = Edits(_rows(data["changes"], changes.Change), kept, told)
+    _require(all(each.kind in changes.KINDS for each in edits.changes))
+    is_shown, is_edited = _checked(data["is_shown"], bool), _checked(data["is_edited"], bool)
+    return Saved(inputs, edits, is_shown, is_edited, _checked(data["caveat"], str))
 
 
 def _file(entry: object) -> InMemory:
     name, digest, text = _texts([_checked(entry, dict)[k] for k in ("name", "sha256", "base64")])
-    _require(sha256(data := b64decode(text, validate=True)).hexdigest() == digest)
+    data = b64decode(text, validate=True)
+    _require(sha256(data).hexdigest() == digest)
     return InMemory(as_label(name), data)
 
 
 def _rows(rows: object, kind: Any) -> tuple[Any, ...]:
-    """The fields of `kind` are text, truth values, or tuples of text."""
+    """Read rows of a named tuple whose fields are text, truth values, or tuples of text."""
 
     def value(given: object, of_type: type) -> Any:
         return _checked(given, of_type) if of_type in (str, bool) else _texts(given)

@@ -16,11 +16,11 @@ from slotfit.page.routes import routes_for
 from slotfit.page.session import Session
 
 LOOPBACK = "127.0.0.1"
-SHUTDOWN_WAIT = 2  # Seconds that a request or a search gets to end in.
+SHUTDOWN_WAIT = 2  # A request or a search gets this many seconds to end in.
 
 
 class Server:
-    """The port is opened at once. Connections wait until `run` is called."""
+    """The page's server. It opens its port at once, and connections wait until `run` is called."""
 
     def __init__(self, given: Inputs, port: int = 0) -> None:
         try:
@@ -28,7 +28,7 @@ class Server:
         except OSError:
             raise InputError(f"`port` {port} is not free; give another, or 0 for any") from None
         port, token = self._socket.getsockname()[1], secrets.token_urlsafe(24)
-        host = LOOPBACK if port == 80 else f"{LOOPBACK}:{port}"  # As browsers write it.
+        host = LOOPBACK if port == 80 else f"{LOOPBACK}:{port}"  # Browsers leave out port 80.
         self.address, self.session = f"http://{host}/{token}/", Session(given)
         app = Starlette(routes=[Mount(f"/{token}", routes=routes_for(self.session))])
         config = uvicorn.Config(
@@ -46,7 +46,7 @@ class Server:
             actions.plan(self.session, given, undoable=False)
 
     def run(self) -> None:
-        """Until a signal, or `stop`."""
+        """Serve the page until a signal comes, or `stop` is called."""
         log = logging.getLogger("uvicorn.error")
         log.addFilter(self._is_worth_logging)
         try:

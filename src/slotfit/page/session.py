@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, suppress
 from dataclasses import dataclass, field
 
+from slotfit.changes.draft import Draft, Edits
 from slotfit.changes.looser_limits import NO_ANSWER
 from slotfit.model.plan import Plan
 from slotfit.model.wording import printable, telling_words_apart
@@ -22,19 +23,21 @@ SECONDS_TO_DRAW = 0.2  # A search would slow the drawing of the free places, so 
 
 
 class _Cancelled(BaseException):
-    """Derives from BaseException so that no `except Exception` in a solver catches it."""
+    """The end of a cancelled step. It is no Exception, so that no solver catches it."""
 
 
 @dataclass
-class Work:
+class Task:
+    """A step that is under way on another thread."""
+
     activity: str
     news: str = ""
     is_enough: bool = False
     """Whether the user has asked for the best plan so far."""
     best: Callable[[], Plan] | None = None
-    """Makes the best plan so far."""
+    """A function that makes the best plan so far."""
     is_quiet: bool = False
-    """Whether it only adds places to what is shown, so that the user need not wait for it."""
+    """Whether the step only adds places to what is shown, so that the user need not wait."""
     done: threading.Event = field(default_factory=threading.Event)
 
     @property
@@ -45,23 +48,24 @@ class Work:
 class Session:
     def __init__(self, given: Inputs) -> None:
         self.blank = given.with_file("jobs", None)
-        """What the command line said: every new table starts from it."""
-        self.state, self.history = State(self.blank), deque[State](maxlen=MOST_UNDOS)
+        """The settings from the command line, with which every new table starts."""
+        self.state = State(self.blank, Draft(Edits()))
+        self.history = deque[State](maxlen=MOST_UNDOS)
         self.version = 0
-        """Counts the states, so that a click on an earlier one can be told apart."""
-        self.work: Work | None = None
+        """The number of the state, so that a click on an earlier state can be told apart."""
+        self.work: Task | None = None
         self.notice, self.focus = "", ""
         self.lock = threading.RLock()
 
     def start(self, activity: str, step: Iterator[State], *, undoable: bool = True) -> None:
         """Take a step on another thread, in place of any that is under way."""
         with self.lock:
-            self.work, self.notice = Work(activity), ""
+            self.work, self.notice = Task(activity), ""
             arguments = self.work, step, undoable
             threading.Thread(target=self._run, args=arguments, daemon=True).start()
 
     def wording(self) -> AbstractContextManager[None]:
-        """Inside, messages are in the words of what is being planned."""
+        """Return a context in which messages use the words of what is being planned."""
         return telling_words_apart(KINDS[self.state.inputs.kind].nouns)
 
     def show(self, state: State, *, undoable: bool = False) -> None:
@@ -74,7 +78,8 @@ class Session:
 
     def cancel(self) -> None:
         with self.lock:
-            self.work, self.notice = None, "Cancelled." * bool(self.work)
+            self.notice = "Cancelled." if self.work else ""
+            self.work = None
 
     def undo(self) -> None:
         with self.lock:
@@ -82,7 +87,7 @@ class Session:
             if self.history:
                 self.show(self.history.pop())
 
-    def _run(self, work: Work, step: Iterator[State], undoable: bool) -> None:
+    def _run(self, work: Task, step: Iterator[State], undoable: bool) -> None:
         def report(news: str) -> bool:
             if self.work is not work:
                 raise _Cancelled

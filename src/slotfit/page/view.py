@@ -6,9 +6,10 @@ from jinja2 import Environment, PackageLoader, StrictUndefined, pass_context
 from markupsafe import Markup
 
 from slotfit.changes.moving import MOST_PLACES
+from slotfit.changes.planning import preview
 from slotfit.model.problem import model_of
 from slotfit.model.wording import counted, printable, shortened
-from slotfit.page import editing_view, fields, guard, steps
+from slotfit.page import editing_view, fields, guard
 from slotfit.page.downloads import FORMS, command_for
 from slotfit.page.examples import EXAMPLES
 from slotfit.page.inputs import FILES
@@ -49,7 +50,7 @@ TEMPLATES.filters.update(
 )
 
 
-class Preview(NamedTuple):
+class FirstRows(NamedTuple):
     headings: list[str]
     rows: list[list[str]]
     roles: dict[str, str]
@@ -61,35 +62,32 @@ def render(session: Session) -> str:
         state = session.state
         context = {name: getattr(session, name) for name in ("version", "work", "notice", "focus")}
         context |= {"state": state, "inputs": state.inputs, "can_undo": bool(session.history)}
-    context |= {"preview": _preview(state), "gist": _gist(state), "headings": _headings(state)}
-    context |= {"kind": KINDS[state.inputs.kind]}
-    context |= _answer(state) if state.answer else {}
+    context |= {"preview": _first_rows(state), "gist": _gist(state), "headings": _headings(state)}
+    context |= {"kind": KINDS[state.inputs.kind], "draft": state.draft}
+    context |= _answer(state) if state.draft.answer else {}
     context |= editing_view.context(state)
     return TEMPLATES.get_template("page.html").render(context)
 
 
 def best_so_far(session: Session) -> str:
     state, best = session.state, session.work and session.work.best
-    output = best and steps.preview(state, best())
+    output = preview(state.request(), best()) if best and state.jobs else None
     return fragment(output) if output else ""
 
 
-def _preview(state: State) -> Preview | None:
+def _first_rows(state: State) -> FirstRows | None:
     if state.table is None:
         return None
     frame, columns = state.table.frame, state.jobs.columns if state.jobs else {}
     top = frame[:ROWS_SHOWN, :COLUMNS_SHOWN]
     rows = [["" if cell is None else shortened(str(cell)) for cell in row] for row in top.rows()]
-    pairs = [
-        *columns.items(),
-        *(("people", n) for n in several(state.inputs.settings.get("people"))),
-    ]
-    roles = {name: ROLES.get(role, role) for role, name in pairs}
-    return Preview(top.columns, rows, {k: v for k, v in roles.items() if k in frame.columns})
+    roles = {name: ROLES.get(role, role) for role, name in columns.items()}
+    roles |= dict.fromkeys(several(state.inputs.settings.get("people")), ROLES["people"])
+    return FirstRows(top.columns, rows, {k: v for k, v in roles.items() if k in frame.columns})
 
 
 def _headings(state: State) -> list[str]:
-    """The columns to choose from: of the table, and of a rota's shifts."""
+    """Return the headings to choose from: those of the table, and those of a rota's shifts."""
     shifts = state.jobs.table if state.jobs and "shifts" in state.inputs.files else None
     tables = filter(None, [state.table, shifts])
     return list(dict.fromkeys(name for table in tables for name in table.frame.columns))
@@ -102,16 +100,15 @@ def _gist(state: State) -> list[str]:
     gist = [counted(len(model), "job")]
     if model.lengths is None and not model.untimed:
         gist.append(f"{model.axis.say_span(model.calendar.length)} each")
-    gist += [counted(model.calendar.machines, "machine")] * (not model.unlimited)
-    gist += [printable(hours)] * bool(hours)
+    if not model.unlimited:
+        gist.append(counted(model.calendar.machines, "machine"))
+    if hours:
+        gist.append(printable(hours))
     return gist + [printable(file.name) for k, file in state.inputs.files.items() if k != "jobs"]
 
 
 def _answer(state: State) -> dict[str, Any]:
-    output, places = (
-        state.output(on_screen=True),
-        editing_view.other_places(state),
-    )
+    output, places = state.draft.output(on_screen=True), editing_view.other_places(state)
     timetable = fragment(output, interactive=True, selected=state.selected, places=places)
     return {
         "sentences": _sentences(output),
@@ -126,11 +123,11 @@ def _sentences(output: Output) -> list[str]:
         return [output.report_of(0).sentence()]
     names, shown = output.groups.names, output.first_groups(GROUPS_SHOWN)
     lines = [f"{printable(names[k])}: {output.report_of(k).sentence()}" for k in shown]
-    return lines + [f"{len(names):,} groups in all"] * (len(names) > len(shown))
+    return [*lines, f"{len(names):,} groups in all"] if len(names) > len(shown) else lines
 
 
 def _details(output: Output) -> dict[str, list[str]]:
-    """Open places, loads and the like, by their headings."""
+    """Return the lines about open places, loads and the like, by their headings."""
     details: dict[str, list[str]] = {}
     for group in output.first_groups(GROUPS_SHOWN):
         name = f"{printable(output.groups.names[group])}: " if output.groups else ""

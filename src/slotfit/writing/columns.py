@@ -15,10 +15,11 @@ from slotfit.model.time.zones import to_utc, to_wall
 
 
 def time_column(axis: Axis, ticks: Ints, *, as_text: bool) -> pl.Series:
-    """NEVER becomes null. Numbers stay numbers either way."""
+    """Turn ticks into a column of times, with null for NEVER. Numbers never become text."""
     unknown = ticks == NEVER
-    if has_gaps := bool(unknown.any()):
-        ticks = np.where(unknown, ticks[unknown.argmin()] * (not unknown.all()), ticks)
+    has_gaps = unknown.any()
+    if has_gaps:  # A known time fills the gaps meanwhile, so that they do not sway the format.
+        ticks = np.where(unknown, 0 if unknown.all() else ticks[unknown.argmin()], ticks)
     if isinstance(axis, NumberAxis):
         column = _numbers(axis, ticks)
     elif axis.kind == "weekdays":
@@ -30,7 +31,7 @@ def time_column(axis: Axis, ticks: Ints, *, as_text: bool) -> pl.Series:
 
 
 def span_column(axis: Axis, end: Ints, deadline: Ints, *, as_text: bool) -> pl.Series:
-    """End minus deadline: in the times' own unit, or else seconds as text and a Duration if not."""
+    """Return end minus deadline. For clock times it is a Duration, or seconds with `as_text`."""
     undated = deadline == NEVER
     deadline = np.where(undated, end, deadline)
     ticks = end - deadline
@@ -61,7 +62,7 @@ def _numbers(axis: NumberAxis, ticks: Ints) -> pl.Series:
 
 
 def instants(axis: ClockAxis, ticks: Ints) -> Ints:
-    """Microseconds of UTC if the zone is known, else of wall time."""
+    """Return the ticks as microseconds of UTC if the zone is known, and else of wall time."""
     return to_utc(ticks, axis.zone) if axis.by_days else ticks
 
 
@@ -78,7 +79,7 @@ def _clock(axis: ClockAxis, ticks: Ints) -> pl.Series:
 
 
 def _zone_name(zone: tzinfo, moments: pl.Series) -> str:
-    """A name under which Polars, and Python after it, show these moments as our text does.
+    """Return a zone under which Polars, and Python after it, show the moments as our text does.
 
     Each has its own copy of the zones, which may be older. Then a fixed offset stands in, or UTC.
     """
@@ -94,7 +95,7 @@ def _zone_name(zone: tzinfo, moments: pl.Series) -> str:
             return zone.key
     hours = np.unique(wall - exact) / (3600 * SECOND)
     if len(hours) == 1 and hours[0] in range(-12, 15):
-        return f"Etc/GMT{-int(hours[0]):+}"  # These names count westwards.
+        return f"Etc/GMT{-int(hours[0]):+}"  # The Etc zones count their hours westwards.
     return "UTC"
 
 

@@ -11,6 +11,7 @@ import polars as pl
 
 from slotfit.kernels import Ints
 from slotfit.kernels.sorting.radix_sort import radix_sort
+from slotfit.model.fields import NO_ROWS
 from slotfit.model.model import Model
 from slotfit.model.results.report import Column, Part, Report
 from slotfit.model.wording import shortened, visible
@@ -20,20 +21,21 @@ from slotfit.writing.names import in_one_cell, role_headings
 HTML_ROWS = 10
 
 
-class Rows:
-    """The rows of one or more reports with the same columns, still in ticks."""
+class OutputTable:
+    """The table to write out: the rows of reports that have the same columns, still in ticks."""
 
     jobs: Ints | None
-    """None if the rows are not jobs. Then `groups` gives the group of each row."""
+    """The job of each row, or None if the rows are not jobs. Then `groups` has each one's group."""
     groups: Ints
     columns: dict[str, Column]
 
     def __init__(self, model: Model, parts: Iterable[Part]) -> None:
-        self.model, self.groups, parts = model, np.empty(0, np.int64), list(parts)
+        parts = list(parts)
+        self.model, self.groups = model, NO_ROWS
         tables = [part.report.columns for part in parts]
         self.unlimited = (parts[0].report.model if parts else model).unlimited
         if not tables:
-            self.jobs, times = self.groups, Column("time", self.groups)
+            self.jobs, times = NO_ROWS, Column("time", NO_ROWS)
             self.columns = {"start": times, "end": times, "machine": times._replace(kind="machine")}
             return
         self.columns = {name: _stacked([table[name] for table in tables]) for name in tables[0]}
@@ -55,7 +57,7 @@ class Rows:
     def __getitem__(self, name: str) -> Ints:
         return self.columns[name].values
 
-    def take(self, rows: Ints | slice) -> "Rows":
+    def take(self, rows: Ints | slice) -> "OutputTable":
         part = copy(self)
         part.columns = {name: column.take(rows) for name, column in self.columns.items()}
         if self.jobs is None:
@@ -64,11 +66,11 @@ class Rows:
             part.jobs = self.jobs[rows]
         return part
 
-    def batches(self, size: int) -> Iterator["Rows"]:
+    def batches(self, size: int) -> Iterator["OutputTable"]:
         return (self.take(slice(begin, begin + size)) for begin in range(0, len(self) or 1, size))
 
     def of_input(self, column: pl.Series) -> pl.Series:
-        """The cells of an input column for these rows' jobs, which must be in ascending order."""
+        """Return the cells of an input column for these rows' jobs, which must ascend."""
         rows = self.jobs
         assert rows is not None
         column = column.alias("")  # Polars takes a name like ^a$ for a pattern.
@@ -76,12 +78,12 @@ class Rows:
         return column.slice(int(rows[0]), len(rows)) if is_run else column.gather(rows)
 
     def by_role(self, row: int) -> dict[str, tuple[str, ...]]:
-        """Who is chosen in each role."""
+        """Return who is chosen in each role of this row's job."""
         roles = self.model.chosen.roles if self.model.chosen else ()
         return {role: self[f"role {role}"][row] or () for role in roles}
 
     def people(self) -> list[list[str]]:
-        """For each row, the people whom its job needs by name."""
+        """Return, for each row, the people whom its job needs by name."""
         needed, by_job = self.model.people, defaultdict(list)
         if needed is not None and self.jobs is not None:
             needed = needed.subset(self.jobs)
@@ -90,7 +92,7 @@ class Rows:
         return [by_job[row] for row in range(len(self))]
 
     def by_person(self) -> dict[str, list[int]]:
-        """The rows of everyone who is needed or chosen."""
+        """Return the rows of everyone who is needed or chosen."""
         found = defaultdict(list)
         chosen = self["chosen"] if "chosen" in self.columns else [()] * len(self)
         for row, (needed, others) in enumerate(zip(self.people(), chosen, strict=True)):
@@ -99,13 +101,13 @@ class Rows:
         return found
 
     def headed(self) -> dict[str, Column]:
-        """The columns that a table shows, by their headings."""
+        """Return the columns that a table shows, by their headings."""
         roles = {f"role {role}": heading for role, heading in role_headings(self.model).items()}
-        hidden = ("machine", "old_machine") * self.unlimited
+        hidden = ("machine", "old_machine") if self.unlimited else ()
         return {roles.get(k, k): column for k, column in self.columns.items() if k not in hidden}
 
     def frame(self, *, as_text: bool) -> pl.DataFrame:
-        """With `as_text`, clock times are ISO 8601 and durations are seconds."""
+        """Return a Polars table. With `as_text`, clock times are ISO 8601 and durations seconds."""
         ids = {} if self.jobs is None else {"id": self.of_input(id_column(self.model))}
         cells = {name: cells_of(self.model, each, as_text) for name, each in self.headed().items()}
         return pl.DataFrame(ids | cells)
@@ -139,14 +141,15 @@ def cells_of(model: Model, column: Column, as_text: bool) -> pl.Series:
 
 
 def id_column(model: Model) -> pl.Series:
-    if (ids := model.ids) is None:
+    ids = model.ids
+    if ids is None:
         return pl.int_range(1, len(model) + 1, eager=True).cast(pl.String)
     return ids if isinstance(ids, pl.Series) else pl.Series(list(map(str, ids)), dtype=pl.String)
 
 
 def report_frame(report: Report) -> pl.DataFrame:
-    """The report as a table. A conflict also gets the release and deadline of its jobs."""
-    model, frame = report.model, Rows(report.model, [Part(report)]).frame(as_text=False)
+    """Return the report as a table. A conflict also gets the release and deadline of its jobs."""
+    model, frame = report.model, OutputTable(report.model, [Part(report)]).frame(as_text=False)
     if not (report.feasible or model.untimed):
         for place, name in enumerate(("release", "deadline"), 1):
             ticks = getattr(model, name)[report.rows]
@@ -156,7 +159,7 @@ def report_frame(report: Report) -> pl.DataFrame:
 
 def grouped_frame(model: Model, parts: list[Part], labels: list[str], of_job: Ints) -> pl.DataFrame:
     feasible = all(part.report.feasible for part in parts)
-    rows = Rows(model, (part for part in parts if part.report.feasible == feasible))
+    rows = OutputTable(model, (part for part in parts if part.report.feasible == feasible))
     own = rows.groups if rows.jobs is None else of_job[rows.jobs]
     group = pl.Series(labels, dtype=pl.String).gather(own)
     return rows.frame(as_text=False).with_columns(group=group)
@@ -170,6 +173,6 @@ def notebook_html(report: Report) -> str:
         return f"<tr>{''.join(f'<{tag}>{html.escape(text)}</{tag}>' for text in texts)}</tr>"
 
     body = "".join(row(cells, "td") for cells in frame.head(HTML_ROWS).rows())
-    more = f"<p>and {frame.height - HTML_ROWS:,} more rows</p>" * (frame.height > HTML_ROWS)
+    more = f"<p>and {frame.height - HTML_ROWS:,} more rows</p>" if frame.height > HTML_ROWS else ""
     table = f"<table>{row(frame.columns, 'th')}{body}</table>"
     return f"<p>{html.escape(report.sentence())}</p>{table}{more}"

@@ -11,7 +11,7 @@ OWN_HEADINGS = re.compile(
 
 
 def in_one_cell(names: Iterable[str]) -> str:
-    """A name that would not be read back whole is put in quotes, as in CSV."""
+    """Join names for one cell. One that would not be read back whole is quoted, as in CSV."""
     return "; ".join(
         '"{}"'.format(name.replace('"', '""')) if re.search(r'^["\s]|;|\s$', name) else name
         for name in names
@@ -19,20 +19,21 @@ def in_one_cell(names: Iterable[str]) -> str:
 
 
 def without(label: str, name: str) -> str:
-    """A label like "Adams / Ms Holm" without one of the names that it is made of."""
+    """Remove one name from a label that is made of names, such as "Adams / Ms Holm (2)"."""
     rest = f" / {label} / ".replace(f" / {name} / ", " / ", 1)[3:-3]
-    if rest == label and (numbered := re.fullmatch(r"(.*) \(\d+\)", label)):
-        return shorter if (shorter := without(numbered[1], name)) != numbered[1] else label
+    numbered = re.fullmatch(r"(.*) \(\d+\)", label) if rest == label else None
+    if numbered and without(numbered[1], name) != numbered[1]:
+        return without(numbered[1], name)
     return rest
 
 
 def not_in(label: str, names: Iterable[str]) -> list[str]:
-    """Those whom a job's label does not already name."""
+    """Return those of the names that a job's label does not have already."""
     return [name for name in names if without(label, name) == label]
 
 
 def role_headings(model: Model) -> dict[str, str]:
-    """The heading of each role's column: the role, unless that heading means something else."""
+    """Return the heading of each role's column: the role, unless that means something else."""
     headings: dict[str, str] = {}
     for role in model.chosen.roles if model.chosen else ():
         heading = " ".join(role.split())

@@ -1,7 +1,7 @@
 """The answer together with the user's table: what every output file is made from."""
 
 from collections.abc import Callable, Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -10,9 +10,9 @@ import polars as pl
 from slotfit.kernels import Ints
 from slotfit.model.model import Model
 from slotfit.model.results.report import NOT_FILLED, Part, Report
-from slotfit.writing.frames import Rows
+from slotfit.writing.frames import OutputTable
 
-# Users' columns with these headings are renamed, or reading the plan back would mistake them.
+# Users' columns with these headings are renamed, so that they are not read back as the plan's.
 RESERVED = ("id", "start", "end", "machine", "status")
 # The first cell of a sheet that only shows the plan, by which the reader knows to pass it over.
 VIEW_ONLY = 'A view of the sheet "Plan". slotfit does not read changes made here.'
@@ -26,9 +26,9 @@ class Source(NamedTuple):
     time_columns: Collection[str]
     """The columns that were read as times."""
     key: Callable[[str], str]
-    """Reduces a heading to the form in which the reader compares headings."""
+    """A function that reduces a heading to the form in which the reader compares headings."""
     name: str
-    """Goes into calendar UIDs, to tell these jobs from others with the same ids."""
+    """A name for calendar UIDs, which tells these jobs from others with the same ids."""
 
 
 class Grouping(NamedTuple):
@@ -40,7 +40,7 @@ class Grouping(NamedTuple):
 
 @dataclass
 class Output:
-    """If any group has no schedule, the table lists the jobs that clash, and no others."""
+    """The answer for all groups. If any has no schedule, the rows are only the jobs that clash."""
 
     model: Model
     table: list[Part]
@@ -49,15 +49,24 @@ class Output:
     """The groups without a schedule."""
     make_parts: Callable[[], list[Part]]
     report_of: Callable[[int], Report]
-    """The report of a group, by its number; 0 if there are no groups."""
+    """A function from a group's number to its report. Without groups, the number is 0."""
     source: Source
     groups: Grouping | None = None
     title: str = ""
     """The user's own title for printouts and calendars."""
 
+    def with_parts(self, parts: list[Part]) -> "Output":
+        """Return another answer for the same table. `parts` has one part for each group."""
+        failed = [group for group, part in enumerate(parts) if not part.report.feasible]
+        output = replace(self, table=parts, failed=failed)
+        return replace(output, make_parts=lambda: parts, report_of=lambda k: parts[k].report)
+
+    def failed_models(self) -> list[Model]:
+        return [self.report_of(group).model for group in self.failed]
+
     @cached_property
     def parts(self) -> list[Part]:
-        """With each group's facts and marks, which takes time if there are many."""
+        """The parts with each group's facts and marks, which take time if there are many."""
         return self.make_parts()
 
     @property
@@ -69,8 +78,10 @@ class Output:
         return next((part.report.caveat for part in self.table if part.report.caveat), "")
 
     @cached_property
-    def rows(self) -> Rows:
-        return Rows(self.model, (p for p in self.table if p.report.feasible == self.feasible))
+    def rows(self) -> OutputTable:
+        return OutputTable(
+            self.model, (p for p in self.table if p.report.feasible == self.feasible)
+        )
 
     @cached_property
     def unfilled(self) -> list[int]:
@@ -87,7 +98,7 @@ class Output:
         return bool(is_fixed) or NOT_FILLED in self.table[0].report.marks
 
     def handouts(self) -> dict[str, list[int]]:
-        """Each person's rows. A job with only a panel stands for someone too: its candidate."""
+        """Return each person's rows. A job with only a panel stands for its candidate, too."""
         rows_of, jobs = self.rows.by_person(), self.rows.jobs
         if "chosen" in self.rows.columns and not self.is_rota and jobs is not None:
             for row, needed in enumerate(self.rows.people()):
@@ -96,19 +107,19 @@ class Output:
         return rows_of
 
     def first_groups(self, most: int) -> list[int]:
-        """The groups to show when not all can be: those with trouble take precedence."""
+        """Return the groups to show when not all can be shown. Those with trouble come first."""
         others = range(min(most, 1 if self.groups is None else len(self.groups.names)))
         return sorted(list(dict.fromkeys([*self.failed, *self.unfilled, *others]))[:most])
 
     def inputs(self) -> list[str]:
-        """The headings of the user's columns that are copied to the output."""
+        """Return the headings of the user's columns that are copied to the output."""
         names = [] if self.rows.jobs is None else self.source.frame.columns
         return [name for name in names if name != self.source.id_column]
 
     def frame(
-        self, rows: Rows | None = None, *, as_text: bool, only: Collection[str] | None = None
+        self, rows: OutputTable | None = None, *, as_text: bool, only: Collection[str] | None = None
     ) -> pl.DataFrame:
-        """The answer's columns, then the user's own as they were written, or `only` some."""
+        """Return the answer's columns, then the user's own as they were written, or `only` some."""
         rows, key = self.rows if rows is None else rows, self.source.key
         columns = {cells.name: cells for cells in rows.frame(as_text=as_text).iter_columns()}
         if rows.jobs is None and self.groups:
@@ -126,7 +137,7 @@ class Output:
 
 
 def _flat(cells: pl.Series) -> pl.Series:
-    """Text formats have no cell for the richer types of Parquet."""
+    """Turn the richer types of Parquet into text, since text formats have no cell for them."""
     if cells.dtype.is_nested() or cells.dtype in (pl.Duration, pl.Binary, pl.Object):
         return pl.Series([None if cell is None else str(cell) for cell in cells], dtype=pl.String)
     return cells

@@ -20,14 +20,14 @@ from slotfit.model.time import NEVER, SECOND, YEAR_1, YEAR_10000
 from slotfit.model.time.axis import ClockAxis
 from slotfit.model.wording import reworded, shortened, visible
 from slotfit.writing.columns import instants
-from slotfit.writing.frames import Rows, id_column
+from slotfit.writing.frames import OutputTable, id_column
 from slotfit.writing.names import in_one_cell, not_in
 from slotfit.writing.output import Output
 
 BATCH = 2**11
 LONGEST_TEXT, LONGEST_LINE = 500, 75
 HEAD = b"BEGIN:VCALENDAR\r\nVERSION:2.0\r\nPRODID:-//slotfit//slotfit//EN\r\n"
-# A calendar must hold a component, and this one shows nothing.
+# A calendar must hold a component, so one without events gets this zone, which shows nothing.
 NO_EVENTS = (
     b"BEGIN:VTIMEZONE\r\nTZID:UTC\r\nBEGIN:STANDARD\r\nDTSTART:19700101T000000\r\n"
     b"TZOFFSETFROM:+0000\r\nTZOFFSETTO:+0000\r\nEND:STANDARD\r\nEND:VTIMEZONE\r\n"
@@ -42,8 +42,8 @@ def write_ical(output: Output, file: IO[bytes]) -> None:
 
 def calendar(name: str, parts: Iterable[bytes]) -> Iterator[bytes]:
     yield HEAD
-    for key in ("NAME", "X-WR-CALNAME") if name else ():  # The standard, and what programs read.
-        yield f"{_folded(f'{key}:{_escaped(name)}')}\r\n".encode()
+    # NAME is the standard property, but programs read X-WR-CALNAME.
+    yield _lines({"NAME": _escaped(name), "X-WR-CALNAME": _escaped(name)}).encode()
     parts = iter(parts)
     yield next(parts, NO_EVENTS)
     yield from parts
@@ -51,10 +51,11 @@ def calendar(name: str, parts: Iterable[bytes]) -> Iterator[bytes]:
 
 
 def events(output: Output) -> Iterator[bytes]:
-    """One for each row. The user's other columns may be private, so they are left out."""
+    """Yield an event for each row. The user's other columns may be private, and are left out."""
     if not len(output.rows):
         return
-    axis, (starts, ends) = _dated_axis(output), _times(output.rows)
+    axis = _dated_axis(output)
+    starts, ends = _times(output.rows)
     is_split = (starts % SECOND).any(where=(output.rows["start"] != NEVER).any())
     if is_split or ((ends - starts) % SECOND).any():
         raise InputError("a calendar holds whole seconds only; write CSV or Parquet")
@@ -77,8 +78,8 @@ def events(output: Output) -> Iterator[bytes]:
             ).encode()
 
 
-def _texts(output: Output, rows: Rows) -> Iterator[str]:
-    """Each event's lines of text. What is read back but shown otherwise has a property of ours."""
+def _texts(output: Output, rows: OutputTable) -> Iterator[str]:
+    """Yield each event's lines of text. The X-SLOTFIT properties serve to read it back."""
     model, groups = output.model, output.groups
     frame = output.frame(rows, as_text=True, only=[groups.heading] if groups else [])
     kinds = {name: column.kind for name, column in rows.headed().items()}
@@ -92,18 +93,21 @@ def _texts(output: Output, rows: Rows) -> Iterator[str]:
     ):
         label = name if model.labels is None else model.label(job)
         company = in_one_cell(not_in(label, people))
+        lines.append(company and _escaped(f"With {company}"))
         properties = {
-            "SUMMARY": "Dropped: " * bool(start == NEVER) + _escaped(label),
+            "SUMMARY": ("Dropped: " if start == NEVER else "") + _escaped(label),
             "LOCATION": _escaped(machine) if machine and model.machine_names else "",
-            "DESCRIPTION": "\\n".join(
-                filter(None, [*lines, company and _escaped(f"With {company}")])
-            ),
-            "X-SLOTFIT-ID": _escaped(name) * (label != name),
+            "DESCRIPTION": "\\n".join(filter(None, lines)),
+            "X-SLOTFIT-ID": "" if label == name else _escaped(name),
             # Parsers differ on whether they undo the escapes of such properties.
             "X-SLOTFIT-EXACT-ID": "" if _is_shown_exactly(name) else quote(name),
             "X-SLOTFIT-MACHINE": quote(str(machine or "")) if is_reworded else "",
         }
-        yield "".join(_folded(f"{key}:{text}") + "\r\n" for key, text in properties.items() if text)
+        yield _lines(properties)
+
+
+def _lines(properties: dict[str, str]) -> str:
+    return "".join(_folded(f"{key}:{text}") + "\r\n" for key, text in properties.items() if text)
 
 
 def _dated_axis(output: Output) -> ClockAxis:
@@ -113,21 +117,21 @@ def _dated_axis(output: Output) -> ClockAxis:
     if not isinstance(axis, ClockAxis) or "machine" not in output.rows.columns:
         raise InputError("a calendar needs a schedule whose times have dates; write CSV or XLSX")
     if axis.kind != "dates":
-        cure = "them dates, or weekdays and " * (axis.kind != "weekdays") + "a date as `origin`"
+        cure = "" if axis.kind == "weekdays" else "them dates, or weekdays and "
         raise InputError(
-            f"a calendar needs dates, but the times are {axis.kind}; give {cure}, or write CSV or"
-            " XLSX"
+            f"a calendar needs dates, but the times are {axis.kind}; give {cure}a date as `origin`,"
+            " or write CSV or XLSX"
         )
     return axis
 
 
-def _times(rows: Rows) -> tuple[Ints, Ints]:
+def _times(rows: OutputTable) -> tuple[Ints, Ints]:
     start = np.where(rows["start"] == NEVER, rows.model.release[rows.jobs], rows["start"])
     return start, start + rows.model.length_of(rows.jobs)
 
 
 def _uids(output: Output) -> Iterator[uuid.UUID]:
-    """A job keeps its UID, so that importing a revised plan moves it instead of doubling it."""
+    """Give each job a lasting UID, so that importing a revised plan moves it, not doubles it."""
     source = output.source
     names = iter(id_column(output.model)) if source.id_column else _contents(source.frame)
     calendar = source.name.encode(errors="backslashreplace").decode()
@@ -145,15 +149,15 @@ def _contents(table: pl.DataFrame) -> Iterator[str]:
 
 
 def _moments(axis: ClockAxis, ticks: Ints, all_day: bool) -> list[str]:
-    """In UTC if the zone is known, which no calendar can misread; else floating local time."""
-    form = ":%Y%m%dT%H%M%S" + "Z" * (axis.zone is not None)
+    """Format times in UTC, which no calendar can misread, or as local times if there is no zone."""
+    form = ":%Y%m%dT%H%M%S" if axis.zone is None else ":%Y%m%dT%H%M%SZ"
     moments = np.clip(ticks if all_day else instants(axis, ticks), YEAR_1, YEAR_10000 - 1)
     column = pl.Series(moments).cast(pl.Datetime("us"))
     return column.dt.to_string(";VALUE=DATE:%Y%m%d" if all_day else form).to_list()
 
 
 def _details(cells: pl.Series, kind: str | None) -> list[str | None]:
-    """People and machines are read back, so are never cut. `chosen` is there even if empty."""
+    """Return a column as lines of descriptions. People and machines stay whole, to read back."""
     heading, values, is_people = cells.name, cells.alias("").to_list(), kind == "names"
     if kind and not is_people:
         heading = reworded(heading.replace("_", " "))
@@ -174,9 +178,9 @@ def _escaped(text: str, longest: int = LONGEST_TEXT) -> str:
 
 
 def _folded(line: str) -> str:
-    """In pieces of at most 75 bytes, counting the space that marks a continuation."""
+    """Fold a line into pieces of at most 75 bytes, with the space that marks a continuation."""
     rest, pieces = line.encode(), []
     while len(rest) >= LONGEST_LINE:
-        pieces.append(piece := rest[: LONGEST_LINE - 1].decode(errors="ignore"))  # Whole letters.
-        rest = rest[len(piece.encode()) :]
+        pieces.append(rest[: LONGEST_LINE - 1].decode(errors="ignore"))  # No letter is cut in two.
+        rest = rest[len(pieces[-1].encode()) :]
     return "\r\n ".join([*pieces, rest.decode()]).removesuffix("\r\n ") if pieces else line

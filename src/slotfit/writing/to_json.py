@@ -14,7 +14,7 @@ from slotfit.model.results.report import JobRow, JobRows, Part, Span, Time
 from slotfit.model.time import NEVER, SECOND
 from slotfit.model.time.axis import NumberAxis
 from slotfit.writing.columns import time_column
-from slotfit.writing.frames import Rows, cells_of, id_column
+from slotfit.writing.frames import OutputTable, cells_of, id_column
 from slotfit.writing.output import Output
 
 _dumps = json.JSONEncoder(ensure_ascii=False).encode
@@ -40,14 +40,16 @@ def json_text(output: Output) -> str:
 
 
 def _listings(output: Output) -> dict[int, str]:
-    """For each group, the objects of its rows, one a line."""
+    """Return, for each group, the JSON objects of its rows, one a line."""
     parts = [part for part in output.parts if part.report.listing]
-    if not parts or not (listing := parts[0].report.listing):
+    listing = parts[0].report.listing if parts else None
+    if not listing:
         return {}
-    rows = Rows(output.model, parts)
+    rows = OutputTable(output.model, parts)
     pieces = [pl.lit('{"id": '), _as_json(rows.of_input(id_column(rows.model)))]
     for name in listing[1]:
-        if (column := rows.columns[name]).kind != "names":
+        column = rows.columns[name]
+        if column.kind != "names":
             pieces += pl.lit(f', "{name}": '), _as_json(cells_of(rows.model, column, as_text=True))
     if "chosen" in rows.columns:
         people = [
@@ -78,8 +80,9 @@ def _ticks(fact: Any) -> Iterator[int]:
 
 class _Writer:
     def __init__(self, model: Model, facts: list[dict[str, Any]]) -> None:
-        """Format all times at once: one by one would be slow."""
-        self._model, self._ids, ticks = model, list[str](), sorted(set(_ticks(facts)))
+        """Format all the times among the facts at once, since one by one would be slow."""
+        self._model, self._ids = model, list[str]()
+        ticks = sorted(set(_ticks(facts)))
         column = time_column(model.axis, np.array(ticks, np.int64), as_text=True)
         self._time = dict(zip(ticks, pl.select(_as_json(column)).to_series(), strict=True))
 
@@ -92,8 +95,8 @@ class _Writer:
                 return "null"
             case Time(tick):
                 return str(self._time[tick])
-            case Span(ticks) if isinstance(axis := self._model.axis, NumberAxis):
-                return axis.say(ticks)
+            case Span(ticks) if isinstance(self._model.axis, NumberAxis):
+                return self._model.axis.say(ticks)
             case Span(ticks):
                 return f"{Decimal(ticks) / SECOND:f}"
             case JobRows(rows):

@@ -3,6 +3,7 @@
 import io
 import re
 import traceback
+from contextlib import suppress
 from datetime import date, datetime, time, timedelta
 from tempfile import TemporaryDirectory, gettempdir
 from typing import IO, Any
@@ -16,18 +17,24 @@ from slotfit.model.errors import InputError
 from slotfit.model.time import NEVER
 from slotfit.model.time.axis import ClockAxis
 from slotfit.model.time.zones import Offsets, to_wall
-from slotfit.model.wording import printable, quoted, shortened, visible
+from slotfit.model.wording import printable, shortened, visible
 from slotfit.writing.columns import instants
 from slotfit.writing.output import Output
-from slotfit.writing.timetable.to_sheet import WIDEST, add_views, set_up_pages
+from slotfit.writing.timetable.to_sheet import WIDEST, add_views, set_up_pages, write_text
 
-MOST_ROWS, MOST_COLUMNS, LONGEST_TEXT = 1_048_575, 16_384, 32_767
+MOST_ROWS, MOST_COLUMNS = 1_048_575, 16_384
 # A spreadsheet keeps 15 digits, so anything longer stays text; so do 007 and 1.50.
 PLAIN_NUMBER = r"^(0|-?[1-9]\d{0,14}|-?(0|[1-9]\d{0,6})\.\d{0,7}[1-9])$"
 ISO_MOMENT = re.compile(r"\d{4}-\d\d-\d\d([T ]\d\d:\d\d(:\d\d(\.0+)?)?)?")
-OVERLAPPING_ESCAPES = re.compile(r"(_x[0-9A-Fa-f]{4}){2}_")
 FIRST_DAY, LAST_DAY = datetime(1900, 3, 1), datetime(9999, 12, 31, 23, 59, 59)
-FORMATS = {date: "yyyy-mm-dd", datetime: "yyyy-mm-dd hh:mm", timedelta: "[hh]:mm"}
+# The format of a cell, by the type of its value and by whether that has seconds.
+FORMATS = {
+    (date, False): "yyyy-mm-dd",
+    (datetime, False): "yyyy-mm-dd hh:mm",
+    (datetime, True): "yyyy-mm-dd hh:mm:ss",
+    (timedelta, False): "[hh]:mm",
+    (timedelta, True): "[hh]:mm:ss",
+}
 WIDEST_COLUMN = 50
 ROWS_IN_MEMORY = 20_000  # Smaller plans leave no names in temporary files.
 
@@ -57,14 +64,15 @@ def write_xlsx(output: Output, file: IO[bytes]) -> None:
 
 
 def _workbook(names: list[str], columns: list[list[Any]], output: Output) -> bytes:
-    """XlsxWriter keeps many rows in temporary files, and leaves them there if it is stopped."""
+    """Make the workbook in a temporary folder, as XlsxWriter leaves files if it is stopped."""
     with TemporaryDirectory(prefix="slotfit-", ignore_cleanup_errors=True) as folder:
         keeping = "in_memory" if len(columns[0]) <= ROWS_IN_MEMORY else "constant_memory"
-        book = xlsxwriter.Workbook(data := io.BytesIO(), {keeping: True, "tmpdir": folder})
+        data = io.BytesIO()
+        book = xlsxwriter.Workbook(data, {keeping: True, "tmpdir": folder})
         try:
             book.set_properties({"title": visible(shortened(output.title, 200))})
             _fill(book, names, columns, output)
-            add_views(book, output, _write_text)
+            add_views(book, output)
             book.close()
         except (OSError, xlsxwriter.exceptions.FileCreateError) as error:
             cause = error if isinstance(error, OSError) else error.args[0]
@@ -76,19 +84,19 @@ def _workbook(names: list[str], columns: list[list[Any]], output: Output) -> byt
 
 
 def _clock_cells(axis: ClockAxis, ticks: Ints, texts: pl.Series) -> list[Any]:
-    """Local time. A cell has no zone, so a time that the clocks show twice keeps its offset."""
+    """Return cells of local time. A time that the clocks show twice stays text, with its offset."""
     if axis.zone is None:
         return _times(texts)
     wall = to_wall(instants(axis, np.where(ticks == NEVER, 0, ticks)), axis.zone)
     repeated = Offsets(axis.zone, wall).to_utc(wall)[2]
     local = _times(texts.str.replace(r"[-+]\d\d:\d\d(:\d\d)?$", ""))
-    return [
-        text if twice else cell for cell, text, twice in zip(local, texts, repeated, strict=True)
-    ]
+    for row in np.flatnonzero(repeated).tolist():
+        local[row] = texts[row]
+    return local
 
 
 def _numbers(cells: pl.Series) -> list[Any]:
-    """Numbers, if the spreadsheet would then show just the same; else text."""
+    """Return the cells as numbers if a spreadsheet would then show the same, and else as text."""
     if cells.dtype.is_float():
         return [None if x is None else x if abs(x) < 1e15 else str(x) for x in cells]
     texts = cells.cast(pl.String)
@@ -96,46 +104,38 @@ def _numbers(cells: pl.Series) -> list[Any]:
 
 
 def _times(cells: pl.Series) -> list[Any]:
-    """Each cell as a date or a time, if the spreadsheet would then show just the same."""
+    """Return each cell as a date or a time, if a spreadsheet would then show the same."""
     return [_moment(cell) if isinstance(cell, str) else cell for cell in _numbers(cells)]
 
 
 def _moment(text: str) -> Any:
-    try:
+    if text == "24:00:00":
+        return timedelta(days=1)
+    with suppress(ValueError, TypeError):
         if text[2:3] == ":" and len(text) in (5, 8):
-            clock = time.fromisoformat(text.replace("24:00:00", "00:00"))
-            span = datetime.combine(date.min, clock) - datetime.min
-            return timedelta(days=1) if text == "24:00:00" else span
+            return datetime.combine(date.min, time.fromisoformat(text)) - datetime.min
         if ISO_MOMENT.fullmatch(text):
             moment = datetime.fromisoformat(text)
             if FIRST_DAY <= moment <= LAST_DAY:
                 return moment.date() if len(text) == 10 else moment
-    except (ValueError, TypeError):
-        pass
     return text
 
 
 def _fill(book: Any, names: list[str], columns: list[list[Any]], output: Output) -> None:
     sheet = book.add_worksheet("Plan")
-    bold, warning = (
-        book.add_format({"bold": True, "text_wrap": True}),
-        book.add_format({"font_color": "#B34700"}),
-    )
-    formats = {
-        (kind, exact): book.add_format({"num_format": code + ":ss" * (exact and kind is not date)})
-        for kind, code in FORMATS.items()
-        for exact in (False, True)
-    }
+    bold = book.add_format({"bold": True, "text_wrap": True})
+    warning = book.add_format({"font_color": "#B34700"})
+    formats = {key: book.add_format({"num_format": code}) for key, code in FORMATS.items()}
     wrapping, widths = book.add_format({"text_wrap": True}), []
     for k, (name, cells) in enumerate(zip(names, columns, strict=True)):
         widths.append(min(WIDEST_COLUMN, 2 + max(len(str(cell)) for cell in [name, *cells[:200]])))
         sheet.set_column(k, k, widths[k], wrapping if widths[k] == WIDEST_COLUMN else None)
-        _write_text(sheet, 0, k, name, bold)
+        write_text(sheet, 0, k, name, bold)
     for row, values in enumerate(zip(*columns, strict=True), 1):
         for k, cell in enumerate(values):
             if isinstance(cell, str):
-                styles = [warning] * ((names[k], cell) == ("status", "dropped"))
-                _write_text(sheet, row, k, cell, *styles)
+                styles = [warning] if (names[k], cell) == ("status", "dropped") else []
+                write_text(sheet, row, k, cell, *styles)
             elif isinstance(cell, date | timedelta):
                 seconds = getattr(cell, "second", getattr(cell, "seconds", 0) % 60)
                 sheet.write_datetime(row, k, cell, formats[type(cell), bool(seconds)])
@@ -148,15 +148,3 @@ def _fill(book: Any, names: list[str], columns: list[list[Any]], output: Output)
     sheet.hide_gridlines(0)
     sheet.freeze_panes(1, 1)
     sheet.autofilter(0, 0, len(columns[0]), len(names) - 1)
-
-
-def _write_text(sheet: Any, row: int, column: int, text: str, *style: Any) -> None:
-    if len(text.encode("utf-16-le")) > 2 * LONGEST_TEXT:
-        raise InputError(f"{quoted(text)} is too long for a cell of a sheet; write CSV")
-    # Some versions of XlsxWriter take such text for their own markup, but not if it is in pieces.
-    # It also fails to protect the second of two look-alike escapes that share an underscore.
-    if (text.startswith("<r>") and text.endswith("</r>")) or OVERLAPPING_ESCAPES.search(text):
-        pieces = filter(None, re.split("(?<=_x)", text[2:]))
-        sheet.write_rich_string(row, column, text[0], text[1], *pieces, *style)
-    else:
-        sheet.write_string(row, column, text, *style)

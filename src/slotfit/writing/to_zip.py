@@ -13,7 +13,7 @@ from slotfit.writing.to_ical import calendar, events
 
 FORBIDDEN = re.compile(rf'[<>:"/\\|?*]|{CONTROL.pattern}')
 DEVICE = re.compile(r"(?i)(con|prn|aux|nul|conin\$|conout\$|(com|lpt)[\d¹²³]) *(\.|$)")
-LONGEST_NAME = 150  # In bytes. File systems allow 255.
+LONGEST_NAME = 150  # A file's name gets this many bytes, of the 255 that file systems allow.
 
 
 def write_zip(output: Output, file: IO[bytes]) -> None:
@@ -24,20 +24,19 @@ def write_zip(output: Output, file: IO[bytes]) -> None:
     with ZipFile(file, "w", ZIP_DEFLATED) as archive:
         for (name, rows), stem in zip(owners, file_names(name for name, _ in owners), strict=True):
             title = f"{output.title}: {name}" if output.title else name
-            archive.writestr(
-                f"{stem}.ics", b"".join(calendar(title, (each_event[k] for k in rows)))
-            )
+            own = calendar(title, (each_event[k] for k in rows))
+            archive.writestr(f"{stem}.ics", b"".join(own))
 
 
 def file_names(names: Iterable[str]) -> Iterator[str]:
-    """Names that Windows, macOS and Linux all unpack into one folder, as different files."""
+    """Yield names that Windows, macOS and Linux all unpack into one folder, as different files."""
     taken, repeats = set(), Counter[str]()
     for name in names:
         # Windows may turn a look-alike, such as a full-width slash, into the sign itself.
         letters = normalize("NFC", name).replace(" / ", " - ")
         safe = "".join("_" if FORBIDDEN.search(normalize("NFKC", c)) else c for c in letters)
         safe = safe.encode()[:LONGEST_NAME].decode(errors="ignore").strip(". ") or "_"
-        stem = safe = "_" * bool(DEVICE.match(safe)) + safe
+        stem = safe = f"_{safe}" if DEVICE.match(safe) else safe
         while _folded(stem) in taken:
             repeats[_folded(safe)] += 1
             stem = f"{safe} ({repeats[_folded(safe)] + 1})"
@@ -46,6 +45,6 @@ def file_names(names: Iterable[str]) -> Iterator[str]:
 
 
 def _folded(name: str) -> str:
-    """Equal for names that some file system takes for the same."""
+    """Return a key that is equal for names which some file system takes for the same."""
     folded = normalize("NFKD", normalize("NFKD", name).upper().casefold())
     return "".join(letter for letter in folded if category(letter) != "Cf")

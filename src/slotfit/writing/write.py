@@ -19,7 +19,7 @@ BATCH = 2**18
 
 
 def write(output: Output, form: str, file: IO[bytes], *, guard: bool) -> None:
-    """`form` is an extension without its dot. `guard` is for files that a spreadsheet may open."""
+    """Write the answer in a `form` such as "csv". `guard` keeps cells from running as formulas."""
     if form.endswith(".gz"):
         with gzip.GzipFile(fileobj=file, mode="wb", compresslevel=6, filename="") as packed:
             write(output, form.removesuffix(".gz"), cast(IO[bytes], packed), guard=guard)
@@ -28,8 +28,8 @@ def write(output: Output, form: str, file: IO[bytes], *, guard: bool) -> None:
     elif form == "json":
         file.write(json_text(output).encode())
     elif form == "parquet":
-        # Through memory, because Polars would turn a full disk into an error of its own.
-        output.frame(as_text=False).write_parquet(data := io.BytesIO())
+        data = io.BytesIO()  # Given the file, Polars would turn a full disk into its own error.
+        output.frame(as_text=False).write_parquet(data)
         file.write(data.getbuffer())
     elif form == "html":
         from slotfit.writing.timetable.document import html_text
@@ -50,7 +50,7 @@ def write(output: Output, form: str, file: IO[bytes], *, guard: bool) -> None:
 
 
 def _write_delimited(output: Output, separator: str, file: IO[bytes], guard: bool) -> None:
-    """In batches, each formatted while the one before is written. Ctrl-C is heard in between."""
+    """Write batches of rows, each formatted while the last is written. Ctrl-C works in between."""
     with ThreadPoolExecutor(1) as writer:
         written = None
         for number, rows in enumerate(output.rows.batches(BATCH)):
@@ -72,12 +72,12 @@ def _guarded(frame: pl.DataFrame, output: Output) -> pl.DataFrame:
         if cells.dtype == pl.String and name not in times and _may_hold_formulas(cells):
             risky = cells.str.contains(FORMULA) & ~cells.str.contains(NUMBER)
             cells = ("'" + cells).zip_with(risky.fill_null(False), cells)
-        columns.append(cells.alias("'" * bool(re.match(FORMULA, name)) + name))
+        columns.append(cells.alias(f"'{name}" if re.match(FORMULA, name) else name))
     return pl.DataFrame(columns)
 
 
 def _may_hold_formulas(cells: pl.Series) -> bool:
-    """A quick test of first characters, which spares most columns the slower pattern."""
+    """Test only the cells' first characters, which spares most columns the slower pattern."""
     low, high = (str(cell or "")[:1] for cell in (cells.min(), cells.max()))
     return any(low <= first <= high and cells.str.starts_with(first).any() for first in "'=+-@")
 

@@ -6,17 +6,14 @@ from typing import IO, TYPE_CHECKING, Literal, get_args
 
 from slotfit.model.errors import InputError, require_extra
 from slotfit.model.results.report import Part, Report
-from slotfit.model.wording import listed, quoted, shortened, visible
+from slotfit.model.wording import listed, quoted
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
-    from matplotlib.figure import Figure
 
     from slotfit.writing.output import Output
 
 View = Literal["timetable", "windows", "load"]
-MOST_PANELS = 4
-WIDTH = 10
 
 
 def require_matplotlib() -> None:
@@ -27,7 +24,7 @@ def draw(report: Report, ax: "Axes | None", view: View | None) -> "Axes":
     if view is not None and view not in get_args(View):
         raise InputError(f"`view` is one of {listed(get_args(View))}, not {quoted(view)}")
     require_matplotlib()
-    from slotfit.writing.pictures.panel import draw_panel, height_of
+    from slotfit.writing.pictures.panel import WIDTH, draw_panel, height_of
     from slotfit.writing.pictures.poster import poster_of
     from slotfit.writing.pictures.scene import scene_of
 
@@ -36,12 +33,11 @@ def draw(report: Report, ax: "Axes | None", view: View | None) -> "Axes":
 
         return pyplot.subplots(figsize=size, layout="constrained")[1]
 
-    if poster := poster_of(report.model, [Part(report)], None, view, ax):
-        poster.draw(ax := ax or new_axes(poster.inches))
-    else:
-        scene = scene_of(report, view=view)
-        draw_panel(ax := ax or new_axes((WIDTH, height_of(scene))), scene)
-    return ax
+    poster = poster_of(report.model, [Part(report)], None, view, ax)
+    if poster:
+        return poster.draw(ax or new_axes(poster.inches))
+    scene = scene_of(report, view=view)
+    return draw_panel(ax or new_axes((WIDTH, height_of(scene))), scene)
 
 
 def save(output: "Output", form: str, file: IO[bytes], view: str | None = None) -> list[str]:
@@ -49,40 +45,20 @@ def save(output: "Output", form: str, file: IO[bytes], view: str | None = None) 
     from matplotlib import rc_context
     from matplotlib.figure import Figure
 
+    from slotfit.writing.pictures.panel import draw_panels
     from slotfit.writing.pictures.poster import poster_of
 
-    figure, notes = Figure(dpi=120, layout="constrained"), []
+    figure, picture, notes = Figure(dpi=120, layout="constrained"), io.BytesIO(), []
     with warnings.catch_warnings(record=True) as caught, rc_context({"svg.fonttype": "none"}):
         warnings.simplefilter("always")
-        if poster := poster_of(output.model, output.parts, output.groups, view, title=output.title):
+        poster = poster_of(output.model, output.parts, output.groups, view, title=output.title)
+        if poster:
             figure.set_size_inches(poster.inches)
             poster.draw(figure.subplots())
         else:
-            notes = _draw_panels(figure, output, view)
-        figure.savefig(picture := io.BytesIO(), format=form)
+            notes = draw_panels(figure, output, view)
+        figure.savefig(picture, format=form)
     file.write(picture.getbuffer())
     if form != "svg" and any("missing from" in str(warning.message) for warning in caught):
         notes.append("no installed font has some of the letters; install one, or draw an .svg")
     return notes
-
-
-def _draw_panels(figure: "Figure", output: "Output", view: str | None) -> list[str]:
-    """Draw a panel for each of the first few groups, conflicts first. Returns any warnings."""
-    from slotfit.writing.pictures.panel import draw_panel, height_of
-    from slotfit.writing.pictures.scene import scene_of
-    from slotfit.writing.pictures.style import as_text
-
-    names = [""] if output.groups is None else output.groups.names
-    shown = output.first_groups(MOST_PANELS)
-    scenes = [scene_of(output.report_of(group), names[group], view) for group in shown]
-    heights = [height_of(scene) for scene in scenes]
-    figure.set_size_inches(WIDTH, sum(heights) or 1)
-    if scenes:
-        panels = figure.subplots(len(scenes), squeeze=False, height_ratios=heights)[:, 0]
-        for ax, scene in zip(panels, scenes, strict=True):
-            draw_panel(ax, scene)
-    which = f"the first {len(shown)} of {len(names):,} groups"
-    which = (which + ", conflicts first" * (not output.feasible)) * (len(shown) < len(names))
-    if lines := list(filter(None, [visible(shortened(output.title, 100)), which.capitalize()])):
-        figure.suptitle("\n".join(lines), **as_text(lines))
-    return [f"the picture shows {which}"] * bool(which)

@@ -1,4 +1,4 @@
-"""Few jobs: a row for each, with its window as a light bar and its slot inside."""
+"""The picture of a few jobs: a row for each, with its window as a light bar and its slot inside."""
 
 from typing import Any
 
@@ -19,8 +19,7 @@ def draw_bars(ax: Axes, scene: Scene, x: Ruler) -> None:
     when = np.where(scene.start == NEVER, model.release, scene.start)[scene.rows]
     rows = scene.rows[np.lexsort((model.deadline[scene.rows], when))]
     y = np.arange(len(rows))
-    marked = np.zeros(len(rows), bool) if scene.marked is None else scene.marked[rows]
-    placed = scene.start[rows] != NEVER
+    marked, placed = scene.marked[rows], scene.start[rows] != NEVER
 
     def bars(which: Mask, solid: bool, label: str, colour: str, **style: Any) -> None:
         if which.any():
@@ -44,7 +43,7 @@ def draw_bars(ax: Axes, scene: Scene, x: Ruler) -> None:
         machine = scene.machine[rows]
         most = int(machine.max(initial=0)) + 1
         for k, colour in enumerate(MACHINES[:most]):
-            more = ", ..." * (k + len(MACHINES) < most)
+            more = ", ..." if k + len(MACHINES) < most else ""
             label = "slot" if most == 1 else f"machine {k + 1}{more}"
             bars(placed & (machine % len(MACHINES) == k), True, label, colour)
         bars(placed & marked, True, scene.mark, "none", linewidth=2, **hatched)
@@ -52,8 +51,9 @@ def draw_bars(ax: Axes, scene: Scene, x: Ruler) -> None:
             right = float(x(scene.end[rows[k]]))
             ax.text(right, k, f" {machine[k] + 1}", va="center", size=7, color=INK)
     names = [visible(shortened(scene.model.name(row), 30)) for row in rows]
-    for k, crew in enumerate(() if scene.chosen is None else scene.chosen[rows]):
-        names[k] += f": {visible(some_of(list(map(shortened, crew)), 4))}" if crew else ""
+    if scene.chosen is not None:
+        for k, crew in enumerate(scene.chosen[rows]):
+            names[k] += f": {visible(some_of(list(map(shortened, crew)), 4))}" if crew else ""
     ax.set_yticks(y, names, size=8, **as_text(names))
     for tick, is_marked in zip(ax.get_yticklabels(), marked, strict=True):
         tick.set_color(TROUBLE if is_marked else INK)

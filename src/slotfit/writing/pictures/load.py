@@ -1,4 +1,4 @@
-"""Many jobs: load against capacity over time, as the average number of machines in each bin."""
+"""The picture of many jobs: the mean number of busy machines over time, against the capacity."""
 
 from typing import Any
 
@@ -25,7 +25,7 @@ def draw_load(ax: Axes, scene: Scene, x: Ruler) -> None:
     edges = np.array([*range(x.low, x.high, width), x.high])
 
     def load(which: Any, edges: Ints = edges) -> NDArray[Any]:
-        """Each job's work, spread evenly between its start and its end."""
+        """Return the load in each bin, with each job's work spread between its start and end."""
         since, work = _after(x.low, start[which]), model.length_of(rows[which])
         until = np.maximum(_after(x.low, end[which]), since + np.maximum(work, np.spacing(since)))
         return _averages(since, until, work / (until - since), _after(x.low, edges))
@@ -37,8 +37,7 @@ def draw_load(ax: Axes, scene: Scene, x: Ruler) -> None:
         return np.asarray(below + values)
 
     rows, top = scene.rows, np.zeros(len(edges) - 1)
-    marked = np.zeros(len(rows), bool) if scene.marked is None else scene.marked[rows]
-    placed = scene.start[rows] != NEVER
+    marked, placed = scene.marked[rows], scene.start[rows] != NEVER
     start = np.where(placed, scene.start[rows], model.release[rows])
     end = np.where(placed, scene.end[rows], model.deadline[rows])
     usual, trouble = load(~marked), load(marked)
@@ -47,17 +46,15 @@ def draw_load(ax: Axes, scene: Scene, x: Ruler) -> None:
     else:
         name = "can move" if scene.machine is None else "on time"
         top = layer(trouble, layer(usual, top, name, MACHINES[0]), scene.mark, TROUBLE)
-    axis = scene.model.axis
-
-    def say(ticks: int) -> str:
-        return axis.say_span(ticks) + " time units" * (axis.kind == "numbers")
-
-    if not scene.stretch and (short := width // (PEAKS * length) * length):
-        # An average over a day hides the rush hour.
+    unit = " time units" if model.axis.kind == "numbers" else ""
+    short = width // (PEAKS * length) * length
+    if short and not scene.stretch:
+        # An average over a day hides the rush hour, so the busiest part of each bin is shown too.
         fine = np.array([*range(x.low, x.high, short), x.high])
         peak = np.zeros(len(top))
         np.maximum.at(peak, edges.searchsorted(fine[:-1], "right") - 1, load(slice(None), fine))
-        ax.stairs(peak, x(edges), fill=True, label=f"busiest {say(short)}", color=WINDOW, zorder=1)
+        label = f"busiest {model.axis.say_span(short)}{unit}"
+        ax.stairs(peak, x(edges), fill=True, label=label, color=WINDOW, zorder=1)
         top = np.maximum(top, peak)
     if (model.calendar.hours is None or x.high - x.low < LONGEST_LISTED) and not model.unlimited:
         capacity = _capacity(scene, edges)
@@ -65,7 +62,7 @@ def draw_load(ax: Axes, scene: Scene, x: Ruler) -> None:
         top = np.maximum(top, np.minimum(capacity, 10 * top.max()))
     ax.set_ylim(0, 1.1 * top.max() or 1)
     what = "jobs at once" if model.unlimited else "machines in use"
-    ax.set_ylabel(f"{what}, mean over {say(width)}")
+    ax.set_ylabel(f"{what}, mean over {model.axis.say_span(width)}{unit}")
 
 
 def _bin_width(scene: Scene, span: int) -> int:
@@ -85,7 +82,7 @@ def _after(zero: int, ticks: Ints) -> NDArray[np.float64]:
 def _averages(
     start: NDArray[Any], end: NDArray[Any], rate: Any, edges: NDArray[Any]
 ) -> NDArray[Any]:
-    """The mean, in each bin, of the sum of the rates that are on between their start and end."""
+    """Return each bin's mean of the sum of the rates, each of which lasts from start to end."""
     totals = np.zeros(len(edges))
     for times, sign in ((start, 1), (end, -1)):
         times = np.clip(times, edges[0], edges[-1])

@@ -1,28 +1,52 @@
-"""One result on one pair of axes."""
+"""Draw each result as a panel: bars or a load over time, on one pair of axes."""
 
 from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.figure import Figure
 
 from slotfit.kernels import Ints
 from slotfit.model.time import DAY, NEVER
-from slotfit.model.wording import visible
+from slotfit.model.wording import shortened, visible
+from slotfit.writing.output import Output
 from slotfit.writing.pictures.bars import draw_bars
 from slotfit.writing.pictures.load import draw_load
 from slotfit.writing.pictures.ruler import Ruler
-from slotfit.writing.pictures.scene import Scene
+from slotfit.writing.pictures.scene import Scene, scene_of
 from slotfit.writing.pictures.style import CLOSED, TROUBLE, as_text
 
 LONGEST_SHADED = 100 * DAY
+MOST_PANELS = 4
+WIDTH = 10
+
+
+def draw_panels(figure: Figure, output: Output, view: str | None) -> list[str]:
+    """Draw a panel for each of the first few groups, conflicts first, and return any warnings."""
+    names = [""] if output.groups is None else output.groups.names
+    shown = output.first_groups(MOST_PANELS)
+    scenes = [scene_of(output.report_of(group), names[group], view) for group in shown]
+    heights = [height_of(scene) for scene in scenes]
+    figure.set_size_inches(WIDTH, sum(heights) or 1)
+    if scenes:
+        panels = figure.subplots(len(scenes), squeeze=False, height_ratios=heights)[:, 0]
+        for ax, scene in zip(panels, scenes, strict=True):
+            draw_panel(ax, scene)
+    which = f"the first {len(shown)} of {len(names):,} groups" if len(shown) < len(names) else ""
+    if which and not output.feasible:
+        which += ", conflicts first"
+    lines = list(filter(None, [visible(shortened(output.title, 100)), which.capitalize()]))
+    if lines:
+        figure.suptitle("\n".join(lines), **as_text(lines))
+    return [f"the picture shows {which}"] if which else []
 
 
 def height_of(scene: Scene) -> float:
-    """In inches."""
+    """Return the height of the scene's panel in inches."""
     return 1.6 + 0.15 * max(len(scene.rows), 5) if scene.as_bars else 4.0
 
 
-def draw_panel(ax: Axes, scene: Scene) -> None:
+def draw_panel(ax: Axes, scene: Scene) -> Axes:
     x = Ruler(scene.model.axis, *scene.view())
     (draw_bars if scene.as_bars else draw_load)(ax, scene, x)
     if scene.model.calendar.hours is None or x.high - x.low <= LONGEST_SHADED:
@@ -37,6 +61,7 @@ def draw_panel(ax: Axes, scene: Scene) -> None:
     ax.spines[["top", "right"]].set_visible(False)
     if ax.get_legend_handles_labels()[0]:
         ax.legend(loc="upper left", bbox_to_anchor=(1, 1), frameon=False, fontsize=9)
+    return ax
 
 
 def _closed(scene: Scene, low: int, high: int) -> tuple[Ints, Ints]:
@@ -44,8 +69,8 @@ def _closed(scene: Scene, low: int, high: int) -> tuple[Ints, Ints]:
     changes, level = scene.model.calendar.levels
     start = np.concatenate([[low], closes, changes[level == 0]])
     end = np.concatenate([opens, [high], np.append(changes[1:], NEVER)[level == 0]])
-    visible = np.maximum(start, low) < np.minimum(end, high)
-    return start[visible], end[visible]
+    in_view = np.maximum(start, low) < np.minimum(end, high)
+    return start[in_view], end[in_view]
 
 
 def _shade(ax: Axes, x: Ruler, start: Ints, end: Ints, **style: Any) -> None:

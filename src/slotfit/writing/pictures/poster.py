@@ -16,8 +16,8 @@ from slotfit.writing.timetable.entries import has_timetable
 from slotfit.writing.timetable.layout import MOST_CLASHING, lay_out
 from slotfit.writing.timetable.styles import wrapped
 
-POINTS = 72  # In an inch.
-# The most jobs and the greatest height in points: unasked, and when asked for.
+POINTS = 72  # An inch has this many points.
+# A timetable has at most so many jobs and points of height: by default, and when asked for.
 USUAL, UTMOST = (500, 30 * POINTS), (2_000, 200 * POINTS)
 SMALLEST_SCALE = 0.65
 TITLE_LETTER = 7
@@ -33,9 +33,10 @@ class Poster(NamedTuple):
         title = 0.22 * len(self.title)
         return self.drawing.width / POINTS + 0.15, self.drawing.height / POINTS + 0.25 + title
 
-    def draw(self, ax: Axes) -> None:
-        to_picture.draw(ax, self.drawing, self.scale)
+    def draw(self, ax: Axes) -> Axes:
+        to_picture.paint(ax, self.drawing, self.scale)
         ax.set_title("\n".join(self.title), loc="left", size=12, pad=10, **as_text(self.title))
+        return ax
 
 
 def poster_of(
@@ -46,14 +47,15 @@ def poster_of(
     ax: Axes | None = None,
     title: str = "",
 ) -> Poster | None:
-    """The timetable picture, or None if another view is asked for or suits the answer better."""
+    """Return the timetable's picture, or None if another view is asked for or suits better."""
     if model.untimed:
         raise InputError("a picture needs times, but these shifts have none; write HTML or XLSX")
     if view != "timetable" and (view or not _suits(model, parts)):
         return None
     if not all(has_timetable(part.report) for part in parts):
         raise InputError("this answer is no plan, so it has no timetable; choose another `view`")
-    (most, tallest), failed = UTMOST if view else USUAL, [p for p in parts if not p.report.feasible]
+    most, tallest = UTMOST if view else USUAL
+    failed = [part for part in parts if not part.report.feasible]
     if (len(failed) * MOST_CLASHING if failed else len(model)) <= most:
         drawing = to_picture.compose(lay_out(model, parts, groups))
         scale = 1 if ax is None else _scale(ax, drawing)
@@ -69,7 +71,7 @@ def poster_of(
 
 
 def _suits(model: Model, parts: Sequence[Part]) -> bool:
-    """Whether a timetable is the default. A conflict among single windows is clearer as bars."""
+    """Return whether to draw a timetable unasked. Single windows that clash are clearer as bars."""
     reports = [part.report for part in parts]
     clashing = [len(r.rows) for r in reports if not r.feasible and r.rows is not None]
     if clashing and (model.windows is None or not 1 < max(clashing) <= MOST_CLASHING):

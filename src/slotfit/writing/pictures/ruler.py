@@ -15,7 +15,7 @@ ROUND_STEPS = [SECOND * 60 * minutes for minutes in (1, 5, 15, 30, 60, 120, 180,
 
 
 class Ruler:
-    """Turns ticks into x coordinates, as numbers or Matplotlib's dates, clipped to the view."""
+    """A function from ticks to x coordinates, as numbers or dates, clipped to the view."""
 
     def __init__(self, axis: Axis, low: int, high: int) -> None:
         self._axis, self.low, self.high = axis, low, high
@@ -51,13 +51,13 @@ class Ruler:
 
     def _mark_in_words(self, ax: Axes) -> None:
         by_days = isinstance(self._axis, ClockAxis) and self._axis.by_days
-        least = max(-(-(self.high - self.low) // MOST_MARKS), DAY * by_days)
+        least = max(-(-(self.high - self.low) // MOST_MARKS), DAY if by_days else 0)
         step = next((step for step in ROUND_STEPS if step >= least), -(-least // DAY) * DAY)
         marks = [*range(-(-self.low // step) * step, self.high, step)] or [self.low]
         ax.set_xticks(self(marks), [self._axis.say(mark).replace(" ", "\n") for mark in marks])
 
     def _mark_as_dates(self, ax: Axes, axis: ClockAxis) -> None:
-        calendar: Any = dates  # Its classes have no annotations.
+        calendar: Any = dates  # The classes of matplotlib.dates have no annotations.
         zone = axis.tick_zone or "UTC"
         locator = calendar.AutoDateLocator(tz=zone)
         formatter = calendar.ConciseDateFormatter(locator, tz=zone, show_offset=False)

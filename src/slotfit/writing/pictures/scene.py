@@ -19,7 +19,7 @@ NEIGHBOURS = 15
 
 @dataclass
 class Scene:
-    """The arrays have one value for each row of the problem."""
+    """The layers of one panel. Apart from `rows`, each array has a value for every job."""
 
     model: Model
     title: str
@@ -28,15 +28,15 @@ class Scene:
     start: Ints
     """Where each job's solid bar starts; NEVER if it has none."""
     end: Ints
+    marked: Mask
     machine: Ints | None = None
-    marked: Mask | None = None
     mark: str = ""
     """What the marked jobs are, such as "dropped" or "late"."""
     stretches: tuple[Ints, Ints] | None = None
     shade: str = ""
     """The legend's label for `stretches`."""
     asked: str | None = None
-    """The view, if it was chosen."""
+    """The view that the user asked for, if any."""
     chosen: NDArray[Any] | None = None
 
     @property
@@ -58,7 +58,7 @@ class Scene:
         return replace(self.model.calendar, gridded=False).periods(low, high)
 
     def view(self) -> tuple[int, int]:
-        """The time to show. Far ends of windows are cut off, so that the jobs stay visible."""
+        """Return the time to show. Far ends of windows are cut off, so that the jobs stay large."""
         model, length = self.model, self.model.calendar.length
         release, deadline = model.release[self.rows], model.deadline[self.rows]
         placed = self.rows[self.start[self.rows] != NEVER]
@@ -70,7 +70,7 @@ class Scene:
             core.append(int(ends.max(where=ends != NEVER, initial=core[1])))
         else:
             core = [self.model.calendar.origin] if not len(release) else [int(release.min())]
-        if self.marked is not None and self.marked.any() and not self.stretch:
+        if self.marked.any() and not self.stretch:
             core += [int(model.release[self.marked].min()), int(model.release[self.marked].max())]
         low, high = min(core), max(*core, min(core) + length)
         reach = max((high - low) // (1 if self.stretch else 8), 3 * length)
@@ -83,19 +83,19 @@ def scene_of(report: Report, group: str = "", view: str | None = None) -> Scene:
     model, nowhere = report.model, np.full(len(report.model), NEVER)
     title = "; ".join(filter(None, [report.title(), report.caveat]))
     title = f"{printable(group)}: {title}" if group else title
-    scene = Scene(model, title, np.arange(len(model)), nowhere, nowhere, stretches=report.stretches)
-    scene.asked = view
+    mark = next((mark for mark, rows in report.marks.items() if len(rows)), "")
+    every = np.arange(len(model))
+    marked = np.isin(every, report.marks.get(mark, []))
+    scene = Scene(model, title, every, nowhere, nowhere, marked, mark=mark, asked=view)
+    scene.stretches = report.stretches
     scene.shade = "can be offered" if report.feasible else "overloaded"
-    for mark, rows in report.marks.items():
-        if len(rows) and scene.marked is None:
-            scene.mark, scene.marked = mark, np.isin(scene.rows, rows)
     if report.rows is None:
         return scene
     drawn = {k: c for k, c in report.columns.items() if c.kind in ("time", "machine", "names")}
     ticks = {name: each.values for name, each in with_gaps(drawn, report.rows, len(model)).items()}
     if "start" in ticks:
         scene.start, scene.end, scene.chosen = ticks["start"], ticks["end"], ticks.get("chosen")
-        scene.machine = ticks["machine"] * (not model.unlimited)
+        scene.machine = np.zeros_like(every) if model.unlimited else ticks["machine"]
     elif "earliest" in ticks:
         scene.start = ticks["earliest"]
         scene.end = np.where(ticks["latest"] == NEVER, NEVER, ticks["latest"] + model.length)
@@ -105,7 +105,8 @@ def scene_of(report: Report, group: str = "", view: str | None = None) -> Scene:
 
 
 def _with_neighbours(scene: Scene, jobs: Ints) -> Ints:
-    model, (low, high) = scene.model, scene.view()
+    model = scene.model
+    low, high = scene.view()
     near = np.setdiff1d(np.flatnonzero((model.release < high) & (model.deadline > low)), jobs)
     if len(jobs) <= MOST_BARS:
         distance = np.abs(model.release[near].astype(float) - sum(scene.stretch or ()) / 2)

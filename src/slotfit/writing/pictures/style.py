@@ -12,18 +12,15 @@ WINDOW, CLOSED, INK = "#C9D8E3", "#ECECEC", "#333333"
 
 
 def as_text(texts: Iterable[str]) -> dict[str, Any]:
-    """Text properties under which users' text is drawn as it is, in whatever script."""
+    """Return text properties under which users' text is drawn as it is, in whatever script."""
     unusual = frozenset(letter for text in texts for letter in text if not letter.isascii())
-    return {
-        "parse_math": False,
-        "usetex": False,
-        "family": [*rcParams["font.family"], *_fonts(unusual)],
-    }
+    family = [*rcParams["font.family"], *_fonts(unusual)]
+    return {"parse_math": False, "usetex": False, "family": family}
 
 
 @cache
 def _fonts(letters: frozenset[str]) -> list[str]:
-    """Installed fonts that have the letters which the default font lacks."""
+    """Return installed fonts that have the letters which the default font lacks."""
     default = font_manager.get_font(font_manager.findfont(font_manager.FontProperties()))
     lacking = set(map(ord, letters)) - default.get_charmap().keys()
     found = []
@@ -35,6 +32,7 @@ def _fonts(letters: frozenset[str]) -> list[str]:
                 covered = lacking & font_manager.get_font(entry.fname).get_charmap().keys()
             except (OSError, RuntimeError):
                 continue
-            found += [entry.name] * bool(covered)
-            lacking -= covered
+            if covered:
+                found.append(entry.name)
+                lacking -= covered
     return found

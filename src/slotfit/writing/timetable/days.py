@@ -32,7 +32,7 @@ class Piece(NamedTuple):
 class Date(NamedTuple):
     title: str
     zero: int
-    """The tick from which its pieces count."""
+    """The tick from which the times of this day's pieces count."""
     pieces: list[Piece]
 
 
@@ -42,11 +42,11 @@ class Week(NamedTuple):
     dates: list[Date]
     say: Callable[[int], str]
     inclusive: int = 0
-    """Subtracted from an end before it is shown, so that whole days end on their last date."""
+    """What is taken off an end before it is shown, so that whole days end on their last date."""
 
 
 def weeks_of(axis: Axis, entries: Sequence[Entry]) -> list[Week]:
-    """Times that have no days, and jobs that last for days, run down one column."""
+    """Cut the entries into weeks. Times without days, and jobs of days, run down one column."""
     if not entries:
         return []
     lengths = [entry.end - entry.start for entry in entries]
@@ -58,9 +58,9 @@ def weeks_of(axis: Axis, entries: Sequence[Entry]) -> list[Week]:
         or max(lengths) > LONGEST_CUT
     ):
         whole = Date("", 0, [Piece(entry.start, entry.end, entry) for entry in entries])
-        ticks = np.array([entry[:2] for entry in entries])
+        ticks = np.array([(entry.start, entry.end) for entry in entries])
         in_dates = isinstance(axis, ClockAxis) and axis.in_dates(ticks)
-        return [Week([whole], axis.say, DAY * in_dates)]
+        return [Week([whole], axis.say, DAY if in_dates else 0)]
     weeks = []
     for (_, changing), run in groupby(_dates(axis, entries), lambda each: each[0]):
         own = [day for _, day in run]
@@ -71,7 +71,7 @@ def weeks_of(axis: Axis, entries: Sequence[Entry]) -> list[Week]:
 def _dates(
     axis: ClockAxis, entries: Sequence[Entry]
 ) -> Iterator[tuple[tuple[int, int | None], Date]]:
-    """Each day in use, with a key to group by: its week, and the day if the clocks change in it."""
+    """Yield each day in use after a key: its week, and also the day if the clocks change in it."""
     start = axis.wall(np.array([entry.start for entry in entries])).tolist()
     last = axis.wall(np.array([entry.end - 1 for entry in entries])).tolist()
     boundary, on_day = _day_boundary(start, last), defaultdict(list)
@@ -82,7 +82,8 @@ def _dates(
     for day, own in sorted(on_day.items()):
         low, high = to_utc(np.array([day, day + 1]) * DAY + boundary, axis.tick_zone).tolist()
         spans = [(max(each.start, low), min(each.end, high), each) for each in own]
-        if not (spans := [span for span in spans if span[0] < span[1]]):
+        spans = [(since, until, entry) for since, until, entry in spans if since < until]
+        if not spans:
             continue
         ends = np.array([min(span[0] for span in spans), max(span[1] for span in spans) - 1])
         before, after = (axis.wall(ends) - ends).tolist()
@@ -93,52 +94,53 @@ def _dates(
 
 
 def _day_boundary(start: list[int], last: list[int]) -> int:
-    """The time at which days are cut: midnight, or the morning if jobs run on through the night."""
+    """Return when days are cut: at midnight, or in the morning if jobs run through the night."""
+    spans = list(zip(start, last, strict=True))
     evenings = {b // DAY for b in last if b % DAY >= 18 * HOUR}
-    evenings |= {a // DAY for a, b in zip(start, last, strict=True) if a // DAY < b // DAY}
+    evenings |= {a // DAY for a, b in spans if a // DAY < b // DAY}
     for boundary in range(5 * HOUR, 12 * HOUR, HOUR):
-        if all(
-            (a - boundary) // DAY == (b - boundary) // DAY for a, b in zip(start, last, strict=True)
-        ):
-            return boundary * all(a // DAY - 1 in evenings for a in start if a % DAY < boundary)
+        if all((a - boundary) // DAY == (b - boundary) // DAY for a, b in spans):
+            follow_evenings = all(a // DAY - 1 in evenings for a in start if a % DAY < boundary)
+            return boundary if follow_evenings else 0
     return 0
 
 
 def day_title(axis: ClockAxis, day: int) -> str:
-    weekday, month, number, _, year = as_datetime(day * DAY).ctime().split()  # In any locale.
+    weekday, month, number, _, year = as_datetime(day * DAY).ctime().split()  # ctime is English.
     return weekday if axis.kind == "weekdays" else f"{weekday} {number} {month} {year}"
 
 
 def clock(since_midnight: int) -> str:
     time = as_datetime(since_midnight % DAY).time()
     text = time.isoformat("auto" if time.second or time.microsecond else "minutes")
-    return "24:00" if since_midnight == DAY else text + NEXT_DAY * (since_midnight > DAY)
+    return text if since_midnight < DAY else "24:00" if since_midnight == DAY else text + NEXT_DAY
 
 
 def _changing_clock(axis: ClockAxis, zero: int) -> Callable[[int], str]:
-    """An hour that happens twice is told apart by its offset."""
+    """Return a `clock` for a day on which the clocks change. A repeated hour shows its offset."""
 
     def say(since: int) -> str:
         text = axis.say(zero + since).partition(" ")[2]
-        return text + NEXT_DAY * (since >= DAY and text < "12")
+        return text + NEXT_DAY if since >= DAY and text < "12" else text
 
     return say
 
 
 def label_day_hours(model: Model, entry: Entry) -> tuple[str, str, str]:
-    """For a list. A shift that is called by its time does not say that twice."""
+    """Return an entry's label, day and hours for a list. A label that is its time is left out."""
     if model.untimed or entry.start == NEVER:
         return entry.label, "", ""
     name = model.axis.say_stretch(entry.start, entry.end).replace(" to ", "-")
     label = f" {entry.label}".removesuffix(f" {name}").strip()
     time = when(model.axis, entry.start, entry.end)
-    if within_a_day := re.fullmatch(r"([^:]*?) ?(\d\d:\S+) to (\d\d:\S+)", time):
+    within_a_day = re.fullmatch(r"([^:]*?) ?(\d\d:\S+) to (\d\d:\S+)", time)
+    if within_a_day:
         return label, within_a_day[1], f"{within_a_day[2]}–{within_a_day[3]}"
     return label, "", time
 
 
 def when(axis: Axis, start: int, end: int | None = None) -> str:
-    """A time or a stretch in full, with days as the headings write them."""
+    """Say a time or a stretch in full, with days as the headings write them."""
     if not isinstance(axis, ClockAxis):
         return axis.say(start) + ("" if end is None else f" to {axis.say(end)}")
     text = axis.say(start) if end is None else axis.say_stretch(start, end)

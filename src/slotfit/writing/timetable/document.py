@@ -48,7 +48,8 @@ def html_text(output: Output) -> str:
     kind = "Rota" if has_grid or model.untimed else "Timetable" if has_days else "Times"
     title, lists = text(output.title) or kind, Lists(output, entries)
     body = [] if output.groups else [f"<p>{escape(text(reworded(parts[0].report.title())))}</p>"]
-    body += [f"<p><b>{escape(reworded(output.caveat))}</b></p>"] * bool(output.caveat)
+    if output.caveat:
+        body.append(f"<p><b>{escape(reworded(output.caveat))}</b></p>")
     if has_grid:
         body += [*_rota(rota_grid(output, entries)), *_details(output)]
     if has_days:
@@ -74,7 +75,9 @@ def html_text(output: Output) -> str:
 
 def _rota(grid: RotaGrid) -> Iterator[str]:
     shifts = len(grid.headings)
-    for part in np.array_split(range(shifts), -(-shifts // SHIFTS_A_PAGE)) if shifts else ():
+    if not shifts:
+        return
+    for part in np.array_split(range(shifts), -(-shifts // SHIFTS_A_PAGE)):
         rows = [list(map(str, row)) for row in grid.rows(range(part[0], part[-1] + 1))]
         yield f'<div class="wide">{as_table(rows, headed=True, kind="rota")}</div>'
 
@@ -83,5 +86,6 @@ def _details(output: Output) -> Iterator[str]:
     for report, _, group in output.parts:
         whose = f" ({text(output.groups.names[group or 0])})" if output.groups else ""
         for heading, lines in report.details().items():
-            yield from [f"<h3>{escape(reworded(heading) + whose)}</h3>"] * bool(lines)
+            if lines:
+                yield f"<h3>{escape(reworded(heading) + whose)}</h3>"
             yield from (f"<p>{escape(visible(reworded(line)))}</p>" for line in lines)

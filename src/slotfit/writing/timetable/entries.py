@@ -16,7 +16,7 @@ from slotfit.model.time import DAY, NEVER
 from slotfit.model.time.calendars.calendar import Availability, Calendar
 from slotfit.model.time.intervals import common
 from slotfit.model.wording import reworded, shortened, visible
-from slotfit.writing.frames import Rows
+from slotfit.writing.frames import OutputTable
 
 LONGEST_NAME = 200
 LONGEST_LISTED = 366 * DAY
@@ -24,8 +24,10 @@ SECOND_CHOICE = "if need be"
 
 
 class Entry(NamedTuple):
+    """One stretch of time in a timetable: a job, a window, or a place that a job may move to."""
+
     start: int
-    """NEVER for a job that is left out."""
+    """The start in ticks, or NEVER for a job that is left out."""
     end: int
     lane: int
     job: int
@@ -33,11 +35,11 @@ class Entry(NamedTuple):
     people: tuple[str, ...] = ()
     mark: str = ""
     is_place: bool = False
-    """True for a place that the job could move to, which the page shows as a button."""
+    """Whether this is a place that the job could move to, which the page shows as a button."""
     chosen: tuple[tuple[str, str], ...] = ()
     """Each chosen person's name and role, which may be empty."""
-    displaced: int = -1
-    """For a place: how many other jobs would move, or -1 if that is not known."""
+    displaced: int | None = None
+    """How many other jobs would move if the job took this place, or None if that is not known."""
 
     @property
     def crew(self) -> list[str]:
@@ -49,12 +51,8 @@ def text(value: object) -> str:
 
 
 def alphabetical(name: str) -> str:
-    """B2 comes before B10, and Émile beside Emil."""
+    """Return a key that sorts B2 before B10, and Émile beside Emil."""
     return re.sub(r"\d+", lambda digits: digits[0].zfill(20), normalize("NFKD", name).casefold())
-
-
-def job_name(model: Model, job: int) -> str:
-    return text(model.label(job))
 
 
 def lane_name(model: Model, machine: int) -> str:
@@ -67,7 +65,7 @@ def has_timetable(report: Report) -> bool:
 
 
 def of_plan(model: Model, parts: Sequence[Part]) -> list[Entry]:
-    rows, marks = Rows(model, parts), dict[int, str]()
+    rows, marks = OutputTable(model, parts), dict[int, str]()
     assert rows.jobs is not None
     for report, whole, _ in parts:
         for mark, jobs in report.marks.items():
@@ -76,10 +74,12 @@ def of_plan(model: Model, parts: Sequence[Part]) -> list[Entry]:
     people = (tuple(map(text, names)) for names in rows.people())
     columns = (each.tolist() for each in (rows["start"], rows["end"], rows["machine"], rows.jobs))
     entries = [
-        Entry(start, end, lane, job, job_name(model, job), names, marks.get(job, ""))
+        Entry(start, end, lane, job, text(model.label(job)), names, marks.get(job, ""))
         for start, end, lane, job, names in zip(*columns, people, strict=True)
     ]
-    for k, names in enumerate(rows["chosen"] if "chosen" in rows.columns else ()):
+    if "chosen" not in rows.columns:
+        return entries
+    for k, names in enumerate(rows["chosen"]):
         roles = {name: role for role, own in rows.by_role(k).items() for name in own}
         chosen = tuple((text(name), text(roles.get(name, ""))) for name in names or ())
         entries[k] = entries[k]._replace(chosen=chosen)
@@ -87,7 +87,7 @@ def of_plan(model: Model, parts: Sequence[Part]) -> list[Entry]:
 
 
 def of_windows(model: Model, job: int, until: int) -> Iterator[Entry]:
-    """When a job can come, in a lane of its own. `until` stands in for a deadline that it lacks."""
+    """Yield when a job can come, in a lane of its own. `until` stands in for a missing deadline."""
     windows = model.window_list()
     own = windows.take(np.arange(*windows.job.searchsorted([job, job + 1])))
     end = np.where(own.end == NEVER, until, own.end)
@@ -95,8 +95,9 @@ def of_windows(model: Model, job: int, until: int) -> Iterator[Entry]:
     machine = np.full_like(end, -1) if own.machine is None else own.machine
     runs: list[Entry] = []
     for since, till in pairwise(np.union1d(own.start, end).tolist()):
-        if (covering := (own.start <= since) & (till <= end)).any():
-            mark = SECOND_CHOICE * bool(cost[covering].min() > cost.min())
+        covering = (own.start <= since) & (till <= end)
+        if covering.any():
+            mark = SECOND_CHOICE if cost[covering].min() > cost.min() else ""
             entry = Entry(since, till, job, job, _where(model, machine[covering]), mark=mark)
             if own.joined and runs and runs[-1] == entry._replace(start=runs[-1].start, end=since):
                 entry = entry._replace(start=runs.pop().start)
@@ -112,14 +113,34 @@ def _where(model: Model, machines: Ints) -> str:
 
 
 def _while_possible(model: Model, run: Entry) -> Iterator[tuple[int, int]]:
-    """The parts that lie in opening hours, and at which the job's people are there."""
+    """Return the parts of a window that lie in opening hours and in the job's people's times."""
     limits: list[Calendar | Availability] = []
+    people = model.people
     if model.calendar.hours is not None:
         limits.append(replace(model.calendar, gridded=False))
-    if people := model.people:
+    if people:
         needed = people.person[people.job == run.job].tolist()
         limits += (people.times[person] for person in needed if person in people.times)
     parts = np.array([run.start]), np.array([run.end])
-    for limit in limits if run.end - run.start <= LONGEST_LISTED else ():
-        parts = common(parts, limit.periods(run.start, run.end))
+    if run.end - run.start <= LONGEST_LISTED:
+        for limit in limits:
+            parts = common(parts, limit.periods(run.start, run.end))
     return zip(parts[0].tolist(), parts[1].tolist(), strict=True)
+
+
+def closed_bands(model: Model, machine: int, cuts: Ints) -> list[int]:
+    """Return the bands between neighbouring `cuts` in which the machine is never there."""
+    calendar, low, high = model.calendar, int(cuts[0]), int(cuts[-1])
+    limits, is_closed = [], np.zeros(len(cuts) - 1, bool)
+    if calendar.capacity is not None:
+        changes, level = calendar.levels
+        limits.append((changes[level > machine], np.append(changes[1:], NEVER)[level > machine]))
+    if high - low <= LONGEST_LISTED:
+        if calendar.hours is not None:
+            limits.append(replace(calendar, gridded=False).periods(low, high))
+        times = model.machine_times.get(machine if model.machines_differ else 0)
+        if times:
+            limits.append(times.periods(low, high))
+    for opens, closes in limits:
+        is_closed |= opens.searchsorted(cuts[1:]) <= closes.searchsorted(cuts[:-1], "right")
+    return np.flatnonzero(is_closed).tolist()

@@ -17,11 +17,10 @@ from slotfit.model.wording import reworded
 from slotfit.writing.names import without
 from slotfit.writing.output import Grouping
 from slotfit.writing.timetable import entries as listing
-from slotfit.writing.timetable.closed import closed_bands
 from slotfit.writing.timetable.days import NEXT_DAY, Piece, Week, weeks_of
-from slotfit.writing.timetable.entries import Entry, alphabetical, job_name, text
+from slotfit.writing.timetable.entries import Entry, alphabetical, closed_bands, text
 
-# Heights of bands. A job of median length is FULL high, which holds its label; none is lower.
+# These are heights of bands. A job is at least FULL high, which holds its label.
 FULL, FOLDED, TALLEST = 8, 4, 24
 FEW_LANES, MOST_LANES = 4, 12
 # How many jobs of a conflict are shown, and how many windows of each.
@@ -32,7 +31,7 @@ class Band(NamedTuple):
     """The time between two neighbouring starts or ends."""
 
     label: str
-    """Its start; empty where labels would crowd."""
+    """The band's start as text, or empty where labels would crowd."""
     height: int
     folded: bool
 
@@ -56,7 +55,7 @@ class Day(NamedTuple):
     blocks: list[Block]
     places: list[Block]
     closed: set[tuple[int, int]]
-    """Pairs of a band and a lane."""
+    """The band and the lane of each cell in which the machine is not there."""
 
 
 class Sheet(NamedTuple):
@@ -64,7 +63,7 @@ class Sheet(NamedTuple):
 
     title: str
     bands: list[Band]
-    """The last band only carries the label of the final end."""
+    """The rows of time, of which the last only carries the label of the final end."""
     days: list[Day]
 
     def rows_of_days(self, width: float, lane: float = 1, between: float = 0) -> list[list[Day]]:
@@ -106,13 +105,15 @@ def lay_out(
 
     `places` is None unless jobs can be moved. A day with more than `most_lanes` is split.
     """
-    if failed := [part for part in parts if not part.report.feasible]:
+    failed = [part for part in parts if not part.report.feasible]
+    if failed:
         table = _of_conflicts(failed, groups, most_lanes)
     else:
         table = _of_plan(model, parts, groups, places, most_lanes)
     if any(NEXT_DAY in band.label for sheet in table.sheets for band in sheet.bands):
         table.notes.append(f"{NEXT_DAY} is after midnight, on the next day.")
-    if table.sheets and (zone := getattr(model.axis, "tick_zone", None)):
+    zone = getattr(model.axis, "tick_zone", None)
+    if table.sheets and zone:
         table.notes.append(f"Times are in {text(zone)}.")
     return table
 
@@ -128,9 +129,12 @@ def _of_plan(
     for entry in (*table.entries, *(places or ())):
         if entry.start != NEVER:
             by_group[0 if groups is None else int(groups.of_job[entry.job])].append(entry)
-    models, named = {part.group: part.report.model for part in parts}, model.machine_names or ()
+    models, named = (
+        {part.group: part.report.model for part in parts},
+        len(model.machine_names or ()),
+    )
     for group, own in sorted(by_group.items()):
-        used = {entry.lane for entry in own} | set(range(len(named) * (len(named) <= FEW_LANES)))
+        used = {entry.lane for entry in own} | set(range(named if named <= FEW_LANES else 0))
         is_told = (named or used != {0}) and not parts[0].report.model.unlimited
         names = {k: listing.lane_name(model, k) if is_told else "" for k in used}
         if places is None and parts[0].report.model.unlimited:
@@ -142,7 +146,7 @@ def _of_plan(
 
 
 def _by_person(entries: list[Entry]) -> tuple[dict[int, str], list[Entry]] | None:
-    """A lane for each teacher, say: for the jobs' first or last people, if they are few."""
+    """Give a lane to each of the jobs' first or last people, such as teachers, if they are few."""
     if not all(entry.people for entry in entries):
         return None
     hosts = min(([entry.people[k] for entry in entries] for k in (-1, 0)), key=lambda a: len({*a}))
@@ -163,18 +167,20 @@ def _of_conflicts(parts: Sequence[Part], groups: Grouping | None, most: int) -> 
     for report, _, group in parts:
         assert report.rows is not None
         model, title = report.model, _title(groups, group)
-        names = {job: job_name(model, job) for job in report.rows[:MOST_CLASHING].tolist()}
+        names = {job: text(model.label(job)) for job in report.rows[:MOST_CLASHING].tolist()}
         until = int(report.columns["conflict_end"].values.max())
         times = [
             list(islice(listing.of_windows(model, job, until), MOST_TIMES + 1)) for job in names
         ]
         weeks = weeks_of(model.axis, [entry for own in times for entry in own[:MOST_TIMES]])
         table.sheets += map(partial(_sheet, title, names, MOST_LANES, most, None), weeks)
-        cut = [f"{len(names)} of {len(report.rows):,} jobs"] * (len(report.rows) > len(names))
-        cut += [f"{MOST_TIMES} times of each job"] * (max(map(len, times)) > MOST_TIMES)
-        table.notes += (
-            f"{title} Only the first {reworded(what)} are shown.".strip() for what in cut
+        cut = (
+            [f"{len(names)} of {len(report.rows):,} jobs"] if len(report.rows) > len(names) else []
         )
+        if max(map(len, times)) > MOST_TIMES:
+            cut.append(f"{MOST_TIMES} times of each job")
+        for what in cut:
+            table.notes.append(f"{title} Only the first {reworded(what)} are shown.".strip())
     return table
 
 
@@ -185,7 +191,7 @@ def _title(groups: Grouping | None, group: int | None) -> str:
 def _sheet(
     title: str, names: dict[int, str], few: int, most: int, model: Model | None, week: Week
 ) -> Sheet:
-    """A day shows all lanes if at most `few` exist, else those in use. `model` gives closures."""
+    """Lay out one week. A day shows every lane if at most `few` exist, and else those in use."""
     pieces = [piece for date in week.dates for piece in date.pieces]
     cuts = sorted({tick for since, until, _ in pieces for tick in (since, until)})
     band_of, said = {tick: band for band, tick in enumerate(cuts)}, list(map(week.say, cuts))
@@ -202,13 +208,15 @@ def _sheet(
         used = sorted(names if len(names) <= few else {entry.lane for _, _, entry in date.pieces})
         where = {}
         for lanes in np.array_split(used, -(-len(used) // most)):
-            days.append(day := Day(date.title, [names[lane] for lane in lanes], [], [], set()))
+            day = Day(date.title, [names[lane] for lane in lanes], [], [], set())
+            days.append(day)
             for k, lane in enumerate(lanes.tolist()):
                 where[lane] = day, k
                 closed = closed_bands(model, lane, np.add(cuts, date.zero)) if model else []
                 day.closed.update((band, k) for band in closed if not bands[band].folded)
         for since, until, entry in sorted(date.pieces):
-            (day, lane), first, last = where[entry.lane], band_of[since], band_of[until]
+            day, lane = where[entry.lane]
+            first, last = band_of[since], band_of[until]
             hours = "" if margin_tells else f"{said[first]}–{week.say(until - week.inclusive)}"
             block = Block(entry, lane, first, last - first, hours, date.zero + since > entry.start)
             (day.places if entry.is_place else day.blocks).append(block)
@@ -216,7 +224,7 @@ def _sheet(
 
 
 def _bands(band_of: dict[int, int], said: list[str], pieces: list[Piece]) -> Iterator[Band]:
-    """Heights are in proportion to time, except that labels must fit and long waits are folded."""
+    """Yield bands as high as they are long, except that labels must fit and long waits fold up."""
     usual = median_low(entry.end - entry.start for _, _, entry in pieces)
     change = Counter(since for since, _, _ in pieces)
     change.subtract(until for _, until, _ in pieces)
@@ -235,5 +243,5 @@ def _bands(band_of: dict[int, int], said: list[str], pieces: list[Piece]) -> Ite
     for k, height in enumerate(heights):
         labelled = since_label >= FOLDED and (running[k] or height >= FOLDED)
         yield Band(said[k] if labelled else "", height, folded[k])
-        since_label = height + since_label * (not labelled)
+        since_label = height if labelled else since_label + height
     yield Band(said[-1] if since_label >= FOLDED else "", FOLDED, False)

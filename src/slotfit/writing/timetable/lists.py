@@ -18,7 +18,7 @@ MOST_COLLEAGUES = 12
 
 class Lists:
     def __init__(self, output: Output, entries: list[Entry]) -> None:
-        """`entries` has one for each row of the output."""
+        """Prepare the lists from `entries`, which has an entry for each row of the output."""
         self.output, self.entries, model = output, entries, output.model
         several = model.machine_names or any(entry.lane > 0 for entry in entries)
         self.has_lanes = several and not output.rows.unlimited
@@ -26,7 +26,7 @@ class Lists:
         self.old = [NEVER] * len(entries) if before is None else before.values.tolist()
 
     def by_name(self) -> Iterator[str]:
-        """Shifts without times keep the order that they were given in."""
+        """Yield a list of all jobs by name. Shifts without times keep the order of the input."""
         entries, model = self.entries, self.output.model
         times = [label_day_hours(model, entry)[1:] for entry in entries]
         days = {day for day, hours in times if hours}
@@ -58,22 +58,21 @@ class Lists:
                 f'<h3 dir="auto">{escape(text(name))}</h3><table class="list">'
             )
             for day, own in groupby(lines, lambda line: line[0]):
-                across = len(lines[0]) - 1
-                yield f'<tr class="date"><th colspan="{across}">{day}</th></tr>' * bool(day)
+                if day:
+                    yield f'<tr class="date"><th colspan="{len(lines[0]) - 1}">{day}</th></tr>'
                 yield from (_row(*cells) for _, *cells in own)
             yield "</table></section>"
         yield "</div>"
 
     def _line(self, row: int, person: str) -> list[str]:
-        """The day, the hours, what it is and with whom, and where."""
+        """Return the cells of one of a person's jobs: day, hours, what and with whom, and where."""
         entry = self.entries[row]
         label, day, hours = label_day_hours(self.output.model, entry)
         role = dict(entry.chosen).get(person)
         others = [name for name in not_in(label, entry.people) if name != person]
         others += entry._replace(chosen=tuple(c for c in entry.chosen if c[0] != person)).crew
-        said = [without(label, person), role and f"as {role}"]
-        said += [f"with {some_of(others, MOST_COLLEAGUES)}"] * bool(others)
-        what = ", ".join(filter(None, said))
+        company = f"with {some_of(others, MOST_COLLEAGUES)}" if others else ""
+        what = ", ".join(filter(None, [without(label, person), role and f"as {role}", company]))
         if entry.start == NEVER:
             return ["No time was found", self._mark(row), what, ""]
         return [day, hours, _lines(what, self._mark(row)), self._place(entry)]
@@ -82,10 +81,9 @@ class Lists:
         entry, model = self.entries[row], self.output.model
         if entry.start == NEVER:
             return f"{DROPPED.sign} dropped"
-        has_moved = self.old[row] not in (NEVER, entry.start)
-        return signed(entry.mark) + (
-            f" from {when(model.axis, self.old[row])}" if has_moved else ""
-        )
+        if self.old[row] in (NEVER, entry.start):
+            return signed(entry.mark)
+        return f"{signed(entry.mark)} from {when(model.axis, self.old[row])}"
 
     def _place(self, entry: Entry) -> str:
         groups = self.output.groups
@@ -100,7 +98,7 @@ def _lines(*texts: str) -> str:
 
 
 def _without_blank_columns(lines: list[list[str]]) -> list[list[str]]:
-    """The first column stays."""
+    """Drop the columns that are blank in every line, except the first."""
     kept = [k for k, cells in enumerate(zip(*lines, strict=True)) if not k or any(cells)]
     return [[line[k] for k in kept] for line in lines]
 
@@ -111,7 +109,7 @@ def _row(first: str, *rest: str) -> str:
 
 
 def as_table(rows: list[list[str]], *, headed: bool = False, kind: str = "list") -> str:
-    """If `headed`, the first row has the headings, which each printed page repeats."""
+    """Return an HTML table. If `headed`, each printed page repeats the first row as headings."""
     head = ""
     if headed:
         cells = "".join(f'<th scope="col">{escape(cell)}</th>' for cell in rows[0])

@@ -5,7 +5,7 @@ from math import ceil
 from slotfit.writing.timetable.layout import FULL, MOST_LANES, Sheet, Timetable
 from slotfit.writing.timetable.styles import text_size, width_of
 
-# In points: what both A4 and Letter leave inside the margins, and under the title.
+# Both A4 and Letter leave this many points inside the margins and under the title.
 PAGES = {"landscape": (730, 450), "portrait": (535, 675)}
 SMALLEST, LARGEST = 9, 12
 PERSONAL_PAGE, PERSONAL_SIZES = (505, 610), range(20, 9, -1)
@@ -25,31 +25,30 @@ def full_height(label_lines: int, small_lines: int) -> float:
 
 
 def letter_size(sheet: Sheet, page: str) -> int:
-    """In points: the largest at which all days fit side by side, or else one does; 0 if neither."""
+    """Return the largest size in points at which all days fit across, or else one does, or 0."""
     text, (width, height) = text_size(sheet), PAGES[page]
     bands = sum(band.height for band in sheet.bands) / FULL
     by_height = height / (bands * full_height(text.label_lines, text.small_lines) + HEADINGS)
     lane, margin = lane_width(text.lane), margin_width(text.margin) + BETWEEN_DAYS
     days = [margin + lane * len(day.lanes) for day in sheet.days]
     for needed, largest in ((sum(days), LARGEST), (max(days), SMALLEST + 2)):
-        if (size := int(min(width / needed, by_height, largest))) >= SMALLEST:
+        size = int(min(width / needed, by_height, largest))
+        if size >= SMALLEST:
             return size
     return 0
 
 
 def best_page(sheets: list[Sheet]) -> str:
-    """Landscape, unless the other way up gives larger letters, or the days are long and narrow."""
+    """Choose landscape, unless portrait gives larger letters, or the days are long and narrow."""
     sizes = {page: sum(letter_size(sheet, page) for sheet in sheets) for page in PAGES}
     if not any(sizes.values()):
-        fits = all(
-            len(d.lanes) <= _lanes(sheet, "portrait") for sheet in sheets for d in sheet.days
-        )
+        fits = all(len(d.lanes) <= _lanes(each, "portrait") for each in sheets for d in each.days)
         return "portrait" if fits else "landscape"
     return "landscape" if sizes["landscape"] >= sizes["portrait"] else "portrait"
 
 
 def lanes_that_fit(table: Timetable, page: str) -> int:
-    """How many can stand side by side in the smallest letters."""
+    """Return how many lanes can stand side by side in the smallest letters."""
     return min([MOST_LANES, *(_lanes(sheet, page) for sheet in table.sheets)])
 
 
@@ -60,7 +59,7 @@ def _lanes(sheet: Sheet, page: str) -> int:
 
 
 def personal_size(lines: list[list[str]]) -> int:
-    """In points: the largest at which a person's list fits a page. A line begins with its day."""
+    """Return the largest size in points at which a person's days and lines fit a page."""
     (width, height), days = PERSONAL_PAGE, len({day for day, *_ in lines})
 
     def needed(size: int) -> float:

@@ -15,13 +15,13 @@ TICK = "✓"
 
 class RotaGrid(NamedTuple):
     headings: list[str]
-    """Of the shifts, in the order of time."""
+    """The heading of each shift, in the order of time."""
     open: list[int]
     people: list[tuple[str, dict[int, str]]]
-    """Each one's name, and their role or a tick for each shift that they have."""
+    """Each person's name, and their role or a tick for each shift that they have."""
 
     def rows(self, shifts: range) -> Iterator[list[str | int]]:
-        """The headings, the open places, and the people. Part of a rota shows only its own."""
+        """Yield rows for these shifts: the headings, the open places, and the people in them."""
         yield ["", "Shifts", *(self.headings[k] for k in shifts)]
         yield ["Open places", sum(self.open), *(self.open[k] or "" for k in shifts)]
         for name, own in self.people:
@@ -30,7 +30,7 @@ class RotaGrid(NamedTuple):
 
 
 def rota_grid(output: Output, entries: list[Entry]) -> RotaGrid:
-    """`entries` has one for each row of the output."""
+    """Make the grid from `entries`, which has an entry for each row of the output."""
     model, groups = output.model, output.groups
     assert model.chosen is not None
     order = sorted(

@@ -41,18 +41,18 @@ def signed(mark: str) -> str:
 
 
 def label_of(block: Block) -> str:
-    return "… " * block.continued + block.entry.label
+    return f"… {block.entry.label}" if block.continued else block.entry.label
 
 
 def small_print(block: Block) -> list[str]:
-    """The lines under the label."""
+    """Return the lines under a block's label."""
     entry = block.entry
     lines = [signed(entry.mark), block.hours, ", ".join(not_in(entry.label, entry.people))]
     return list(filter(None, lines)) + _crew_lines(entry.crew)
 
 
 def _crew_lines(names: list[str]) -> list[str]:
-    """A name a line, or several if they are many. Those that still do not fit are counted."""
+    """Put each name on a line, or several if there are many. Those that do not fit are counted."""
     lines: list[list[str]] = []
     for name in names:
         if lines and len(names) > MOST_LINES and width_of("; ".join([*lines[-1], name])) <= WIDEST:
@@ -65,16 +65,16 @@ def _crew_lines(names: list[str]) -> list[str]:
 
 
 def width_of(text: str) -> int:
-    """In Latin letters."""
+    """Return how many Latin letters wide the text is."""
     if text.isascii():
         return len(text)
     return sum(1 + (east_asian_width(c) in "WF") for c in text if not combining(c))
 
 
 def wrapped(text: str, width: int, most: int) -> list[str]:
-    """In at most `most` lines, of about `width` Latin letters."""
+    """Wrap the text into at most `most` lines, each about `width` Latin letters wide."""
     if width_of(text) <= width:
-        return [text] * bool(text)
+        return [text] if text else []
     letters = max(width * len(text) // width_of(text), 2)
     lines = textwrap.wrap(text, letters)
     if len(lines) > most:
@@ -105,6 +105,6 @@ def text_size(sheet: Sheet) -> TextSize:
 
 
 def _usual(sizes: Iterable[int]) -> int:
-    """A size that serves nearly all, so that one long label does not widen every lane."""
+    """Return a size that serves nearly all, so that one long label does not widen every lane."""
     ordered = sorted(sizes)
     return ordered[len(ordered) * 19 // 20] if ordered else 0

@@ -18,7 +18,7 @@ from slotfit.writing.output import Output
 from slotfit.writing.timetable import layout, paper, styles
 from slotfit.writing.timetable.days import when
 from slotfit.writing.timetable.entries import Entry, has_timetable, lane_name, of_plan
-from slotfit.writing.timetable.layout import Block, Day, Sheet, Timetable, lay_out
+from slotfit.writing.timetable.layout import Day, Sheet, Timetable, lay_out
 from slotfit.writing.timetable.styles import label_of, signed, small_print, style_of, text_size
 
 MOST_JOBS = 20_000
@@ -42,7 +42,7 @@ def _size_rules(small_lines: int) -> Iterator[str]:
 
 
 def style_sheet(*, with_crews: bool) -> str:
-    rules = _size_rules(styles.MOST_LINES + styles.CREW_LINES * with_crews)
+    rules = _size_rules(styles.MOST_LINES + (styles.CREW_LINES if with_crews else 0))
     fixed = files(__package__).joinpath("style.css").read_text("utf-8")
     return fixed + "".join(f".timetable {rule}\n" for rule in rules)
 
@@ -57,7 +57,7 @@ def fragment(
     selected: int | None = None,
     places: Sequence[Sequence[Any]] = (),
 ) -> str:
-    """With `interactive`, jobs are buttons, and so are `places`.
+    """Return the timetable as HTML. With `interactive`, jobs are buttons, and so are `places`.
 
     A place is a start, an end, a machine and, if it is known, how many other jobs would move.
     """
@@ -70,8 +70,7 @@ def fragment(
         return ""
 
     def entry(start: int, end: int, machine: int, others: int | None = None) -> Entry:
-        known = -1 if others is None else others
-        return Entry(start, end, machine, selected or 0, is_place=True, displaced=known)
+        return Entry(start, end, machine, selected or 0, is_place=True, displaced=others)
 
     offered = [entry(*place) for place in places] if interactive else None
     return markup.of(lay_out(output.model, output.parts, output.groups, offered), output.caveat)
@@ -85,15 +84,16 @@ class Markup:
     page: str = "portrait"
 
     def of(self, table: Timetable, caveat: str) -> str:
-        parts = [f'<p class="caveat">{escape(reworded(caveat))}</p>'] * bool(caveat)
+        parts = [f'<p class="caveat">{escape(reworded(caveat))}</p>'] if caveat else []
         parts += [f"<p>{escape(note)}</p>" for note in table.notes]
-        parts += ["<h3>Who can come when</h3>"] * bool(table.sheets and not table.entries)
-        if dropped := table.dropped:
+        if table.sheets and not table.entries:
+            parts.append("<h3>Who can come when</h3>")
+        dropped, marks = table.dropped, table.marks
+        if dropped:
             jobs = "".join(f"<li>{self._job(each, each.label, [])}</li>" for each in dropped)
-            parts += [
-                f'<div class="dropped"><h3>Dropped: {len(dropped):,}</h3><ul>{jobs}</ul></div>'
-            ]
-        if marks := table.marks:
+            heading = f"<h3>Dropped: {len(dropped):,}</h3>"
+            parts.append(f'<div class="dropped">{heading}<ul>{jobs}</ul></div>')
+        if marks:
             keys = (
                 f'<li class="job {style_of(mark).name}">{escape(signed(mark))}: {count:,}</li>'
                 for mark, count in marks.items()
@@ -101,15 +101,17 @@ class Markup:
             parts += [f'<ul class="key">{"".join(keys)}</ul>']
         title = ""
         for sheet in table.sheets:
-            parts += [f"<h3>{escape(sheet.title)}</h3>"] * (sheet.title != title)
-            days, title = "\n".join(self._day(sheet, day) for day in sheet.days), sheet.title
+            if sheet.title != title:
+                title = sheet.title
+                parts.append(f"<h3>{escape(title)}</h3>")
+            days = "\n".join(self._day(sheet, day) for day in sheet.days)
             sizes = "lane{} margin{} lines{}{}".format(*text_size(sheet))
             sizes += f" print{paper.letter_size(sheet, self.page)}"
             parts += [f'<div class="days {sizes}">{days}</div>']
         return '<div class="timetable">' + "\n".join(parts) + "</div>"
 
     def of_shifts(self, entries: list[Entry]) -> str:
-        """Shifts without times stand side by side, each with all its people."""
+        """Show shifts that have no times side by side, each with all its people."""
         items = (
             self._job(each, each.label, [signed(each.mark), *each.people, *each.crew])
             for each in entries
@@ -118,22 +120,21 @@ class Markup:
         return f'<div class="timetable"><ul class="shifts">{shifts}</ul></div>'
 
     def _day(self, sheet: Sheet, day: Day) -> str:
-        # A place may overlap a job, so each lane then has a narrow column beside it.
-        span = ' colspan="2"' * bool(day.places)
-        sided = " sided" * bool(day.places)
-        columns = ("<col>" + '<col class="side">' * bool(day.places)) * len(day.lanes)
-        names = "".join(
-            f'<th scope="col"{span} title="{name}">{name}</th>' for name in map(escape, day.lanes)
-        )
-        # Later printed pages repeat the head of a table, but not its caption.
-        across = 1 + len(day.lanes) * (1 + bool(day.places))
-        head = f'<tr class="printed"><td colspan="{across}">{day.title}</td></tr>' * bool(day.title)
-        head += f"<tr><td></td>{names}</tr>" * any(day.lanes)
+        span, sided, columns = "", "", ["<col>"]
+        if day.places:  # A place may overlap a job, so each lane gets a narrow column beside it.
+            span, sided, columns = ' colspan="2"', " sided", ["<col>", '<col class="side">']
+        columns *= len(day.lanes)
+        caption = head = ""
+        if day.title:  # Later printed pages repeat the head of a table, but not its caption.
+            caption = f"<caption>{day.title}</caption>"
+            head = f'<tr class="printed"><td colspan="{1 + len(columns)}">{day.title}</td></tr>'
+        if any(day.lanes):
+            names = (f'<th scope="col"{span} title="{n}">{n}</th>' for n in map(escape, day.lanes))
+            head += f"<tr><td></td>{''.join(names)}</tr>"
         return (
-            f'<div class="day"><table class="lanes{len(day.lanes)}{sided}">'
-            + f"<caption>{day.title}</caption>" * bool(day.title)
-            + f'<colgroup><col class="time">{columns}</colgroup><thead>{head}</thead>'
-            + f"<tbody>{''.join(self._rows(sheet, day))}</tbody></table></div>"
+            f'<div class="day"><table class="lanes{len(day.lanes)}{sided}">{caption}'
+            f'<colgroup><col class="time">{"".join(columns)}</colgroup><thead>{head}</thead>'
+            f"<tbody>{''.join(self._rows(sheet, day))}</tbody></table></div>"
         )
 
     def _rows(self, sheet: Sheet, day: Day) -> Iterator[str]:
@@ -141,23 +142,24 @@ class Markup:
         places = {(each.first, each.lane): each for each in day.places if not each.continued}
         free_from = [0] * len(day.lanes)
         for k, band in enumerate(sheet.bands):
-            kind = f"h{band.height}" + " ruled" * bool(band.label) + " folded" * band.folded
-            yield f'<tr class="{kind}"><th scope="row"><span>{band.label}</span></th>'
+            kind = (" ruled" if band.label else "") + (" folded" if band.folded else "")
+            yield f'<tr class="h{band.height}{kind}"><th scope="row"><span>{band.label}</span></th>'
             for lane in range(len(day.lanes)):
-                if block := blocks.get((k, lane)):
+                block, place = blocks.get((k, lane)), places.get((k, lane))
+                if block:
                     free_from[lane] = k + block.bands
-                    yield f'<td rowspan="{block.bands}">{self._block(block)}</td>'
-                is_free, place = k >= free_from[lane], places.get((k, lane))
-                shut = ' class="closed"' * ((k, lane) in day.closed)
+                    job = self._job(
+                        block.entry, label_of(block), small_print(block), block.continued
+                    )
+                    yield f'<td rowspan="{block.bands}">{job}</td>'
+                is_free = k >= free_from[lane]
+                shut = ' class="closed"' if (k, lane) in day.closed else ""
                 if day.places:
                     button = self._place(place.entry, is_free) if place else ""
                     yield f'<td colspan="{1 + is_free}"{shut}>{button}</td>'
                 elif is_free:
                     yield f"<td{shut}></td>"
             yield "</tr>\n"
-
-    def _block(self, block: Block) -> str:
-        return self._job(block.entry, label_of(block), small_print(block), block.continued)
 
     def _job(self, entry: Entry, label: str, notes: list[str], continued: bool = False) -> str:
         words = f'<b dir="auto">{escape(label)}</b>'
@@ -169,18 +171,18 @@ class Markup:
         common = f'class="job {style.name}" title="{escape(", ".join(filter(None, told)))}"'
         if not self.interactive:
             return f"<div {common}>{words}</div>"
-        own = f' id="job-{entry.job}"' * (not continued)
+        own = "" if continued else f' id="job-{entry.job}"'
         pressed = f'aria-pressed="{str(entry.job == self.selected).lower()}"'
         return f'<button name="job" value="{entry.job}"{own} {pressed} {common}>{words}</button>'
 
     def _place(self, place: Entry, is_free: bool) -> str:
-        machine = f", {lane_name(self.model, place.lane)}" * (not self.model.unlimited)
+        machine = "" if self.model.unlimited else f", {lane_name(self.model, place.lane)}"
         said = f"Move to {when(self.model.axis, place.start, place.end)}{machine}"
         # Beside a job there is room for only a sign.
-        if place.displaced > 0:
+        if place.displaced:
             said += reworded(f"; {counted(place.displaced, 'other job')} would move")
             kind, words = " displacing", f"{'moves ' if is_free else '⇄ '}{place.displaced:,}"
-        elif place.displaced:
+        elif place.displaced is None:
             said += reworded("; other jobs may have to move")
             kind, words = " unsure", "may move others" if is_free else "?"
         else:

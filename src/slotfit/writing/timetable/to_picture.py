@@ -11,19 +11,11 @@ from matplotlib.patches import Rectangle
 from matplotlib.textpath import text_to_path
 
 from slotfit.writing.pictures.style import CLOSED, INK, as_text
+from slotfit.writing.timetable import styles
 from slotfit.writing.timetable.layout import FULL, Block, Day, Sheet, Timetable
-from slotfit.writing.timetable.styles import (
-    DROPPED,
-    TextSize,
-    label_of,
-    signed,
-    small_print,
-    style_of,
-    text_size,
-    wrapped,
-)
+from slotfit.writing.timetable.styles import DROPPED, TextSize, label_of, signed, text_size, wrapped
 
-# In points.
+# These sizes are in points.
 SIZE, SMALL, LINE, LETTER, PAD, BETWEEN = 9, 7.5, 11, 5.4, 3, 12
 NARROWEST, WIDEST, ASIDE = 400, 1100, 120
 MOST_DROPPED = 100
@@ -63,19 +55,20 @@ def compose(table: Timetable) -> Drawing:
     drawing, title = Drawing(), ""
     for sheet in table.sheets:
         if sheet.title != title:
-            drawing.line(title := sheet.title, "bold")
+            title = sheet.title
+            drawing.line(title, "bold")
         _add_sheet(drawing, sheet)
     key = "     ".join(f"{signed(mark)}: {count:,}" for mark, count in table.marks.items())
     for note in filter(None, [key, *table.notes]):
         drawing.line(note)
-    if dropped := [entry.label for entry in table.dropped]:
-        _add_dropped(drawing, dropped)
+    if table.dropped:
+        _add_dropped(drawing, [entry.label for entry in table.dropped])
     drawing.height = max(drawing.height, LINE)
     return drawing
 
 
 def _add_sheet(drawing: Drawing, sheet: Sheet) -> None:
-    """Days that follow each other share one margin of times."""
+    """Add the days in rows, each of which shares one margin of times."""
     size = text_size(sheet)
     unit = (size.label_lines * LINE + size.small_lines * (SMALL + 2) + 3 * PAD) / FULL
     margin, lane = size.margin * LETTER + PAD, size.lane * LETTER + 3 * PAD
@@ -116,10 +109,10 @@ def _add_day(
 def _add_block(
     drawing: Drawing, block: Block, size: TextSize, x: float, y: float, width: float, height: float
 ) -> None:
-    style = style_of(block.entry.mark)
+    style = styles.style_of(block.entry.mark)
     edge = {"edgecolor": style.edge, "linewidth": 1.5 if block.entry.mark else 0.6}
     drawing.box(x + 1, y + 1, width - 2, height - 2, style.fill, **edge)
-    letters, notes = int((width - 3 * PAD) / LETTER + 0.5), small_print(block)
+    letters, notes = int((width - 3 * PAD) / LETTER + 0.5), styles.small_print(block)
     spare = height - 2 * PAD - len(notes) * (SMALL + 2)
     x, y, width = x + PAD + 1, y + PAD + 1, width - 2 * PAD - 2
     for line in wrapped(label_of(block), letters, max(int(spare // LINE), size.label_lines)):
@@ -132,7 +125,8 @@ def _add_block(
 
 def _add_dropped(drawing: Drawing, names: list[str]) -> None:
     lines = [f"{DROPPED.sign} {name}" for name in names[:MOST_DROPPED]]
-    lines += [f"and {len(names) - len(lines):,} more"] * (len(names) > len(lines))
+    if len(names) > MOST_DROPPED:
+        lines.append(f"and {len(names) - MOST_DROPPED:,} more")
     left, tall = drawing.width + 2 * BETWEEN, max(int(drawing.height / (LINE + 2)) - 2, 25)
     drawing.words.append(Words(f"Dropped: {len(names):,}", left, 0, ASIDE, SIZE, "bold"))
     for k, line in enumerate(lines):
@@ -142,8 +136,8 @@ def _add_dropped(drawing: Drawing, names: list[str]) -> None:
         drawing.width, drawing.height = x + ASIDE, max(drawing.height, y + LINE)
 
 
-def draw(ax: Axes, drawing: Drawing, scale: float = 1) -> None:
-    """`scale` is the size of the axes over that of the drawing."""
+def paint(ax: Axes, drawing: Drawing, scale: float) -> None:
+    """Put the drawing on the axes, which are `scale` times its size."""
     ax.add_collection(PatchCollection(drawing.boxes, match_original=True, clip_on=False))
     style = as_text(each.text for each in drawing.words)
     for text, x, y, width, size, weight, colour in drawing.words:

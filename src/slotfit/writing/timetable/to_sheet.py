@@ -1,44 +1,36 @@
 """The sheets of a workbook that only show the plan: a rota's grid, and the timetable."""
 
-from collections.abc import Callable
+import re
 from functools import cache
 from typing import Any
 
-from slotfit.model.wording import reworded
+from slotfit.model.errors import InputError
+from slotfit.model.wording import quoted, reworded
 from slotfit.writing.output import VIEW_ONLY, Output
+from slotfit.writing.timetable import styles
 from slotfit.writing.timetable.entries import has_timetable, of_plan, text
 from slotfit.writing.timetable.layout import FULL, Day, Sheet, Timetable, lay_out
 from slotfit.writing.timetable.rota_grid import RotaGrid, rota_grid
-from slotfit.writing.timetable.styles import (
-    DROPPED,
-    MARK_STYLES,
-    PLAIN,
-    label_of,
-    signed,
-    small_print,
-    style_of,
-    text_size,
-    width_of,
-    wrapped,
-)
+from slotfit.writing.timetable.styles import DROPPED, label_of, signed, text_size, width_of, wrapped
 
-MOST_JOBS, MOST_CELLS = 5_000, 200_000
-# What fits on A4 and on Letter, lying down: letters across, and points down.
+MOST_JOBS, MOST_CELLS, LONGEST_TEXT = 5_000, 200_000, 32_767
+OVERLAPPING_ESCAPES = re.compile(r"(_x[0-9A-Fa-f]{4}){2}_")
+# A4 and Letter in landscape hold this many letters across, and this many points down.
 PAGE_WIDTH, PAGE_HEIGHT = 145, 495
 WIDEST = 155  # This many letters still print in 9 points.
 SHIFT_WIDTH = 13
-LINE, HEADINGS = 14, 60  # In points.
+LINE, HEADINGS = 14, 60  # These heights are in points.
 CLOSED, RULE = "#ECECEC", "#D5DCE2"
 
 
-def add_views(book: Any, output: Output, write_text: Callable[..., None]) -> None:
-    """Nothing is added for an answer that is no plan, or too large to look at."""
+def add_views(book: Any, output: Output) -> None:
+    """Add the sheets that show the plan, unless the answer is no plan or too large to look at."""
     if not output.feasible or not 0 < len(output.rows) <= MOST_JOBS:
         return
     if output.is_rota:
         grid = rota_grid(output, of_plan(output.model, output.parts))
         if len(grid.headings) * len(grid.people) <= MOST_CELLS:
-            _Writer(book, "Rota", output, write_text).rota(grid)
+            _View(book, "Rota", output).rota(grid)
     if not all(has_timetable(part.report) for part in output.table):
         return
     table = lay_out(output.model, output.parts, output.groups)
@@ -49,11 +41,23 @@ def add_views(book: Any, output: Output, write_text: Callable[..., None]) -> Non
         lane = max((size.lane for size in sizes), default=12) + 4
         most = (WIDEST - margin) // lane
         table = lay_out(output.model, output.parts, output.groups, most_lanes=most)
-        _Writer(book, "Timetable", output, write_text).timetable(table, margin, lane, most)
+        _View(book, "Timetable", output).timetable(table, margin, lane, most)
+
+
+def write_text(sheet: Any, row: int, column: int, text: str, *style: Any) -> None:
+    if len(text.encode("utf-16-le")) > 2 * LONGEST_TEXT:
+        raise InputError(f"{quoted(text)} is too long for a cell of a sheet; write CSV")
+    # Some versions of XlsxWriter take such text for their own markup, but not if it is in pieces.
+    # It also fails to protect the second of two look-alike escapes that share an underscore.
+    if (text.startswith("<r>") and text.endswith("</r>")) or OVERLAPPING_ESCAPES.search(text):
+        pieces = filter(None, re.split("(?<=_x)", text[2:]))
+        sheet.write_rich_string(row, column, text[0], text[1], *pieces, *style)
+    else:
+        sheet.write_string(row, column, text, *style)
 
 
 def set_up_pages(sheet: Any, title: str, across: int = 1) -> None:
-    """Each printed page has the title and its number."""
+    """Set the sheet up for printing, with the title and the number on each page."""
     sheet.set_landscape()
     sheet.set_margins(0.4, 0.4, 0.7, 0.6)
     sheet.fit_to_pages(across, 0)
@@ -62,19 +66,21 @@ def set_up_pages(sheet: Any, title: str, across: int = 1) -> None:
     sheet.set_footer("&R&P / &N")
 
 
-class _Writer:
-    """Rows are written in order and never merged, as a workbook in constant memory demands."""
+class _View:
+    """A sheet whose rows are written in order and never merged, as constant memory demands."""
 
-    def __init__(
-        self, book: Any, name: str, output: Output, write_text: Callable[..., None]
-    ) -> None:
-        self._sheet, self._row, self._write_text = book.add_worksheet(name), 0, write_text
+    def __init__(self, book: Any, name: str, output: Output) -> None:
+        self._sheet, self._title = book.add_worksheet(name), output.title
         self._style = cache(lambda **style: book.add_format({"valign": "top", **style}))
-        self._title, self._breaks, self._used, self._room = output.title, list[int](), 0.0, 1.0
+        self._row, self._breaks = 0, list[int]()
+        self._used, self._room = (
+            0.0,
+            1.0,
+        )  # A printed page has `_room` points, and `_used` are full.
         self._sheet.hide_gridlines(2)
         self._line(VIEW_ONLY, italic=True)
         self._line(text(output.title), bold=True, font_size=14)
-        self._top, self._used = self._row, 0  # What is above is not printed.
+        self._top, self._used = self._row, 0  # The rows above `_top` are not printed.
         self._line(reworded(output.caveat), bold=True, font_color=DROPPED.edge)
 
     def rota(self, grid: RotaGrid) -> None:
@@ -89,22 +95,21 @@ class _Writer:
         )
         sheet.set_row(top, LINE * max(lines, default=1) + 6)
         for k, row in enumerate(grid.rows(range(shifts))):
-            fill = {"bg_color": (MARK_STYLES["late"] if k == 1 else PLAIN).fill}
+            fill = {"bg_color": styles.style_of("late" if k == 1 else "").fill}
             for column, cell in enumerate(row):
                 style = {"bold": k < 2, "align": "center" if column else "left", "border": 1}
                 filled = fill if k and column > 1 and cell else {}
                 self._cell(column, cell, text_wrap=True, **style, **filled)
             self._row += 1
-        set_up_pages(
-            sheet, self._title, max(-(-shifts // ((WIDEST - names - 7) // SHIFT_WIDTH)), 1)
-        )
+        shifts_a_page = (WIDEST - names - 7) // SHIFT_WIDTH
+        set_up_pages(sheet, self._title, max(-(-shifts // shifts_a_page), 1))
         sheet.print_area(self._top, 0, self._row - 1, shifts + 1)
         sheet.repeat_rows(top)
         sheet.repeat_columns(0, 1)
         sheet.freeze_panes(top + 1, 2)
 
     def timetable(self, table: Timetable, margin: int, lane: int, most: int) -> None:
-        """`margin` and `lane` are widths in letters, and `most` lanes stand side by side."""
+        """Write a timetable with `most` lanes across. `margin` and `lane` are widths in letters."""
         rows = [(each, days) for each in table.sheets for days in each.rows_of_days(most)]
         lanes = max((sum(len(day.lanes) for day in days) for _, days in rows), default=1)
         self._sheet.set_column(0, 0, margin)
@@ -117,10 +122,10 @@ class _Writer:
             size = text_size(each)
             unit = (LINE * (size.label_lines + size.small_lines) + 6) / FULL
             self._bands(each, days, unit, is_first=not number)
-        if dropped := table.dropped:
+        if table.dropped:
             self._row += 1
-            self._line(f"Dropped: {len(dropped):,}", bold=True)
-            for entry in dropped:
+            self._line(f"Dropped: {len(table.dropped):,}", bold=True)
+            for entry in table.dropped:
                 self._line(f"{DROPPED.sign} {entry.label}", font_color=DROPPED.edge)
         set_up_pages(self._sheet, self._title)
         self._sheet.print_area(self._top, 0, self._row, max(lanes, most // 2))
@@ -134,7 +139,7 @@ class _Writer:
         if isinstance(value, int):
             self._sheet.write_number(self._row, column, value, self._style(**style))
         elif value:
-            self._write_text(self._sheet, self._row, column, value, self._style(**style))
+            write_text(self._sheet, self._row, column, value, self._style(**style))
         else:
             self._sheet.write_blank(self._row, column, None, self._style(**style))
 
@@ -146,7 +151,7 @@ class _Writer:
     def _headings(self, title: str, days: list[Day]) -> None:
         self._row, self._used = self._row + 1, self._used + HEADINGS
         self._line(title, bold=True)
-        titles = [day.title * (k == 0) for day in days for k in range(len(day.lanes))]
+        titles = ["" if k else day.title for day in days for k in range(len(day.lanes))]
         if any(titles):
             for column, day in enumerate(titles, 1):
                 self._cell(column, day, bold=True, bottom=2, left=int(bool(day)), shrink=True)
@@ -158,7 +163,7 @@ class _Writer:
             self._row += 1
 
     def _bands(self, sheet: Sheet, days: list[Day], unit: float, *, is_first: bool) -> None:
-        """Days that do not fit the page begin another, and go on under their headings again."""
+        """Write a row of days. If it does not fit the page, it goes on under its headings again."""
         lanes = [(day, lane) for day in days for lane in range(len(day.lanes))]
         columns = {(id(day), lane): k for k, (day, lane) in enumerate(lanes, 1)}
         covering = {
@@ -167,17 +172,18 @@ class _Writer:
             for block in day.blocks
             for band in range(block.first, block.first + block.bands)
         }
-        first_bands = {block.first for (band, _), block in covering.items() if band == block.first}
+        first_bands = {block.first for block in covering.values()}
         # Cells cannot share their text, so a row in which a block begins has room for it.
         heights = [
-            max(max(band.height, FULL * (k in first_bands)) * unit, LINE * bool(band.label))
+            max(max(band.height, FULL if k in first_bands else 0) * unit, LINE if band.label else 0)
             for k, band in enumerate(sheet.bands)
         ]
         if not is_first and self._used + HEADINGS + sum(heights) > self._room:
             self._turn_page()
         self._headings(sheet.title, days)
         for k, (band, height) in enumerate(zip(sheet.bands, heights, strict=True)):
-            if is_cut := self._used + height > self._room and 0 < k < len(heights) - 1:
+            is_cut = self._used + height > self._room and 0 < k < len(heights) - 1
+            if is_cut:
                 if all(band < k for band, _ in covering):
                     return
                 self._turn_page()
@@ -187,12 +193,14 @@ class _Writer:
             self._used += height
             self._cell(0, band.label, top=int(bool(band.label)), top_color=RULE)
             for column, (day, lane) in enumerate(lanes, 1):
-                if block := covering.get((k, column)):
-                    style, weight = style_of(block.entry.mark), 1 + bool(block.entry.mark)
+                block = covering.get((k, column))
+                if block:
+                    style, weight = styles.style_of(block.entry.mark), 2 if block.entry.mark else 1
                     begins, ends = k == block.first, k == block.first + block.bands - 1
                     shown = block if begins else block._replace(continued=True)
-                    words = "\n".join([label_of(shown), *small_print(block)]) * (begins or is_cut)
-                    edges = {"top": weight * begins, "bottom": weight * ends}
+                    lines = [label_of(shown), *styles.small_print(block)]
+                    words = "\n".join(lines) if begins or is_cut else ""
+                    edges = {"top": weight if begins else 0, "bottom": weight if ends else 0}
                     edges |= {"left": weight, "right": weight}
                     colours = {"bg_color": style.fill, "border_color": style.edge}
                     self._cell(column, words, text_wrap=True, **edges, **colours)
