@@ -193,7 +193,7 @@ def test_each_kind_of_plan_has_its_own_words():
 def test_saved_work_comes_back_without_a_search(name, monkeypatch):
     planner = Planner().does(example=name)
     planner.does(way="fit-most").does(drop=0)
-    monkeypatch.setattr(steps, "plan", None)
+    monkeypatch.setattr(steps, "read_and_plan", None)
     again = Planner().drop("renamed.txt", planner.saved())
     assert again.plan == planner.plan
     assert again.file("csv") == planner.file("csv")

@@ -55,7 +55,7 @@ def plan(
     session: Session, inputs: Inputs, edits: Edits | None = None, *, undoable: bool = True
 ) -> None:
     """Start planning. Unless other edits are given, the user's work so far is carried over."""
-    step = steps.plan(inputs, edits or session.state.draft.carried())
+    step = steps.read_and_plan(inputs, edits or session.state.draft.carried())
     session.focus = "outcome"
     session.start("Planning", step, undoable=undoable)
 

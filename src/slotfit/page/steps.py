@@ -28,7 +28,7 @@ from slotfit.reading.jobs.meetings import other_ids
 from slotfit.reading.tables.load import load
 
 
-def plan(inputs: Inputs, edits: Edits) -> Iterator[State]:
+def read_and_plan(inputs: Inputs, edits: Edits) -> Iterator[State]:
     """Read, answer and, if no schedule exists, look for ways out."""
     state = _read(inputs, edits) if "jobs" in inputs.files else State(inputs, Draft(edits))
     yield state
@@ -60,7 +60,7 @@ def reopen(name: str, content: bytes) -> Iterator[State]:
         if draft:
             yield replace(state, draft=draft)
             return
-    yield from plan(inputs, edits)
+    yield from read_and_plan(inputs, edits)
     if is_shown:
         raise InputError("The saved plan does not hold for its files, so it was planned again.")
 
@@ -125,11 +125,11 @@ def offer_swaps(state: State, editable: EditableSchedule, job: int, giver: int) 
 
 
 def add_change(state: State, change: Change) -> Iterator[State]:
-    for after in plan(state.inputs, state.draft.adding(change)):
+    for after in read_and_plan(state.inputs, state.draft.adding(change)):
         if change in after.idle:
             raise InputError(f"Nothing was changed: {after.idle[change]}.")
         yield after
 
 
 def remove_change(state: State, change: Change) -> Iterator[State]:
-    yield from plan(state.inputs, state.draft.withdrawing(change))
+    yield from read_and_plan(state.inputs, state.draft.withdrawing(change))

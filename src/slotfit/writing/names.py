@@ -35,7 +35,8 @@ def not_in(label: str, names: Iterable[str]) -> list[str]:
 def role_headings(model: Model) -> dict[str, str]:
     """Return the heading of each role's column: the role, unless that means something else."""
     headings: dict[str, str] = {}
-    for role in model.chosen.roles if model.chosen else ():
+    roles = model.chosen.roles if model.chosen else ()
+    for role in roles:
         heading = " ".join(role.split())
         while OWN_HEADINGS.fullmatch(heading) or heading in ("", *headings.values()):
             heading = f"role {heading}".strip()

@@ -99,7 +99,7 @@ function upload(role, file) {
   load(`file/${role}`, { method: "POST", headers, body: file });
 }
 
-// From a block of the timetable, the nearest button in an arrow's direction.
+// Return the button that is nearest to a block of the timetable in an arrow's direction.
 function neighbour(from, [dx, dy]) {
   const here = from.getBoundingClientRect();
   let best = null, least = Infinity;
