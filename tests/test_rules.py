@@ -23,7 +23,7 @@ from slotfit.changes.editable import EditableSchedule
 from slotfit.changes.free import free_places, swaps
 from slotfit.changes.ways_out import ways_out
 from slotfit.model.fields import NO_ROWS
-from slotfit.model.goals.goal import Goal
+from slotfit.model.goals.aim import Aim
 from slotfit.model.goals.shortfall import Shortfall
 from slotfit.model.goals.wishes import Wishes
 from slotfit.model.model import Model
@@ -48,7 +48,7 @@ def test_the_registry_lists_every_kind_of_rule():
     named = {kind for kind in below(Rule) if "name" in vars(kind) and "slotfit" in kind.__module__}
     assert named == set(RULES)
     for kind in RULES:
-        if not issubclass(kind, Goal):
+        if not issubclass(kind, Aim):
             assert kind in breaches.registry
         elif kind.is_public:
             assert kind in value_of.registry

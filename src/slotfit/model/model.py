@@ -22,7 +22,7 @@ from slotfit.model.time.calendars.calendar import Availability, Calendar
 from slotfit.model.wording import printable
 
 if TYPE_CHECKING:
-    from slotfit.model.goals.goal import Goal
+    from slotfit.model.goals.aim import Aim
 
 # The features that earliest deadline first handles without any reduction.
 CLASSIC = frozenset({"links", "goals"})
@@ -103,7 +103,7 @@ class Model:
     """The hard rules. The wishes are in the goal `Wishes`."""
     target: Ints | None = field(default=None, metadata=JOBS | TIMES)
     """Each job's preferred start, or NEVER for a job without one."""
-    goals: "tuple[Goal, ...] | None" = field(default=None, metadata=JOBS | TIMES | FEATURE)
+    goals: "tuple[Aim, ...] | None" = field(default=None, metadata=JOBS | TIMES | FEATURE)
     """The goals, with the most important first."""
     unlimited: bool = False
     """Whether the machines only stand for "any number", so that outputs leave them out."""
@@ -294,7 +294,7 @@ class Model:
             replace(self, chosen=replace(self.chosen, may_stay_open=True)) if self.chosen else self
         )
 
-    def with_goals(self, *goals: "Goal") -> "Model":
+    def with_goals(self, *goals: "Aim") -> "Model":
         """Return a copy with these goals in place of its own."""
         return replace(self, goals=goals or None) if goals or self.goals else self
 

@@ -9,10 +9,10 @@ from itertools import pairwise
 import numpy as np
 
 from slotfit.model.errors import UnsupportedError
+from slotfit.model.goals.aim import Aim
 from slotfit.model.goals.even_shares import EvenHours, EvenLoad
 from slotfit.model.goals.fewest_days import FewestDays
 from slotfit.model.goals.fewest_slots import FewestSlots
-from slotfit.model.goals.goal import Goal
 from slotfit.model.goals.least_cost import TotalCost
 from slotfit.model.goals.short_waits import ShortWaits
 from slotfit.model.goals.shortfall import Shortfall
@@ -55,7 +55,7 @@ def _lacks(runs: Runs) -> dict[str, Fraction]:
 
 
 @singledispatch
-def value_of(goal: Goal, runs: Runs) -> int | Fraction:
+def value_of(goal: Aim, runs: Runs) -> int | Fraction:
     raise UnsupportedError(f"`verify` has no check for the goal {goal.name}")
 
 

@@ -14,7 +14,7 @@ from slotfit.kernels import Ints
 FREE = -1  # The cell of a person who has no shift in the slot.
 
 
-class Needs(NamedTuple):
+class NeedColumns(NamedTuple):
     """The needs of all shifts, in the order of their slots."""
 
     slot: Ints

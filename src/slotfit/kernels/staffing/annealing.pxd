@@ -1,13 +1,13 @@
 cimport cython
-from slotfit.kernels.staffing.moves cimport Moves
+from slotfit.kernels.staffing.moves cimport BlockMoves
 from slotfit.kernels.staffing.score cimport Score
-from slotfit.kernels.staffing.table cimport Table
+from slotfit.kernels.staffing.table cimport Cells
 
 @cython.final
 cdef class Annealer:
-    cdef Table table
+    cdef Cells table
     cdef Score score
-    cdef Moves moves
+    cdef BlockMoves moves
     cdef int[:, ::1] best_cells
     cdef long long[::1] best, is_changed, changed, wanted, broken, short
     cdef double[::1] step, worth, pressure, level_pressure

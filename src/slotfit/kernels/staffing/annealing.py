@@ -11,12 +11,12 @@ import cython
 import numpy as np
 from cython import longlong as i64
 from cython.cimports.libc.math import log
-from cython.cimports.slotfit.kernels.staffing.moves import Moves
+from cython.cimports.slotfit.kernels.staffing.moves import BlockMoves
 from cython.cimports.slotfit.kernels.staffing.score import Score
-from cython.cimports.slotfit.kernels.staffing.table import Part, Table
+from cython.cimports.slotfit.kernels.staffing.table import Cells, RulePart
 
 from slotfit.kernels import Ints, Rows
-from slotfit.kernels.staffing import Needs
+from slotfit.kernels.staffing import NeedColumns
 
 FAR = cython.declare(i64, 2**62)
 PATIENCE = cython.declare(i64, 5)  # Rounds of repair that mend less than a tenth.
@@ -30,11 +30,14 @@ LATER_AIM = cython.declare(cython.double, 0.02)  # What an aim is worth beside t
 
 class Annealer:
     def __init__(
-        self, needs: Needs, wanted: Ints, parts: Sequence[Part], levels: int, seed: int
+        self, needs: NeedColumns, wanted: Ints, parts: Sequence[RulePart], levels: int, seed: int
     ) -> None:
         """`wanted` is the number of people below which a need has an open place."""
-        self.table = Table(needs)
-        self.score, self.moves = Score(self.table, parts, levels), Moves(self.table, needs, seed)
+        self.table = Cells(needs)
+        self.score, self.moves = (
+            Score(self.table, parts, levels),
+            BlockMoves(self.table, needs, seed),
+        )
         self.wanted, self.levels = wanted, levels
         self.best, self.best_cells = np.full(levels, FAR), np.array(self.table.before)
         self.is_changed, self.changed, self.broken = np.zeros((3, self.table.people), np.int64)

@@ -3,14 +3,14 @@
 import cython
 import numpy as np
 from cython import longlong as i64
-from cython.cimports.slotfit.kernels.staffing.table import Part, Table
+from cython.cimports.slotfit.kernels.staffing.table import Cells, RulePart
 
 from slotfit.kernels import Ints
 
 
 @cython.final
 @cython.cclass
-class Headcounts(Part):  # type: ignore[misc]
+class Headcounts(RulePart):  # type: ignore[misc]
     """Needs with the same `key` are counted together. A count of k costs `cost[first[key] + k]`.
 
     With `counted`, only the people in a key's row of that matrix count towards it.
@@ -22,7 +22,7 @@ class Headcounts(Part):  # type: ignore[misc]
     counted: i64[:, ::1]
 
     def __init__(self, key: Ints, first: Ints, cost: Ints, counted: Ints | None = None) -> None:
-        Part.__init__(self, np.empty(0, np.int64) if counted is None else np.unique(counted))
+        RulePart.__init__(self, np.empty(0, np.int64) if counted is None else np.unique(counted))
         self.is_shared, self.minds_who = True, counted is not None
         self.when_empty = cost[first].sum(keepdims=True)
         self.key, self.cost, self.position = key, cost, first.copy()
@@ -31,7 +31,7 @@ class Headcounts(Part):  # type: ignore[misc]
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(check=False)
-    def change(self, table: Table, mover: i64, member: i64, keep: cython.bint) -> i64:
+    def change(self, table: Cells, mover: i64, member: i64, keep: cython.bint) -> i64:
         # People leave before others join, so that no count passes the end of its costs.
         change: i64 = self._count(table, False, -1)
         change += self._count(table, True, 1)
@@ -43,7 +43,7 @@ class Headcounts(Part):  # type: ignore[misc]
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(check=False)
-    def _count(self, table: Table, is_after: cython.bint, sign: i64) -> i64:
+    def _count(self, table: Cells, is_after: cython.bint, sign: i64) -> i64:
         change: i64 = 0
         cell: i64
         for cell in range(table.cells):

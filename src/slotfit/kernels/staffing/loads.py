@@ -5,7 +5,7 @@ from typing import NamedTuple
 import cython
 import numpy as np
 from cython import longlong as i64
-from cython.cimports.slotfit.kernels.staffing.table import Part, Table
+from cython.cimports.slotfit.kernels.staffing.table import Cells, RulePart
 
 from slotfit.kernels import Ints
 
@@ -27,7 +27,7 @@ class Counting(NamedTuple):
 
 @cython.final
 @cython.cclass
-class Loads(Part):  # type: ignore[misc]
+class Loads(RulePart):  # type: ignore[misc]
     """The amount is the load's distance from `least` and `most`, or else the square of the load."""
 
     size: i64[::1]
@@ -46,7 +46,7 @@ class Loads(Part):  # type: ignore[misc]
     ) -> None:
         """`bounds` has the least and the most load of each of the people."""
         usual = float(counting.size.sum() / max(np.count_nonzero(counting.size), 1)) or 1.0
-        Part.__init__(self, people, usual if bounds else 2 * usual * usual)
+        RulePart.__init__(self, people, usual if bounds else 2 * usual * usual)
         self.size, self.unit, self.first_period, self.last_period = counting
         self.first_slot = counting.unit.searchsorted(np.arange(len(counting.first_period) + 1))
         periods = int(counting.last_period.max()) + 1
@@ -60,7 +60,7 @@ class Loads(Part):  # type: ignore[misc]
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(check=False)
-    def change(self, table: Table, mover: i64, member: i64, keep: cython.bint) -> i64:
+    def change(self, table: Cells, mover: i64, member: i64, keep: cython.bint) -> i64:
         person: i64 = table.mover[mover]
         low: i64 = self.unit[table.low[mover]]
         high: i64 = self.unit[table.high[mover]]

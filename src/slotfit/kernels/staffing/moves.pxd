@@ -1,9 +1,9 @@
 cimport cython
-from slotfit.kernels.staffing.table cimport Table
+from slotfit.kernels.staffing.table cimport Cells
 
 @cython.final
-cdef class Moves:
-    cdef Table table
+cdef class BlockMoves:
+    cdef Cells table
     cdef unsigned long long seed
     cdef long long[::1] kind, day, first_slot, first_need, first_candidate, candidates
     cdef long long days

@@ -7,16 +7,16 @@ both keep their loads. Or one person's two blocks change places.
 import cython
 import numpy as np
 from cython import longlong as i64
-from cython.cimports.slotfit.kernels.staffing.table import Table
+from cython.cimports.slotfit.kernels.staffing.table import Cells
 
-from slotfit.kernels.staffing import Needs
+from slotfit.kernels.staffing import NeedColumns
 
 LONGEST_BLOCK = cython.declare(i64, 7)
 NEARBY_DAYS = cython.declare(i64, 28)
 
 
-class Moves:
-    def __init__(self, table: Table, needs: Needs, seed: i64) -> None:
+class BlockMoves:
+    def __init__(self, table: Cells, needs: NeedColumns, seed: i64) -> None:
         self.table, self.seed, self.kind, self.day = table, seed, needs.kind, needs.day
         self.days = needs.day.max() + 1
         self.first_slot = needs.day.searchsorted(np.arange(self.days + 1))

@@ -3,23 +3,23 @@
 import cython
 import numpy as np
 from cython import longlong as i64
-from cython.cimports.slotfit.kernels.staffing.table import Part, Table
+from cython.cimports.slotfit.kernels.staffing.table import Cells, RulePart
 
-from slotfit.kernels.staffing import Needs
+from slotfit.kernels.staffing import NeedColumns
 
 
 @cython.final
 @cython.cclass
-class Prices(Part):  # type: ignore[misc]
-    def __init__(self, needs: Needs) -> None:
+class PersonCosts(RulePart):  # type: ignore[misc]
+    def __init__(self, needs: NeedColumns) -> None:
         costs = needs.price[needs.price > 0]
         people = np.flatnonzero((needs.price > 0).any(axis=0))
-        Part.__init__(self, people, np.quantile(costs, 0.25) if len(costs) else 1)
+        RulePart.__init__(self, people, np.quantile(costs, 0.25) if len(costs) else 1)
 
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(check=False)
-    def change(self, table: Table, mover: i64, member: i64, keep: cython.bint) -> i64:
+    def change(self, table: Cells, mover: i64, member: i64, keep: cython.bint) -> i64:
         person: i64 = table.mover[mover]
         change: i64 = 0
         slot: i64

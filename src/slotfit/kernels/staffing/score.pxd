@@ -1,9 +1,9 @@
 cimport cython
-from slotfit.kernels.staffing.table cimport Table
+from slotfit.kernels.staffing.table cimport Cells
 
 @cython.final
 cdef class Score:
-    cdef Table table
+    cdef Cells table
     cdef object parts
     cdef long long[::1] first_term, address, member, level, weight, first, last, amount, total
     cdef double[::1] price, owed

@@ -9,11 +9,11 @@ from collections.abc import Sequence
 import cython
 import numpy as np
 from cython import longlong as i64
-from cython.cimports.slotfit.kernels.staffing.table import Part, Table
+from cython.cimports.slotfit.kernels.staffing.table import Cells, RulePart
 
 
 class Score:
-    def __init__(self, table: Table, parts: Sequence[Part], levels: int) -> None:
+    def __init__(self, table: Cells, parts: Sequence[RulePart], levels: int) -> None:
         self.table, self.shared = table, table.people
         # A move is most often refused for a hard rule, so the amounts that may fall come first.
         self.parts = parts = sorted(parts, key=_is_hard)
@@ -35,11 +35,11 @@ class Score:
     def _change(self, term: i64, mover: i64, keep: cython.bint) -> i64:
         part: cython.p_void = cython.cast(cython.p_void, self.address[term])
         if mover < 0:
-            if self.table.is_swap and not cython.cast(Part, part).minds_who:
+            if self.table.is_swap and not cython.cast(RulePart, part).minds_who:
                 return 0
         elif self.table.high[mover] < self.first[term] or self.last[term] < self.table.low[mover]:
             return 0
-        return cython.cast(Part, part).change(self.table, mover, self.member[term], keep)
+        return cython.cast(RulePart, part).change(self.table, mover, self.member[term], keep)
 
     def costs_at_most(self, allowance: cython.double) -> cython.bint:
         """Return whether the move adds at most so much to the sum of price times amount.
@@ -101,5 +101,5 @@ class Score:
         return False
 
 
-def _is_hard(part: Part) -> bool:
+def _is_hard(part: RulePart) -> bool:
     return bool(part.level == 0)

@@ -3,14 +3,14 @@
 import cython
 import numpy as np
 from cython import longlong as i64
-from cython.cimports.slotfit.kernels.staffing.table import Part, Table
+from cython.cimports.slotfit.kernels.staffing.table import Cells, RulePart
 
 from slotfit.kernels import Ints
 
 
 @cython.final
 @cython.cclass
-class Spacing(Part):  # type: ignore[misc]
+class Spacing(RulePart):  # type: ignore[misc]
     """Somebody who fills a need is busy from its `start` until its `end`, which includes a rest."""
 
     start: i64[::1]
@@ -27,12 +27,12 @@ class Spacing(Part):  # type: ignore[misc]
         self.back = latest.searchsorted(earliest, "right")
         self.ahead = earliest.searchsorted(latest) - 1
         is_ever_close = (latest[: len(latest) - 1] > earliest[1:]).any()
-        Part.__init__(self, people if is_ever_close else people[:0])
+        RulePart.__init__(self, people if is_ever_close else people[:0])
 
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(check=False)
-    def change(self, table: Table, mover: i64, member: i64, keep: cython.bint) -> i64:
+    def change(self, table: Cells, mover: i64, member: i64, keep: cython.bint) -> i64:
         person: i64 = table.mover[mover]
         low: i64 = self.back[table.low[mover]]
         high: i64 = self.ahead[table.high[mover]]

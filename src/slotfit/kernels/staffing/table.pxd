@@ -1,7 +1,7 @@
 cimport cython
 
 @cython.final
-cdef class Table:
+cdef class Cells:
     cdef int[:, ::1] before, after
     cdef long long[::1] slot, room, crew, filled
     cdef long long[:, ::1] price
@@ -16,10 +16,10 @@ cdef class Table:
     cdef void keep(self) noexcept nogil
     cdef void undo(self) noexcept nogil
 
-cdef class Part:
+cdef class RulePart:
     cdef public long long level, weight, first, last
     cdef public double step
     cdef public bint is_shared, minds_who
     cdef public object people, when_empty
 
-    cdef long long change(self, Table table, long long mover, long long member, bint keep) noexcept nogil
+    cdef long long change(self, Cells table, long long mover, long long member, bint keep) noexcept nogil

@@ -5,19 +5,19 @@ import numpy as np
 from cython import longlong as i64
 
 from slotfit.kernels import Ints
-from slotfit.kernels.staffing import FREE, Needs
+from slotfit.kernels.staffing import FREE, NeedColumns
 
 MOST_MOVERS = cython.declare(i64, 4)
 
 
-class Table:
+class Cells:
     """`before` has the cells as they are kept, and `after` as the current move would leave them.
 
     The move changes `cells` cells. They are in the rows of `movers` people, each from the slot
     `low` through the slot `high`.
     """
 
-    def __init__(self, needs: Needs) -> None:
+    def __init__(self, needs: NeedColumns) -> None:
         self.slot, self.room, self.crew = needs.slot, needs.room, needs.crew
         self.price = needs.price
         self.people, self.slots = needs.price.shape[1], len(needs.day)
@@ -90,7 +90,7 @@ class Table:
         self.movers, self.cells, self.is_swap = 0, 0, False
 
 
-class Part:
+class RulePart:
     """A rule or a goal, whose amount is never negative.
 
     It has an amount for each of its `people`, who are its *members*. If it `is_shared`, it has one
@@ -109,6 +109,6 @@ class Part:
         # Level 0 is for hard rules. The others are the aims, the most important first.
         self.level, self.weight = 0, 1
 
-    def change(self, table: Table, mover: i64, member: i64, keep: cython.bint) -> i64:
+    def change(self, table: Cells, mover: i64, member: i64, keep: cython.bint) -> i64:
         """Return what the move adds to a member's amount. With `keep`, the move is being made."""
         return 0

@@ -1,1 +1,1 @@
-"""Goals. Each is a rule whose amount is made least; `goal.py` has what they add to a rule."""
+"""Goals. Each is a rule whose amount is made least; `aim.py` has what they add to a rule."""

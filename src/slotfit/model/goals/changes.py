@@ -8,7 +8,7 @@ import numpy as np
 from slotfit.kernels import Ints, Mask
 from slotfit.kernels.staffing.headcounts import Headcounts
 from slotfit.model.fields import NO_ROWS, rows_of
-from slotfit.model.goals.goal import Goal
+from slotfit.model.goals.aim import Aim
 from slotfit.model.model import Model
 from slotfit.model.plan import OPEN, UNKNOWN, Plan
 from slotfit.model.reductions.domains import domains
@@ -20,7 +20,7 @@ from slotfit.model.time import NEVER
 
 
 @dataclass(frozen=True, eq=False)
-class Changes(Goal):
+class Changes(Aim):
     """The number of jobs that move, of jobs that change at all, or of people taken off a job."""
 
     name, is_public = "changes", False

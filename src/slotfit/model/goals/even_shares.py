@@ -9,7 +9,7 @@ from slotfit.kernels import Ints
 from slotfit.kernels.local_search import JOBS, TIME
 from slotfit.kernels.staffing.loads import Loads
 from slotfit.model.errors import UnsupportedError
-from slotfit.model.goals.goal import LoadGoal, Measure
+from slotfit.model.goals.aim import LoadGoal, Measure
 from slotfit.model.model import Model
 from slotfit.model.reductions.needs import needs_of
 from slotfit.model.rules.encoding import Encoding

@@ -8,7 +8,7 @@ import numpy as np
 from slotfit.kernels import Ints
 from slotfit.kernels.local_search import DAYS, DISTINCT
 from slotfit.model.fields import Pairs
-from slotfit.model.goals.goal import Goal, Measure
+from slotfit.model.goals.aim import Aim, Measure
 from slotfit.model.model import Model
 from slotfit.model.rules.encoding import Encoding
 from slotfit.model.rules.rule import Rule
@@ -19,7 +19,7 @@ from slotfit.model.wording import counted
 
 
 @dataclass(frozen=True, eq=False)
-class FewestDays(Goal):
+class FewestDays(Aim):
     name, title, needs_names = "fewest-days", "few days", False
     better = "fewer days might be enough"
     has_names: bool = True
@@ -51,7 +51,7 @@ class FewestDays(Goal):
         return Measure(DAYS, self.owners) if self.has_names else Measure(DISTINCT, by_day=True)
 
     def couples(self, jobs: int, involved: Pairs) -> Pairs:
-        return (Goal if self.has_names else Rule).couples(self, jobs, involved)
+        return (Aim if self.has_names else Rule).couples(self, jobs, involved)
 
     def say(self, work: Work) -> str:
         days, names = counted(self.amount(work), "day"), len(np.unique(work.of(self.owners).index))

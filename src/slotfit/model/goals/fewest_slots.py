@@ -7,7 +7,7 @@ import numpy as np
 
 from slotfit.kernels.local_search import DISTINCT
 from slotfit.model.fields import Pairs
-from slotfit.model.goals.goal import Goal, Measure
+from slotfit.model.goals.aim import Aim, Measure
 from slotfit.model.model import Model
 from slotfit.model.rules.encoding import Encoding
 from slotfit.model.rules.rule import Rule
@@ -16,7 +16,7 @@ from slotfit.model.time import NEVER
 from slotfit.model.wording import counted
 
 
-class FewestSlots(Goal):
+class FewestSlots(Aim):
     name, title, takes_names = "fewest-slots", "few different starts", False
     better = "fewer sessions might be enough"
 

@@ -4,8 +4,8 @@ from fractions import Fraction
 from typing import Any
 
 from slotfit.kernels.local_search import COST
-from slotfit.kernels.staffing.prices import Prices
-from slotfit.model.goals.goal import Goal, Measure
+from slotfit.kernels.staffing.prices import PersonCosts
+from slotfit.model.goals.aim import Aim, Measure
 from slotfit.model.model import Model
 from slotfit.model.reductions.cost_function import of_preferences
 from slotfit.model.rules.encoding import Encoding
@@ -14,7 +14,7 @@ from slotfit.model.rules.work import Work
 from slotfit.model.wording import counted, plain_value
 
 
-class TotalCost(Goal):
+class TotalCost(Aim):
     name, title, takes_names = "least-cost", "most wishes met", False
     better = "more wishes might be met"
 
@@ -27,8 +27,8 @@ class TotalCost(Goal):
     def measure(self) -> Measure:
         return Measure(COST)
 
-    def parts(self, table: ShiftTable) -> list[Prices]:
-        return [Prices(table.needs)]
+    def parts(self, table: ShiftTable) -> list[PersonCosts]:
+        return [PersonCosts(table.needs)]
 
     def unit(self, model: Model) -> Fraction:
         return of_preferences(model).unit if model.has_costs else Fraction(1)

@@ -7,7 +7,7 @@ import numpy as np
 
 from slotfit.kernels import Ints, Mask
 from slotfit.kernels.staffing.headcounts import Headcounts
-from slotfit.model.goals.goal import Goal
+from slotfit.model.goals.aim import Aim
 from slotfit.model.rules.encoding import Encoding
 from slotfit.model.rules.shift_table import ShiftTable
 from slotfit.model.rules.work import Work, totals
@@ -16,7 +16,7 @@ from slotfit.model.wording import counted
 
 
 @dataclass(frozen=True, eq=False)
-class OpenPlaces(Goal):
+class OpenPlaces(Aim):
     name, is_public = "open-places", False
     count: Literal["all", "roles", "squares"] = "all"
     """Which open places count: all, those with a role, or the square of each job's number."""

@@ -8,7 +8,7 @@ import numpy as np
 
 from slotfit.kernels import Ints
 from slotfit.kernels.local_search import WAITS
-from slotfit.model.goals.goal import Goal, Measure
+from slotfit.model.goals.aim import Aim, Measure
 from slotfit.model.model import Model
 from slotfit.model.rules.encoding import Encoding
 from slotfit.model.rules.work import Work
@@ -17,7 +17,7 @@ from slotfit.model.time.axis import tick_size
 from slotfit.model.time.periods import period_of
 
 
-class ShortWaits(Goal):
+class ShortWaits(Aim):
     name, title = "short-waits", "short waits"
     better = "there might be less waiting"
 

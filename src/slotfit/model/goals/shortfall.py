@@ -9,7 +9,7 @@ import numpy as np
 from slotfit.kernels import Ints
 from slotfit.kernels.local_search import LACK
 from slotfit.kernels.staffing.loads import Loads
-from slotfit.model.goals.goal import LoadGoal, Measure
+from slotfit.model.goals.aim import LoadGoal, Measure
 from slotfit.model.model import Model
 from slotfit.model.rules.encoding import Encoding
 from slotfit.model.rules.shift_table import ShiftTable

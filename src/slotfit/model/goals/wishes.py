@@ -5,7 +5,7 @@ from typing import Any, Self
 
 from slotfit.kernels import Ints
 from slotfit.model.fields import Scale
-from slotfit.model.goals.goal import Goal
+from slotfit.model.goals.aim import Aim
 from slotfit.model.rules.encoding import Encoding
 from slotfit.model.rules.rule import Rule
 from slotfit.model.rules.shift_table import ShiftTable
@@ -13,7 +13,7 @@ from slotfit.model.rules.work import Work
 
 
 @dataclass(frozen=True, eq=False)
-class Wishes(Goal):
+class Wishes(Aim):
     """The goal that gathers the wishes. Only its `rules` have owners."""
 
     name, is_public = "wishes", False

@@ -3,7 +3,7 @@
 import numpy as np
 
 from slotfit.kernels import Ints, Rows
-from slotfit.kernels.staffing import FREE, Needs
+from slotfit.kernels.staffing import FREE, NeedColumns
 from slotfit.kernels.staffing.loads import Counting
 from slotfit.kernels.staffing.spacing import Spacing
 from slotfit.model.model import Model
@@ -41,7 +41,7 @@ class ShiftTable:
         )
         kind = np.unique([time_of_day, self._length, self.role], axis=1, return_inverse=True)[1]
         room = np.minimum(self.wanted, choices.widest)
-        self.needs = Needs(slot, room, kind.ravel(), *self._prices(per_person), day)
+        self.needs = NeedColumns(slot, room, kind.ravel(), *self._prices(per_person), day)
 
     def _prices(self, per_person: Ints | None) -> tuple[Ints, Ints]:
         """Return each need's crew, and each crew's price for each person."""

@@ -8,7 +8,7 @@ import numpy as np
 
 from slotfit.model.evidence import Best, Outcome, Reached
 from slotfit.model.fields import NO_ROWS
-from slotfit.model.goals.goal import Goal
+from slotfit.model.goals.aim import Aim
 from slotfit.model.goals.least_cost import TotalCost
 from slotfit.model.goals.shortfall import Shortfall
 from slotfit.model.model import Model
@@ -34,7 +34,7 @@ def own_share(model: Model, budget: TimeBudget) -> TimeBudget:
     return budget.share(2 / 3) if model.goals else budget
 
 
-def cost_goals(model: Model) -> tuple[Goal, ...]:
+def cost_goals(model: Model) -> tuple[Aim, ...]:
     """Return the total cost as a goal, if anything costs anything."""
     return (TotalCost(NO_ROWS),) if model.has_costs else ()
 
@@ -44,7 +44,7 @@ def with_goals(
     best: Best,
     method: str,
     budget: TimeBudget,
-    own: tuple[Goal, ...] = (),
+    own: tuple[Aim, ...] = (),
     settled: Settled = NOTHING,
 ) -> Improved:
     """Improve the plan by the question's `own` goals, of which some are `settled`, and the rest."""
@@ -64,7 +64,7 @@ def outcome_of(model: Model, plan: Plan, gaps: tuple[int, ...] = ()) -> Outcome:
     """Work out what the problem's goals come to, given how far each is above its bound."""
     work, reached, short = Work(model, plan), [], dict[str, Fraction]()
     for goal, gap in zip_longest(model.goals or (), gaps, fillvalue=0):
-        assert isinstance(goal, Goal)
+        assert isinstance(goal, Aim)
         unit = goal.unit(model)
         if isinstance(goal, Shortfall):
             lacks = goal.amounts(work)

@@ -9,8 +9,8 @@ from slotfit.kernels import Mask
 from slotfit.model.errors import TimeLimitError, UnsupportedError
 from slotfit.model.evidence import Best, Outcome, RawConflict
 from slotfit.model.fields import NO_ROWS
+from slotfit.model.goals.aim import Aim
 from slotfit.model.goals.changes import Changes
-from slotfit.model.goals.goal import Goal
 from slotfit.model.goals.open_places import OpenPlaces
 from slotfit.model.model import Model
 from slotfit.model.plan import OPEN, Plan
@@ -46,7 +46,7 @@ def replanned(
     return found._replace(best=found.best._replace(plan=_in_old_roles(model, old, found.best.plan)))
 
 
-def most_filled(model: Model, budget: TimeBudget, *goals: Goal) -> Improved | RawConflict:
+def most_filled(model: Model, budget: TimeBudget, *goals: Aim) -> Improved | RawConflict:
     """Return the plan with the fewest open places, then by these goals, then by the model's."""
     method = choose.for_schedule(model.without_chosen(), budget)
     first = method.decide()

@@ -14,8 +14,8 @@ import numpy as np
 from slotfit.kernels import Ints
 from slotfit.model.errors import TimeLimitError, UnsupportedError, require_extra
 from slotfit.model.evidence import RawConflict
+from slotfit.model.goals.aim import Aim, LoadGoal
 from slotfit.model.goals.changes import Changes
-from slotfit.model.goals.goal import Goal, LoadGoal
 from slotfit.model.goals.open_places import OpenPlaces
 from slotfit.model.model import Model
 from slotfit.model.plan import OPEN, Plan
@@ -76,14 +76,14 @@ class Staffing(Deciding, Improving):
         assert found is not None
         return found
 
-    def _staffed(self, goals: tuple[Goal, ...]) -> Plan | None:
+    def _staffed(self, goals: tuple[Aim, ...]) -> Plan | None:
         chosen = cheapest_people(self._model, self._spans, self._shifts, goals)
         if chosen is None:
             return None
         return Plan(self._shifts.first, self._machine, chosen if self._model.chosen else None)
 
 
-def is_a_cost(goal: Goal, model: Model, shifts: JobTimes) -> bool:
+def is_a_cost(goal: Aim, model: Model, shifts: JobTimes) -> bool:
     """Return whether the goal is a cost on the arcs, up to a constant."""
     if len(goal.machines):
         return False
@@ -101,7 +101,7 @@ def cheapest_people(
     model: Model,
     spans: Spans,
     shifts: JobTimes,
-    goals: Sequence[Goal],
+    goals: Sequence[Aim],
     budget: TimeBudget | None = None,
 ) -> Ints | None:
     """Return the matrix of chosen people that is best by the goals, as far as the flow knows.
@@ -127,7 +127,7 @@ def cheapest_people(
     return chosen
 
 
-def _costs(goal: Goal, model: Model, shifts: JobTimes, staffing: StaffingNetwork) -> Ints:
+def _costs(goal: Aim, model: Model, shifts: JobTimes, staffing: StaffingNetwork) -> Ints:
     rule, job, person = model.chosen, staffing.needs.job[staffing.need], staffing.person
     is_choice = staffing.needs.column[staffing.need] >= 0
     if isinstance(goal, LoadGoal) and len(goal.owners):

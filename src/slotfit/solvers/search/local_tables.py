@@ -6,7 +6,7 @@ from slotfit.kernels import Ints, Mask
 from slotfit.kernels.local_search import NOTHING, JobArrays, ObjectiveArrays, ResourceArrays
 from slotfit.kernels.local_search.moves import LocalSearch
 from slotfit.model.fields import NO_ROWS
-from slotfit.model.goals.goal import Measure
+from slotfit.model.goals.aim import Measure
 from slotfit.model.plan import OPEN, Plan
 from slotfit.model.reductions.needs import available
 from slotfit.model.time import DAY, LIMIT, WEEK

@@ -10,9 +10,9 @@ from slotfit.kernels import Ints, Mask
 from slotfit.kernels.local_search import COST
 from slotfit.kernels.local_search.set_cover import smaller_cover
 from slotfit.model.fields import NO_ROWS
+from slotfit.model.goals.aim import Aim, Measure
 from slotfit.model.goals.changes import Changes
 from slotfit.model.goals.fewest_slots import FewestSlots
-from slotfit.model.goals.goal import Goal, Measure
 from slotfit.model.goals.least_cost import TotalCost
 from slotfit.model.goals.open_places import OpenPlaces
 from slotfit.model.plan import OPEN, Plan
@@ -26,7 +26,7 @@ from slotfit.solvers.search.subproblem import Objective, Subproblem
 from slotfit.solvers.search.variables import Variables
 
 MOST_CELLS = 1_000_000
-GoalType = TypeVar("GoalType", bound=Goal)
+GoalType = TypeVar("GoalType", bound=Aim)
 
 
 class Loss(Objective):
@@ -250,7 +250,7 @@ class FewestSlotsGoal(OfGoal[FewestSlots]):
 
 
 # The search has shortcuts for these goals. Any other goal needs no entry.
-SHORTCUTS: dict[type[Goal], type[OfGoal[Any]]] = {
+SHORTCUTS: dict[type[Aim], type[OfGoal[Any]]] = {
     TotalCost: CostGoal,
     Changes: ChangesGoal,
     OpenPlaces: OpenPlacesGoal,
@@ -258,5 +258,5 @@ SHORTCUTS: dict[type[Goal], type[OfGoal[Any]]] = {
 }
 
 
-def objectives_for(goals: Sequence[Goal]) -> list[Objective]:
+def objectives_for(goals: Sequence[Aim]) -> list[Objective]:
     return [SHORTCUTS.get(type(goal), OfGoal)(k) for k, goal in enumerate(goals)]

@@ -12,7 +12,7 @@ import numpy as np
 from slotfit.kernels import Ints
 from slotfit.kernels.sorting.cores import JOBS_A_THREAD, on_cores
 from slotfit.kernels.staffing.annealing import Annealer
-from slotfit.kernels.staffing.table import Part
+from slotfit.kernels.staffing.table import RulePart
 from slotfit.model.plan import Plan
 from slotfit.model.rules.shift_table import ShiftTable
 from slotfit.model.rules.work import keeps_the_rules, without_breaches
@@ -95,7 +95,7 @@ class Restaffing:
 
     def _annealer(self, seed: int) -> Annealer:
         sub, table = self._sub, self._table
-        parts: list[Part] = [table.spacing(table.people, 0)]
+        parts: list[RulePart] = [table.spacing(table.people, 0)]
         for rule in sub.model.rules:
             parts += rule.parts(table)
         for level, objective in enumerate(sub.objectives, 1):

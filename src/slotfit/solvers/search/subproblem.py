@@ -11,7 +11,7 @@ import numpy as np
 from slotfit.kernels import Ints, Mask
 from slotfit.model import fields
 from slotfit.model.fields import JOBS
-from slotfit.model.goals.goal import Measure
+from slotfit.model.goals.aim import Measure
 from slotfit.model.links import Links
 from slotfit.model.model import Model, People
 from slotfit.model.plan import UNKNOWN, Plan, empty_plan

@@ -24,7 +24,7 @@ class Measure(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Goal(Rule):
+class Aim(Rule):
     allows_merging = True
     is_public: ClassVar[bool] = True
     """Whether `prefer` may name the goal. Other goals stand for limits or parts of a question."""
@@ -69,7 +69,7 @@ class Goal(Rule):
 
 
 @dataclass(frozen=True, eq=False)
-class LoadGoal(Goal):
+class LoadGoal(Aim):
     """A sum over the owners of a convex function of their loads, which a flow can make least."""
 
     size: int = 1
