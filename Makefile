@@ -32,7 +32,7 @@ sanitize: $(VENV)/.built $(VENV)/.tools
 	PYTHONPATH=build/checked ASAN_OPTIONS=detect_leaks=0 \
 		LD_PRELOAD="$$($(CC) -print-file-name=libasan.so) $$($(CC) -print-file-name=libstdc++.so)" \
 		$(BIN)/pytest --capture=sys tests/kernels tests/solvers tests/questions \
-		tests/verify/test_evidence.py tests/timeline/test_calendars.py
+		tests/verify/test_evidence.py tests/model/time/test_calendars.py tests/changes
 
 # The tests on the oldest version of each dependency that pyproject.toml allows.
 lowest:

@@ -1,4 +1,4 @@
-"""What the search promises beside right answers, which test_every_feature holds it to."""
+"""What the search promises beside right answers, which brute force holds it to."""
 
 import signal
 import subprocess
@@ -246,3 +246,11 @@ def test_a_share_of_the_time_does_not_blank_the_news():
         budget.tell("best so far: 3")
         share.goes_on()
     assert heard == ["best so far: 3"] * 2
+
+
+def test_the_first_schedule_of_least_late_is_checked(monkeypatch):
+    monkeypatch.setattr(
+        "slotfit.solvers.search.machines._lowest_free", lambda sub, plan: plan.start * 0
+    )
+    with pytest.raises(RuntimeError, match="same machine"):
+        slotfit.least_late(Problem(deadline=[None, None], length=[1, 2], machines=2))

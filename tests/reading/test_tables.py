@@ -311,3 +311,24 @@ def test_workbooks_that_libreoffice_saved():
     for name in ("times-and-an-error.ods", "times-and-an-error.xls"):
         with pytest.raises(InputError, match='row 3, column "to", "#DIV/0!"'):
             read(files / name, slot="30min")
+
+
+@pytest.mark.parametrize(
+    ("document", "around"),
+    [
+        ('[{"deadline": 1, "x": %s}]', 2),
+        ('{"jobs": [{"deadline": 1}], "about": {"x": %s}}', 2),
+        ('{"deadline": 1}\n{"deadline": 1, "x": %s}', 1),
+    ],
+)
+@pytest.mark.parametrize(("opening", "closing"), [("[", "]"), ('{"a":', "}")])
+def test_json_nests_to_32_levels(tmp_path, document, around, opening, closing):
+    def nested(depth):
+        inner = opening * (depth - around) + '"[{"' + closing * (depth - around)
+        (tmp_path / "jobs.json").write_text(document % inner)
+        return read(tmp_path / "jobs.json")
+
+    assert nested(32).deadline[0] == 1
+    for depth in (33, 34, 41, 500):
+        with pytest.raises(InputError, match="32 levels"):
+            nested(depth)

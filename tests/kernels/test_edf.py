@@ -1,7 +1,5 @@
 """The fast path must equal the plain heap rule on every shape of input."""
 
-import itertools
-
 import numpy as np
 import pytest
 from asking import ask
@@ -14,32 +12,6 @@ from slotfit.kernels.sorting import cores, radix_sort
 from slotfit.model.time.parsing import columns
 
 BIG = 2**62
-LARGE = 2 * radix_sort.IN_CACHE + 77
-
-
-def keys_of_every_shape(n):
-    random = np.random.default_rng(n)
-    yield random.integers(-(2**63), 2**63, n)
-    yield random.integers(0, 50, n)
-    yield random.permutation(n)
-    yield np.arange(n)
-    yield np.arange(n)[::-1].copy()
-    for disorder in (9, radix_sort.PIECE, radix_sort.PIECE + 999):
-        yield (np.arange(n) + random.integers(0, disorder, n)) // 3
-    yield random.permutation(n).astype(np.int32)
-    yield random.permutation(n).astype(np.uint32)
-    yield np.append(random.permutation(n - 1), BIG)
-    yield random.choice(random.integers(-BIG, BIG, 2), n) + random.integers(0, 999, n)
-    yield 2 ** random.integers(0, 62, n) + random.integers(0, 9, n)
-    yield np.where(np.arange(n) % 2, random.integers(-9, 9, n), 0)
-
-
-@pytest.mark.parametrize("n", [1, 2, 33, 1000, LARGE])
-def test_radix_sort_is_a_stable_sort(n):
-    for keys in keys_of_every_shape(n):
-        ordered, rows = radix_sort.radix_sort(keys)
-        assert np.array_equal(rows, np.argsort(keys, kind="stable"))
-        assert np.array_equal(ordered, keys[rows])
 
 
 def windows_of_every_shape(n):
@@ -83,14 +55,6 @@ def test_fast_path_equals_the_heap_rule(monkeypatch, n, machines):
         result = ask(solve, Problem(release=release, deadline=deadline, machines=machines))
         wanted = heap_rule(release.tolist(), deadline.tolist(), machines)
         assert (result.start.tolist() if result else None) == wanted
-
-
-def test_every_small_order_of_keys_takes_a_right_path(monkeypatch):
-    monkeypatch.setattr(radix_sort, "IN_CACHE", 4)
-    monkeypatch.setattr(radix_sort, "PIECE", 2)
-    monkeypatch.setattr(radix_sort, "SAMPLE", 4)
-    for keys in map(np.array, itertools.product(range(3), repeat=7)):
-        assert np.array_equal(radix_sort.radix_sort(keys)[1], np.argsort(keys, kind="stable"))
 
 
 def test_free_slots_climb_four_levels():

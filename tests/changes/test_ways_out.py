@@ -10,7 +10,7 @@ from brute_force.people import random_staffed
 
 import slotfit
 from slotfit import AnyOf, Limit, Problem
-from slotfit.changes.ways_out import ways_out, ways_to_fill
+from slotfit.changes.ways_out import Way, ways_out, ways_to_fill
 from slotfit.model.problem import model_of
 from slotfit.model.results.schedule import report_of
 
@@ -101,3 +101,8 @@ def test_the_cap_is_that_of_brute_force(rng):
                     looser = slotfit.rota(capped(int(found[1])).problem())
                     assert plan.unfilled - looser.unfilled == int(found[2])
     assert helped >= 5
+
+
+def test_after_a_no_the_number_of_named_machines_to_have_is_advice():
+    ways = ways_out([model_of(Problem(deadline=[1, 1], machines=["Oak"]))])
+    assert Way("use 2 machines", command=None) in ways

@@ -16,7 +16,7 @@ from brute_force import COMPARISONS
 import slotfit
 from slotfit import Problem, Window, pickles
 
-STORED = Path(__file__).parent / "files" / "format-1"
+STORED = Path(__file__).parents[1] / "files" / "format-1"
 SECOND = STORED.with_name("format-2")
 THIRD = STORED.with_name("format-3")
 OPTIONS = "--slot 30min --timezone Europe/Berlin"
