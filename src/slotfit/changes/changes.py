@@ -18,7 +18,7 @@ from slotfit.model.time.axis import ClockAxis
 from slotfit.model.time.calendars.calendar import Availability
 from slotfit.model.time.cycles import as_ends, nearest_lap
 from slotfit.model.time.intervals import common, gaps, union
-from slotfit.model.wording import printable, quoted
+from slotfit.model.wording import nouns, printable, quoted
 from slotfit.reading.cells.columns import read_option
 from slotfit.reading.jobs.problem import Jobs
 from slotfit.reading.options import Reading
@@ -50,10 +50,11 @@ class Change(NamedTuple):
         when = (f" from {since}" if since else "") + (f" until {until}" if until else "")
         if self.kind == "swap" and self.back:
             return f"{name} trades {job} for {back} with {to}"
+        machine = f"{nouns.Machine} {name}" if name.isdecimal() else name
         return {
             "cancel": f"{job} is cancelled",
             "away": f"{name} is away{when}",
-            "close": f"{'Machine ' if name.isdecimal() else ''}{name} is closed{when}",
+            "close": f"{machine} is closed{when}",
             "swap": f"{name} gives {job} to {to}" if self.to else f"{name} cannot do {job}",
         }[self.kind]
 
@@ -76,11 +77,13 @@ def changed(
     for change in changes:
         try:
             if change.kind == "close" and jobs.groups:
-                raise InputError("each group has machines of its own; close one under `capacity`")
+                raise InputError(
+                    f"each group has {nouns.machines} of its own; close one under `capacity`"
+                )
             marked = is_cancelled.copy()
             after = _with_change(model, change, keys, marked, reading)
             if marked.all():
-                raise InputError("no job would be left")
+                raise InputError(f"no {nouns.job} would be left")
             model, is_cancelled = after, marked
         except InputError as error:
             faults[change] = str(error)
@@ -172,7 +175,7 @@ def _tick(model: Model, text: str, reading: Reading, *, is_end: bool) -> int:
     """Read the start or the end of an absence. A day without a time counts whole."""
     axis = model.axis
     if model.untimed:
-        raise InputError("these jobs have no times, so leave the times empty")
+        raise InputError(f"these {nouns.jobs} have no times, so leave the times empty")
     try:
         times = read_option(on_its_day(model, text), "time", reading)
         if is_end and times.whole_day is not None:

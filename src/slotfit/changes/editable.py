@@ -19,13 +19,13 @@ from slotfit.model.results.rota import Rota, as_rota, open_rows
 from slotfit.model.results.schedule import Result, Schedule, report_of
 from slotfit.model.results.sentences import of_goals, sentence
 from slotfit.model.time import NEVER
-from slotfit.model.wording import counted, listed, printable
+from slotfit.model.wording import counted, listed, nouns, phrase, printable, spoken
 from slotfit.questions.common.goals import outcome_of
 from slotfit.questions.groups.by_group import ByGroup, table_of
 from slotfit.solvers.matching.shortages import shortages
 from slotfit.writing.output import Output
 
-SAID = {"other people": "with other people", "other machine": "on another machine"}
+SAID = {"other people": "with other people", "other machine": phrase("on another {nouns.machine}")}
 
 
 class Place(NamedTuple):
@@ -179,20 +179,20 @@ def _report(
     if pins:
         masks["pinned"] = editable.pinned
     marks = {name: np.flatnonzero(mask) for name, mask in masks.items() if mask.any()}
-    title, part = counted(len(model), "job"), editable.movable()[1]
+    title, part = counted(len(model), nouns.job), editable.movable()[1]
     rota = _rota_report(part.model, part.plan) if editable.is_rota else None
 
     def say() -> str:
         said = [rota.sentence() if rota else title]
         if old and not rota and (old.plan.start == plan.start)[old.plan.is_placed].all():
-            said.append("no job moved")
+            said.append(f"no {nouns.job} moved")
         for name, rows in marks.items():
-            said.append(f"{len(rows):,} {SAID.get(name, name)}: {listed(rows, model.name)}")
+            said.append(f"{len(rows):,} {spoken(SAID.get(name, name))}: {listed(rows, model.name)}")
         if old and old.removed:
             said.append(f"{len(old.removed):,} cancelled: {listed(old.removed, printable)}")
         if not rota:
             said += of_goals(_outcome(part.model, part.plan))
-        return sentence(*said, editable.caveat)
+        return sentence(*said, spoken(editable.caveat))
 
     unfilled = {NOT_FILLED: plan.jobs[rota.marks[NOT_FILLED]]} if rota else {}
     # A late job is in none of its windows, so it has no cost.
@@ -200,7 +200,7 @@ def _report(
     return Report(
         model,
         say,
-        lambda: ", ".join([title, *(f"{len(rows):,} {name}" for name, rows in marks.items())]),
+        lambda: ", ".join([title, *(f"{len(marks[k]):,} {spoken(k)}" for k in marks)]),
         dict,
         np.arange(len(model)),
         columns,

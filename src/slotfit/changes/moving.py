@@ -21,6 +21,7 @@ from slotfit.model.reductions.domains import machine_availability
 from slotfit.model.reductions.probe import on_finest_grid, with_every_slot
 from slotfit.model.reductions.unit_jobs import spacing_of
 from slotfit.model.time import NEVER
+from slotfit.model.wording import nouns
 from slotfit.solvers import choose
 from slotfit.solvers.time_budget import TimeBudget
 
@@ -157,7 +158,7 @@ def _rearranged(
     except TimeLimitError:
         found = search(budget)
     if found is None or (found.pinned != part.pinned).any():
-        raise InputError("the other jobs would not fit then; choose another place")
+        raise InputError(f"the other {nouns.jobs} would not fit then; choose another place")
     if machine_availability(part.model) is None:
         for pin in [job, *np.flatnonzero(part.pinned).tolist()]:
             _change_machine(found, pin, int(part.plan.machines[pin]), job)

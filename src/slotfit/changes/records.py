@@ -15,7 +15,7 @@ from slotfit.model.time import DAY, NEVER
 from slotfit.model.time.axis import NumberAxis
 from slotfit.model.time.parsing.columns import as_times
 from slotfit.model.time.parsing.durations import plain_number
-from slotfit.model.wording import listed, printable
+from slotfit.model.wording import listed, nouns, printable
 from slotfit.questions.common.old_plans import matched
 from slotfit.writing.timetable.days import when
 
@@ -116,7 +116,7 @@ def as_plan(model: Model, records: Records) -> OldPlan:
 def place_in_words(model: Model, time: str, machine: str) -> str:
     if model.unlimited or not (model.machine_names or model.calendar.levels[1].max() > 1):
         return time
-    noun = "machine " if machine and not model.machine_names else ""
+    noun = f"{nouns.machine} " if machine and not model.machine_names else ""
     return ", ".join(filter(None, [time, noun + printable(machine)]))
 
 

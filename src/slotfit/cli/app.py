@@ -98,7 +98,7 @@ def _run(name: str, options: dict[str, Any]) -> int:
             commands,  # This import is late, so that --help need not load Polars.
         )
 
-        with unwinding():
+        with unwinding(), telling_words_apart(commands.nouns_for(name, options)):
             if name == "verify":
                 return commands.check(options)
             if name == "page":

@@ -14,17 +14,10 @@ from slotfit.cli.files import output_format, replacing, require_safe_target
 from slotfit.cli.messages import SPELLINGS, progress, tell
 from slotfit.cli.streams import standard_output
 from slotfit.cli.terminal import summarise, table_text
-from slotfit.model.errors import InputError, UnsupportedError, VerificationError
+from slotfit.model.errors import InputError, VerificationError
 from slotfit.model.problem import model_of
 from slotfit.model.results.sentences import backward_windows
-from slotfit.model.wording import (
-    counted,
-    printable,
-    respelled,
-    reworded,
-    telling_words_apart,
-    visible,
-)
+from slotfit.model.wording import counted, nouns, printable, respelled, telling_words_apart, visible
 from slotfit.questions.common.question import Question
 from slotfit.reading.asking import ask
 from slotfit.reading.cells.columns import read_option
@@ -44,19 +37,14 @@ PICTURE_FORMATS = ("png", "svg", "pdf")
 Options = dict[str, Any]  # The options by name. One that was not given is None.
 
 
+def nouns_for(command: str, options: Options) -> dict[str, str]:
+    """Return the nouns of a command's messages. A verdict in JSON or CSV keeps the library's."""
+    checks_rota = command == "verify" and options["rota"] and options["format"] in (None, "table")
+    return {"job": "shift", "machine": "room"} if command == "rota" or checks_rota else {}
+
+
 def answer(question: Question, options: Options) -> int:
-    if question.command != "rota":
-        return _answer(question, options)
-    with telling_words_apart({"job": "shift"}):
-        try:
-            return _answer(question, options | {"rota": True})
-        except (InputError, UnsupportedError) as error:
-            # The error is printed outside this block, where "job" is no longer called "shift".
-            error.args = (reworded(str(error)),)
-            raise
-
-
-def _answer(question: Question, options: Options) -> int:
+    options = {**options, "rota": question.command == "rota"}
     output = None if options["output"] == "-" else options["output"]
     plot, view, printed = options["plot"], options["view"], options["format"]
     form = output and output_format(output, FILE_FORMATS, printed)
@@ -82,6 +70,7 @@ def _answer(question: Question, options: Options) -> int:
         answered = ask(question, jobs, calendar, **arguments)
     answered.title, feasible = options["title"] or "", answered.feasible
     with progress("Writing"), ExitStack() as files:  # Either all files are replaced, or none.
+        files.enter_context(telling_words_apart({"job": nouns.job}))  # Files keep "machine".
         if output and form and feasible:
             write(answered, form, files.enter_context(replacing(output)), guard=True)
         if plot and picture:
@@ -180,7 +169,7 @@ def _read(
 ) -> Jobs:
     if options["jobs"] == plan == "-":
         other = "old plan" if "old" in options else "schedule"
-        raise InputError(f"standard input can hold the jobs or the {other}, not both")
+        raise InputError(f"standard input can hold the {nouns.jobs} or the {other}, not both")
     if [options["jobs"], plan, *values_for(options, FILE).values()].count("-") > 1:
         raise InputError("standard input can hold only one of the files")
     return read_given(options, reading, plan, weighted=weighted, dated=dated)

@@ -11,7 +11,7 @@ from slotfit.model.model import Model
 from slotfit.model.results.sentences import of_stretches
 from slotfit.model.time import NEVER
 from slotfit.model.time.intervals import union
-from slotfit.model.wording import counted, printable, reworded, shortened, visible
+from slotfit.model.wording import counted, printable, shortened, visible
 from slotfit.writing.frames import OutputTable, id_column
 from slotfit.writing.names import in_one_cell
 from slotfit.writing.output import Output
@@ -53,7 +53,7 @@ def _details(output: Output) -> Iterator[str]:
         for heading, lines in output.report_of(group).details().items():
             if lines:
                 yield from ["", visible(f"{heading}{whose}:")]
-            yield from (f"  {visible(reworded(line))}" for line in lines[:ROWS_SHOWN])
+            yield from (f"  {visible(line)}" for line in lines[:ROWS_SHOWN])
             if len(lines) > ROWS_SHOWN:
                 yield f"  ... and {len(lines) - ROWS_SHOWN:,} more; --format json has them all"
 

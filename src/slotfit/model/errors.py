@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from slotfit.kernels import Mask
+from slotfit.model.wording import phrase
 
 FAULTS_SHOWN = 5
 VIOLATIONS_SHOWN = 100
@@ -16,6 +17,7 @@ class Doubt(NamedTuple):
     """A question to the user, which a front may ask instead of showing an error."""
 
     question: str
+    """A `phrase` if it has a noun, since saved work keeps the questions that were declined."""
     option: str
     answers: Mapping[str, str]
     """The values that the option may take, each with its meaning in words."""
@@ -44,7 +46,7 @@ def doubt_of(error: Exception) -> Doubt | None:
 def length_doubt() -> Doubt:
     minutes = {f"{size}min": f"{size} minutes" for size in (5, 10, 15, 20, 30, 45)}
     answers = minutes | {"1h": "1 hour", "1d": "1 day"}
-    return Doubt("How long does each job last?", "slot", answers, "another length")
+    return Doubt(phrase("How long does each {nouns.job} last?"), "slot", answers, "another length")
 
 
 class UnsupportedError(Exception):

@@ -14,7 +14,7 @@ from slotfit.model.errors import InputError, refuse
 from slotfit.model.fields import NO_ROWS
 from slotfit.model.links import Links
 from slotfit.model.model import Model
-from slotfit.model.wording import listed, quoted
+from slotfit.model.wording import listed, nouns, quoted
 
 EVERY_GROUP = -1
 
@@ -43,15 +43,15 @@ class Groups(Sequence[Any]):
                 np.bincount(people.person, self._is_apart(people.job, people.person)) > 0,
                 lambda person: quoted(people.names[person]),
                 "needed in two groups, which `by` solves apart; leave `by` out, and give each"
-                " group's jobs their own named machines",
+                f" group's {nouns.jobs} their own named {nouns.machines}",
             )
         for name, job, key in model.couplings(with_goals=False):
             is_apart = self._is_apart(job, key)
             if is_apart.any():
                 how = "draws on the same people as" if name == "chosen" else f"is tied by {name} to"
                 raise InputError(
-                    f"{model.name(job[is_apart.argmax()])} {how} a job of another group, but `by`"
-                    " solves the groups apart; leave `by` out"
+                    f"{model.name(job[is_apart.argmax()])} {how} {nouns.a_job} of another group,"
+                    " but `by` solves the groups apart; leave `by` out"
                 )
 
     def _is_apart(self, job: Ints, key: Ints) -> Mask:

@@ -1,8 +1,8 @@
 """Small pieces of the sentences that results and errors are made of.
 
 A message puts the names of arguments and functions in backticks, and a user's text through
-`printable`. A front that has its own names for them works inside `telling_words_apart`, and shows
-each message through `respelled`. There `reworded` can also call a job a shift, or a machine a room.
+`printable`. If a planner can meet it, it takes "job" and "machine" from `nouns`. A front chooses
+the nouns with `telling_words_apart`, and shows each message through `respelled`.
 """
 
 import re
@@ -10,6 +10,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from fractions import Fraction
+from functools import partial
 from typing import Any
 
 # Control codes move a terminal's cursor, direction overrides reorder what it shows, and XML
@@ -19,69 +20,85 @@ CONTROL = re.compile(
 )
 LONGEST = 60
 USERS_BACKTICK = "\ufdd0"  # Unicode sets this code aside for a program's internal use.
-USERS_NOUN = "\ufdd1"  # This marks a user's own "job" or "machine", which is not reworded.
-NOUN = re.compile(r"(?i)\b(?:(an?) )?(job|machine|release|deadline)(s?)\b")
-_nouns: ContextVar[Mapping[str, str] | None] = ContextVar("nouns", default=None)
+FORMS = str, "{}s".format, lambda noun: f"{'an' if noun[0] in 'aeiou' else 'a'} {noun}"
+_words: ContextVar[Mapping[str, str] | None] = ContextVar("words", default=None)
+_phrases: dict[str, Callable[[], str]] = {}
+
+
+class _Noun:
+    """An attribute that gives the front's word for one of the library's nouns, in some form."""
+
+    def __init__(self, noun: str, form: Callable[[str], str]) -> None:
+        self._noun, self._form = noun, form
+
+    def __get__(self, *_: object) -> str:
+        return self._form((_words.get() or {}).get(self._noun, self._noun))
+
+
+class _Nouns:
+    job, jobs, a_job = (_Noun("job", form) for form in FORMS)
+    machine, machines, a_machine = (_Noun("machine", form) for form in FORMS)
+    release, releases, a_release = (_Noun("release", form) for form in FORMS)
+    Machine = _Noun("machine", str.capitalize)
+
+
+nouns = _Nouns()
+
+
+@contextmanager
+def telling_words_apart(words: Mapping[str, str] | None = None) -> Iterator[None]:
+    """Make the messages inside with these words for "job", "machine" and "release".
+
+    The backticks in users' text are marked there, until `respelled` or `visible` gets it.
+    """
+    before = _words.set(words or {})
+    try:
+        yield
+    finally:
+        _words.reset(before)
+
+
+def phrase(template: str, *values: str) -> str:
+    """Fill in a constant, or a text that files store, with the library's nouns. See `spoken`."""
+    say = partial(template.format, *values, nouns=nouns)
+    with telling_words_apart():
+        _phrases[say()] = say
+        return say()
+
+
+def spoken(text: str) -> str:
+    """Return a `phrase`, also one after a colon, in the front's nouns. Other text stays."""
+    if text in _phrases:
+        return _phrases[text]()
+    lead, colon, rest = text.partition(": ")
+    return lead + colon + spoken(rest) if colon else text
+
+
+def in_nouns(key: str) -> str:
+    """Return the key of a column, such as "old_machine", in words with the front's nouns."""
+    return " ".join(getattr(nouns, word, word) for word in key.split("_"))
 
 
 def printable(value: object, longest: int = LONGEST) -> str:
     """Return a user's text for a message: on one short line, with control codes spelled out."""
     text = visible(shortened(str(value), longest))
-    if _nouns.get() is None:
-        return text
-    text = NOUN.sub(lambda found: found[0][:-2] + USERS_NOUN + found[0][-2:], text)
-    return text.replace("`", USERS_BACKTICK)
+    return text if _words.get() is None else text.replace("`", USERS_BACKTICK)
 
 
 def visible(text: str) -> str:
     """Return text in its final form for a terminal, a picture or a file."""
-    return _unmarked(CONTROL.sub(lambda found: ascii(found[0])[1:-1], text))
-
-
-def _unmarked(text: str) -> str:
-    return text.replace(USERS_BACKTICK, "`").replace(USERS_NOUN, "")
+    return CONTROL.sub(lambda found: ascii(found[0])[1:-1], text).replace(USERS_BACKTICK, "`")
 
 
 def shortened(text: str, longest: int = LONGEST) -> str:
     return text if len(text) <= longest else text[: longest - 3] + "..."
 
 
-@contextmanager
-def telling_words_apart(nouns: Mapping[str, str] | None = None) -> Iterator[None]:
-    """Mark the users' text in messages made inside, until `respelled` or `visible` gets it.
-
-    `nouns` has the words to use for "job", "machine", "release" and "deadline".
-    """
-    before = _nouns.set(nouns or _nouns.get() or {})
-    try:
-        yield
-    finally:
-        _nouns.reset(before)
-
-
-def reworded(message: str) -> str:
-    """Put slotfit's own words into the front's nouns. Users' text must be `printable`."""
-    nouns = _nouns.get() or {}
-
-    def noun(found: re.Match[str]) -> str:
-        article, old, plural = found.groups()
-        new = nouns.get(old.lower())
-        if new is None:
-            return found[0]
-        text = new + plural
-        if article:
-            text = f"{'an' if new[0] in 'aeiou' else 'a'} {text}"
-        return text.capitalize() if found[0][0].isupper() else text
-
-    return NOUN.sub(noun, message) if nouns else message
-
-
 def respelled(message: str, spellings: Mapping[str, str]) -> str:
-    """Spell slotfit's own words in a message as a front does, and keep the user's words."""
+    """Spell the names in backticks as a front does, and keep the user's words."""
     parts = re.split(r"`(\w+)`", message)
-    parts[::2] = map(reworded, parts[::2])
     parts[1::2] = (spellings.get(name, f"`{name}`") for name in parts[1::2])
-    return _unmarked("".join(parts))
+    return "".join(parts).replace(USERS_BACKTICK, "`")
 
 
 def quoted(value: object) -> str:

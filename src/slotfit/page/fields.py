@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from itertools import zip_longest
 
 from slotfit.model.rules.registry import PUBLIC_GOALS
-from slotfit.model.wording import respelled, reworded, visible
+from slotfit.model.wording import respelled, spoken, visible
 from slotfit.page.inputs import Setting
 from slotfit.reading.declared import COLUMN, GROUPS, OPTIONS, Option
 
@@ -27,7 +27,7 @@ def sections(first: Sequence[str]) -> dict[str, list[Option]]:
 def in_page_words(message: str) -> str:
     """Replace each option's name in the message by its label on the page."""
     named = LABELS.keys() & message.split("`")
-    text = respelled(message, {name: f"“{reworded(LABELS[name])}”" for name in named})
+    text = respelled(message, {name: f"“{spoken(LABELS[name])}”" for name in named})
     return "\n".join(map(visible, text.split("\n")))
 
 

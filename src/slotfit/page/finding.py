@@ -3,6 +3,7 @@
 import unicodedata
 
 from slotfit.model.time import NEVER
+from slotfit.model.wording import spoken
 from slotfit.writing.output import Output
 from slotfit.writing.timetable.days import when
 from slotfit.writing.timetable.entries import of_plan
@@ -17,7 +18,7 @@ def matching(output: Output, text: str) -> list[tuple[int, str]]:
         if entry.start != NEVER and not model.untimed:
             shown.append(when(model.axis, entry.start, entry.end))
             shown += [model.machine_name(entry.lane)] if model.machine_names else []
-        said = ", ".join(filter(None, [*shown, *entry.crew, entry.mark]))
+        said = ", ".join(filter(None, [*shown, *entry.crew, spoken(entry.mark)]))
         if all(word in _plain(said) for word in wanted.split()):
             found.append((entry.job, said))
             if wanted in map(_plain, [entry.label, *entry.people, *entry.crew]):

@@ -1,16 +1,19 @@
 """What can be planned. The choice sets the words used, the first fields and the questions asked."""
 
 from collections.abc import Iterator, Mapping
+from contextlib import AbstractContextManager
 from typing import Any, NamedTuple
 
 from slotfit.model.errors import Doubt
-from slotfit.model.wording import quoted
+from slotfit.model.wording import phrase, quoted, telling_words_apart
 from slotfit.reading.cells.headings import is_stamp, key, keys
 from slotfit.reading.cells.table import Table
 from slotfit.reading.jobs.problem import Jobs
 from slotfit.reading.tables.column_types import holds
 
 TEACHERS = keys("teacher, teachers, tutor, tutors, lehrer, lehrkraft, lehrkräfte")
+VOLUNTEERS = phrase("How many volunteers does each {nouns.job} need?")
+INTERVIEWERS = phrase("How many interviewers sit in each {nouns.job}?")
 
 
 class PlanKind(NamedTuple):
@@ -21,9 +24,10 @@ class PlanKind(NamedTuple):
     fields: tuple[str, ...]
     settings: Mapping[str, str | bool] = {}
 
-    @property
-    def nouns(self) -> dict[str, str]:
-        return {"job": self.job, "machine": "room", "release": "earliest start"}
+    def wording(self) -> AbstractContextManager[None]:
+        """Return a context in which messages are made with this kind's nouns."""
+        words = {"job": self.job, "machine": "room", "release": "earliest start"}
+        return telling_words_apart(words)
 
 
 KINDS = {
@@ -70,9 +74,9 @@ def questions(
     counts = {str(count): str(count) for count in range(1, 5)}
     is_open = options.keys().isdisjoint
     if kind == "rota" and jobs and is_open(["need"]):
-        yield Doubt("How many volunteers does each job need?", "need", counts, "it varies")
+        yield Doubt(VOLUNTEERS, "need", counts, "it varies")
     if kind == "interviews" and options["available"] and is_open(["need", "people", "pool"]):
-        yield Doubt("How many interviewers sit in each job?", "need", counts, "it goes by role")
+        yield Doubt(INTERVIEWERS, "need", counts, "it goes by role")
     if kind == "evening" and table and is_open(["each", "people"]):
         names = [n for n in table.frame.columns if not is_stamp(n) and not holds(table, n)]
         usual = [name for name in names if key(name) in TEACHERS][:1]

@@ -5,14 +5,14 @@ import threading
 import time
 import traceback
 from collections import deque
-from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, suppress
+from collections.abc import Callable, Generator
+from contextlib import AbstractContextManager, closing, suppress
 from dataclasses import dataclass, field
 
 from slotfit.changes.draft import Draft, Edits
 from slotfit.changes.looser_limits import NO_ANSWER
 from slotfit.model.plan import Plan
-from slotfit.model.wording import printable, telling_words_apart
+from slotfit.model.wording import printable
 from slotfit.page.inputs import Inputs
 from slotfit.page.kinds import KINDS
 from slotfit.page.state import State
@@ -57,7 +57,7 @@ class Session:
         self.notice, self.focus = "", ""
         self.lock = threading.RLock()
 
-    def start(self, activity: str, step: Iterator[State], *, undoable: bool = True) -> None:
+    def start(self, activity: str, step: Generator[State], *, undoable: bool = True) -> None:
         """Take a step on another thread, in place of any that is under way."""
         with self.lock:
             self.work, self.notice = Task(activity), ""
@@ -66,7 +66,7 @@ class Session:
 
     def wording(self) -> AbstractContextManager[None]:
         """Return a context in which messages use the words of what is being planned."""
-        return telling_words_apart(KINDS[self.state.inputs.kind].nouns)
+        return KINDS[self.state.inputs.kind].wording()
 
     def show(self, state: State, *, undoable: bool = False) -> None:
         with self.lock:
@@ -87,7 +87,7 @@ class Session:
             if self.history:
                 self.show(self.history.pop())
 
-    def _run(self, work: Task, step: Iterator[State], undoable: bool) -> None:
+    def _run(self, work: Task, step: Generator[State], undoable: bool) -> None:
         def report(news: str) -> bool:
             if self.work is not work:
                 raise _Cancelled
@@ -99,7 +99,7 @@ class Session:
 
         notice = ""
         try:
-            with suppress(_Cancelled), watching(report, view), telling_words_apart():
+            with suppress(_Cancelled), watching(report, view), self.wording(), closing(step):
                 for state in step:
                     with self.lock:
                         report("")

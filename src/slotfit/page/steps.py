@@ -3,7 +3,7 @@
 A step yields each state as soon as there is something to show, so a slow end can be cancelled.
 """
 
-from collections.abc import Iterator
+from collections.abc import Generator
 from contextlib import suppress
 from dataclasses import replace
 
@@ -19,7 +19,7 @@ from slotfit.model.results.sentences import backward_windows
 from slotfit.model.wording import visible
 from slotfit.page import saving
 from slotfit.page.inputs import Inputs
-from slotfit.page.kinds import questions
+from slotfit.page.kinds import KINDS, questions
 from slotfit.page.state import State
 from slotfit.questions import QUESTIONS
 from slotfit.reading.cells.table import Table
@@ -28,38 +28,40 @@ from slotfit.reading.jobs.meetings import other_ids
 from slotfit.reading.tables.load import load
 
 
-def read_and_plan(inputs: Inputs, edits: Edits) -> Iterator[State]:
+def read_and_plan(inputs: Inputs, edits: Edits) -> Generator[State]:
     """Read, answer and, if no schedule exists, look for ways out."""
-    state = _read(inputs, edits) if "jobs" in inputs.files else State(inputs, Draft(edits))
-    yield state
-    if state.jobs is None or state.fault:
-        return
-    try:
-        state = replace(state, draft=planning.planned(state.request(), state.draft))
-    except NO_ANSWER as error:
-        state = replace(state, fault=str(error))
-    yield state
-    answer = state.draft.answer
-    if answer and not answer.feasible:
-        yield replace(state, ways=list(ways_out(answer.failed_models())))
+    with KINDS[inputs.kind].wording():
+        state = _read(inputs, edits) if "jobs" in inputs.files else State(inputs, Draft(edits))
+        yield state
+        if state.jobs is None or state.fault:
+            return
+        try:
+            state = replace(state, draft=planning.planned(state.request(), state.draft))
+        except NO_ANSWER as error:
+            state = replace(state, fault=str(error))
+        yield state
+        answer = state.draft.answer
+        if answer and not answer.feasible:
+            yield replace(state, ways=list(ways_out(answer.failed_models())))
 
 
-def reopen(name: str, content: bytes) -> Iterator[State]:
+def reopen(name: str, content: bytes) -> Generator[State]:
     """Open saved work. Its plan is checked, and only if that does not hold is there a search."""
     inputs, edits, is_shown, is_edited, caveat = saving.opened(name, content)
-    state, saved = _read(inputs, edits), {each.job for each in edits.kept}
-    if state.jobs and saved.isdisjoint(state.jobs.ids):
-        # The plan was saved when another column was taken to say whose each meeting is.
-        others = other_ids(state.jobs.table, state.jobs.columns)
-        columns = [column for column, ids in others if not saved.isdisjoint(ids)]
-        if columns:
-            inputs = replace(inputs, settings={**inputs.settings, "id": columns[0]})
-            state = _read(inputs, edits)
-    if is_shown and state.jobs and not state.fault:
-        draft = planning.as_saved(state.request(), state.draft, is_edited, caveat)
-        if draft:
-            yield replace(state, draft=draft)
-            return
+    with KINDS[inputs.kind].wording():
+        state, saved = _read(inputs, edits), {each.job for each in edits.kept}
+        if state.jobs and saved.isdisjoint(state.jobs.ids):
+            # The plan was saved when another column was taken to say whose each meeting is.
+            others = other_ids(state.jobs.table, state.jobs.columns)
+            columns = [column for column, ids in others if not saved.isdisjoint(ids)]
+            if columns:
+                inputs = replace(inputs, settings={**inputs.settings, "id": columns[0]})
+                state = _read(inputs, edits)
+        if is_shown and state.jobs and not state.fault:
+            draft = planning.as_saved(state.request(), state.draft, is_edited, caveat)
+            if draft:
+                yield replace(state, draft=draft)
+                return
     yield from read_and_plan(inputs, edits)
     if is_shown:
         raise InputError("The saved plan does not hold for its files, so it was planned again.")
@@ -99,7 +101,7 @@ def _as_written(state: State) -> Table | None:
     return None
 
 
-def select(state: State, editable: EditableSchedule, job: int) -> Iterator[State]:
+def select(state: State, editable: EditableSchedule, job: int) -> Generator[State]:
     """Select a job and show its places: first the free ones, as the others take a search."""
     known = free.free_places(editable, job)
     state = replace(state.deselected(), selected=job, places=known, has_all_places=False)
@@ -110,13 +112,13 @@ def select(state: State, editable: EditableSchedule, job: int) -> Iterator[State
         yield replace(state, places=[every[key] for key in sorted(every)], has_all_places=True)
 
 
-def propose(state: State, editable: EditableSchedule, job: int, place: Place) -> Iterator[State]:
+def propose(state: State, editable: EditableSchedule, job: int, place: Place) -> Generator[State]:
     """Move the job. If that changes other jobs, it is only proposed."""
     state = replace(state, proposal=moving.move(editable, job, place, state.budget()))
     yield state if state.displaced() else state.agreed()
 
 
-def offer_swaps(state: State, editable: EditableSchedule, job: int, giver: int) -> Iterator[State]:
+def offer_swaps(state: State, editable: EditableSchedule, job: int, giver: int) -> Generator[State]:
     label, name = editable.model.label, editable.model.owner_name
     to_anyone = Change("swap", name(giver), label(job))
     found = sorted(free.swaps(editable, job, giver), key=lambda each: each[1] is not None)
@@ -124,12 +126,12 @@ def offer_swaps(state: State, editable: EditableSchedule, job: int, giver: int) 
     yield replace(state.deselected(), swaps=[*swaps, to_anyone])
 
 
-def add_change(state: State, change: Change) -> Iterator[State]:
+def add_change(state: State, change: Change) -> Generator[State]:
     for after in read_and_plan(state.inputs, state.draft.adding(change)):
         if change in after.idle:
             raise InputError(f"Nothing was changed: {after.idle[change]}.")
         yield after
 
 
-def remove_change(state: State, change: Change) -> Iterator[State]:
+def remove_change(state: State, change: Change) -> Generator[State]:
     yield from read_and_plan(state.inputs, state.draft.withdrawing(change))

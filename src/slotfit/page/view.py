@@ -2,13 +2,13 @@
 
 from typing import Any, NamedTuple
 
-from jinja2 import Environment, PackageLoader, StrictUndefined, pass_context
+from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
 from slotfit.changes.moving import MOST_PLACES
 from slotfit.changes.planning import preview
 from slotfit.model.problem import model_of
-from slotfit.model.wording import counted, printable, shortened
+from slotfit.model.wording import counted, nouns, printable, shortened, spoken
 from slotfit.page import editing_view, fields, guard
 from slotfit.page.downloads import FORMS, command_for
 from slotfit.page.examples import EXAMPLES
@@ -42,11 +42,11 @@ TEMPLATES.globals.update(
     MOST_FOUND=MOST_FOUND,
     MOST_PLACES=MOST_PLACES,
     counted=counted,
+    nouns=nouns,
+    spoken=spoken,
 )
 TEMPLATES.filters.update(
-    # Without a context, Jinja would reword a literal once, in the words of the first plan.
-    words=pass_context(lambda _, text: fields.in_page_words(text)),
-    sentence=lambda text: text[:1].upper() + text[1:],
+    words=fields.in_page_words, sentence=lambda text: text[:1].upper() + text[1:]
 )
 
 
@@ -97,11 +97,11 @@ def _gist(state: State) -> list[str]:
     if state.jobs is None:
         return []
     model, hours = model_of(state.jobs.problem), state.inputs.settings.get("hours")
-    gist = [counted(len(model), "job")]
+    gist = [counted(len(model), nouns.job)]
     if model.lengths is None and not model.untimed:
         gist.append(f"{model.axis.say_span(model.calendar.length)} each")
     if not model.unlimited:
-        gist.append(counted(model.calendar.machines, "machine"))
+        gist.append(counted(model.calendar.machines, nouns.machine))
     if hours:
         gist.append(printable(hours))
     return gist + [printable(file.name) for k, file in state.inputs.files.items() if k != "jobs"]

@@ -13,7 +13,7 @@ from slotfit.model.plan import Plan
 from slotfit.model.problem import Problem, model_of
 from slotfit.model.results.fewest_machines import FewestMachines
 from slotfit.model.results.schedule import Conflict
-from slotfit.model.wording import counted
+from slotfit.model.wording import counted, nouns
 from slotfit.questions.common.goals import own_share, with_goals
 from slotfit.questions.common.question import Question
 from slotfit.solvers import choose
@@ -74,7 +74,7 @@ def _fewest(model: Model, budget: TimeBudget) -> tuple[Best, int, str] | RawConf
         names.add(method.name)
         fits = isinstance(answers.get(machines), Plan)
         if fits:
-            budget.tell(f"{BEST_SO_FAR}: {counted(machines, 'machine')}")
+            budget.tell(f"{BEST_SO_FAR}: {counted(machines, nouns.machine)}")
         return fits
 
     machines = least_true(enough, min(_too_few(model), most), most)
@@ -145,7 +145,7 @@ def _too_few(model: Model) -> int:
 
 
 def _way_out(answers: Sequence[FewestMachines]) -> str:
-    return f"use {counted(max(each.machines for each in answers), 'machine')}"
+    return f"use {counted(max(each.machines for each in answers), nouns.machine)}"
 
 
 QUESTION = Question(

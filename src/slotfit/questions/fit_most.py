@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from slotfit.model.problem import Problem, model_of
 from slotfit.model.reductions.cost_function import of_preferences
 from slotfit.model.results.most_and_cheapest import MostFitted
-from slotfit.model.wording import counted
+from slotfit.model.wording import counted, nouns
 from slotfit.questions.common.goals import cost_goals, own_share, with_goals
 from slotfit.questions.common.question import Question
 from slotfit.solvers import choose
@@ -34,7 +34,7 @@ def fit_most(problem: Problem, *, time_limit: TimeLimit = DEFAULT_LIMIT) -> Most
 
 
 def _way_out(answers: Sequence[MostFitted]) -> str:
-    return f"drop {counted(sum(len(each.dropped) for each in answers), 'job')}"
+    return f"drop {counted(sum(len(each.dropped) for each in answers), nouns.job)}"
 
 
 QUESTION = Question(

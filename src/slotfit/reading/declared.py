@@ -8,6 +8,7 @@ from enum import Enum, auto
 from typing import Any, NamedTuple
 
 from slotfit.model.rules.registry import PUBLIC_GOALS
+from slotfit.model.wording import phrase
 
 
 class Use(Enum):
@@ -79,7 +80,8 @@ GROUPS = {
                help="A table with the columns id and start."),
         Option("slot", "SIZE", SETTING, "Slot length", "such as 30min or 1h",
                help="Jobs last this long and start on a grid of it: 15min, 1d, 2."),
-        Option("machines", "N", SETTING, "Machines", "a number, or names: Aula, Lab",
+        Option("machines", "N", SETTING, phrase("{nouns.Machine}s"),
+               "a number, or names: Aula, Lab",
                help='How many jobs may run at once (1), unlimited, or names: "Aula,Lab".'),
         Option("hours", "TEXT", SETTING, "Opening hours", "such as Mon-Fri 9:00-12:00,13:00-17:00",
                help='Opening hours: "Mon-Fri 9:00-12:00,13:00-17:00".'),
@@ -103,10 +105,10 @@ GROUPS = {
                help="The port. Without it, or with 0, any that is free."),
         Option("no_browser", "", COMMAND, commands=("page",), help="Only print the address."),
     ),
-    "More on machines and time": (
+    phrase("More on {nouns.machines} and time"): (
         Option("length", "SIZE", SETTING, "Length, if not a slot", "such as 40min",
                help="Jobs last this long and start at any time."),
-        Option("gap", "SIZE", SETTING, "Gap between jobs", "such as 10min",
+        Option("gap", "SIZE", SETTING, phrase("Gap between {nouns.jobs}"), "such as 10min",
                help="A machine stays empty this long between jobs."),
         Option("origin", "TIME", SETTING, "Plan from", "such as 2026-05-04",
                help="A point of the grid, and the release of jobs without one."),
@@ -137,7 +139,7 @@ GROUPS = {
     "Several windows, people and wishes": (
         Option("windows", "COLUMN", COLUMN, "Possible times", FOUND, repeats=True,
                help="Lists of possible times."),
-        Option("one_per", "COLUMN", COLUMN, "One job for each", UNUSED,
+        Option("one_per", "COLUMN", COLUMN, phrase("One {nouns.job} for each"), UNUSED,
                help="Rows that agree in it are windows of one job."),
         Option("on", "COLUMN", COLUMN, "Allowed rooms", UNUSED,
                help="The machines that a row allows; empty is any."),
@@ -158,20 +160,22 @@ GROUPS = {
         Option("shifts", "FILE", FILE, "The shifts, if not the poll's times",
                commands=("rota", "verify", "page"),
                help="A table of the shifts. Without it, the times of the poll."),
-        Option("need", "[WHO=]N", SETTING, "People for each job", "such as 2, senior=1 or a column",
-               help="Choose N people for each job: 2, senior=1, or a column.", repeats=True),
+        Option("need", "[WHO=]N", SETTING, phrase("People for each {nouns.job}"),
+               "such as 2, senior=1 or a column", repeats=True,
+               help="Choose N people for each job: 2, senior=1, or a column."),
         Option("teams", "COLUMN", SETTING, "Column of teams", "in the file of people",
                help="The roles or skills, in the file of people."),
         Option("pool", "COLUMN", COLUMN, "Who may be chosen", UNUSED,
                help="Who may be chosen for each job."),
-        Option("each", "COLUMN", COLUMN, "One job with each of", UNUSED,
+        Option("each", "COLUMN", COLUMN, phrase("One {nouns.job} with each of"), UNUSED,
                help="A row is one job for each person listed here."),
         Option("at_most", "[WHO=]N", SETTING, "At most, each", "3, 2/day, 8h/week or a column",
                help="For each person: 3, 2/day, 8h/week, or a column.", repeats=True),
         Option("at_least", "[WHO=]N", SETTING, "At least, each", "1, 4h or a column",
                help="For each person, if possible: 1, 4h, or a column.", repeats=True),
-        Option("rest", "[WHO=]SIZE", SETTING, "Rest between jobs", "such as 11h or Family=5min",
-               help="The least time between two jobs of one person.", repeats=True),
+        Option("rest", "[WHO=]SIZE", SETTING, phrase("Rest between {nouns.jobs}"),
+               "such as 11h or Family=5min", repeats=True,
+               help="The least time between two jobs of one person."),
         Option("prefer", "[WHO=]GOAL", SETTING, "Goals", "the most important first", repeats=True,
                help=", ".join(PUBLIC_GOALS) + "."),
     ),

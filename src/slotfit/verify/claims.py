@@ -16,7 +16,7 @@ from slotfit.model.time.parsing.columns import as_times
 from slotfit.model.time.parsing.decimals import as_fraction
 from slotfit.model.time.parsing.durations import microseconds
 from slotfit.model.time.parsing.times import Times
-from slotfit.model.wording import counted, quoted
+from slotfit.model.wording import counted, nouns, quoted
 
 
 class OffTheSlotsError(InputError):
@@ -44,7 +44,7 @@ def in_ticks(model: Model, times: Times) -> Ints:
     times = lowest_terms(times)
     if times.kind not in (None, model.axis.kind):
         raise InputError(
-            f"{times.describe(0)}: the jobs' times are {model.axis.kind}; these are not"
+            f"{times.describe(0)}: the {nouns.jobs}' times are {model.axis.kind}; these are not"
         )
     if times.missing is not None:
         raise InputError(f"{times.describe(int(times.missing.argmax()))}: a time is missing")

@@ -13,7 +13,7 @@ from slotfit.model.model import Model
 from slotfit.model.time.axis import ClockAxis, NumberAxis
 from slotfit.model.time.parsing.durations import microseconds, plain_number
 from slotfit.model.time.parsing.times import Times
-from slotfit.model.wording import quoted
+from slotfit.model.wording import nouns, quoted
 from slotfit.verify.chosen import Named, as_matrix, open_places
 from slotfit.verify.schedule import missing_jobs, schedule_violations
 
@@ -41,7 +41,7 @@ def file_violations(
     warnings: list[str] | None = None,
 ) -> Iterator[str]:
     """Yield a plan's faults, allowing `lateness`. Open places go to `warnings` if it is given."""
-    yield from (f"{place}: not one of the jobs" for place in plan.strangers)
+    yield from (f"{place}: not one of the {nouns.jobs}" for place in plan.strangers)
     yield from missing_jobs(model, plan.jobs, plan.dropped)
     chosen = None
     if model.chosen:

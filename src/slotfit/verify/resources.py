@@ -16,7 +16,7 @@ from slotfit.model.model import Model
 from slotfit.model.time import NEVER
 from slotfit.model.time.calendars.calendar import Availability
 from slotfit.model.time.intervals import covers
-from slotfit.model.wording import counted, listed, printable
+from slotfit.model.wording import counted, listed, nouns, printable
 from slotfit.verify.capacity import CapacityProfile
 from slotfit.verify.runs import Runs
 
@@ -45,12 +45,12 @@ def machine_violations(model: Model, runs: Runs) -> Iterator[str]:
     is_whole = model.gap or (calendar.gridded and model.lengths is None)
     available = room.least_machines(start, end if is_whole else start + 1)
     for k in np.flatnonzero(is_open & ((machine < 0) | (machine >= available))):
-        only = counted(available[k], "machine")
+        only = counted(available[k], nouns.machine)
         yield f"{name(jobs[k])} is on none of the {only} open at {say(int(start[k]))}"
     for i, j in _too_close(machine, start, end):
         if available[j] > 1:  # With one machine it was reported as an overload.
             pair = f"{name(jobs[i])} and {name(jobs[j])}"
-            yield f"{pair} are on the same machine at {say(int(start[j]))}"
+            yield f"{pair} are on the same {nouns.machine} at {say(int(start[j]))}"
 
 
 def people_violations(model: Model, runs: Runs) -> Iterator[str]:
@@ -84,7 +84,7 @@ def gap_violations(model: Model, runs: Runs) -> Iterator[str]:
         if runs.end[i] <= runs.start[j]:  # An overlap is reported with the machines.
             gap, when = model.axis.say_span(model.gap), model.axis.say(int(runs.start[j]))
             pair = f"{runs.name(i)} and {runs.name(j)}"
-            yield f"{pair} are less than {gap} apart on one machine at {when}"
+            yield f"{pair} are less than {gap} apart on one {nouns.machine} at {when}"
 
 
 def link_violations(model: Model, links: Links, runs: Runs) -> Iterator[str]:
@@ -112,7 +112,7 @@ def _overloads(
     for k in crowded[np.unique(moments[crowded], return_index=True)[1]]:
         recent = slice(done[k] if model.lengths is None else 0, begun[k])
         running = listed(jobs[recent][end[recent] > moments[k]], model.name)
-        when, only = model.axis.say(int(moments[k])), counted(machines[k], "machine")
+        when, only = model.axis.say(int(moments[k])), counted(machines[k], nouns.machine)
         fault = "leave no gap" if room is None else "run together"
         yield f"{running} {fault} at {when}, with only {only}"
 

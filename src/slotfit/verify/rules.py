@@ -11,7 +11,7 @@ from slotfit.model.rules.most import Most
 from slotfit.model.rules.rest import Rest
 from slotfit.model.rules.rule import Rule
 from slotfit.model.time.periods import period_of
-from slotfit.model.wording import counted, printable
+from slotfit.model.wording import counted, nouns, printable
 from slotfit.verify.runs import Runs
 
 
@@ -29,7 +29,7 @@ def breaches(rule: Rule, runs: Runs) -> Iterator[Breach]:
 @breaches.register
 def _most(rule: Most, runs: Runs) -> Iterator[Breach]:
     model = runs.model
-    say = model.axis.say_span if rule.is_time else lambda jobs: counted(jobs, "job")
+    say = model.axis.say_span if rule.is_time else lambda jobs: counted(jobs, nouns.job)
     for owner in rule.owners.tolist():
         own, load, first = runs.of[owner], Counter[int](), dict[int, int]()
         periods = period_of(model.axis, runs.start[own], rule.period).tolist()

@@ -18,7 +18,7 @@ from slotfit.kernels import Ints
 from slotfit.model.errors import InputError
 from slotfit.model.time import NEVER, SECOND, YEAR_1, YEAR_10000
 from slotfit.model.time.axis import ClockAxis
-from slotfit.model.wording import reworded, shortened, visible
+from slotfit.model.wording import in_nouns, nouns, shortened, spoken, visible
 from slotfit.writing.columns import instants
 from slotfit.writing.frames import OutputTable, id_column
 from slotfit.writing.names import in_one_cell, not_in
@@ -86,7 +86,6 @@ def _texts(output: Output, rows: OutputTable) -> Iterator[str]:
     others = (cells for cells in frame if cells.name not in ("id", "start", "end"))
     details = [_details(cells, kinds.get(cells.name)) for cells in others]
     machines = frame["machine"] if "machine" in kinds else [None] * len(rows)
-    is_reworded = reworded("machine") != "machine"
     assert rows.jobs is not None
     for job, name, start, machine, people, *lines in zip(
         rows.jobs, frame["id"], rows["start"], machines, rows.people(), *details, strict=True
@@ -101,7 +100,7 @@ def _texts(output: Output, rows: OutputTable) -> Iterator[str]:
             "X-SLOTFIT-ID": "" if label == name else _escaped(name),
             # Parsers differ on whether they undo the escapes of such properties.
             "X-SLOTFIT-EXACT-ID": "" if _is_shown_exactly(name) else quote(name),
-            "X-SLOTFIT-MACHINE": quote(str(machine or "")) if is_reworded else "",
+            "X-SLOTFIT-MACHINE": quote(str(machine or "")) if nouns.machine != "machine" else "",
         }
         yield _lines(properties)
 
@@ -160,8 +159,8 @@ def _details(cells: pl.Series, kind: str | None) -> list[str | None]:
     """Return a column as lines of descriptions. People and machines stay whole, to read back."""
     heading, values, is_people = cells.name, cells.alias("").to_list(), kind == "names"
     if kind and not is_people:
-        heading = reworded(heading.replace("_", " "))
-        values = [each and reworded(each) for each in values] if heading == "status" else values
+        heading = in_nouns(heading)
+        values = [each and spoken(each) for each in values] if heading == "status" else values
     longest = sys.maxsize if kind in ("names", "machine") else LONGEST_TEXT
     empty = "chosen:" if is_people and heading == "chosen" else None
     return [empty if each is None else _escaped(f"{heading}: {each}", longest) for each in values]

@@ -3,8 +3,10 @@
 from dataclasses import dataclass
 from typing import Any
 
+from slotfit.model.wording import phrase
+
 BAD_WEIGHT = "not a weight; give a number from 0 to 2^62"
-BAD_MACHINES = "not a number of machines; give a whole number, or 0 to close"
+BAD_MACHINES = phrase("not a number of {nouns.machines}; give a whole number, or 0 to close")
 
 
 @dataclass(frozen=True)

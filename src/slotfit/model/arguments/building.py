@@ -33,6 +33,7 @@ from slotfit.model.time.parsing.sizes import as_sizes
 from slotfit.model.time.parsing.times import Times
 from slotfit.model.time.placing import Placed, checked_hours, place, wall_span
 from slotfit.model.time.public_holidays import checked_country, regional_warning, require_holidays
+from slotfit.model.wording import nouns
 
 MOST_JOBS = 2**31 - 1
 UNIT_JOBS = Calendar(length=1, machines=1)
@@ -192,7 +193,8 @@ def _placed(
     capacity = None if given.capacity is None else resources.checked_capacity(given.capacity)
     if names and capacity:
         raise InputError(
-            "`capacity` goes with a number of machines; for named ones, use `available` or `busy`"
+            f"`capacity` goes with a number of {nouns.machines}; for named ones, use `available`"
+            " or `busy`"
         )
     count = len(names) if names else 1 if given.machines is None else given.machines
     sizes = as_sizes(given.slot, given.length, given.gap)

@@ -14,7 +14,7 @@ from slotfit.model.links import Links
 from slotfit.model.time import LIMIT
 from slotfit.model.time.parsing.columns import unwrapped
 from slotfit.model.time.parsing.decimals import as_fraction
-from slotfit.model.wording import chained, quoted
+from slotfit.model.wording import chained, nouns, quoted
 
 NO_LABEL = "missing; give a label"
 
@@ -99,7 +99,7 @@ def checked_links(precedence: Any, jobs: int, name: Callable[[int], str]) -> Lin
     if len(order) < len(pairs):
         cycle = _cycle(np.delete(before, order), np.delete(after, order))
         raise InputError(
-            f"these jobs each wait for the one before, in a circle: {chained(cycle, name)};"
+            f"these {nouns.jobs} each wait for the one before, in a circle: {chained(cycle, name)};"
             " remove one of the links"
         )
     return Links(before[order], after[order])

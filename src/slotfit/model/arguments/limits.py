@@ -22,7 +22,7 @@ from slotfit.model.rules.rule import Rule
 from slotfit.model.time import LONGEST, SECOND
 from slotfit.model.time.parsing.durations import microseconds, plain_number
 from slotfit.model.time.periods import PERIODS
-from slotfit.model.wording import nearest_spelling, quoted
+from slotfit.model.wording import nearest_spelling, nouns, quoted
 
 
 def with_limits(model: Model, given: Any) -> Model:
@@ -104,8 +104,8 @@ class _Owners:
         for name in names:
             if name not in self._named:
                 raise InputError(
-                    f"{what} names {quoted(name)}, who is in no job and is no machine;"
-                    f" {nearest_spelling(name, self._named)}"
+                    f"{what} names {quoted(name)}, who is in no {nouns.job} and is no"
+                    f" {nouns.machine}; {nearest_spelling(name, self._named)}"
                 )
         return np.unique(np.array([k for name in names for k in self._named[name]], np.int64))
 
@@ -133,16 +133,18 @@ def _amount(model: Model, value: Any, name: str) -> tuple[int, bool]:
     size = plain_number(value) if span is None else span
     if size is None or size < 0 or size.denominator != 1:
         raise InputError(
-            f"`{name}` is {quoted(value)}; give a whole number of jobs from 0 up, or a duration"
-            " such as 4h"
+            f"`{name}` is {quoted(value)}; give a whole number of {nouns.jobs} from 0 up, or a"
+            " duration such as 4h"
         )
     if span is not None and model.axis.kind == "numbers":
         raise InputError(
             f"`{name}` {quoted(value)} is a clock duration, but the times are plain numbers; give"
-            " a number of jobs"
+            f" a number of {nouns.jobs}"
         )
     if name == "least" and size > (MOST_STEPS if span is None else MOST_STEPS * 60 * SECOND):
-        raise InputError(f"`least` is {quoted(value)}; give at most {MOST_STEPS:,} jobs or minutes")
+        raise InputError(
+            f"`least` is {quoted(value)}; give at most {MOST_STEPS:,} {nouns.jobs} or minutes"
+        )
     return min(int(size), LONGEST), span is not None
 
 

@@ -12,7 +12,7 @@ from slotfit.model.chosen import Chosen
 from slotfit.model.errors import InputError, UnsupportedError
 from slotfit.model.model import People
 from slotfit.model.time.parsing.decimals import as_fraction
-from slotfit.model.wording import kind_of, quoted
+from slotfit.model.wording import kind_of, nouns, quoted
 
 MOST_PLACES = 10**7
 FEW_PLACES = 100  # Up to this size a need lists all its places, as stored plans do.
@@ -89,7 +89,7 @@ def _chosen(needs: list[tuple[int, Any]], number: dict[str, int], jobs: int) -> 
     width = int(np.bincount(job_of, np.minimum(counts, widest)).max())
     if width * jobs > MOST_PLACES:
         raise UnsupportedError(
-            f"{jobs:,} jobs with up to {width:,} people each are more than the limit of"
+            f"{jobs:,} {nouns.jobs} with up to {width:,} people each are more than the limit of"
             f" {MOST_PLACES:,} places; plan one part at a time"
         )
     return Chosen(job_of, counts, pool, role_of, people, tuple(roles), width, widest=widest)

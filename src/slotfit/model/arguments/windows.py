@@ -16,7 +16,7 @@ from slotfit.model.model import WindowList
 from slotfit.model.time.intervals import spread
 from slotfit.model.time.parsing.columns import as_times, unwrapped, with_none
 from slotfit.model.time.parsing.times import Times
-from slotfit.model.wording import listed, quoted
+from slotfit.model.wording import listed, nouns, quoted
 
 COLUMNS = ("job", "start", "end", "machine", "cost")
 FORM = "`windows` must have one list a job, of (start, end) or slotfit.Window"
@@ -169,7 +169,9 @@ def _on_machines(windows: WindowList, rows: WindowRows, names: tuple[str, ...]) 
         if unknown:
             place = rows.start.describe(int((which == k).argmax()))
             known = f"which are {listed(names)}" if names else "so give their names as `machines`"
-            raise InputError(f"{place}: {quoted(unknown[0])} is none of the machines, {known}")
+            raise InputError(
+                f"{place}: {quoted(unknown[0])} is none of the {nouns.machines}, {known}"
+            )
     machine = np.array([k for cell in cells for k in [number[name] for name in cell] or [-1]])
     first = np.cumsum([0, *(len(cell) or 1 for cell in cells)])
     if len(machine) == len(cells):

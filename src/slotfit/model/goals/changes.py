@@ -17,6 +17,13 @@ from slotfit.model.rules.encoding import Encoding
 from slotfit.model.rules.shift_table import ShiftTable
 from slotfit.model.rules.work import Work
 from slotfit.model.time import NEVER
+from slotfit.model.wording import phrase
+
+BETTER = {
+    "moves": phrase("fewer {nouns.jobs} might have to move"),
+    "any": phrase("fewer {nouns.jobs} might have to change"),
+    "people": phrase("fewer people might have to be taken off their {nouns.jobs}"),
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,11 +44,7 @@ class Changes(Aim):
 
     @property
     def better(self) -> str:
-        return {
-            "moves": "fewer jobs might have to move",
-            "any": "fewer jobs might have to change",
-            "people": "fewer people might have to be taken off their jobs",
-        }[self.count]
+        return BETTER[self.count]
 
     def subset(self, rows: Ints) -> Self:
         chosen = None if self.chosen is None else self.chosen[rows]

@@ -16,14 +16,14 @@ from slotfit.model.rules.encoding import Encoding
 from slotfit.model.rules.shift_table import ShiftTable
 from slotfit.model.rules.work import Work
 from slotfit.model.time.axis import tick_size
-from slotfit.model.wording import counted
+from slotfit.model.wording import counted, nouns, phrase
 
 MOST_STEPS = 2**25  # The square of a load must stay exact in CP-SAT's floats.
 
 
 class EvenLoad(LoadGoal):
-    name, title = "even-load", "an even number of jobs"
-    better = "the jobs might be shared more evenly"
+    name, title = "even-load", phrase("an even number of {nouns.jobs}")
+    better = phrase("the {nouns.jobs} might be shared more evenly")
 
     def each(self, index: Ints, jobs: Ints, steps: Ints) -> Ints:
         return steps * steps if self.counts_time else jobs * jobs
@@ -70,7 +70,7 @@ class EvenLoad(LoadGoal):
         jobs = self.loads(work)[0].tolist() or [0]
         low, high = min(jobs), max(jobs)
         since = "" if low == high else f"{low:,} {'or' if high == low + 1 else 'to'} "
-        return f"{since}{counted(high, 'job')} each"
+        return f"{since}{counted(high, nouns.job)} each"
 
 
 class EvenHours(EvenLoad):

@@ -11,7 +11,7 @@ from slotfit.model.reductions.cost_function import of_preferences
 from slotfit.model.rules.encoding import Encoding
 from slotfit.model.rules.shift_table import ShiftTable
 from slotfit.model.rules.work import Work
-from slotfit.model.wording import counted, plain_value
+from slotfit.model.wording import counted, nouns, plain_value
 
 
 class TotalCost(Aim):
@@ -36,6 +36,6 @@ class TotalCost(Aim):
     def say(self, work: Work) -> str:
         if not work.costs.any():
             return "all wishes met"
-        met = f"{int((work.costs == 0).sum()):,} of {counted(len(work.costs), 'job')}"
+        met = f"{int((work.costs == 0).sum()):,} of {counted(len(work.costs), nouns.job)}"
         cost = plain_value(self.amount(work) * self.unit(work.model))
         return f"all wishes met for {met}, at a cost of {cost}"

@@ -14,6 +14,7 @@ from slotfit.model.time import BEGINNING, DAY, NEVER, SECOND
 from slotfit.model.time.calendars.calendar import Availability, Calendar
 from slotfit.model.time.calendars.hours import CYCLE, Hours, after_year
 from slotfit.model.time.intervals import joined, overlaps, spread, union
+from slotfit.model.wording import nouns
 
 LONGEST_LISTED = 200 * 366 * DAY
 MOST_SPANS = 10**8
@@ -281,7 +282,7 @@ def _require_listable(low: int, high: int) -> None:
     if high - low > LONGEST_LISTED:
         raise UnsupportedError(
             "the windows span more than the limit of 200 years for these opening hours;"
-            " for a job without a deadline, leave it empty"
+            f" for {nouns.a_job} without a deadline, leave it empty"
         )
 
 

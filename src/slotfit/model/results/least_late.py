@@ -13,7 +13,7 @@ from slotfit.model.results.report import Column, Report, Span, clash_facts, plac
 from slotfit.model.results.schedule import Conflict
 from slotfit.model.results.sentences import backward_windows, sentence
 from slotfit.model.time import NEVER, SECOND
-from slotfit.model.wording import counted
+from slotfit.model.wording import counted, nouns
 
 
 class LeastLate(Optimum):
@@ -36,13 +36,13 @@ class LeastLate(Optimum):
 
     def __str__(self) -> str:
         if self._lateness is None:
-            return sentence("no job has a deadline, so none is late", self._remarks())
+            return sentence(f"no {nouns.job} has a deadline, so none is late", self._remarks())
         span = self._model.axis.say_span(abs(self._lateness))
         if self._lateness > 0:
-            text = f"no job is more than {span} late"
+            text = f"no {nouns.job} is more than {span} late"
             text += ", and no schedule does better" if self._is_proved else ""
             return sentence(text, backward_windows(self._model), self._remarks())
-        text = f"every job is on time with a margin of {span}"
+        text = f"every {nouns.job} is on time with a margin of {span}"
         text += ", and no schedule leaves more" if self._is_proved else ""
         return sentence(text, self._remarks())
 
@@ -57,9 +57,9 @@ class LeastLate(Optimum):
 
         def title() -> str:
             if not len(late):
-                return f"{counted(len(model), 'job')}, all on time"
+                return f"{counted(len(model), nouns.job)}, all on time"
             span = model.axis.say_span(lateness or 0)
-            return f"{len(late):,} of {counted(len(model), 'job')} late, by at most {span}"
+            return f"{len(late):,} of {counted(len(model), nouns.job)} late, by at most {span}"
 
         def facts() -> dict[str, Any]:
             span = None if lateness is None else Span(lateness)

@@ -14,7 +14,7 @@ from slotfit.model.results.schedule import Conflict
 from slotfit.model.results.sentences import backward_windows, sentence
 from slotfit.model.time import NEVER
 from slotfit.model.time.parsing.decimals import exact_sum
-from slotfit.model.wording import counted, listed
+from slotfit.model.wording import counted, listed, nouns
 
 
 class MostFitted(Priced):
@@ -47,7 +47,7 @@ class MostFitted(Priced):
 
     def __str__(self) -> str:
         model = self._model
-        text = f"{len(self.schedule):,} of {counted(len(model), 'job')} on time"
+        text = f"{len(self.schedule):,} of {counted(len(model), nouns.job)} on time"
         text += "" if model.weight is None else f", weight {self.weight:,}"
         text += f", cost {self.cost}" if model.has_costs else ""
         if len(self.dropped):
@@ -55,7 +55,7 @@ class MostFitted(Priced):
         return sentence(text, backward_windows(model), self._remarks())
 
     def _report(self) -> Report:
-        model, jobs = self._model, counted(len(self._model), "job")
+        model, jobs = self._model, counted(len(self._model), nouns.job)
         columns = for_all_jobs(model, self._plan)
         is_dropped = columns["start"].values == NEVER
         columns["status"] = labels(("scheduled", "dropped"), is_dropped.astype(np.int64))
@@ -91,14 +91,14 @@ class LeastCost(Priced):
         return self.cost if self._bound is None else self._pricing().exact(int(self._bound))
 
     def __str__(self) -> str:
-        text = f"{counted(len(self._model), 'job')} scheduled at a cost of {self.cost}"
+        text = f"{counted(len(self._model), nouns.job)} scheduled at a cost of {self.cost}"
         text += ", and no schedule costs less" if self._is_proved else ""
         return sentence(text, self._remarks())
 
     def _report(self) -> Report:
         model = self._model
         return self._report_with(
-            lambda: f"{counted(len(model), 'job')} at a cost of {self.cost}",
+            lambda: f"{counted(len(model), nouns.job)} at a cost of {self.cost}",
             lambda: {"cost": self.cost, "prices": self._price_facts()},
             placed(model, self._plan),
             marks=second_choices(model, self._plan),

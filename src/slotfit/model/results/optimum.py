@@ -15,6 +15,7 @@ from slotfit.model.results.report import Column, Report, Time, goal_facts
 from slotfit.model.results.schedule import Result, Schedule
 from slotfit.model.results.sentences import caveat, of_goals, sentence
 from slotfit.model.time.parsing.decimals import exact_sum
+from slotfit.model.wording import spoken
 
 
 class Optimum(Result):
@@ -60,7 +61,7 @@ class Optimum(Result):
 
     def _remarks(self) -> str:
         """Return the end of a sentence: what the goals came to, and what is not proved."""
-        return sentence(*of_goals(self._outcome._replace(is_best=True)), self._caveat())
+        return sentence(*of_goals(self._outcome._replace(is_best=True)), spoken(self._caveat()))
 
     def _report_with(
         self,

@@ -15,9 +15,9 @@ from slotfit.model.reductions.cost_function import CostFunction, of_changes
 from slotfit.model.results.optimum import Priced
 from slotfit.model.results.report import Column, JobRows, Report, labels, placed
 from slotfit.model.results.sentences import sentence
-from slotfit.model.wording import counted, listed, printable
+from slotfit.model.wording import counted, listed, nouns, phrase, printable
 
-STATUS = ("kept", "other people", "other machine", "moved", "added")
+STATUS = ("kept", "other people", phrase("other {nouns.machine}"), "moved", "added")
 
 
 class Replanned(Priced):
@@ -59,12 +59,12 @@ class Replanned(Priced):
 
     def __str__(self) -> str:
         name, moved = self._model.name, self.moved
-        text = f"{len(moved):,} of {counted(len(self._model) - len(self.added), 'job')} moved"
-        parts = [f"{text}: {listed(moved, name)}" if len(moved) else "no job moved"]
+        text = f"{len(moved):,} of {counted(len(self._model) - len(self.added), nouns.job)} moved"
+        parts = [f"{text}: {listed(moved, name)}" if len(moved) else f"no {nouns.job} moved"]
         others: list[tuple[str, Any, Any]] = [
             ("added", self.added, name),
             ("removed", self.removed, printable),
-            ("only on another machine", self._with_status("other machine"), name),
+            (f"only on another {nouns.machine}", self._with_status("other machine"), name),
             ("only with other people", self._with_status("other people"), name),
         ]
         parts += (f"{len(own):,} {how}: {listed(own, say)}" for how, own, say in others if len(own))
@@ -88,7 +88,7 @@ class Replanned(Priced):
             }
 
         return self._report_with(
-            lambda: f"{counted(len(model), 'job')}, {len(self.changed):,} changed",
+            lambda: f"{counted(len(model), nouns.job)}, {len(self.changed):,} changed",
             facts,
             columns,
             listing=("schedule", tuple(columns)),

@@ -14,7 +14,7 @@ from slotfit.model.results.optimum import Optimum, total_cost
 from slotfit.model.results.report import NOT_FILLED, JobRow, Report, clash_facts, placed
 from slotfit.model.results.schedule import Conflict, Schedule
 from slotfit.model.results.sentences import of_goals, sentence
-from slotfit.model.wording import counted, listed, printable, some_of
+from slotfit.model.wording import counted, listed, printable, some_of, spoken
 
 NAMES_SHOWN = 100
 
@@ -60,7 +60,8 @@ class Rota(Optimum):
         # Where nothing has a cost, "all wishes met" would only mislead.
         goals = [each for each in self.goals if each.name != "least-cost" or self._model.has_costs]
         said = of_goals(self._outcome._replace(goals=tuple(goals), is_best=True))
-        return sentence(text if self.unfilled else "", self._title(), *said, self._caveat(), why)
+        said.append(spoken(self._caveat()))
+        return sentence(text if self.unfilled else "", self._title(), *said, why)
 
     def _say_open(self, place: Open) -> str:
         role = "" if place.role is None else f" as {printable(place.role)}"

@@ -15,7 +15,7 @@ from slotfit.model.plan import Plan
 from slotfit.model.results import sentences
 from slotfit.model.results.report import Report, clash_columns, clash_facts, goal_facts, placed
 from slotfit.model.time.axis import ClockAxis
-from slotfit.model.wording import counted
+from slotfit.model.wording import counted, nouns
 
 if TYPE_CHECKING:
     import polars as pl
@@ -154,7 +154,7 @@ class Schedule(Result):
         return Report(
             self._model,
             self.__str__,
-            lambda: f"{counted(len(self), 'job')}, all on time",
+            lambda: f"{counted(len(self), nouns.job)}, all on time",
             lambda: {"method": self.method} | optimal | goal_facts(self._model, self._outcome),
             self.jobs,
             placed(self._model, self._placed, self._rows),

@@ -11,20 +11,20 @@ from slotfit.model.links import Links
 from slotfit.model.model import Model
 from slotfit.model.plan import Plan
 from slotfit.model.time import NEVER
-from slotfit.model.wording import chained, counted, listed, printable
+from slotfit.model.wording import chained, counted, listed, nouns, printable, spoken
 
 
 def of_schedule(model: Model, plan: Plan) -> str:
     jobs = None if plan.is_whole else plan.jobs
     start, machine, _ = plan if jobs is None else plan.take(jobs)
     if not len(start):
-        return "no jobs scheduled"
+        return f"no {nouns.jobs} scheduled"
     used = 1 if machine is None else int(machine.max()) + 1
     if machine is not None and model.machine_names:
         used = len(np.unique(machine))
-    where = "" if model.unlimited else f" on {counted(used, 'machine')}"
+    where = "" if model.unlimited else f" on {counted(used, nouns.machine)}"
     when = _when(model, ", ", int(start.min()), int((start + model.length_of(jobs)).max()))
-    return f"{counted(len(start), 'job')} scheduled{where}{when}"
+    return f"{counted(len(start), nouns.job)} scheduled{where}{when}"
 
 
 def _when(model: Model, lead: str, start: int, end: int) -> str:
@@ -35,7 +35,7 @@ def of_goals(outcome: Outcome) -> list[str]:
     """Say what the goals came to, who falls short, and whether the plan is proved best."""
     short = listed(outcome.short, lambda each: f"{printable(each[0])} by {each[1]}")
     lack = f"short of their least: {short}" if short else ""
-    return list(filter(None, [*map(str, outcome.goals), lack, caveat(outcome)]))
+    return list(filter(None, [*map(str, outcome.goals), lack, spoken(caveat(outcome))]))
 
 
 def caveat(outcome: Outcome) -> str:
@@ -46,10 +46,10 @@ def caveat(outcome: Outcome) -> str:
 
 def of_conflict(model: Model, conflict: RawConflict) -> str:
     stretch = model.axis.say_stretch(conflict.start, conflict.end)
-    jobs, names = counted(len(conflict.jobs), "job"), listed(conflict.jobs, model.name)
+    jobs, names = counted(len(conflict.jobs), nouns.job), listed(conflict.jobs, model.name)
     if conflict.shortage is not None:
         return _too_few_people(model, conflict)
-    limits = f", with {joining(conflict.limits, 'and')}" if conflict.limits else ""
+    limits = f", with {joining(conflict.limits, 'and', spoken)}" if conflict.limits else ""
     if model.untimed:
         return f"{conflict_title(model, conflict)}{limits}: {names}"
     if len(conflict.jobs) == 1 and (conflict.irreducible is None or conflict.method != "search"):
@@ -61,7 +61,7 @@ def of_conflict(model: Model, conflict: RawConflict) -> str:
         when = of_stretches(model, *conflict.stretches) if conflict.stretches else stretch
         work, room = model.axis.say_span(conflict.work), model.axis.say_span(conflict.room)
         work += " with their gaps" if model.gap and not conflict.people else ""
-        need = f"{jobs} need {short or 'a machine'} for {work} in all"
+        need = f"{jobs} need {short or nouns.a_machine} for {work} in all"
         return f"{need}, but {when} has room for only {room}: {names}"
     if conflict.irreducible is None:
         return f"{jobs} need {stretch}, which has {counted(conflict.slots, 'slot')}: {names}"
@@ -78,7 +78,7 @@ def of_conflict(model: Model, conflict: RawConflict) -> str:
 
 
 def conflict_title(model: Model, conflict: RawConflict) -> str:
-    jobs = counted(len(conflict.jobs), "job")
+    jobs = counted(len(conflict.jobs), nouns.job)
     when = _when(model, ": ", conflict.start, conflict.end)
     counts_slots = conflict.irreducible is None and conflict.work is None and not conflict.shortage
     if counts_slots and when:
@@ -127,7 +127,7 @@ def _alone(model: Model, conflict: RawConflict, name: str) -> str:
     windows = 1 if model.windows is None else int((model.windows.job == job).sum())
     if not windows:
         return f"{name} has no window, so no slot"
-    away, people = ["its machine"] if model.machine_times else [], model.people
+    away, people = [f"its {nouns.machine}"] if model.machine_times else [], model.people
     if people is not None:
         needed = people.person[people.job == job].tolist()
         away += [printable(people.names[k]) for k in needed if k in people.times]
@@ -171,7 +171,8 @@ def _too_few_people(model: Model, conflict: RawConflict) -> str:
         return f"{text}, and nobody can"
     text += f", and only {joining(people, 'and')} can"
     if conflict.limits:
-        text += f", with {joining(conflict.limits, 'or')}{' each' if len(people) > 1 else ''}"
+        limits = joining(conflict.limits, "or", spoken)
+        text += f", with {limits}{' each' if len(people) > 1 else ''}"
     if conflict.limits or possible != len(people):
         text += f", which fills {possible:,}"
     return text

@@ -16,6 +16,7 @@ from slotfit.kernels import Ints
 from slotfit.model.errors import UnsupportedError
 from slotfit.model.model import Model
 from slotfit.model.time.periods import period_of, period_starts
+from slotfit.model.wording import nouns
 
 MOST_PERIODS = 10_000
 FEW_VALUES = 300
@@ -134,8 +135,8 @@ class Encoding(ABC):
                 continue
             if last - first > MOST_PERIODS:
                 raise UnsupportedError(
-                    f"a job's windows span more than the limit of {MOST_PERIODS:,} days for rules"
-                    " and goals about days; narrow them"
+                    f"{nouns.a_job}'s windows span more than the limit of {MOST_PERIODS:,} days"
+                    " for rules and goals about days; narrow them"
                 )
             changes = period_starts(axis, duty.first, duty.last, period).tolist()
             edges = [duty.first, *changes, duty.last + 1]

@@ -13,7 +13,7 @@ from slotfit.model.rules.rule import Cap, Rule
 from slotfit.model.rules.shift_table import ShiftTable
 from slotfit.model.rules.work import Work, totals
 from slotfit.model.time.periods import PERIODS, period_of
-from slotfit.model.wording import counted
+from slotfit.model.wording import counted, nouns, phrase
 
 PER = {size: f" a {name}" for name, size in PERIODS.items()}
 
@@ -44,9 +44,9 @@ class Most(Rule):
                     encoding.cp.add(load <= self.most // step)
 
     def sentence(self, model: Model) -> str:
-        return f"at most {self._say(model, self.most)}"
+        return phrase("at most " + self._say(model, self.most, "{nouns.job}"))
 
-    def _say(self, model: Model, size: int, more: str = "", noun: str = "job") -> str:
+    def _say(self, model: Model, size: int, noun: str, more: str = "") -> str:
         amount = counted(size, f"{more} {noun}".strip())
         if self.is_time:
             amount = f"{model.axis.say_span(size)} {more}".strip()
@@ -64,9 +64,9 @@ class Most(Rule):
         return replace(self, most=self.most + by)
 
     def allowance(self, model: Model, by: int, *, is_relative: bool) -> str:
-        noun = "shift" if model.chosen and model.chosen.may_stay_open else "job"
+        noun = "shift" if model.chosen and model.chosen.may_stay_open else nouns.job
         size, more = (by, "more") if is_relative else (self.most + by, "")
-        words = self._say(model, size, more, noun)
+        words = self._say(model, size, noun, more)
         return f"{words} each" if is_relative or len(self.owners) > 1 else words
 
     @property

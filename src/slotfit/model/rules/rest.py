@@ -13,6 +13,7 @@ from slotfit.model.rules.rule import Rule
 from slotfit.model.rules.shift_table import ShiftTable
 from slotfit.model.rules.work import Work
 from slotfit.model.time import NEVER
+from slotfit.model.wording import nouns
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,7 +49,7 @@ class Rest(Rule):
 
     def allowance(self, model: Model, by: int, *, is_relative: bool) -> str:
         if by >= self.size:
-            return "jobs with no rest"
+            return f"{nouns.jobs} with no rest"
         return f"a rest of only {model.axis.say_span(self.size - by)}"
 
     @property

@@ -15,6 +15,7 @@ import numpy as np
 
 from slotfit.kernels import Ints
 from slotfit.model.fields import NO_ROWS, Pairs, Scale
+from slotfit.model.wording import spoken
 
 if TYPE_CHECKING:
     from slotfit.model.model import Model
@@ -80,7 +81,7 @@ class Rule:
 
     def allowance(self, model: "Model", by: int, *, is_relative: bool) -> str:
         """Say what the loosened rule allows, or if `is_relative` how much more it allows."""
-        return f'breaking "{self.sentence(model)}"'
+        return f'breaking "{spoken(self.sentence(model))}"'
 
     # The fast methods know only caps and rests, and run without any other rule.
 

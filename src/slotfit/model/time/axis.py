@@ -19,6 +19,7 @@ from slotfit.model.time.parsing.durations import in_words
 from slotfit.model.time.parsing.times import STYLES, Times
 from slotfit.model.time.parsing.weekdays import clock_text, weekday_text
 from slotfit.model.time.zones import Offsets, as_datetime, to_utc, to_wall
+from slotfit.model.wording import nouns
 
 
 @dataclass(frozen=True, slots=True)
@@ -112,7 +113,8 @@ class ClockAxis:
         zoned = np.zeros(len(times.ticks), bool) if times.zoned is None else times.zoned
         unzoned = times.given(~zoned)
         if self.zone is None:
-            refuse(zoned, times.describe, "in a zone, unlike the jobs' times; give `timezone`")
+            reason = f"in a zone, unlike the {nouns.jobs}' times; give `timezone`"
+            refuse(zoned, times.describe, reason)
             return times.ticks
         if not self.reads_unzoned:
             refuse(unzoned, times.describe, "without a zone, unlike other times; give `timezone`")
@@ -234,7 +236,7 @@ def number_axis(columns: list[Times], per_unit: int, style: str) -> NumberAxis:
         if times.style in ("Decimal", "Fraction"):
             style = max(style, times.style, key=STYLES.index)
     if per_unit > LIMIT:
-        raise InputError(f"the jobs' length is {TOO_FINE}")
+        raise InputError(f"the {nouns.jobs}' length is {TOO_FINE}")
     return INTEGERS if (per_unit, style) == (1, "int") else NumberAxis(per_unit, style)
 
 

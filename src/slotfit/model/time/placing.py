@@ -20,7 +20,7 @@ from slotfit.model.time.parsing.weekdays import on_dates
 from slotfit.model.time.parsing.zone_names import as_zone
 from slotfit.model.time.public_holidays import checked_country, require_holidays
 from slotfit.model.time.zones import to_wall
-from slotfit.model.wording import quoted
+from slotfit.model.wording import nouns, quoted
 
 FAR_OFF = 3653 * DAY  # A deadline ten years after its release stands for none.
 
@@ -203,8 +203,8 @@ def _origin(axis: Axis, origin: Times | None, release: Times, starts: Ints, jobs
     if release.kind is None:
         example = {"dates": "2026-05-04 09:00", "weekdays": "Mon 09:00"}.get(axis.kind, "09:00")
         raise InputError(
-            "no job has a release, so nothing says when work may begin: give `origin`"
-            f' (such as "{example}"), or name a column with `release`'
+            f"no {nouns.job} has {nouns.a_release}, so nothing says when work may begin: give"
+            f' `origin` (such as "{example}"), or name a column with `release`'
         )
     given = starts if release.missing is None else starts[~release.missing]
     return axis.from_wall(int(axis.wall(given.min(keepdims=True))[0]) // DAY * DAY)
@@ -258,7 +258,7 @@ def checked_hours(
             " leave those rules out, or give the week's first date as `origin`"
         )
     if (release < YEAR_1900).any():
-        raise InputError("`hours` applies from the year 1900 on, but a release is earlier")
+        raise InputError(f"`hours` applies from the year 1900 on, but {nouns.a_release} is earlier")
     if "PH" in hours.rules:
         if country is None:
             raise InputError(

@@ -14,7 +14,7 @@ from slotfit.model.results.schedule import Result, report_of
 from slotfit.model.time import NEVER
 from slotfit.model.time.parsing.columns import as_times
 from slotfit.model.time.parsing.times import Times
-from slotfit.model.wording import counted, kind_of
+from slotfit.model.wording import counted, kind_of, nouns
 from slotfit.verify.claims import lowest_terms, starts_of
 from slotfit.verify.plans import in_local_time
 
@@ -61,8 +61,8 @@ def matched(
 def require_as_many(old: int, model: Model) -> None:
     if old != len(model):
         raise InputError(
-            f"without ids, jobs are matched by row, but the old plan has {counted(old, 'job')} and"
-            f" the problem {len(model):,}; give both `ids`"
+            f"without ids, {nouns.jobs} are matched by row, but the old plan has"
+            f" {counted(old, nouns.job)} and the problem {len(model):,}; give both `ids`"
         )
 
 

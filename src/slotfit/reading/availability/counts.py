@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from slotfit.model.wording import counted, listed, quoted
+from slotfit.model.wording import counted, listed, nouns, quoted
 from slotfit.reading.cells.marks import as_usual, read_mark, read_rank
 from slotfit.reading.options import Reading
 
@@ -61,7 +61,6 @@ def _column_totals(rows: dict[int, list[str]], labels: list[str], reading: Readi
         return found | {k for k in large if highest[k] <= len(people)}
     doubtful = {k for k in found - large if labels[k] and not in_words}
     if doubtful and len(people) > 1:
-        reading.warn(
-            f"{quoted(labels[min(doubtful)])} is taken for a job; if it is a count, delete it"
-        )
+        label = quoted(labels[min(doubtful)])
+        reading.warn(f"{label} is taken for {nouns.a_job}; if it is a count, delete it")
     return found - doubtful

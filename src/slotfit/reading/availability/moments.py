@@ -14,7 +14,7 @@ from slotfit.model.errors import InputError, asking, length_doubt, refuse
 from slotfit.model.time import DAY
 from slotfit.model.time.parsing.durations import in_words, microseconds, plain_number
 from slotfit.model.time.parsing.times import Times
-from slotfit.model.wording import listed
+from slotfit.model.wording import listed, nouns
 from slotfit.reading.cells.dates import NOON, TimeOfDay
 from slotfit.reading.cells.marks import SAY_WHAT
 from slotfit.reading.cells.phrases import Phrase
@@ -94,7 +94,7 @@ def _ends_after(start: Times, end: Times, alone: Mask, span: int, reading: Readi
         apart = in_words(int(steps.min())).replace(" ", "")
         reading.warn(
             f"each start stands for {in_words(span)}, though some are {apart} apart; if a tick is"
-            f" for {apart} only, give that as `slot`, and the jobs' own `length`"
+            f" for {apart} only, give that as `slot`, and the {nouns.jobs}' own `length`"
         )
     whole = None if end.whole_day is None else if_any(end.whole_day & ~alone)
     return replace(start, ticks=np.where(alone, start.ticks + span, end.ticks), whole_day=whole)

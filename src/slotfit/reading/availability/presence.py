@@ -9,7 +9,7 @@ import numpy as np
 from slotfit.model.arguments.resources import Presence, checked_presence
 from slotfit.model.errors import InputError, refuse
 from slotfit.model.time.parsing.times import Times
-from slotfit.model.wording import counted, listed
+from slotfit.model.wording import counted, listed, nouns
 from slotfit.reading.availability.finding import FoundTimes, find_times
 from slotfit.reading.availability.gathering import FoundWindows, gather, row_by_row
 from slotfit.reading.availability.statuses import TAKEN, read_statuses, status_column
@@ -161,7 +161,7 @@ def by_name(
             own[:] = [*own, whole] if busy else [whole]
     unknown = list(dict.fromkeys(n for own in owners for n in own if n not in known))
     if unknown:
-        warning = f"{called} names {listed(unknown)}, but no machine or person is called so"
+        warning = f"{called} names {listed(unknown)}, but no {nouns.machine} or person is called so"
         if file.table.is_calendar:
             warning += "; to count all events for one, name the file after them"
         reading.warn(warning)

@@ -14,7 +14,7 @@ from slotfit.model.errors import InputError, refuse
 from slotfit.model.time import LIMIT
 from slotfit.model.time.parsing.decimals import as_decimal
 from slotfit.model.time.parsing.durations import UNITS, in_words, microseconds, plain_number
-from slotfit.model.wording import counted, printable, quoted
+from slotfit.model.wording import counted, nouns, printable, quoted
 from slotfit.reading.cells.columns import looks_numeric, plain_numbers, read_amounts
 from slotfit.reading.cells.headings import UNIT_SUFFIX, words
 from slotfit.reading.cells.table import Table
@@ -74,22 +74,24 @@ def _length(
         table.require_filled(column, "without a duration; fill it in")
         spans = [found[cell] for cell in table.cells(column)]
         table.refuse(column, [not span for span in spans], "no time at all")
-        reading.note(f"jobs last from {say(shortest)} to {say(longest)}")
+        reading.note(f"{nouns.jobs} last from {say(shortest)} to {say(longest)}")
         return [as_length(span) for span in spans]
     if blanks:
         reading.note(f"{counted(blanks, 'blank duration')} taken to be like the others")
     if size is not None and size < longest:
-        reading.note(f"every job lasts {say(longest)}")
+        reading.note(f"every {nouns.job} lasts {say(longest)}")
         return as_length(longest)
     if size is not None:
         if size != shortest:
-            reading.note(f"every job gets {say(size)}, though some need only {say(shortest)}")
+            reading.note(
+                f"every {nouns.job} gets {say(size)}, though some need only {say(shortest)}"
+            )
         return length
     if not longest:
         raise InputError(
-            f'column {quoted(column)} says that jobs take no time; give `duration` as ""'
+            f'column {quoted(column)} says that {nouns.jobs} take no time; give `duration` as ""'
         )
-    reading.note(f"every job lasts {say(longest)} and may start at any time")
+    reading.note(f"every {nouns.job} lasts {say(longest)} and may start at any time")
     return as_length(longest)
 
 
@@ -169,8 +171,8 @@ def _links(table: Table, column: str, ids: pl.Series) -> Ints:
 
     def describe(row: int) -> str:
         name = unknown.filter(pl.col("after") == row)["name"][0]
-        job = f"{table.place(row)}, job {quoted(ids[row])}"
+        job = f"{table.place(row)}, {nouns.job} {quoted(ids[row])}"
         return f"{job}, column {quoted(column)}, {quoted(name)}"
 
-    refuse(faulty, describe, "not the id of any job; correct it or remove it")
+    refuse(faulty, describe, f"not the id of any {nouns.job}; correct it or remove it")
     return pl.concat(found).to_numpy().astype(np.int64)

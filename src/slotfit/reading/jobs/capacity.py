@@ -12,7 +12,7 @@ from slotfit.model.errors import InputError
 from slotfit.model.groups import EVERY_GROUP
 from slotfit.model.time import DAY
 from slotfit.model.time.placing import CapacityRows
-from slotfit.model.wording import listed, quoted
+from slotfit.model.wording import listed, nouns, quoted, spoken
 from slotfit.reading.cells.columns import read_counts
 from slotfit.reading.cells.headings import words
 from slotfit.reading.cells.table import Table
@@ -56,7 +56,7 @@ def read_capacity(
         if with_days and days == {bounds.get("day")} and until.whole_day is not None:
             # Beside a day, an empty end is the end of that day.
             until = replace(until, ticks=until.ticks + DAY * until.whole_day, whole_day=None)
-        counts = read_counts(table, machines, reading, f"{BAD_MACHINES}. {BY_NAME}")
+        counts = read_counts(table, machines, reading, f"{spoken(BAD_MACHINES)}. {BY_NAME}")
         rows = CapacityRows(since, until, counts)
         since.name_source("`capacity`")
         until.name_source("`capacity`")
@@ -76,7 +76,7 @@ def read_capacity(
         names = table.text(own)
         group = names.cast(pl.Enum(groups), strict=False).to_physical().cast(pl.Int64)
         unknown = group.is_null() & names.is_not_null()
-        table.refuse(own, unknown, f"no group of the jobs, which are {listed(groups)}")
+        table.refuse(own, unknown, f"no group of the {nouns.jobs}, which are {listed(groups)}")
         return rows, group.fill_null(EVERY_GROUP).to_numpy(writable=True)
 
 
@@ -90,7 +90,6 @@ def _columns(table: Table) -> tuple[dict[str, str], str]:
     if len(ranges) == 1:
         bounds = dict.fromkeys(("release", "deadline", "window"), ranges[0])
     if not (bounds and machines):
-        raise InputError(
-            f"needs the columns start, end and machines, but has {listed(columns)}. {BY_NAME}"
-        )
+        needed = f"start, end and {nouns.machines}"
+        raise InputError(f"needs the columns {needed}, but has {listed(columns)}. {BY_NAME}")
     return bounds | days_beside(table, bounds), machines

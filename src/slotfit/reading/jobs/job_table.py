@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import polars as pl
 
 from slotfit.kernels import Ints
-from slotfit.model.wording import counted, listed, quoted
+from slotfit.model.wording import counted, in_nouns, listed, nouns, quoted
 from slotfit.reading.availability.finding import find_times
 from slotfit.reading.availability.layouts import Layout
 from slotfit.reading.availability.statuses import status_column
@@ -146,7 +146,7 @@ def read_job_table(
     is_poll = bool(layout) or table.is_calendar
     ids = read_ids(jobs, columns, reading, chosen=bool(roles["id"]), of_people=is_poll)
     taken = [
-        f"{role.replace('_', ' ')} = {quoted(name)}"
+        f"{in_nouns(role)} = {quoted(name)}"
         for role, name in columns.items()
         if role not in ("window", "one_per", "own", "each")
     ]
@@ -157,7 +157,7 @@ def read_job_table(
         beside = f" with {quoted(layout.beside)}" if layout.beside else ""
         taken.append(f"windows = {' to '.join([first, *others[-1:]])}{beside}")
     rows = "" if job is None else f" in {counted(table.frame.height, 'row')}"
-    reading.note(f"{counted(len(ids), 'job')}{rows}; columns: {', '.join(taken) or 'none'}")
+    reading.note(f"{counted(len(ids), nouns.job)}{rows}; columns: {', '.join(taken) or 'none'}")
     return JobTable(table, jobs, job, ids, columns, people, layout)
 
 

@@ -8,7 +8,7 @@ import numpy as np
 from slotfit.model.errors import InputError, refuse
 from slotfit.model.time.parsing.columns import as_times
 from slotfit.model.time.parsing.times import Times
-from slotfit.model.wording import counted, listed
+from slotfit.model.wording import counted, listed, nouns
 from slotfit.reading.availability.gathering import gather, row_by_row
 from slotfit.reading.cells.columns import read_times
 from slotfit.reading.jobs.job_table import JobTable
@@ -32,14 +32,14 @@ def read_job_times(
         own = found.jobs if found.layout else table
         for role in roles:
             if columns[role] not in own.frame.columns:
-                raise InputError(f"`{role}` must be the same in all rows of a job")
+                raise InputError(f"`{role}` must be the same in all rows of {nouns.a_job}")
             each = read_times(own, [columns[role]], reading)[0]
             each.latest_start = role == "latest_start"
             times["release" if role == "release" else "deadline"] = each
     if until is not None and not found.layout:
         times["deadline"] = _until(times.get("deadline"), until, height)
     elif until is not None:
-        reading.note("`until` is not used: each job ends with its last window")
+        reading.note(f"`until` is not used: each {nouns.job} ends with its last window")
     if found.layout or table.is_calendar or columns.keys() & {"one_per", "on", "cost"}:
         if found.layout:
             rows = gather(table, found.layout, size, reading, busy=False).possible()
@@ -51,7 +51,7 @@ def read_job_times(
         idle = np.flatnonzero(np.bincount(windows.job, minlength=windows.jobs) == 0)
         if len(idle):
             names = listed(found.ids.gather(idle).to_list(), most=5)
-            reading.warn(f"no time at all is given for {counted(len(idle), 'job')}: {names}")
+            reading.warn(f"no time at all is given for {counted(len(idle), nouns.job)}: {names}")
     if "target" in columns:
         times["target"] = read_times(found.jobs, [columns["target"]], reading)[0]
         if with_days and columns.get("day") in found.jobs.frame.columns:

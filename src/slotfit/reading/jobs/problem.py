@@ -19,7 +19,7 @@ from slotfit.model.problem import Problem, model_of
 from slotfit.model.time import WEEK
 from slotfit.model.time.parsing.hours_syntax import standard_syntax
 from slotfit.model.time.parsing.times import Times
-from slotfit.model.wording import counted
+from slotfit.model.wording import counted, nouns
 from slotfit.reading.availability.presence import RawPresence, StaffFile, as_presence, read_presence
 from slotfit.reading.cells.columns import read_option
 from slotfit.reading.cells.headings import is_known, words
@@ -234,7 +234,7 @@ class _Reader:
             if length:
                 times |= {"windows": rows._replace(joined=False), "length": length}
         elif rows and "length" not in arguments and are_own_slots(found.layout, rows):
-            reading.note("jobs start at the times in the headings, which lie on no grid")
+            reading.note(f"{nouns.jobs} start at the times in the headings, which lie on no grid")
             times |= {"windows": rows._replace(joined=False), "length": arguments.pop("slot")}
         problem = Problem(ids=CheckedIds(ids), **(arguments | times))
         model = model_of(problem)
@@ -321,7 +321,7 @@ def _note_blanks(problem: Problem, times: Mapping[str, Any], reading: Reading) -
     release, deadline = _bounds(times)
     if release and release.missing is not None and ("windows" not in times or release.kind):
         model = model_of(problem)
-        blanks = counted(int(release.missing.sum()), "blank release")
+        blanks = counted(int(release.missing.sum()), f"blank {nouns.release}")
         reading.note(f"{blanks} taken as {model.axis.say(model.calendar.origin)}")
     if deadline.missing is not None:
         blanks = counted(int(deadline.missing.sum()), "blank deadline")

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from slotfit.model.arguments.choices import AnyOf, Goal, Limit
 from slotfit.model.errors import InputError
 from slotfit.model.time.parsing.durations import microseconds, plain_number
-from slotfit.model.wording import counted, nearest_spelling, quoted
+from slotfit.model.wording import counted, nearest_spelling, nouns, quoted
 from slotfit.reading.availability.presence import RawPresence
 from slotfit.reading.cells.headings import words
 from slotfit.reading.cells.names import names_in_cell, names_in_column
@@ -168,14 +168,16 @@ def _counts(spec: Spec, jobs: Table, reading: Reading) -> list[int]:
     if not spec.is_column:
         count = _count(spec.value)
         if count is None:
-            raise InputError(f"{spec}; give a whole number from 0 up, or a column of the jobs")
+            raise InputError(
+                f"{spec}; give a whole number from 0 up, or a column of the {nouns.jobs}"
+            )
         return [count] * jobs.frame.height
     if not jobs.frame.width > 1:
         raise InputError(f"{spec}; give a number, or a column of a table given as `shifts`")
     try:
         column = named_column(jobs.frame.columns, "need", spec.value)
     except InputError as error:
-        raise InputError(f"the table of jobs {error}") from None
+        raise InputError(f"the table of {nouns.jobs} {error}") from None
     counts = [_count(cell or 0) for cell in jobs.text(column)]
     reason = "not a number of people; write a whole number from 0 up"
     jobs.refuse(column, [count is None for count in counts], reason)
@@ -198,7 +200,7 @@ def read_limits(
     for spec in (spec for spec in specs if spec.option in (*LIMITS, "prefer")):
         names = spec.who and [name for name in staff.group(spec.who, spec)[1] if name in involved]
         if names == []:
-            reading.warn(f"{spec}, but {quoted(spec.who)} can be in no job")
+            reading.warn(f"{spec}, but {quoted(spec.who)} can be in no {nouns.job}")
         elif spec.option == "prefer":
             found["prefer"].append(Goal(spec.value, names) if names else spec.value)
         elif spec.is_column:
@@ -239,7 +241,7 @@ def _warn_of_period(spec: Spec, column: str, limits: list[Limit], reading: Readi
         return
     taken = f"a limit for each {others[0]}" if others[0] else "a limit for the whole plan"
     if spec.option == "rest":
-        taken, cure = "the least time between any two jobs", "`rest` knows no periods"
+        taken, cure = f"the least time between any two {nouns.jobs}", "`rest` knows no periods"
     elif spec.option == "at_least":
         cure = "`at_least` knows no periods"
     elif named[0] in ("day", "week"):

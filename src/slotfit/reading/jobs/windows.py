@@ -17,7 +17,7 @@ from slotfit.model.time import BEGINNING
 from slotfit.model.time.parsing.decimals import as_decimal
 from slotfit.model.time.parsing.durations import in_words
 from slotfit.model.time.parsing.times import Times
-from slotfit.model.wording import counted, listed
+from slotfit.model.wording import counted, listed, nouns
 from slotfit.reading.availability.gathering import FoundWindows, end_ticks
 from slotfit.reading.availability.layouts import Layout
 from slotfit.reading.availability.statuses import TAKEN, read_statuses
@@ -33,7 +33,7 @@ def one_row_a_job(table: Table, column: str, used: Sequence[str]) -> tuple[Table
 
     An empty cell agrees with any. The `used` columns must agree.
     """
-    table.require_filled(column, "of no job; fill it in")
+    table.require_filled(column, f"of no {nouns.job}; fill it in")
     names = table.text(column)
     _, job = distinct(names)
     first = names.is_first_distinct().arg_true()
@@ -44,7 +44,7 @@ def one_row_a_job(table: Table, column: str, used: Sequence[str]) -> tuple[Table
         own = frame.group_by("job", maintain_order=True).agg(pl.col("cell").drop_nulls().first())
         differs = cells.ne_missing(own["cell"].gather(job))
         if name in used:
-            reason = "unlike an earlier row of the same job; make them agree"
+            reason = f"unlike an earlier row of the same {nouns.job}; make them agree"
             table.refuse(name, differs & cells.is_not_null(), reason)
         if name in used or not differs.any():
             kept.append(own["cell"].alias(name))
@@ -129,7 +129,7 @@ def common_length(rows: WindowRows, reading: Reading) -> Any:
     span = int(spans[0])
     is_plain = start.kind == "numbers"
     length = as_decimal(*Fraction(span, start.per_unit).as_integer_ratio()) if is_plain else None
-    reading.note(f"each job takes one of its ranges, all {length or in_words(span)} long")
+    reading.note(f"each {nouns.job} takes one of its ranges, all {length or in_words(span)} long")
     return str(length) if is_plain else timedelta(microseconds=span)
 
 

@@ -13,7 +13,7 @@ from slotfit.model.model import Model
 from slotfit.model.old_plan import OldPlan
 from slotfit.model.plan import UNKNOWN
 from slotfit.model.time.parsing.columns import as_times
-from slotfit.model.wording import counted, listed, quoted
+from slotfit.model.wording import counted, listed, nouns, quoted
 from slotfit.questions.common.old_plans import matched, require_as_many
 from slotfit.reading.cells.columns import read_counts, read_times
 from slotfit.reading.cells.headings import key
@@ -56,7 +56,7 @@ def read_plan(model: Model, source: Any, reading: Reading, own: Headings) -> Giv
         unknown = list(map(table.describe(columns["id"]), np.flatnonzero(rows < 0).tolist()))
         excused = rows[_dropped(table, columns) & (rows >= 0)]
         if len(excused):
-            reading.warn(f"the schedule leaves out {counted(len(excused), 'dropped job')}")
+            reading.warn(f"the schedule leaves out {counted(len(excused), 'dropped ' + nouns.job)}")
         kept = np.flatnonzero(_placed(table, columns) & (rows >= 0))
         table = table.take(kept)
         filled = {role: name for role, name in columns.items() if table.cells(name).count()}
@@ -112,7 +112,7 @@ def read_old_plan(
         if named is None and model.chosen:
             reading.warn('the old plan has no column "chosen", so people are chosen anew')
         elif model.chosen and removed and not len(kept):
-            reading.warn(f"none of the old plan's jobs is here: {listed(removed, most=3)}")
+            reading.warn(f"none of the old plan's {nouns.jobs} is here: {listed(removed, most=3)}")
         chosen = None if named is None else [[name for name, _ in row] for row in named]
         return matched(model, rows[kept], start, machine, labels, removed, chosen)
 
@@ -142,8 +142,8 @@ def _placed(table: Table, columns: dict[str, str]) -> Mask:
 
 def _machines(model: Model, table: Table, column: str, reading: Reading) -> Ints:
     if model.machine_names is None:
-        return read_counts(table, column, reading, "not a machine; number them from 1") - 1
-    table.require_filled(column, "without a machine; fill it in")
+        return read_counts(table, column, reading, f"not {nouns.a_machine}; number them from 1") - 1
+    table.require_filled(column, f"without {nouns.a_machine}; fill it in")
     return rows_by_name(table.text(column), pl.Series(model.machine_names))
 
 
@@ -185,7 +185,7 @@ def _records(document: dict[str, Any], headings: dict[str, str]) -> list[dict[st
             record |= {k: in_one_cell(cell) for k, cell in record.items() if isinstance(cell, list)}
     except (KeyError, TypeError, AttributeError, ValueError):
         raise InputError(
-            'holds no "schedule" for some of the jobs, so there is nothing to check'
+            f'holds no "schedule" for some of the {nouns.jobs}, so there is nothing to check'
         ) from None
     if records:
         records[0].setdefault("start", None)

@@ -11,7 +11,7 @@ import polars as pl
 
 from slotfit.kernels import Ints
 from slotfit.model.errors import InputError
-from slotfit.model.wording import counted, listed, quoted
+from slotfit.model.wording import counted, listed, nouns, quoted
 from slotfit.reading.cells.columns import read_times
 from slotfit.reading.cells.headings import FOOTER_LABEL, is_about_time, is_stamp
 from slotfit.reading.cells.table import Table
@@ -52,8 +52,8 @@ def without_footer(table: Table, deadline: str, reading: Reading) -> Table:
         return replace(table, frame=table.frame.head(last))
     if len(filled) == 1 and due[last] is None:
         reading.warn(
-            f"{table.place(last)} holds only {quoted(filled[0])}, and is taken for a job without"
-            " a deadline; if it is a remark, delete it"
+            f"{table.place(last)} holds only {quoted(filled[0])}, and is taken for {nouns.a_job}"
+            " without a deadline; if it is a remark, delete it"
         )
     return table
 

@@ -9,7 +9,7 @@ import numpy as np
 import polars as pl
 
 from slotfit.model.errors import Doubt, refuse
-from slotfit.model.wording import listed, quoted
+from slotfit.model.wording import listed, nouns, phrase, quoted
 from slotfit.reading.cells.headings import is_group, is_name, is_stamp, key, says_who, words
 from slotfit.reading.cells.marks import is_tick
 from slotfit.reading.cells.table import Table, computed, duplicates
@@ -23,6 +23,7 @@ NAME_PARTS = (
     r"^(your )?((last|family) ?name|surname|nachname|nom)$",
 )
 COUNT = re.compile(r"\b(many|count|total|anzahl|aantal|nombre|(number|no) of)\b|\b(de|of) \w+s$")
+SAME_ROWS = "Some rows agree under {}. Are they one {nouns.job}'s possible times?"
 
 
 def read_ids(
@@ -42,18 +43,18 @@ def read_ids(
         twice = duplicates(ids.head(10_000))
         if twice:
             reading.warn(
-                f"rows with the same name, as {listed(twice, most=3)}, are separate jobs;"
+                f"rows with the same name, as {listed(twice, most=3)}, are separate {nouns.jobs};"
                 f" if they are windows of one, give {quoted(column)} as `one_per`"
             )
         if of_people:
             return told_apart(ids)
-        reading.note(f"column {quoted(columns.pop('id'))} does not tell all jobs apart")
-    reading.note("jobs are numbered by row from 1; to name them by a column, give `id`")
+        reading.note(f"column {quoted(columns.pop('id'))} does not tell all {nouns.jobs} apart")
+    reading.note(f"{nouns.jobs} are numbered by row from 1; to name them by a column, give `id`")
     return pl.int_range(1, table.frame.height + 1, eager=True).cast(pl.String).alias("id")
 
 
 def _refuse_bad_ids(table: Table, column: str, *, of_people: bool) -> None:
-    table.require_filled(column, "a missing id; give every job one")
+    table.require_filled(column, f"a missing id; give every {nouns.job} one")
     ids = table.text(column)
 
     def describe(row: int) -> str:
@@ -61,13 +62,14 @@ def _refuse_bad_ids(table: Table, column: str, *, of_people: bool) -> None:
         return f"{table.describe(column)(row)} (also {table.place(first)})"
 
     reason = (
-        "a repeated id; give every job its own, name another column with `id`, or give this one as"
-        " `one_per` if the rows are windows of one job"
+        f"a repeated id; give every {nouns.job} its own, name another column with `id`, or give"
+        f" this one as `one_per` if the rows are windows of one {nouns.job}"
     )
     if of_people:
         reason += "; if a form was answered twice, give `last_answer`"
-    question = f"Some rows agree under {quoted(column)}. Are they one job's possible times?"
-    yes, no = {column: "yes, they are one job"}, "no, each row is a job of its own"
+    question = phrase(SAME_ROWS, quoted(column))
+    yes = {column: f"yes, they are one {nouns.job}"}
+    no = f"no, each row is {nouns.a_job} of its own"
     doubt = Doubt(question, "one_per", yes, no, instead={"id": ""})
     refuse((~ids.is_first_distinct()).to_numpy(), describe, reason, doubt)
 

@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 import polars as pl
 
 from slotfit.model.errors import Doubt, InputError, asking
-from slotfit.model.wording import listed, quoted
+from slotfit.model.wording import in_nouns, listed, nouns, quoted
 from slotfit.reading.cells.clock import looks_like_clock
 from slotfit.reading.cells.headings import (
     HEADINGS,
@@ -121,7 +121,7 @@ def _flag_columns(table: Table, roles: Mapping[str, str], reading: Reading) -> l
         marks = flags(table, name)
         if marks - {"0", "0.0"} and (has_start or holds(table, name) != "numbers"):
             found.append(name)
-            reading.note(f"column {quoted(name)} says yes or no, so it is no release")
+            reading.note(f"column {quoted(name)} says yes or no, so it is no {nouns.release}")
             if marks & set(NO_WORDS):
                 reading.warn(
                     f"rows that say no under {quoted(name)} are planned like the others; delete"
@@ -155,7 +155,7 @@ def _tells_rows_apart(cells: pl.Series) -> bool:
 def _only(found: Sequence[str], role: str, cure: str = "") -> str | None:
     if len(found) > 1:
         raise asking(
-            f"the columns {listed(found)} could each be the {role.replace('_', ' ')};"
+            f"the columns {listed(found)} could each be the {in_nouns(role)};"
             f" {cure or f'name the right one with `{role}`'}",
             None if cure else _which(role, found),
         )
@@ -171,7 +171,7 @@ def _require_one_deadline(table: Table, roles: Mapping[str, str]) -> None:
     if roles.keys() >= LAST:
         raise InputError(
             f"both {quoted(roles['deadline'])} and {quoted(roles['latest_start'])} could bound the"
-            " jobs; name one with `deadline` or `latest_start`"
+            f" {nouns.jobs}; name one with `deadline` or `latest_start`"
         )
     if not roles.keys() & LAST:
         refuse_late_header(table.frame.head(LATE_HEADER_WITHIN).iter_rows(), table.place)

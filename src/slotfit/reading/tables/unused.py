@@ -6,7 +6,7 @@ from collections.abc import Collection, Mapping
 import polars as pl
 
 from slotfit.model.errors import Doubt
-from slotfit.model.wording import listed, quoted
+from slotfit.model.wording import listed, nouns, phrase, quoted
 from slotfit.reading.cells.headings import is_stamp, key, keys, says_day
 from slotfit.reading.cells.lists import PART_OF_DAY, read_list
 from slotfit.reading.cells.table import Table
@@ -25,8 +25,8 @@ OPTION_HEADINGS = {
 }
 SHIFTS = keys("time, shift, slot, time slot")
 QUESTIONS = {
-    "on": "Does {} name the machine that each job needs?",
-    "people": "Does {} name people who can be in only one job at a time?",
+    "on": "Does {} name the {nouns.machine} that each {nouns.job} needs?",
+    "people": "Does {} name people who can be in only one {nouns.job} at a time?",
 }
 LIKE_A_TIME = re.compile(r"(?i)\d:\d\d|\d ?[ap]m|day\b|^[a-z]{3} \d\d?-\d")
 
@@ -80,7 +80,7 @@ def warn_of_unused(
         for name in (name for name in names if key(name) in headings and option not in columns):
             reading.note(f"column {quoted(name)} is not used; `{option}` can name it")
             if option in QUESTIONS:
-                question = QUESTIONS[option].format(quoted(name))
+                question = phrase(QUESTIONS[option], quoted(name))
                 reading.doubts.append(Doubt(question, option, {name: "yes"}, "no, leave it aside"))
     if is_poll:
         warn_of_unheeded(table, used, reading)
@@ -95,23 +95,23 @@ def warn_of_unused(
         if names:
             timed = [name for name in timed if name not in names]
             reading.warn(
-                f"no release column was found, so every job is ready from the start, but"
-                f" {listed(names)} may hold times; if so, name it with `release`"
+                f"no {nouns.release} column was found, so every {nouns.job} is ready from the"
+                f" start, but {listed(names)} may hold times; if so, name it with `release`"
             )
     for name, held in unused.items():
         is_days = held in ("dates", "weekdays") or says_day(name)
         if kind == "times of day" and is_days and "day" not in columns and _varies(table, name):
             timed = [other for other in timed if other != name]
             reading.warn(
-                f"the times have no dates, so all jobs share one day, but {quoted(name)} holds"
-                ' several; if they are the jobs\' days, head the column "Day" and write them like'
-                " 2026-05-04 or Monday, or plan each day with `by`"
+                f"the times have no dates, so all {nouns.jobs} share one day, but {quoted(name)}"
+                f' holds several; if they are the {nouns.jobs}\' days, head the column "Day" and'
+                " write them like 2026-05-04 or Monday, or plan each day with `by`"
             )
     timed = [name for name in timed if not is_stamp(name)]
     if timed:
         reading.warn(
             f"{listed(timed)} may hold days or times, which the plan does not heed; if it should,"
-            " write them into the release and the deadline"
+            f" write them into the {nouns.release} and the deadline"
         )
 
 

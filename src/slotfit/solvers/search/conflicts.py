@@ -15,6 +15,7 @@ from slotfit.model.plan import Plan
 from slotfit.model.rules.rule import sentences_of
 from slotfit.model.time import NEVER
 from slotfit.model.time.intervals import union
+from slotfit.model.wording import nouns
 from slotfit.solvers.bisection import first_and_shortest
 from slotfit.solvers.search.building import subproblem_of
 from slotfit.solvers.search.first_plan import any_plan
@@ -71,7 +72,7 @@ def _by_search(model: Model, sub: Subproblem, rows: Ints, budget: TimeBudget) ->
 
     def clash(some: Ints) -> bool:
         nonlocal is_irreducible
-        budget.tell(f"no schedule exists; narrowing down {len(rows):,} jobs that clash")
+        budget.tell(f"no schedule exists; narrowing down {len(rows):,} {nouns.jobs} that clash")
         with suppress(TimeLimitError):
             budget.require_time()
             return not _has_plan(sub.among(np.sort(some)), budget.share(1 / 4))

@@ -3,6 +3,7 @@
 import numpy as np
 
 from slotfit.model.errors import UnsupportedError
+from slotfit.model.wording import nouns
 from slotfit.solvers.search.subproblem import Subproblem
 
 MOST_WINDOWS = 2_000_000
@@ -11,16 +12,16 @@ MOST_STEPS = 10**12
 MOST_SCORE = 2**53  # CP-SAT compares scores as floats.
 
 
-def require_few_windows(windows: int, most: int = MOST_WINDOWS, which: str = "the jobs") -> None:
+def require_few_windows(windows: int, most: int = MOST_WINDOWS, which: str = "") -> None:
     if windows > most:
         raise UnsupportedError(
-            f"{which} have more than the search's limit of {most:,} windows, counted for each"
-            " kind of machine and each person; plan one part at a time"
+            f"{which or 'the ' + nouns.jobs} have more than the search's limit of {most:,} windows,"
+            f" counted for each kind of {nouns.machine} and each person; plan one part at a time"
         )
 
 
 def require_small_model(sub: Subproblem) -> None:
-    which = f"{len(sub):,} jobs that hang together"
+    which = f"{len(sub):,} {nouns.jobs} that hang together"
     require_few_windows(len(sub.uses.job), MOST_TOGETHER, which)
     zero, unit = sub.lattice
     release, deadline = sub.hull

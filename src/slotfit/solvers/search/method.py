@@ -17,7 +17,7 @@ from slotfit.model.reductions.domains import domains, for_ever, machine_availabi
 from slotfit.model.reductions.unit_jobs import spacing_of
 from slotfit.model.rules.work import keeps_the_rules
 from slotfit.model.time import NEVER
-from slotfit.model.wording import counted
+from slotfit.model.wording import counted, nouns
 from slotfit.solvers.matching.shortages import smallest_shortage
 from slotfit.solvers.method import Deciding, FullMethod
 from slotfit.solvers.search.building import losses, subproblem_of
@@ -102,7 +102,7 @@ class Search(FullMethod):
         """Return a schedule on the fewest machines. `first` is any schedule, if one is known."""
         sub = replace(self._subproblem(None), counts_machines=True, objectives=(Loss(), Machines()))
         plan = self._plan(sub) if first is None else first
-        return self._least(sub, plan, lambda count: counted(count, "machine"))
+        return self._least(sub, plan, lambda count: counted(count, nouns.machine))
 
     def least_late(self, first: Plan, deadline: Ints) -> tuple[Plan, int]:
         """Return the schedule with the least lateness by these deadlines, and a bound on that."""

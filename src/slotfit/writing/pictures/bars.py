@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from slotfit.kernels import Mask
 from slotfit.model.time import NEVER
 from slotfit.model.time.intervals import spread
-from slotfit.model.wording import shortened, some_of, visible
+from slotfit.model.wording import nouns, shortened, some_of, visible
 from slotfit.writing.pictures.ruler import Ruler
 from slotfit.writing.pictures.scene import Scene
 from slotfit.writing.pictures.style import INK, MACHINES, TROUBLE, TROUBLE_LIGHT, WINDOW, as_text
@@ -44,7 +44,7 @@ def draw_bars(ax: Axes, scene: Scene, x: Ruler) -> None:
         most = int(machine.max(initial=0)) + 1
         for k, colour in enumerate(MACHINES[:most]):
             more = ", ..." if k + len(MACHINES) < most else ""
-            label = "slot" if most == 1 else f"machine {k + 1}{more}"
+            label = "slot" if most == 1 else f"{nouns.machine} {k + 1}{more}"
             bars(placed & (machine % len(MACHINES) == k), True, label, colour)
         bars(placed & marked, True, scene.mark, "none", linewidth=2, **hatched)
         for k in np.flatnonzero(placed & (most > len(MACHINES))).tolist():

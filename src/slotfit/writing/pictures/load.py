@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from slotfit.kernels import Ints
 from slotfit.model.time import DAY, NEVER, SECOND
 from slotfit.model.time.axis import NumberAxis
+from slotfit.model.wording import nouns
 from slotfit.writing.pictures.ruler import Ruler
 from slotfit.writing.pictures.scene import Scene
 from slotfit.writing.pictures.style import INK, MACHINES, TROUBLE, WINDOW
@@ -42,7 +43,7 @@ def draw_load(ax: Axes, scene: Scene, x: Ruler) -> None:
     end = np.where(placed, scene.end[rows], model.deadline[rows])
     usual, trouble = load(~marked), load(marked)
     if scene.stretch:
-        top = layer(usual, layer(trouble, top, scene.mark, TROUBLE), "other jobs", WINDOW)
+        top = layer(usual, layer(trouble, top, scene.mark, TROUBLE), f"other {nouns.jobs}", WINDOW)
     else:
         name = "can move" if scene.machine is None else "on time"
         top = layer(trouble, layer(usual, top, name, MACHINES[0]), scene.mark, TROUBLE)
@@ -61,7 +62,7 @@ def draw_load(ax: Axes, scene: Scene, x: Ruler) -> None:
         ax.stairs(capacity, x(edges), baseline=None, label="capacity", color=INK, zorder=3)
         top = np.maximum(top, np.minimum(capacity, 10 * top.max()))
     ax.set_ylim(0, 1.1 * top.max() or 1)
-    what = "jobs at once" if model.unlimited else "machines in use"
+    what = f"{nouns.jobs} at once" if model.unlimited else f"{nouns.machines} in use"
     ax.set_ylabel(f"{what}, mean over {model.axis.say_span(width)}{unit}")
 
 

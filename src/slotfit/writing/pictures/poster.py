@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from slotfit.model.errors import InputError
 from slotfit.model.model import Model
 from slotfit.model.results.report import Part
-from slotfit.model.wording import counted, reworded, visible
+from slotfit.model.wording import counted, nouns, spoken, visible
 from slotfit.writing.output import Grouping
 from slotfit.writing.pictures.style import as_text
 from slotfit.writing.timetable import to_picture
@@ -89,8 +89,8 @@ def _title(model: Model, parts: Sequence[Part], groups: Grouping | None) -> list
     if groups is None:
         title = report.title()
     elif report.feasible:
-        title = f"{counted(len(model), 'job')} in {counted(len(groups.names), 'group')}"
+        title = f"{counted(len(model), nouns.job)} in {counted(len(groups.names), 'group')}"
     else:
         title = f"No schedule for {len(parts):,} of {counted(len(groups.names), 'group')}"
     caveat = next((part.report.caveat for part in parts if part.report.caveat), "")
-    return [visible(reworded(title)), reworded(caveat) if report.feasible else "Who can come when"]
+    return [visible(title), spoken(caveat) if report.feasible else "Who can come when"]

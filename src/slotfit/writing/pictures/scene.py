@@ -11,7 +11,7 @@ from slotfit.model.errors import InputError
 from slotfit.model.model import Model
 from slotfit.model.results.report import Report, with_gaps
 from slotfit.model.time import NEVER
-from slotfit.model.wording import printable
+from slotfit.model.wording import nouns, printable, spoken
 
 MOST_BARS, MOST_ASKED_BARS = 100, 800
 NEIGHBOURS = 15
@@ -49,8 +49,8 @@ class Scene:
     def as_bars(self) -> bool:
         if self.asked == "windows" and len(self.rows) > MOST_ASKED_BARS:
             raise InputError(
-                f"a picture of windows holds {MOST_ASKED_BARS} jobs, not {len(self.rows):,};"
-                " choose another `view`"
+                f"a picture of windows holds {MOST_ASKED_BARS} {nouns.jobs}, not"
+                f" {len(self.rows):,}; choose another `view`"
             )
         return self.asked == "windows" if self.asked else len(self.rows) <= MOST_BARS
 
@@ -81,7 +81,7 @@ class Scene:
 
 def scene_of(report: Report, group: str = "", view: str | None = None) -> Scene:
     model, nowhere = report.model, np.full(len(report.model), NEVER)
-    title = "; ".join(filter(None, [report.title(), report.caveat]))
+    title = "; ".join(filter(None, [report.title(), spoken(report.caveat)]))
     title = f"{printable(group)}: {title}" if group else title
     mark = next((mark for mark, rows in report.marks.items() if len(rows)), "")
     every = np.arange(len(model))

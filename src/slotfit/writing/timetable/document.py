@@ -7,7 +7,7 @@ from importlib.resources import files
 import numpy as np
 
 from slotfit.model.errors import InputError
-from slotfit.model.wording import reworded, visible
+from slotfit.model.wording import spoken, visible
 from slotfit.writing.output import Output
 from slotfit.writing.timetable import paper
 from slotfit.writing.timetable.entries import has_timetable, of_plan, text
@@ -47,9 +47,9 @@ def html_text(output: Output) -> str:
     entries = of_plan(model, parts) if is_plan else []
     kind = "Rota" if has_grid or model.untimed else "Timetable" if has_days else "Times"
     title, lists = text(output.title) or kind, Lists(output, entries)
-    body = [] if output.groups else [f"<p>{escape(text(reworded(parts[0].report.title())))}</p>"]
+    body = [] if output.groups else [f"<p>{escape(text(parts[0].report.title()))}</p>"]
     if output.caveat:
-        body.append(f"<p><b>{escape(reworded(output.caveat))}</b></p>")
+        body.append(f"<p><b>{escape(spoken(output.caveat))}</b></p>")
     if has_grid:
         body += [*_rota(rota_grid(output, entries)), *_details(output)]
     if has_days:
@@ -87,5 +87,5 @@ def _details(output: Output) -> Iterator[str]:
         whose = f" ({text(output.groups.names[group or 0])})" if output.groups else ""
         for heading, lines in report.details().items():
             if lines:
-                yield f"<h3>{escape(reworded(heading) + whose)}</h3>"
-            yield from (f"<p>{escape(visible(reworded(line)))}</p>" for line in lines)
+                yield f"<h3>{escape(heading + whose)}</h3>"
+            yield from (f"<p>{escape(visible(line))}</p>" for line in lines)

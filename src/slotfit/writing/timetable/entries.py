@@ -15,7 +15,7 @@ from slotfit.model.results.report import Part, Report
 from slotfit.model.time import DAY, NEVER
 from slotfit.model.time.calendars.calendar import Availability, Calendar
 from slotfit.model.time.intervals import common
-from slotfit.model.wording import reworded, shortened, visible
+from slotfit.model.wording import nouns, shortened, visible
 from slotfit.writing.frames import OutputTable
 
 LONGEST_NAME = 200
@@ -57,7 +57,7 @@ def alphabetical(name: str) -> str:
 
 def lane_name(model: Model, machine: int) -> str:
     name = text(model.machine_name(machine))
-    return name if model.machine_names else reworded(f"Machine {name}")
+    return name if model.machine_names else f"{nouns.Machine} {name}"
 
 
 def has_timetable(report: Report) -> bool:

@@ -13,7 +13,7 @@ import numpy as np
 from slotfit.model.model import Model
 from slotfit.model.results.report import Part
 from slotfit.model.time import NEVER
-from slotfit.model.wording import reworded
+from slotfit.model.wording import nouns
 from slotfit.writing.names import without
 from slotfit.writing.output import Grouping
 from slotfit.writing.timetable import entries as listing
@@ -174,13 +174,13 @@ def _of_conflicts(parts: Sequence[Part], groups: Grouping | None, most: int) -> 
         ]
         weeks = weeks_of(model.axis, [entry for own in times for entry in own[:MOST_TIMES]])
         table.sheets += map(partial(_sheet, title, names, MOST_LANES, most, None), weeks)
-        cut = (
-            [f"{len(names)} of {len(report.rows):,} jobs"] if len(report.rows) > len(names) else []
-        )
+        cut = []
+        if len(report.rows) > len(names):
+            cut.append(f"{len(names)} of {len(report.rows):,} {nouns.jobs}")
         if max(map(len, times)) > MOST_TIMES:
-            cut.append(f"{MOST_TIMES} times of each job")
+            cut.append(f"{MOST_TIMES} times of each {nouns.job}")
         for what in cut:
-            table.notes.append(f"{title} Only the first {reworded(what)} are shown.".strip())
+            table.notes.append(f"{title} Only the first {what} are shown.".strip())
     return table
 
 

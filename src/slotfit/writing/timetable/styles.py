@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 from unicodedata import combining, east_asian_width
 
-from slotfit.model.wording import reworded
+from slotfit.model.wording import spoken
 from slotfit.writing.names import not_in
 from slotfit.writing.timetable.layout import Block, Sheet
 
@@ -37,7 +37,7 @@ def style_of(mark: str) -> MarkStyle:
 
 
 def signed(mark: str) -> str:
-    return mark and f"{style_of(mark).sign} {reworded(mark)}"
+    return mark and f"{style_of(mark).sign} {spoken(mark)}"
 
 
 def label_of(block: Block) -> str:

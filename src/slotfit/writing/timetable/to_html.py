@@ -12,7 +12,7 @@ from itertools import product
 from typing import Any
 
 from slotfit.model.model import Model
-from slotfit.model.wording import counted, reworded
+from slotfit.model.wording import counted, nouns, spoken
 from slotfit.writing.names import not_in
 from slotfit.writing.output import Output
 from slotfit.writing.timetable import layout, paper, styles
@@ -63,7 +63,7 @@ def fragment(
     """
     markup = Markup(output.model, interactive and output.feasible, selected)
     if len(output.rows) > MOST_JOBS and output.feasible:
-        return reworded(f"<p>A timetable shows at most {MOST_JOBS:,} jobs.</p>")
+        return f"<p>A timetable shows at most {MOST_JOBS:,} {nouns.jobs}.</p>"
     if output.model.untimed and output.feasible and "machine" in output.rows.columns:
         return markup.of_shifts(of_plan(output.model, output.parts))
     if not all(has_timetable(part.report) for part in output.parts):
@@ -84,7 +84,7 @@ class Markup:
     page: str = "portrait"
 
     def of(self, table: Timetable, caveat: str) -> str:
-        parts = [f'<p class="caveat">{escape(reworded(caveat))}</p>'] if caveat else []
+        parts = [f'<p class="caveat">{escape(spoken(caveat))}</p>'] if caveat else []
         parts += [f"<p>{escape(note)}</p>" for note in table.notes]
         if table.sheets and not table.entries:
             parts.append("<h3>Who can come when</h3>")
@@ -164,7 +164,7 @@ class Markup:
     def _job(self, entry: Entry, label: str, notes: list[str], continued: bool = False) -> str:
         words = f'<b dir="auto">{escape(label)}</b>'
         words += "".join(f' <small dir="auto">{escape(note)}</small>' for note in notes if note)
-        told = [entry.label, reworded(entry.mark), *not_in(entry.label, entry.people), *entry.crew]
+        told = [entry.label, spoken(entry.mark), *not_in(entry.label, entry.people), *entry.crew]
         if entry.lane >= 0 and not self.model.untimed:
             told.append(when(self.model.axis, entry.start, entry.end))
         style = style_of(entry.mark) if entry.lane >= 0 else styles.DROPPED
@@ -180,10 +180,10 @@ class Markup:
         said = f"Move to {when(self.model.axis, place.start, place.end)}{machine}"
         # Beside a job there is room for only a sign.
         if place.displaced:
-            said += reworded(f"; {counted(place.displaced, 'other job')} would move")
+            said += f"; {counted(place.displaced, 'other ' + nouns.job)} would move"
             kind, words = " displacing", f"{'moves ' if is_free else '⇄ '}{place.displaced:,}"
         elif place.displaced is None:
-            said += reworded("; other jobs may have to move")
+            said += f"; other {nouns.jobs} may have to move"
             kind, words = " unsure", "may move others" if is_free else "?"
         else:
             kind, words = "", "here" if is_free else "←"

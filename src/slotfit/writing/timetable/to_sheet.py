@@ -5,7 +5,7 @@ from functools import cache
 from typing import Any
 
 from slotfit.model.errors import InputError
-from slotfit.model.wording import quoted, reworded
+from slotfit.model.wording import quoted, spoken
 from slotfit.writing.output import VIEW_ONLY, Output
 from slotfit.writing.timetable import styles
 from slotfit.writing.timetable.entries import has_timetable, of_plan, text
@@ -81,7 +81,7 @@ class _View:
         self._line(VIEW_ONLY, italic=True)
         self._line(text(output.title), bold=True, font_size=14)
         self._top, self._used = self._row, 0  # The rows above `_top` are not printed.
-        self._line(reworded(output.caveat), bold=True, font_color=DROPPED.edge)
+        self._line(spoken(output.caveat), bold=True, font_color=DROPPED.edge)
 
     def rota(self, grid: RotaGrid) -> None:
         sheet, top, shifts = self._sheet, self._row, len(grid.headings)

@@ -11,7 +11,7 @@ from slotfit.model.errors import InputError, asking, length_doubt
 from slotfit.model.time import LONGEST
 from slotfit.model.time.parsing.columns import unwrapped, with_none
 from slotfit.model.time.parsing.durations import microseconds, plain_number
-from slotfit.model.wording import quoted
+from slotfit.model.wording import nouns, quoted
 
 DURATIONS = "such as 15min, 1h30m or 1d"
 Size = Fraction | int
@@ -51,7 +51,7 @@ class Sizes(NamedTuple):
         if len(self.lengths) < 99:  # Finding the row takes a pass over all jobs.
             place += f", row {int((self.which == k).argmax())},"
         if self.lengths[k] is None:
-            raise InputError(f"{place} is missing; give every job one")
+            raise InputError(f"{place} is missing; give every {nouns.job} one")
         return place
 
 
@@ -107,8 +107,8 @@ def _plain(name: str, size: object) -> Size:
 def _on_clock(name: str, size: object) -> int:
     if size is None:
         raise asking(
-            "clock times need to know how long a job lasts: give `slot` (jobs start on a grid)"
-            f" or `length` (jobs start at any time), {DURATIONS}",
+            f"clock times need to know how long {nouns.a_job} lasts: give `slot` ({nouns.jobs}"
+            f" start on a grid) or `length` ({nouns.jobs} start at any time), {DURATIONS}",
             length_doubt(),
         )
     span = microseconds(size)
