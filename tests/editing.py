@@ -5,8 +5,9 @@ import numpy as np
 import slotfit
 from slotfit.changes.editable import editable_of
 from slotfit.model.problem import model_of, problem_of
+from slotfit.model.results.report import Part
 from slotfit.model.results.rota import as_rota
-from slotfit.model.results.schedule import Schedule
+from slotfit.model.results.schedule import Schedule, report_of
 from slotfit.model.time import NEVER
 from slotfit.solvers.time_budget import TimeBudget
 
@@ -14,7 +15,7 @@ CLOCK = TimeBudget(None)
 
 
 def draft_from(problem, schedule):
-    return editable_of(model_of(problem), None, schedule)
+    return editable_of(model_of(problem), None, [Part(report_of(schedule))])
 
 
 def as_plan(editable):

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from typing import NamedTuple, cast
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,16 +12,15 @@ from slotfit.model.groups import Groups
 from slotfit.model.model import Model
 from slotfit.model.old_plan import OldPlan
 from slotfit.model.plan import UNKNOWN, Plan, empty_plan
-from slotfit.model.results.optimum import Optimum, second_choices
+from slotfit.model.results.optimum import second_choices
 from slotfit.model.results.replanned import STATUS, statuses
 from slotfit.model.results.report import NOT_FILLED, Column, Part, Report, for_all_jobs, labels
 from slotfit.model.results.rota import Rota, as_rota, open_rows
-from slotfit.model.results.schedule import Result, Schedule, report_of
+from slotfit.model.results.schedule import report_of
 from slotfit.model.results.sentences import of_goals, sentence
 from slotfit.model.time import NEVER
 from slotfit.model.wording import counted, listed, nouns, phrase, printable, spoken
 from slotfit.questions.common.goals import outcome_of
-from slotfit.questions.groups.by_group import ByGroup, table_of
 from slotfit.solvers.matching.shortages import shortages
 from slotfit.writing.output import Output
 
@@ -131,21 +130,13 @@ def unplanned(model: Model, groups: Groups | None) -> EditableSchedule:
     return EditableSchedule(model, plan, np.zeros(len(model), bool), groups)
 
 
-def editable_of(
-    model: Model, groups: Groups | None, answer: Result | ByGroup[Result]
-) -> EditableSchedule:
-    """Take the plan of an answer that is no conflict, or join the plans of its groups."""
+def editable_of(model: Model, groups: Groups | None, parts: list[Part]) -> EditableSchedule:
+    """Join the plans of an answer's parts, none of which is a conflict."""
     editable = unplanned(model, groups)
-    if not isinstance(answer, ByGroup):
-        plan = cast(Schedule | Optimum, answer)._plan  # noqa: SLF001
-        editable.plan.put(plan.jobs, plan.take(plan.jobs))
-        return editable
-    assert groups is not None
-    for report, rows, group in table_of(answer):
-        if rows is None or group is None:  # The groups were solved in one batch, with no results.
-            start, machine = report.columns["start"], report.columns["machine"]
-            return replace(editable, plan=Plan(start.values, machine.values).copy())
-        editable.plan.put(rows, editable_of(report.model, None, answer[groups.names[group]]).plan)
+    for report, rows, _ in parts:
+        # Groups that were solved in one batch have only a table.
+        plan = report.plan or Plan(report.columns["start"].values, report.columns["machine"].values)
+        editable.plan.put(plan.jobs if rows is None else rows[plan.jobs], plan.take(plan.jobs))
     return editable
 
 
@@ -207,6 +198,7 @@ def _report(
         marks=marks | unfilled | second_choices(model, on_time),
         caveat=editable.caveat,
         details=rota.details if rota else dict,
+        plan=plan,
     )
 
 

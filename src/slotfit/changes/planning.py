@@ -16,19 +16,16 @@ from slotfit.model.errors import InputError
 from slotfit.model.old_plan import OldPlan
 from slotfit.model.plan import Plan
 from slotfit.model.problem import model_of
-from slotfit.model.results.report import Part
-from slotfit.model.results.schedule import report_of
 from slotfit.questions import QUESTIONS
 from slotfit.questions.common.replanning import Count
-from slotfit.questions.groups.by_group import by_group, failed_of, parts_of, table_of
-from slotfit.reading.asking import source_of
+from slotfit.reading.asking import ask, unanswered
 from slotfit.reading.declared import OPTIONS, QUESTION, is_among, values_for
 from slotfit.reading.given import old_plan_for
 from slotfit.reading.jobs.problem import Jobs
 from slotfit.reading.options import Reading
 from slotfit.solvers.time_budget import TimeBudget
 from slotfit.verify.claims import starts_in
-from slotfit.writing.output import Grouping, Output
+from slotfit.writing.output import Output
 
 
 @dataclass(frozen=True)
@@ -118,27 +115,15 @@ def preview(request: Request, plan: Plan) -> Output | None:
 
 def _answered(request: Request, draft: Draft) -> Draft:
     """Ask the request's question afresh."""
-    problem, groups, command = request.jobs.problem, request.jobs.groups, request.command
-    old = draft.old if request.options["old"] else None
-    given = values_for({**request.options, "old": old}, QUESTION)
+    jobs, command, options = request.jobs, request.command, request.options
+    given = values_for({**options, "old": draft.old if options["old"] else None}, QUESTION)
     arguments = {k: value for k, value in given.items() if is_among(command, OPTIONS[k].commands)}
-    output, ask = _empty_output(request), QUESTIONS[command].ask
-    if groups is None:
-        answer: Any = ask(problem, **arguments)
-        output = output.with_parts([Part(report_of(answer), group=0)])
-    else:
-        answer = by_group(ask, problem, groups, **arguments)
-        output.table, output.failed = table_of(answer), failed_of(answer)
-        output.make_parts = lambda: parts_of(answer)
-        output.report_of = lambda group: report_of(answer[groups.names[group]])
-    if output.table:  # An old plan may have made the ticks finer.
-        output.model = output.model.refined(
-            getattr(output.table[0].report.model.axis, "per_unit", 1)
-        )
-    if not answer:
+    output = ask(QUESTIONS[command], jobs, options["calendar"], **arguments)
+    output.title = options.get("title", "")
+    if not output.feasible:
         return replace(draft, answer=output)
-    editable = replace(editable_of(output.model, groups, answer), is_rota=command == "rota")
-    return replace(draft, answer=output, editable=editable)
+    editable = editable_of(output.model, jobs.groups, output.table)
+    return replace(draft, answer=output, editable=replace(editable, is_rota=command == "rota"))
 
 
 def _as_plan(jobs: Jobs, records: Records) -> OldPlan | None:
@@ -158,16 +143,9 @@ def _blank(request: Request, edits: Edits, old: OldPlan) -> EditableSchedule:
     return replace(blank, pinned=pinned, is_rota=request.is_rota)
 
 
-def _empty_output(request: Request) -> Output:
-    jobs, groups = request.jobs, request.jobs.groups
-    heading, title = jobs.columns.get("by", ""), request.options.get("title", "")
-    by = Grouping(heading, groups.names, groups.of_job, groups.model_of) if groups else None
-    source = source_of(jobs, request.options["calendar"])
-    return Output(model_of(jobs.problem), [], [], list, [].__getitem__, source, by, title)
-
-
 def _showing(request: Request, draft: Draft, editable: EditableSchedule) -> Draft:
-    answer = as_output(editable, _empty_output(request), None)
+    answer = as_output(editable, unanswered(request.jobs, request.options["calendar"]), None)
+    answer.title = request.options.get("title", "")
     return replace(draft, answer=answer, editable=editable, is_changed=True)
 
 

@@ -10,7 +10,7 @@ from slotfit.model.problem import model_of
 from slotfit.model.wording import visible
 from slotfit.page.saving import Saved, as_bytes
 from slotfit.page.state import State
-from slotfit.reading.asking import source_of
+from slotfit.reading.asking import unanswered
 from slotfit.reading.given import read_given, reading_for
 from slotfit.writing.output import Output
 from slotfit.writing.write import write
@@ -72,5 +72,5 @@ def _with_dates(state: State) -> Output:
     untimed = [each for each in draft.edits.changes if not (each.since or each.until)]
     jobs, _ = changed(jobs, untimed, reading_for(options))
     editable = draft.editable.on_days_of(model_of(jobs.problem), jobs.groups)
-    source = source_of(jobs, draft.answer.source.name)
+    source = unanswered(jobs, draft.answer.source.name).source
     return as_output(editable, replace(draft.answer, source=source), None)

@@ -14,29 +14,29 @@ from slotfit.writing.output import Grouping, Output, Source
 NO_TIMES = ("id", "weight", "after", "by", "on", "people", "cost", "one_per", "status")
 
 
-def source_of(jobs: Jobs, name: str) -> Source:
+def unanswered(jobs: Jobs, name: str) -> Output:
+    """Return an output that has the table, but no answer yet. A calendar knows it by `name`."""
     times = {heading for role, heading in jobs.columns.items() if role not in NO_TIMES}
-    return Source(jobs.table.frame, jobs.columns.get("id"), times, key, name)
+    source = Source(jobs.table.frame, jobs.columns.get("id"), times, key, name)
+    output = Output(model_of(jobs.problem), [], [], list, [].__getitem__, source)
+    groups = jobs.groups
+    if groups is not None:
+        output.groups = Grouping(jobs.columns["by"], groups.names, groups.of_job, groups.model_of)
+    return output
 
 
 def ask(question: Question, jobs: Jobs, name: str, **arguments: Any) -> Output:
     """Answer the question. The `name` tells these jobs from others in a calendar."""
-    source = source_of(jobs, name)
-    groups = jobs.groups
+    output, groups = unanswered(jobs, name), jobs.groups
     if groups is None:
         report = report_of(question.ask(jobs.problem, **arguments))
-        model = model_of(jobs.problem).refined(getattr(report.model.axis, "per_unit", 1))
-        parts = [Part(report, group=0)]
-        failed = [] if report.feasible else [0]
-        return Output(model, parts, failed, lambda: parts, lambda _: report, source)
-    answer = by_group(question.ask, jobs.problem, groups, **arguments)
-    parts = table_of(answer)
-    return Output(
-        groups.model.refined(getattr(parts[0].report.model.axis, "per_unit", 1) if parts else 1),
-        parts,
-        failed_of(answer),
-        lambda: parts_of(answer),
-        lambda group: report_of(answer[groups.names[group]]),
-        source,
-        Grouping(jobs.columns["by"], groups.names, groups.of_job, groups.model_of),
-    )
+        output = output.with_parts([Part(report, group=0)])
+    else:
+        answer = by_group(question.ask, jobs.problem, groups, **arguments)
+        output.table, output.failed = table_of(answer), failed_of(answer)
+        output.make_parts = lambda: parts_of(answer)
+        output.report_of = lambda group: report_of(answer[groups.names[group]])
+    if output.table:  # An old plan may have made the ticks finer.
+        per_unit = getattr(output.table[0].report.model.axis, "per_unit", 1)
+        output.model = output.model.refined(per_unit)
+    return output

@@ -79,10 +79,9 @@ class Optimum(Result):
         def all_facts() -> dict[str, Any]:
             return proof | facts() | goal_facts(model, self._outcome)
 
-        rows, warning = np.arange(len(model)), self._caveat()
-        return Report(
-            model, self.__str__, title, all_facts, rows, columns, caveat=warning, **others
-        )
+        rows = np.arange(len(model))
+        others |= {"caveat": self._caveat(), "plan": self._plan}
+        return Report(model, self.__str__, title, all_facts, rows, columns, **others)
 
 
 class Price(NamedTuple):

@@ -73,6 +73,8 @@ class Report:
     """A warning that every output shows, if the answer is not proved best."""
     details: Callable[[], dict[str, list[str]]] = dict
     """Lines for a person to read below the table, by their heading."""
+    plan: Plan | None = None
+    """The plan, with a row for every job of the model, if the result is one."""
 
 
 class Part(NamedTuple):

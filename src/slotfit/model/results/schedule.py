@@ -159,6 +159,7 @@ class Schedule(Result):
             self.jobs,
             placed(self._model, self._placed, self._rows),
             caveat=sentences.caveat(self._outcome),
+            plan=self._plan,
         )
 
 
