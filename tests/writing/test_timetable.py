@@ -188,7 +188,7 @@ def test_nobody_can_come_while_their_people_are_away():
 
 def test_jobs_and_places_are_buttons():
     result = fit_most(Problem(deadline=[2, 2, 2], length=2, machines=2, weight=[2, 2, 1]))
-    places = [(0, 2, 1, 1), (1, 3, 1, None), (40, 42, 0, 0), (40, 42, 1, 2), (50, 52, 0)]
+    places = [(0, 2, 1, True), (1, 3, 1, False), (40, 42, 0, True), (50, 52, 0, False)]
     html = fragment(output_of(result), interactive=True, selected=2, places=places)
     jobs = parsed(html).findall(".//button[@name='job']")
     assert {(job.get("id"), job.get("value"), job.get("aria-pressed")) for job in jobs} == {
@@ -200,16 +200,9 @@ def test_jobs_and_places_are_buttons():
         for _, lane, top, _, cell in cells(html)
         for button in cell.findall("button[@name='place']")
     ] == [
-        ("Machine 2", "0", "0:1", "⇄ 1", "Move to 0 to 2, Machine 2; 1 other job would move"),
+        ("Machine 2", "0", "0:1", "←", "Move to 0 to 2, Machine 2"),
         ("Machine 2", "1", "1:1", "?", f"Move to 1 to 3, Machine 2; {unsure}"),
         ("Machine 1", "40", "40:0", "here", "Move to 40 to 42, Machine 1"),
-        (
-            "Machine 2",
-            "40",
-            "40:1",
-            "moves 2",
-            "Move to 40 to 42, Machine 2; 2 other jobs would move",
-        ),
         ("Machine 1", "50", "50:0", "may move others", f"Move to 50 to 52, Machine 1; {unsure}"),
     ]
     assert "style=" not in html

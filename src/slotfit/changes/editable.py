@@ -31,8 +31,8 @@ class Place(NamedTuple):
     start: int
     end: int
     machine: int
-    others: int | None = None
-    """How many other jobs change if a job moves here, or None if that is not known."""
+    is_free: bool = False
+    """Whether it is known that no other job changes if a job moves here."""
 
 
 @dataclass(frozen=True)

@@ -38,7 +38,7 @@ def free_places(editable: EditableSchedule, job: int) -> list[Place]:
         if not model.calendar.gridded:
             start = _thinned(start, part.length_of(job) + model.gap, int(part.plan.start[job]))
         starts[machine] = start
-    return nearest_places(part, job, starts, others=0)
+    return nearest_places(part, job, starts, is_free=True)
 
 
 def swaps(editable: EditableSchedule, job: int, giver: int) -> Iterator[tuple[int, int | None]]:

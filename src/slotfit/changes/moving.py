@@ -74,7 +74,7 @@ def spaced(first: Ints, last: Ints, now: int, step: int) -> Ints:
 
 
 def nearest_places(
-    part: EditableSchedule, job: int, starts: dict[int, Ints], others: int | None = None
+    part: EditableSchedule, job: int, starts: dict[int, Ints], *, is_free: bool = False
 ) -> list[Place]:
     """Return those of each machine's `starts` that are nearest to the job's, in order of time."""
     start = np.concatenate([NO_ROWS, *starts.values()])
@@ -82,7 +82,7 @@ def nearest_places(
     kept = np.lexsort((start, np.abs(start - part.plan.start[job])))[:MOST_PLACES]
     pairs = sorted(zip(start[kept].tolist(), machine[kept].tolist(), strict=True))
     length = part.length_of(job)
-    return [Place(at, at + length, on, others) for at, on in pairs]
+    return [Place(at, at + length, on, is_free) for at, on in pairs]
 
 
 def move(
@@ -94,7 +94,7 @@ def move(
     job, machine = int(rows.searchsorted(job)), part.plan.machines
     part.plan.start[job], machine[job] = place.start, place.machine
     in_the_way = _overlap(part, job, part.plan.start, part.end) & (machine == place.machine)
-    if place.others != 0:
+    if not place.is_free:
         part = _rearranged(part, job, in_the_way, budget)
     elif part.model.unlimited and in_the_way.sum() > 1:
         machine[job] = np.setdiff1d(np.arange(len(rows)), machine)[0]

@@ -20,7 +20,7 @@ def other_places(state: State) -> list[Place]:
     if not state.editable or state.selected is None:
         return []
     now = state.editable.place_of(state.selected)
-    return [place for place in state.places if place._replace(others=None) != now]
+    return [place for place in state.places if place._replace(is_free=False) != now]
 
 
 def context(state: State) -> dict[str, Any]:
@@ -42,7 +42,7 @@ def context(state: State) -> dict[str, Any]:
 
 def _chosen(shown: EditableSchedule, job: int, places: list[Place]) -> dict[str, Any]:
     def in_words(*, free: bool) -> dict[str, str]:
-        some = (place for place in places if (place.others == 0) == free)
+        some = (place for place in places if place.is_free == free)
         return {f"{place.start}:{place.machine}": _say(shown, place) for place in some}
 
     return {

@@ -38,8 +38,8 @@ class Entry(NamedTuple):
     """Whether this is a place that the job could move to, which the page shows as a button."""
     chosen: tuple[tuple[str, str], ...] = ()
     """Each chosen person's name and role, which may be empty."""
-    displaced: int | None = None
-    """How many other jobs would move if the job took this place, or None if that is not known."""
+    is_free: bool = False
+    """Whether it is known that no other job would move if the job took this place."""
 
     @property
     def crew(self) -> list[str]:

@@ -9,10 +9,9 @@ from dataclasses import dataclass
 from html import escape
 from importlib.resources import files
 from itertools import product
-from typing import Any
 
 from slotfit.model.model import Model
-from slotfit.model.wording import counted, nouns, spoken
+from slotfit.model.wording import nouns, spoken
 from slotfit.writing.names import not_in
 from slotfit.writing.output import Output
 from slotfit.writing.timetable import layout, paper, styles
@@ -55,11 +54,11 @@ def fragment(
     *,
     interactive: bool = False,
     selected: int | None = None,
-    places: Sequence[Sequence[Any]] = (),
+    places: Sequence[tuple[int, int, int, bool]] = (),
 ) -> str:
     """Return the timetable as HTML. With `interactive`, jobs are buttons, and so are `places`.
 
-    A place is a start, an end, a machine and, if it is known, how many other jobs would move.
+    A place is a start, an end, a machine, and whether it is free, so that no other job moves.
     """
     markup = Markup(output.model, interactive and output.feasible, selected)
     if len(output.rows) > MOST_JOBS and output.feasible:
@@ -68,11 +67,9 @@ def fragment(
         return markup.of_shifts(of_plan(output.model, output.parts))
     if not all(has_timetable(part.report) for part in output.parts):
         return ""
-
-    def entry(start: int, end: int, machine: int, others: int | None = None) -> Entry:
-        return Entry(start, end, machine, selected or 0, is_place=True, displaced=others)
-
-    offered = [entry(*place) for place in places] if interactive else None
+    job = selected or 0
+    entries = [Entry(a, b, lane, job, is_place=True, is_free=free) for a, b, lane, free in places]
+    offered = entries if interactive else None
     return markup.of(lay_out(output.model, output.parts, output.groups, offered), output.caveat)
 
 
@@ -175,18 +172,14 @@ class Markup:
         pressed = f'aria-pressed="{str(entry.job == self.selected).lower()}"'
         return f'<button name="job" value="{entry.job}"{own} {pressed} {common}>{words}</button>'
 
-    def _place(self, place: Entry, is_free: bool) -> str:
+    def _place(self, place: Entry, is_wide: bool) -> str:
         machine = "" if self.model.unlimited else f", {lane_name(self.model, place.lane)}"
         said = f"Move to {when(self.model.axis, place.start, place.end)}{machine}"
         # Beside a job there is room for only a sign.
-        if place.displaced:
-            said += f"; {counted(place.displaced, 'other ' + nouns.job)} would move"
-            kind, words = " displacing", f"{'moves ' if is_free else '⇄ '}{place.displaced:,}"
-        elif place.displaced is None:
+        kind, words = "", "here" if is_wide else "←"
+        if not place.is_free:
             said += f"; other {nouns.jobs} may have to move"
-            kind, words = " unsure", "may move others" if is_free else "?"
-        else:
-            kind, words = "", "here" if is_free else "←"
+            kind, words = " unsure", "may move others" if is_wide else "?"
         return (
             f'<button name="place" value="{place.start}:{place.lane}" class="place{kind}"'
             f' aria-label="{escape(said)}" title="{escape(said)}">{words}</button>'
