@@ -77,9 +77,8 @@ def changed(
     for change in changes:
         try:
             if change.kind == "close" and jobs.groups:
-                raise InputError(
-                    f"each group has {nouns.machines} of its own; close one under `capacity`"
-                )
+                cure = "close one under `capacity`"
+                raise InputError(f"each group has {nouns.machines} of its own; {cure}")
             marked = is_cancelled.copy()
             after = _with_change(model, change, keys, marked, reading)
             if marked.all():

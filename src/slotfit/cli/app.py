@@ -94,9 +94,8 @@ def run() -> None:
 @telling_words_apart()
 def _run(name: str, options: dict[str, Any]) -> int:
     try:
-        from slotfit.cli import (
-            commands,  # This import is late, so that --help need not load Polars.
-        )
+        # This import is late, so that --help need not load Polars.
+        from slotfit.cli import commands
 
         with unwinding(), telling_words_apart(commands.nouns_for(name, options)):
             if name == "verify":

@@ -19,27 +19,23 @@ CONTROL = re.compile(
     "[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]"
 )
 LONGEST = 60
+# In a front, this stands for a backtick in users' text until `respelled` or `visible` gets it.
 USERS_BACKTICK = "\ufdd0"  # Unicode sets this code aside for a program's internal use.
 FORMS = str, "{}s".format, lambda noun: f"{'an' if noun[0] in 'aeiou' else 'a'} {noun}"
 _words: ContextVar[Mapping[str, str] | None] = ContextVar("words", default=None)
 _phrases: dict[str, Callable[[], str]] = {}
 
 
-class _Noun:
-    """An attribute that gives the front's word for one of the library's nouns, in some form."""
-
-    def __init__(self, noun: str, form: Callable[[str], str]) -> None:
-        self._noun, self._form = noun, form
-
-    def __get__(self, *_: object) -> str:
-        return self._form((_words.get() or {}).get(self._noun, self._noun))
+def _noun(noun: str, form: Callable[[str], str]) -> Any:
+    """Return a property that gives the front's word for a noun of the library, in some form."""
+    return property(lambda _: form((_words.get() or {}).get(noun, noun)))
 
 
 class _Nouns:
-    job, jobs, a_job = (_Noun("job", form) for form in FORMS)
-    machine, machines, a_machine = (_Noun("machine", form) for form in FORMS)
-    release, releases, a_release = (_Noun("release", form) for form in FORMS)
-    Machine = _Noun("machine", str.capitalize)
+    job, jobs, a_job = (_noun("job", form) for form in FORMS)
+    machine, machines, a_machine = (_noun("machine", form) for form in FORMS)
+    release, releases, a_release = (_noun("release", form) for form in FORMS)
+    Machine = _noun("machine", str.capitalize)
 
 
 nouns = _Nouns()
@@ -47,10 +43,7 @@ nouns = _Nouns()
 
 @contextmanager
 def telling_words_apart(words: Mapping[str, str] | None = None) -> Iterator[None]:
-    """Make the messages inside with these words for "job", "machine" and "release".
-
-    The backticks in users' text are marked there, until `respelled` or `visible` gets it.
-    """
+    """Make the messages inside with these words for "job", "machine" and "release"."""
     before = _words.set(words or {})
     try:
         yield

@@ -36,8 +36,7 @@ def routes_for(session: Session) -> list[Route]:
 
     def progress(_: Request) -> Response:
         work = session.work
-        with session.wording():
-            news = work and {"text": in_page_words(work.news), "has_plan": work.has_plan}
+        news = work and {"text": in_page_words(work.news), "has_plan": work.has_plan}
         return JSONResponse({"busy": bool(work), "news": news, "version": session.version})
 
     async def act(request: Request) -> Response:

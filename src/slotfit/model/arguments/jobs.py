@@ -48,7 +48,7 @@ def checked_ids(ids: object, jobs: int) -> Sequence[Any]:
         refuse(
             np.array([first[text] != row for row, text in enumerate(texts)]),
             lambda row: f"ids, row {row}, {quoted(labels[row])} (also in row {first[texts[row]]})",
-            "a repeated id; give every job its own",
+            f"a repeated id; give every {nouns.job} its own",
         )
     return labels
 

@@ -142,9 +142,8 @@ def _amount(model: Model, value: Any, name: str) -> tuple[int, bool]:
             f" a number of {nouns.jobs}"
         )
     if name == "least" and size > (MOST_STEPS if span is None else MOST_STEPS * 60 * SECOND):
-        raise InputError(
-            f"`least` is {quoted(value)}; give at most {MOST_STEPS:,} {nouns.jobs} or minutes"
-        )
+        cure = f"give at most {MOST_STEPS:,} {nouns.jobs} or minutes"
+        raise InputError(f"`least` is {quoted(value)}; {cure}")
     return min(int(size), LONGEST), span is not None
 
 

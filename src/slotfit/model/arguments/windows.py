@@ -169,9 +169,8 @@ def _on_machines(windows: WindowList, rows: WindowRows, names: tuple[str, ...]) 
         if unknown:
             place = rows.start.describe(int((which == k).argmax()))
             known = f"which are {listed(names)}" if names else "so give their names as `machines`"
-            raise InputError(
-                f"{place}: {quoted(unknown[0])} is none of the {nouns.machines}, {known}"
-            )
+            fault = f"{quoted(unknown[0])} is none of the {nouns.machines}"
+            raise InputError(f"{place}: {fault}, {known}")
     machine = np.array([k for cell in cells for k in [number[name] for name in cell] or [-1]])
     first = np.cumsum([0, *(len(cell) or 1 for cell in cells)])
     if len(machine) == len(cells):

@@ -83,9 +83,8 @@ def _length(
         return as_length(longest)
     if size is not None:
         if size != shortest:
-            reading.note(
-                f"every {nouns.job} gets {say(size)}, though some need only {say(shortest)}"
-            )
+            gets, least = say(size), say(shortest)
+            reading.note(f"every {nouns.job} gets {gets}, though some need only {least}")
         return length
     if not longest:
         raise InputError(

@@ -168,9 +168,8 @@ def _counts(spec: Spec, jobs: Table, reading: Reading) -> list[int]:
     if not spec.is_column:
         count = _count(spec.value)
         if count is None:
-            raise InputError(
-                f"{spec}; give a whole number from 0 up, or a column of the {nouns.jobs}"
-            )
+            cure = f"give a whole number from 0 up, or a column of the {nouns.jobs}"
+            raise InputError(f"{spec}; {cure}")
         return [count] * jobs.frame.height
     if not jobs.frame.width > 1:
         raise InputError(f"{spec}; give a number, or a column of a table given as `shifts`")
